@@ -1,0 +1,1 @@
+"""The optimisers. They take plain numbers and know nothing of specs, units or formulas."""
