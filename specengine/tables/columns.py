@@ -33,7 +33,6 @@ class ColumnReader:
         self._heading, self._column, self._layout = heading, heading.column, layout
         self._numbers, self._problems = numbers, problems
         self._dates = DateReader(heading.month_first, is_declared=True)
-        self._remarks: list[Diagnostic] = []
         self.doubtful: dict[str, tuple[str, Place]] = {}
         """For each decimal mark, the first number in which it might group thousands."""
 

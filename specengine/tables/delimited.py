@@ -8,12 +8,10 @@ from collections.abc import Iterator
 from specengine import limits
 from specengine.diagnostics import Place, SpecError
 from specengine.messages import _
-from specengine.tables.rows import Layout, Row, TextLayout, too_many_columns, too_many_rows
+from specengine.tables.rows import MOST_ROWS_AROUND, Layout, Row, TextLayout, too_many_columns, too_many_rows
 
 _SEPARATORS = "\t;,|"
 _DECLARATION = re.compile(r'\s*"?sep=([^\n"])"?[ \t;,]*(?:\n|$)', re.IGNORECASE)
-_MOST_ROWS_AROUND = 100
-"""Title, header and totals rows, which the limit on rows leaves out."""
 
 
 def delimited_layouts(text: str, name: str) -> list[Layout]:
@@ -53,7 +51,7 @@ class _Delimited(TextLayout):
             if len(cells) > limits.TABLE_COLUMNS and self._has_content(cells.pop()):
                 raise too_many_columns(Place(self.place.file, number))
             count += 1
-            if count > limits.TABLE_ROWS + _MOST_ROWS_AROUND:
+            if count > limits.TABLE_ROWS + MOST_ROWS_AROUND:
                 raise too_many_rows(self.place)
             yield tuple.__new__(Row, (number, tuple(cells), 1))
             number, position = number + 1 + text.count("\n", position, end), end + 1

@@ -49,8 +49,7 @@ def read_table(
     lines = []
     if headings:
         headings = body.with_units(headings)
-        # A file's author may have other habits than the spec's, so the spec's comma speaks for inline tables only.
-        lines = _lines(layout, body.data(headings), headings, vocabulary, problems, comma_is_decimal and grid.is_inline)
+        lines = _lines(layout, body.data(headings), headings, vocabulary, problems, comma_is_decimal)
     return Contents(
         layout.place, {heading.column.name: heading.place for heading in headings}, lines, problems.listed()
     )

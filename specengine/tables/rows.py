@@ -11,6 +11,8 @@ from specengine import limits
 from specengine.diagnostics import Diagnostic, Place, SpecError
 from specengine.messages import _
 
+MOST_ROWS_AROUND = 100
+"""Title, header and totals rows, which the limit on rows leaves out."""
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 
 
