@@ -26,6 +26,7 @@ _UNLIKELY = (
     rf"[^\x00-\x7f{_LETTERS}À-ÿ\xa0«»„“”‘’–—№°§·…€²³]"  # Signs that nobody types,
     r"|[а-я](?=[А-Я])"  # a capital in the middle of a word,
     rf"|(?<=[a-zA-Z])[бгджзилпфцчшщъыьэюяй]|[бгджзилпфцчшщъыьэюяй](?=[a-z])"  # Cyrillic in a Latin word,
+    r"|(?<=[a-zA-Z])[№°§·€](?=[a-zA-Z])"  # a sign in one,
     r"|(?<![a-zA-Z])[À-ÿ](?![a-zA-Z])"  # and an accented letter outside one.
 )
 

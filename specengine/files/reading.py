@@ -15,7 +15,7 @@ from specengine.messages import Message, _
 
 
 class SourceFile(NamedTuple):
-    """A file that was read. `sha256` is of its bytes; `text` has no BOM, ends lines with LF, and a workbook has none."""
+    """A file that was read. `sha256` is of its bytes; `text` has LF line ends and no BOM; a workbook has none."""
 
     name: str
     path: Path

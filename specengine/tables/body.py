@@ -8,11 +8,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from specengine import limits
 from specengine.diagnostics import Severity
 from specengine.messages import Message, _
-from specengine.tables.headers import HEADER_WITHIN, Heading, Vocabulary
+from specengine.tables.header_search import HEADER_WITHIN
+from specengine.tables.headers import Heading, Vocabulary
 from specengine.tables.problems import Problems
-from specengine.tables.rows import Layout, Row, excerpt
+from specengine.tables.rows import Layout, Row, excerpt, too_many_rows
 from specengine.tables.totals import Totals, figure
 
 _MOST_FOOTER_ROWS = 10
@@ -46,10 +48,14 @@ class Body:
         """Take the units from a row of their own under the header, if there is one."""
         texts = self._layout.texts(self._rows[0]) if self._rows else []
         written = {heading: texts[heading.position] for heading in headings if heading.position < len(texts)}
-        numeric = {heading: text for heading, text in written.items() if heading.column.kind == "number"}
+        numeric = {
+            heading: text
+            for heading, text in written.items()
+            if heading.column.kind in ("number", "moment") and text not in ("", heading.text)
+        }
         if not (
             any(text.strip("-") for text in numeric.values())
-            and all(heading.unit is None and self._vocabulary.is_unit(text) for heading, text in numeric.items())
+            and all(one.unit is None and self._vocabulary.is_unit(text) for one, text in numeric.items())
             and all(text in ("", "-", heading.text) for heading, text in written.items() if heading not in numeric)
         ):
             return list(headings)
@@ -62,6 +68,9 @@ class Body:
         if not self._is_inline:
             rows = self._without_footer(self._without_column_numbers(self._without_asides(rows)), headings)
         rows = Totals(self._layout, headings, self._problems).removed_from(rows)
+        if len(rows) > limits.TABLE_ROWS:
+            self._problems.extend([too_many_rows(self._layout.place).diagnostic])
+            return []
         return self._well_formed(rows, headings)
 
     def _with_commas_rejoined(self, header: Row) -> Row:
@@ -121,12 +130,19 @@ class Body:
             start -= 1
         while start < len(rows) and not self._is_set_off(rows[start - 1], rows[start]):
             start += 1
+        follows_total = 0 < start < len(rows) and Totals.label(self._layout.texts(rows[start - 1]))
         for row in rows[start:]:
-            self._skip("warning", row, _("The row `{text}` is not data, and was skipped", text=self._quoted(row)))
+            self._skip(
+                "note" if follows_total else "warning",
+                row,
+                _("The row `{text}` is not data, and was skipped", text=self._quoted(row)),
+            )
         return rows[:start]
 
     def _is_prose(self, row: Row, headings: Sequence[Heading]) -> bool:
         texts = self._layout.texts(row)
+        if Totals.label(texts):
+            return False
         filled = {position for position, text in enumerate(texts) if text}
         return not any(texts[position][0].isdigit() or figure(texts[position]) is not None for position in filled) and (
             len(filled) == 1 or any(one.column.required and one.position not in filled for one in headings)

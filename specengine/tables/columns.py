@@ -22,8 +22,9 @@ from specengine.tables.rows import Layout, Raw, Row, Stored, excerpt, tidy
 
 _DASHES = frozenset(MINUSES)
 _SPREADSHEET_ERROR = re.compile(r"#(?:##+|N/A|Н/Д|[A-ZА-ЯІ/0]{3,12}[!?])")
-_DATE_SERIALS = (30_000, 70_000)
-"""Spreadsheets count days from 1900; these are 1982 and 2091."""
+_HAS_DATE = re.compile(r"[0-9][-./][0-9]{1,2}[-./][0-9]")
+_DATES_AS_NUMBERS = ((30_000, 70_000), (10**6, 10**15))
+"""A spreadsheet's count of days from 1900, for 1982 to 2091; and 20250501, or the seconds since 1970."""
 
 
 class ColumnReader:
@@ -40,14 +41,14 @@ class ColumnReader:
         """A cell for each row; None where it is empty or wrong."""
         position, cell_place = self._heading.position, self._layout.cell_place
         raws = self._raws(rows)
-        is_moment = self._column.kind == "moment"
+        is_moment = self._column.kind == "moment" and not self._column.is_list
         if is_moment and self._heading.month_first is None:
             self._settle_date_order(raws)
         cells: list[Cell | None] = []
         readings: dict[Raw, Reading | None] = {}
         for row, raw in zip(rows, raws, strict=True):
             place = cell_place(row, position)
-            if is_moment and isinstance(raw, str) and (moment := self._dates.known(raw)):
+            if is_moment and (moment := self._dates.known(raw if isinstance(raw, str) else raw.text)):
                 cells.append(tuple.__new__(Cell, (moment, place, None, 0)))
                 continue
             try:
@@ -63,6 +64,7 @@ class ColumnReader:
             cells.append(reading and _cell(reading, place))
         if is_moment:
             self._check_moments([cell for cell in cells if cell])
+            self._check_half_converted(raws, cells)
         return cells
 
     def _raws(self, rows: Sequence[Row]) -> list[Raw]:
@@ -76,6 +78,8 @@ class ColumnReader:
             if isinstance(part, Stored) and part.kind in ("error", "formula"):
                 return part
         day, clock = self._layout.text(date), self._layout.text(time)
+        if _HAS_DATE.search(clock):
+            return clock
         return f"{day.removesuffix(' 00:00:00')} {clock}" if day and clock else ""
 
     def _report(self, diagnostic: Diagnostic) -> None:
@@ -88,6 +92,8 @@ class ColumnReader:
         if not text or (text in _DASHES and (column.is_list or column.kind in ("number", "moment"))):
             return None
         if column.kind == "number":
+            if isinstance(raw, Stored) and raw.suffix and self._numbers.vocabulary.is_unit(raw.suffix):
+                text = f"{text} {raw.suffix}"
             read = self._numbers.several if column.is_list else self._numbers.one
             reading = read(text, self._heading, isinstance(raw, Stored))
         elif column.is_list:
@@ -133,6 +139,11 @@ class ColumnReader:
                 _("The column `{name}` holds a date, `{text}`", name=self._heading.text, text=text.split()[0]),
                 _("Spreadsheets turn entries such as 1.5 and 1-2 into dates. Change the cell's format and retype it"),
             )
+        if isinstance(raw, Stored) and raw.is_grouped and self._column.is_list:
+            raise bad_cell(
+                _("A spreadsheet seems to have joined this list into one number, `{text}`", text=text),
+                _("Format the column as text, or separate the items with `;`"),
+            )
         if kind == "merged" and self._column.kind == "number":
             raise bad_cell(
                 _("This number is merged over several rows, so it may be for each of them or for all together"),
@@ -174,6 +185,20 @@ class ColumnReader:
             hint = _("Format the cells as dates; if they are hours, add `, h` to the heading")
             self._report(Diagnostic("error", "bad-cell", message, numbers[0].place, hint))
 
+    def _check_half_converted(self, raws: Sequence[Raw], cells: Sequence[Cell | None]) -> None:
+        """A spreadsheet set to the other order swaps day and month where it can, and leaves the rest as text."""
+        if not any(isinstance(raw, Stored) for raw in raws):
+            return
+        dated = [
+            (isinstance(raw, Stored), cell.content.day > 12, cell.place)
+            for raw, cell in zip(raws, cells, strict=True)
+            if cell and isinstance(cell.content, datetime)
+        ]
+        if {(is_stored, is_late) for is_stored, is_late, _place in dated} == {(True, False), (False, True)}:
+            message = _("Only the dates up to the 12th are stored as dates, so their day and month may be swapped")
+            place = next(place for is_stored, _is_late, place in dated if is_stored)
+            self._report(Diagnostic("warning", "ambiguous-date", message, place, _("Check them against the source")))
+
     def _empty(self, place: Place) -> Diagnostic:
         message = _("Row {row} has nothing in the column `{name}`", row=str(place.line), name=self._heading.text)
         if self._heading.date_position is not None:
@@ -193,5 +218,7 @@ def _cell(reading: Reading, place: Place) -> Cell:
 
 def _is_date_serial(cell: Cell) -> bool:
     return (
-        cell.unit is None and isinstance(cell.content, Fraction) and _DATE_SERIALS[0] < cell.content < _DATE_SERIALS[1]
+        cell.unit is None
+        and isinstance(cell.content, Fraction)
+        and any(low < cell.content < high for low, high in _DATES_AS_NUMBERS)
     )

@@ -28,7 +28,8 @@ _EITHER_ORDER = re.compile(r"(?<![0-9])([0-9]{1,2})([-/]) ?([0-9]{1,2})\2 ?[0-9]
 _DAY_AND_NAME = re.compile(r"([0-9]{1,2})[-. ]([^\W\d_]{3,9})\.?,?[-. ]([0-9]{4}|[0-9]{2})")
 _NAME_AND_DAY = re.compile(r"([^\W\d_]{3,9})\.? ([0-9]{1,2}),? ([0-9]{4})")
 _AFTER_YEAR = re.compile(r" ?(?:г|р|года|року)?\.?,?(?: (?:в|о|at))?$")
-_YEARS = range(1900, 2200)
+_YEARS = range(1901, 2200)
+"""A spreadsheet shows a small number under a date's format as a day in 1900."""
 
 
 def shown_order(texts: Iterable[str]) -> bool | None:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from specengine import limits
-from specengine.diagnostics import Place, SpecError
+from specengine.diagnostics import Diagnostic, Place, SpecError
 from specengine.messages import _
 from specengine.tables.rows import MOST_ROWS_AROUND, Layout, Row, TextLayout, too_many_columns, too_many_rows
 
@@ -38,6 +38,7 @@ class _Delimited(TextLayout):
     def rows(self) -> Iterator[Row]:
         text, separator, position = self._text, self.separator, self._start
         number, count = text.count("\n", 0, position) + 1, 0
+        self.diagnostics.clear()
         while content := self._has_content(text, position):
             start = text.rfind("\n", position, content.start()) + 1
             if start:
@@ -68,12 +69,23 @@ class _Delimited(TextLayout):
                     Place(self.place.file, number),
                     _('Close the quote; inside a quoted cell a quote is doubled: `""`'),
                 )
+            if "\n" in cell:
+                self._check_swallowed(cell, number)
             cells.append(cell)
             if not text.startswith(self.separator, position):
                 return cells, position
             position += 1
         end = text.find("\n", position) % (len(text) + 1)
         return [*cells, text[position:end]], end
+
+    def _check_swallowed(self, cell: str, number: int) -> None:
+        """Two stray quotes, such as ditto marks, make one cell of all the rows between them."""
+        if re.search(
+            rf"\n(?:[^\n]*{re.escape(self.separator)})?[0-9][0-9.,: ]*{re.escape(self.separator)}", cell[:1000]
+        ):
+            message = _("A quoted cell runs on from this row over lines that look like other rows")
+            hint = _('Close the quote; inside a quoted cell a quote is doubled: `""`')
+            self.diagnostics.append(Diagnostic("warning", "bad-row", message, Place(self.place.file, number), hint))
 
     def unquoted(self, text: str) -> str:
         if '"' not in text:

@@ -11,8 +11,8 @@ from specengine.tables.rows import Stored
 
 _DECORATION = re.compile(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|e[-+]')
 _SECONDS_A_DAY = 86_400
-_FIRST_SURE_DAY = 61
-"""Earlier days lie before the 29 February 1900 that Excel counts, and are times that were given a date's format."""
+_LONGEST_DURATION = 10_000
+"""In days. A larger number under a time's format is a date whose day is hidden."""
 _LAST_DAY = 2_950_000
 
 
@@ -20,18 +20,23 @@ def stored_number(written: str, number_format: str, counts_from_1904: bool) -> S
     meaning, number = _meaning(number_format), float(written)
     if meaning in ("date", "minutes", "seconds") and 0 <= number < _LAST_DAY:
         seconds = round(number * _SECONDS_A_DAY)
-        # A date's format may hide its day or its time; 10,000 days is longer than any duration.
-        if number >= (_FIRST_SURE_DAY if meaning == "date" else 10_000):
+        if meaning == "date" or number > _LONGEST_DURATION:
             epoch = datetime(1904, 1, 1) if counts_from_1904 else datetime(1899, 12, 30)
             return Stored("date", str(epoch + timedelta(0, seconds)))
-        if meaning == "date" and number >= 1:
-            return Stored("error", "#" * 5)
         clock = f"{seconds // 3600}:{seconds // 60 % 60:02}"
         return Stored("time", f"{clock}:{seconds % 60:02}" if meaning == "seconds" or seconds % 60 else clock)
     text = f"{number:.15g}"  # A spreadsheet shows and compares 15 digits; the rest is binary noise.
     if meaning == "percent":
         return Stored("number", f"{Decimal(text).scaleb(2):f} %")
-    return Stored("number", text.zfill(len(meaning)) if meaning.isdigit() and text.isdigit() else text)
+    if meaning.isdigit() and text.isdigit():
+        text = text.zfill(len(meaning))
+    return Stored("number", text, _suffix(number_format), "#,#" in number_format and abs(number) >= 1000)
+
+
+@lru_cache(maxsize=256)
+def _suffix(number_format: str) -> str:
+    literals = re.findall(r'[_*].|"([^"]*)"|\\(.)|\[\$([^\]-]*)|\[[^\]]*|([₽₴₸€$])', number_format.partition(";")[0])
+    return "".join(map("".join, literals)).strip()
 
 
 @lru_cache(maxsize=256)

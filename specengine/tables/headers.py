@@ -1,4 +1,4 @@
-"""Finding a table's header, and telling which column each heading means."""
+"""Telling which column each heading means."""
 
 from __future__ import annotations
 
@@ -6,15 +6,14 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from specengine.diagnostics import Diagnostic, Place, Related, SpecError, nearest, suggestion
+from specengine.diagnostics import Diagnostic, Place, Related, SpecError, nearest
 from specengine.maths.unit_names import UnitNames
 from specengine.maths.units import Unit
 from specengine.messages import _
 from specengine.tables.cells import Column
 from specengine.tables.problems import Problems
-from specengine.tables.rows import Grid, Layout, Row, excerpt
+from specengine.tables.rows import Layout, Row, excerpt
 
-HEADER_WITHIN = 50
 _LONGEST_HEADING = 200
 _SHAPES = str.maketrans("авекмнорстухіёї", "abekmhopctyxiei", " _-‐‑–.:*'’ʼ`\"#")
 _SUFFIXES = (r"(.+?) ?[(\[](.*)[)\]][.:]?", r"(.+), ?(.+)")
@@ -28,6 +27,7 @@ def shape(heading: str) -> str:
 
 
 _DATE_HEADINGS = frozenset(map(shape, ("date", "дата")))
+_UNIT_HEADINGS = tuple(map(shape, ("unit", "ед. изм", "единиц", "од. вим", "одиниц", "currency", "валюта")))
 _TIME_HEADINGS = frozenset(map(shape, ("time", "время", "час")))
 
 
@@ -65,17 +65,19 @@ class Vocabulary:
                 return column, suffix
         return None
 
-    def resembled(self, heading: str) -> str | None:
-        """The known heading that an unknown one may have been meant for."""
+    def suits(self, column: Column, suffix: str) -> bool:
+        """Whether what follows a column's name makes sense there."""
+        return column.kind == "flag" or self.is_unit(suffix) or bool(_DATE_PATTERN.fullmatch(suffix))
+
+    def resembled(self, heading: str, among: Sequence[Column]) -> str | None:
+        """The heading of one of these columns that an unknown one may have been meant for."""
         heading = heading[:_LONGEST_HEADING]
+        known = [spelling for column in among for spelling in (column.name, *column.aliases)]
         for name, _suffix in self._readings(heading):
-            if close := nearest(name, self._by_spelling):
+            if close := nearest(name, known):
                 return close
         words = {shape(word) for word in re.split(r"[\W_]+", heading) if len(word) > 3}
-        return next((known for known in self._by_spelling if shape(known) in words), None)
-
-    def column_of(self, spelling: str) -> Column:
-        return self._by_spelling[spelling]
+        return next((spelling for spelling in known if shape(spelling) in words), None)
 
     def unit(self, text: str) -> Unit | None:
         """Read a unit as headings spell it: `ваг / сут`, `в мин.`; `шт.` is no unit at all."""
@@ -104,41 +106,9 @@ def _is_flag_legend(column: Column, suffix: str) -> bool:
     return column.kind == "flag" and suffix.casefold().replace(" ", "") in ("yes/no", "да/нет", "так/ні")
 
 
-def find_header(grid: Grid, vocabulary: Vocabulary, problems: Problems) -> tuple[Layout, int]:
-    """The layout, and the index of its row, that names the most columns; the first of equals."""
-    if grid.is_inline:
-        return grid.layouts[0], 0
-    found = []
-    for layout in grid.layouts:
-        scores = [_score(layout.texts(row), vocabulary) for row in layout.head(HEADER_WITHIN)]
-        best = max(scores, default=(False, 0, False))
-        found.append((best, layout, scores.index(best) if scores else 0))
-    score, layout, index = max(found, key=lambda candidate: candidate[0])
-    if layout.place.sheet is not None and len(found) > 1:
-        fitting = [other.place.sheet or "" for (whole, named, _wide), other, _index in found if whole and named]
-        if len(fitting) > 1:
-            raise SpecError(
-                "unknown-sheet",
-                _("More than one sheet has such a table: {names}", names=fitting),
-                hint=_('Name one after the file: `sheet "{name}"`', name=fitting[0]),
-            )
-        if score[1]:
-            problems.add("note", "sheet", _("The sheet `{name}` was read", name=layout.place.sheet), layout.place)
-    return layout, index
-
-
-def _score(texts: list[str], vocabulary: Vocabulary) -> tuple[bool, int, bool]:
-    """Whether a row names all the required columns, how many it names, and whether it is more than a title."""
-    named = {found[0].name for text in texts if (found := vocabulary.find(text))}
-    is_whole = bool(named) and all(column.name in named for column in vocabulary.columns if column.required)
-    is_wide = sum(map(bool, texts)) > 1
-    if (
-        len(named) == 1
-        and is_wide
-        and any(text and vocabulary.is_unit(text) and not vocabulary.find(text) for text in texts)
-    ):
-        is_wide = False  # `length, m` is one heading, not two.
-    return is_whole, len(named), is_wide or (len(named) == 1 and any(", " in text for text in texts))
+def _month_first(pattern: str) -> bool | None:
+    order = re.search(r"(?<![\w./-])(?:([mм]+)[-./][dд]+|[dд]+[-./][mм]+)[-./]", pattern.casefold())
+    return bool(order[1]) if order else None
 
 
 class HeaderReader:
@@ -152,25 +122,60 @@ class HeaderReader:
 
     def read(self, first: tuple[Column, int] | None) -> list[Heading]:
         """`first` is the column that stands at a given position whatever its heading says."""
-        unknown = []
+        unknown, doubtful = [], []
         date_position, time_position = self._split_moment()
         for position, text in enumerate(self._texts):
-            place = self._layout.cell_place(self._row, position)
+            place, found = self._layout.cell_place(self._row, position), self._vocabulary.find(text)
             if first and position == first[1]:
-                self._add(Heading(first[0], position, text or first[0].name, place))
-            elif position == time_position:
+                self._add_first(Heading(first[0], position, text or first[0].name, place), found)
+            elif position == time_position and date_position is not None:
                 moment = next(column for column in self._vocabulary.columns if column.kind == "moment")
-                self._add(Heading(moment, position, text, place, date_position=date_position))
+                order = _month_first(self._texts[date_position])
+                self._add(Heading(moment, position, text, place, None, order, date_position))
             elif position == date_position:
                 continue
-            elif found := self._vocabulary.find(text):
+            elif found and self._vocabulary.suits(*found):
                 self._add(self._with_suffix(Heading(found[0], position, text, place), found[1]))
+            elif found:
+                doubtful.append((Heading(found[0], position, text, place), found[1]))
+            elif self._is_torn_unit(position):
+                message = _("The comma before the unit `{unit}` splits its heading in two", unit=text)
+                self._problems.add(
+                    "error", "unknown-column", message, place, _("Put the unit in brackets: `length (m)`")
+                )
             elif text:
                 unknown.append((text, place))
+        for heading, suffix in doubtful:
+            if heading.column.name in self._found:  # `wagons (empty)` beside `wagons` is another column.
+                unknown.append((heading.text, heading.place))
+            else:
+                self._add(self._with_suffix(heading, suffix))
         for text, place in unknown:
             self._report_unknown(text, place)
         self._report_missing()
-        return list(self._found.values())
+        return sorted(self._found.values(), key=lambda heading: heading.position)
+
+    def _is_torn_unit(self, position: int) -> bool:
+        """Under `length, m` without quotes, `570,5` would be read as 570."""
+        text = self._texts[position]
+        return (
+            self._layout.separator == ","
+            and text != ""
+            and self._vocabulary.is_unit(text)
+            and any(
+                one.position == position - 1 and one.column.kind == "number" and one.unit is None
+                for one in self._found.values()
+            )
+        )
+
+    def _add_first(self, heading: Heading, named: tuple[Column, str] | None) -> None:
+        self._add(heading)
+        others = filter(None, map(self._vocabulary.find, self._texts[heading.position + 1 :]))
+        if named and all(column is not named[0] for column, _suffix in others):
+            message = _("The first column gives the names, so it was not read as `{name}`", name=named[0].name)
+            self._problems.add(
+                "warning", "unknown-column", message, heading.place, _("Put a column of names before it")
+            )
 
     def _split_moment(self) -> tuple[int | None, int | None]:
         """The positions of a date column and a time column that together give the table's only moment."""
@@ -190,8 +195,7 @@ class HeaderReader:
         if heading.column.kind == "flag":
             return heading
         if heading.column.kind == "moment" and _DATE_PATTERN.fullmatch(suffix):
-            order = re.match(r"(?:([mм]+)\W[dд]+|[dд]+\W[mм]+)\W", suffix.casefold())
-            return heading._replace(month_first=bool(order[1]) if order else None)
+            return heading._replace(month_first=_month_first(suffix))
         try:
             return heading._replace(unit=self._vocabulary.unit(suffix))
         except SpecError as error:
@@ -207,17 +211,20 @@ class HeaderReader:
             self._problems.extend([Diagnostic("error", "duplicate-column", message, heading.place, hint, (related,))])
 
     def _report_unknown(self, text: str, place: Place) -> None:
-        meant = self._vocabulary.resembled(text)
+        absent = [column for column in self._vocabulary.columns if column.name not in self._found]
+        meant = self._vocabulary.resembled(text, absent)
         hint = _("Did you mean `{name}`?", name=meant) if meant else None
+        if hint is None and absent:
+            hint = _("Columns that the table may also have: {names}", names=[column.name for column in absent])
         if self._is_inline:
-            hint = hint or suggestion(excerpt(text), [column.name for column in self._vocabulary.columns])
-            self._problems.add("error", "unknown-column", _("Unknown column `{name}`", name=excerpt(text)), place, hint)
+            message = _("Unknown column `{name}`", name=excerpt(text))
+            self._problems.add("error", "unknown-column", message, place, hint or _("Remove it, or make it a comment"))
             return
+        is_of_units = shape(text).startswith(_UNIT_HEADINGS)
+        if is_of_units:
+            hint = _("A unit goes in its column's heading, as in `length, m`, or after each number")
         message = _("The column `{name}` is unknown, and was not read", name=excerpt(text))
-        if meant and self._vocabulary.column_of(meant).name not in self._found:
-            self._problems.add("warning", "unknown-column", message, place, hint)
-        else:
-            self._problems.add("note", "unknown-column", message, place)
+        self._problems.add("warning" if meant or is_of_units else "note", "unknown-column", message, place, hint)
 
     def _report_missing(self) -> None:
         for column in self._vocabulary.columns:

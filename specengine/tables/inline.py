@@ -9,7 +9,7 @@ from typing import NamedTuple
 from specengine import limits
 from specengine.diagnostics import Diagnostic, Place
 from specengine.messages import _
-from specengine.tables.rows import Grid, Row, TextLayout, too_many_columns, too_many_rows
+from specengine.tables.rows import Grid, Row, TextLayout, too_many_columns
 
 QUOTED = r'"(?:[^"\\]|\\.)*+"|[“„][^“”„]*+[”“]|«[^«»]*+»'
 _QUOTED = re.compile(QUOTED)
@@ -79,8 +79,6 @@ class _Inline(TextLayout):
         self._rows = rows
 
     def rows(self) -> Iterator[Row]:
-        if len(self._rows) > limits.TABLE_ROWS + 1:
-            raise too_many_rows(self.place)
         for row in self._rows:
             if len(row.cells) > limits.TABLE_COLUMNS:
                 raise too_many_columns(self.row_place(row))

@@ -48,7 +48,7 @@ class NumberReader:
     """Reads one table's numbers, and gathers which decimal marks it is seen to use."""
 
     def __init__(self, vocabulary: Vocabulary) -> None:
-        self._vocabulary = vocabulary
+        self.vocabulary = vocabulary
         self.decimal_marks: set[str] = set()
 
     def one(self, text: str, heading: Heading, is_stored: bool = False) -> Reading:
@@ -64,7 +64,7 @@ class NumberReader:
             raise _not_a_number(digits if _GROUPED.fullmatch(digits) else text, heading)
         if re.search(r"(?<!\^)(?<!\^-)[0-9]", written_unit.removeprefix("1/")):
             raise _not_a_number(text, heading)
-        unit = (self._vocabulary.unit(written_unit or sign) if written_unit or sign else None) or heading.unit
+        unit = (self.vocabulary.unit(written_unit or sign) if written_unit or sign else None) or heading.unit
         mark = "" if is_stored else "," if "," in digits else "." if "." in digits else ""
         if mark and _THREE_DECIMALS.fullmatch(digits):
             return Reading(number.value, unit, number.decimals, mark)
@@ -89,7 +89,7 @@ class NumberReader:
         return Reading(tuple(readings), units.pop() if len(units) == 1 else None, 0, doubtful)
 
     def _duration(self, text: str, hours: Fraction, heading: Heading) -> Reading:
-        hour, minute = self._vocabulary.units.read("h"), self._vocabulary.units.read("min")
+        hour, minute = self.vocabulary.units.read("h"), self.vocabulary.units.read("min")
         unit = heading.unit or heading.column.unit
         times = [base.name for base, power in (unit.factors if unit else ()) if base.dimension == "time" and power > 0]
         if not times:

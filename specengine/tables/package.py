@@ -19,6 +19,7 @@ from specengine.diagnostics import SpecError
 from specengine.messages import _
 
 _BUILT_IN_FORMATS = {
+    **dict.fromkeys((3, 4, 37, 38, 39, 40), "#,##0"),
     **dict.fromkeys((9, 10), "0%"),
     **dict.fromkeys((14, 15, 16, 17, 22, *range(27, 37), *range(50, 59)), "yyyy-mm-dd"),
     **dict.fromkeys((18, 20), "h:mm"),

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from specengine.diagnostics import Place, SpecError
 from specengine.maths.unit_names import UnitNames
@@ -10,7 +12,8 @@ from specengine.messages import _
 from specengine.tables.body import Body
 from specengine.tables.cells import Column, Contents, Line
 from specengine.tables.columns import ColumnReader
-from specengine.tables.headers import HeaderReader, Heading, Vocabulary, find_header
+from specengine.tables.header_search import find_header
+from specengine.tables.headers import HeaderReader, Heading, Vocabulary
 from specengine.tables.numeric import NumberReader
 from specengine.tables.problems import Problems
 from specengine.tables.rows import Grid, Layout, Row, excerpt
@@ -29,6 +32,25 @@ def read_table(
     The leftmost column is `first_column`, if that is given, whatever its heading. `comma_is_decimal` says that the
     spec has shown its comma to be decimal.
     """
+    with _collector_paused():
+        return _read(grid, columns, units, first_column, comma_is_decimal)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long table is a million small tuples and no cycles: looking for some would double the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _read(
+    grid: Grid, columns: Sequence[Column], units: UnitNames, first_column: Column | None, comma_is_decimal: bool
+) -> Contents:
     problems = Problems()
     problems.extend(grid.diagnostics)
     others = [column for column in columns if first_column is None or column.name != first_column.name]

@@ -21,6 +21,9 @@ class Stored(NamedTuple):
 
     kind: Literal["number", "date", "time", "error", "formula", "merged"]
     text: str
+    suffix: str = ""
+    """What the format of a number writes beside it: perhaps its unit."""
+    is_grouped: bool = False
 
 
 Raw = str | Stored

@@ -66,8 +66,7 @@ class Totals:
             return False
         self._add_up(above)
         agreement = self._agreement(texts)
-        could_be_data = self._could_be_data(texts)
-        if could_be_data and not _PLAIN_LABEL.fullmatch(label) and not (len(above) > 1 and all(agreement or [False])):
+        if not self._is_total(texts, label, agreement if len(above) > 1 else []):
             if is_last or any(agreement):
                 message = _("The row `{text}` was read as data, though it may be a total", text=excerpt(label))
                 self._problems.add(
@@ -75,7 +74,7 @@ class Totals:
                 )
             return False
         self._section_starts = dict(self._sums)
-        if any(agreement) or not (agreement or could_be_data):
+        if any(agreement) or not (agreement or self._could_be_data(texts)):
             message = _("The totals row `{text}` was skipped", text=excerpt(label))
             self._problems.add("note", "totals-row", message, self._layout.row_place(row))
         else:
@@ -85,6 +84,15 @@ class Totals:
             hint = _("Check that no row is missing; if this row is data, name it differently")
             self._problems.add("warning", "totals-row", message, self._layout.row_place(row), hint)
         return True
+
+    def _is_total(self, texts: Sequence[str], label: str, agreement: Sequence[bool]) -> bool:
+        """`Total` at the start of a row is enough. `Total inspection`, or `total` in a remark, needs the sums too."""
+        position = texts.index(label)
+        if any(one.position == position and (one.column.kind != "text" or one.column.digits) for one in self._headings):
+            return True
+        if not _PLAIN_LABEL.fullmatch(label):
+            return bool(agreement) and all(agreement)
+        return any(agreement) or not any(texts[one.position] for one in self._headings if one.position < position)
 
     def _could_be_data(self, texts: Sequence[str]) -> bool:
         for heading in self._headings:
