@@ -24,7 +24,7 @@ _UTF8_RUN = rb"(?:[\xd0\xd1][\x80-\xbf]){2}|\xe2[\x80\x84\x88][\x80-\xbf]|(?<![\
 _LETTERS = "а-яёіїєґА-ЯЁІЇЄҐ"
 _UNLIKELY = (
     rf"[^\x00-\x7f{_LETTERS}À-ÿ\xa0«»„“”‘’–—№°§·…€²³]"  # Signs that nobody types,
-    r"|[а-я](?=[А-Я])"  # a capital in the middle of a word,
+    r"|[а-яa-z](?=[А-Я])"  # a capital in the middle of a word,
     rf"|(?<=[a-zA-Z])[бгджзилпфцчшщъыьэюяй]|[бгджзилпфцчшщъыьэюяй](?=[a-z])"  # Cyrillic in a Latin word,
     r"|(?<=[a-zA-Z])[№°§·€](?=[a-zA-Z])"  # a sign in one,
     r"|(?<![a-zA-Z])[À-ÿ](?![a-zA-Z])"  # and an accented letter outside one.
