@@ -24,8 +24,8 @@ _UTF8_RUN = rb"(?:[\xd0\xd1][\x80-\xbf]){2}|\xe2[\x80\x84\x88][\x80-\xbf]|(?<![\
 _LETTERS = "а-яёіїєґА-ЯЁІЇЄҐ"
 _UNLIKELY = (
     rf"[^\x00-\x7f{_LETTERS}À-ÿ\xa0«»„“”‘’–—№°§·…€²³]"  # Signs that nobody types,
-    r"|[а-яa-z](?=[А-Я])"  # a capital in the middle of a word,
-    rf"|(?<=[a-zA-Z])[бгджзилпфцчшщъыьэюяй]|[бгджзилпфцчшщъыьэюяй](?=[a-z])"  # Cyrillic in a Latin word,
+    r"|[а-я](?=[А-Я])"  # a capital in the middle of a word,
+    r"|(?i:(?<=[a-z])[бгджзилпфцчшщъыьэюяй]|[бгджзилпфцчшщъыьэюяй](?=[a-z]))"  # Cyrillic in a Latin word,
     r"|(?<=[a-zA-Z])[№°§·€](?=[a-zA-Z])"  # a sign in one,
     r"|(?<![a-zA-Z])[À-ÿ](?![a-zA-Z])"  # and an accented letter outside one.
 )
@@ -42,15 +42,15 @@ def decode(data: bytes, name: str) -> tuple[str, list[Diagnostic]]:
     except UnicodeDecodeError as error:
         if re.search(_CONTROL, data[:_SAMPLE].decode(declared or "UTF-8", "replace").rstrip("\x1a\0")):
             raise _not_text(name) from None
-        if declared or re.search(_UTF8_RUN, data):
+        if declared or _is_partly_utf8(data):
             raise _damaged(data[: error.start].decode(declared or "UTF-8"), name) from None
         guessed = _likeliest_code_page(data[max(0, error.start - 1) : error.start + _SAMPLE])
         text = data.decode(guessed, "replace")
         if "\ufffd" in text:
             raise _damaged(text[: text.index("\ufffd")], name) from None
     text = _with_plain_line_ends(text.replace("\ufeff", "").rstrip("\x1a\0"))
-    if re.search(_CONTROL, text):
-        raise _not_text(name)
+    if control := re.search(_CONTROL, text):
+        raise _stray_control(text, control.start(), name)
     return text, [_guess_note(text, name, guessed)] if guessed else []
 
 
@@ -65,6 +65,14 @@ def _unmarked_utf16(data: bytes) -> str | None:
         if len(high) > 1 and high.count(0) + high.count(4) > 0.7 * len(high):
             return encoding
     return None
+
+
+def _is_partly_utf8(data: bytes) -> bool:
+    """A code page gives a valid UTF-8 sequence only by rare chance, as in `Рі`."""
+    text = data.decode("UTF-8", "replace")
+    invalid = text.count("\ufffd")
+    valid = len(text) - len(text.encode("ascii", "ignore")) - invalid
+    return valid > 2 * invalid or re.search(_UTF8_RUN, data) is not None
 
 
 def _likeliest_code_page(sample: bytes) -> str:
@@ -95,6 +103,17 @@ def _damaged(before: str, name: str) -> SpecError:
         place,
         _("Retype that line, and save the file as UTF-8"),
     )
+
+
+def _stray_control(text: str, position: int, name: str) -> SpecError:
+    sample = text[:_SAMPLE]
+    if len(re.findall(_CONTROL, sample)) > len(sample) / 10:
+        return _not_text(name)
+    place = _place_after(text[:position], name)
+    message = _(
+        "Line {line} holds the control character {code}", line=str(place.line), code=f"U+{ord(text[position]):04X}"
+    )
+    return SpecError("encoding", message, place, _("Retype that line, and save the file as UTF-8"))
 
 
 def _not_text(name: str) -> SpecError:

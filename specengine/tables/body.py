@@ -47,20 +47,19 @@ class Body:
     def with_units(self, headings: Sequence[Heading]) -> list[Heading]:
         """Take the units from a row of their own under the header, if there is one."""
         texts = self._layout.texts(self._rows[0]) if self._rows else []
-        written = {heading: texts[heading.position] for heading in headings if heading.position < len(texts)}
-        numeric = {
-            heading: text
-            for heading, text in written.items()
-            if heading.column.kind in ("number", "moment") and text not in ("", heading.text)
-        }
-        if not (
-            any(text.strip("-") for text in numeric.values())
-            and all(one.unit is None and self._vocabulary.is_unit(text) for one, text in numeric.items())
-            and all(text in ("", "-", heading.text) for heading, text in written.items() if heading not in numeric)
-        ):
-            return list(headings)
-        del self._rows[0]
-        return [one._replace(unit=self._vocabulary.unit(numeric[one])) if one in numeric else one for one in headings]
+        units = {}
+        for heading in headings:
+            text = texts[heading.position] if heading.position < len(texts) else ""
+            if text in ("", "-", heading.text):
+                continue
+            if heading.column.kind not in ("number", "moment") or not self._vocabulary.is_unit(text):
+                return list(headings)
+            units[heading] = self._vocabulary.unit(text) or heading.unit
+            if heading.unit not in (None, units[heading]):
+                return list(headings)
+        if units:
+            del self._rows[0]
+        return [heading._replace(unit=units.get(heading, heading.unit)) for heading in headings]
 
     def data(self, headings: Sequence[Heading]) -> list[Row]:
         self._report_titles(headings)
@@ -103,7 +102,7 @@ class Body:
             first = row.cells[0]
             if row.cells == header:
                 self._skip("note", row, _("A repeat of the header was skipped"))
-            elif first[:2] == "# " and len(row.cells) == 1 < len(header):
+            elif first[:2] in ("# ", "``") and len(row.cells) == 1 < len(header):
                 self._skip("note", row, _("The row `{text}` is not data, and was skipped", text=self._quoted(row)))
             else:
                 kept.append(row)

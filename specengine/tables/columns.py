@@ -8,14 +8,14 @@ from datetime import datetime
 from fractions import Fraction
 
 from specengine import limits
-from specengine.diagnostics import Diagnostic, Place, SpecError
+from specengine.diagnostics import Diagnostic, Place, Related, SpecError
 from specengine.maths.numbers import MINUSES
 from specengine.maths.unit_names import unit
 from specengine.messages import _
 from specengine.tables.cells import Cell
 from specengine.tables.dates import DateReader, shown_order
 from specengine.tables.headers import Heading
-from specengine.tables.labels import read_code, read_flag, read_labels, with_leading_zeros
+from specengine.tables.labels import appearance, read_code, read_flag, read_labels, with_leading_zeros
 from specengine.tables.numeric import NumberReader, Reading, bad_cell, clock_hours
 from specengine.tables.problems import Problems
 from specengine.tables.rows import Layout, Raw, Row, Stored, excerpt, tidy
@@ -34,6 +34,7 @@ class ColumnReader:
         self._heading, self._column, self._layout = heading, heading.column, layout
         self._numbers, self._problems = numbers, problems
         self._dates = DateReader(heading.month_first, is_declared=True)
+        self._labels: dict[str, tuple[str, Place]] = {}
         self.doubtful: dict[str, tuple[str, Place]] = {}
         """For each decimal mark, the first number in which it might group thousands."""
 
@@ -112,6 +113,7 @@ class ColumnReader:
         if self._column.kind == "moment":
             return self._moment(text, is_stored)
         if self._column.digits is None:
+            self._check_look_alike(text, place)
             return Reading(text)
         code = read_code(text, self._column.digits)
         restored = with_leading_zeros(code, self._column.digits)
@@ -120,6 +122,16 @@ class ColumnReader:
             hint = _("Format the column as text, and enter the {digits} digits again", digits=self._column.digits)
             self._report(Diagnostic("warning", "leading-zeros", message, place, hint))
         return Reading(restored)
+
+    def _check_look_alike(self, label: str, place: Place) -> None:
+        other, other_place = self._labels.setdefault(appearance(label), (label, place))
+        if other != label:
+            message = _(
+                "`{text}` and `{other}` look alike, but count as different", text=excerpt(label), other=excerpt(other)
+            )
+            hint = _("If they are one, spell them alike: mind case, apostrophes, and Latin and Cyrillic letters")
+            related = (Related(other_place, _("The first is here")),)
+            self._report(Diagnostic("warning", "look-alike-labels", message, place, hint, related))
 
     def _check(self, raw: Raw, text: str) -> None:
         """Refuse what a spreadsheet has put in a value's stead."""

@@ -15,6 +15,7 @@ _YES = ("yes", "y", "true", "1", "1.0", "+", "✓", "✔", "да", "д", "так
 _NO = ("no", "n", "false", "0", "0.0", *MINUSES, "нет", "н", "ні", "ложь", "хибність")
 _FLAGS = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _FLAG_SHAPES = {shape(word): flag for word, flag in _FLAGS.items() if len(word) > 1 and word.isalpha()}
+_LOOK_ALIKES = str.maketrans("АВЕКМНОРСТХІаеорсухі’ʼ`‐‑–—Ёё", "ABEKMHOPCTXIaeopcyxi'''----Ee")
 _ITEM = re.compile(rf"{QUOTED}|[^ ,;]+")
 _AS_FLOAT = re.compile(r"([0-9]+)(?:[.,]([0-9]*))?(?:[eE]\+?([0-9]{1,3}))?")
 
@@ -27,6 +28,11 @@ def read_flag(text: str, heading: Heading) -> bool:
             _("Write yes or no, да or нет, так or ні"),
         )
     return flag
+
+
+def appearance(label: str) -> str:
+    """What labels share if a reader would take them for one. Case tells only short ones apart, such as `a` and `A`."""
+    return (label.upper() if len(label) > 3 else label).translate(_LOOK_ALIKES)
 
 
 def read_labels(text: str) -> list[str]:

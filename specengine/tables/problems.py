@@ -31,11 +31,9 @@ class Problems:
 
     def is_flooded(self, column: str) -> bool:
         """Whether a column has so many bad cells that reading on would tell the user nothing new."""
-        return self._counts["error", "bad-cell", column] > MOST_OF_A_KIND
-
-    @property
-    def has_errors(self) -> bool:
-        return any(severity == "error" for severity, _code, _column in self._counts)
+        return any(
+            self._counts["error", code, column] > MOST_OF_A_KIND for code in ("bad-cell", "unknown-unit", "limit")
+        )
 
     def listed(self) -> list[Diagnostic]:
         """In the order of the file."""

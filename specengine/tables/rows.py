@@ -13,7 +13,7 @@ from specengine.messages import _
 
 MOST_ROWS_AROUND = 100
 """Title, header and totals rows, which the limit on rows leaves out."""
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200c\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 
 
 class Stored(NamedTuple):

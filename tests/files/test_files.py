@@ -52,7 +52,13 @@ def test_code_pages_are_named_in_a_note(read, text, encoding):
 
 @pytest.mark.parametrize(
     "data",
-    ["Парк\n".encode() + "путь".encode("cp1251"), "Парк\nпуть".encode()[:-1], "Парк\nпуть".encode("utf-16")[:-1]],
+    [
+        "Парк\n".encode() + "путь".encode("cp1251"),
+        "Парк\nпуть".encode()[:-1],
+        "Bésîçä\n".encode() + b"\xeb",
+        b"station {\n  a = \x1b1\n}",
+        "Парк\nпуть".encode("utf-16")[:-1],
+    ],
 )
 def test_damaged_text_is_not_taken_for_a_code_page(read, data):
     problem = refusal(read, data)

@@ -86,6 +86,12 @@ def test_flags(read):
     assert read(Column("x", "flag"), "maybe").problems == [("error", "bad-cell")]
 
 
+@pytest.mark.parametrize("labels", [("A", "А"), ("Знам'янка", "Знам’янка"), ("Одеса", "ОДЕСА")])
+def test_labels_that_only_look_alike(read, labels):
+    outcome = read(Column("x", "text"), *labels, "a", "b", "в")
+    assert (outcome.column("x")[:2], outcome.problems) == (list(labels), [("warning", "look-alike-labels")])
+
+
 def test_labels_stay_as_written(read):
     outcome = read(Column("x", "text"), "007", "1.10", '="012"', " Парк\u00a0 и\u0306 ")
     assert outcome.column("x") == ["007", "1.10", "012", "Парк й"]
