@@ -50,6 +50,7 @@ class Vocabulary:
 
     def __init__(self, columns: Sequence[Column], units: UnitNames) -> None:
         self.columns, self.units = columns, units
+        self._units_read: dict[str, Unit | None] = {}
         self._by_spelling = {alias: column for column in columns for alias in column.aliases}
         self._by_spelling |= {column.name: column for column in columns}
         self._by_shape = {shape(spelling): column for spelling, column in self._by_spelling.items()}
@@ -81,6 +82,11 @@ class Vocabulary:
 
     def unit(self, text: str) -> Unit | None:
         """Read a unit as headings spell it: `ваг / сут`, `в мин.`; `шт.` is no unit at all."""
+        if text not in self._units_read:
+            self._units_read[text] = self._unit(text)
+        return self._units_read[text]
+
+    def _unit(self, text: str) -> Unit | None:
         text = re.sub(r"^(?:in|в|у) ", "", text.strip(" ()[]") if text[:1] in "([" else text.strip())
         if text.rstrip(".").casefold() in _COUNT_WORDS:
             return None

@@ -55,16 +55,10 @@ class NumberReader:
         """`is_stored` says that a workbook holds this as a number, so its spelling is ours and shows nothing."""
         if ":" in text and (hours := clock_hours(text)) is not None:
             return self._duration(text, hours, heading)
-        amount = _AMOUNT.fullmatch(text.removeprefix("'"))
-        if amount is None or (amount[3] and (amount[1] or not _UNIT_START.match(amount[3]))):
-            raise _not_a_number(text, heading)
-        sign, digits, written_unit = amount.groups()
-        number = _written(digits)
+        number = read_number(text)
+        digits, unit = text, heading.unit
         if number is None:
-            raise _not_a_number(digits if _GROUPED.fullmatch(digits) else text, heading)
-        if re.search(r"(?<!\^)(?<!\^-)[0-9]", written_unit.removeprefix("1/")):
-            raise _not_a_number(text, heading)
-        unit = (self.vocabulary.unit(written_unit or sign) if written_unit or sign else None) or heading.unit
+            number, digits, unit = self._amount(text, heading)
         mark = "" if is_stored else "," if "," in digits else "." if "." in digits else ""
         if mark and _THREE_DECIMALS.fullmatch(digits):
             return Reading(number.value, unit, number.decimals, mark)
@@ -87,6 +81,19 @@ class NumberReader:
         units = {reading.unit for reading in readings}
         doubtful = next((reading.doubtful_mark for reading in readings if reading.doubtful_mark), "")
         return Reading(tuple(readings), units.pop() if len(units) == 1 else None, 0, doubtful)
+
+    def _amount(self, text: str, heading: Heading) -> tuple[WrittenNumber, str, Unit | None]:
+        """A number that has a unit, or is spelt more loosely than in a spec; its digits; and its unit."""
+        amount = _AMOUNT.fullmatch(text.removeprefix("'"))
+        if amount is None or (amount[3] and (amount[1] or not _UNIT_START.match(amount[3]))):
+            raise _not_a_number(text, heading)
+        currency, digits, written_unit = amount.groups()
+        number = _written(digits)
+        if number is None:
+            raise _not_a_number(digits if _GROUPED.fullmatch(digits) else text, heading)
+        if re.search(r"(?<!\^)(?<!\^-)[0-9]", written_unit.removeprefix("1/")):
+            raise _not_a_number(text, heading)
+        return number, digits, self.vocabulary.unit(written_unit or currency) or heading.unit
 
     def _duration(self, text: str, hours: Fraction, heading: Heading) -> Reading:
         hour, minute = self.vocabulary.units.read("h"), self.vocabulary.units.read("min")

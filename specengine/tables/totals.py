@@ -22,6 +22,7 @@ _MENTION = re.compile(rf"[\s\"'«]*(?:{_WORDS})\b", re.IGNORECASE)
 _PLAIN_LABEL = re.compile(rf"(?:{_WORDS})(?:[.:]*|:.*|,? (?:за|по|for|of) .*| .*:)", re.IGNORECASE)
 _FIGURE = re.compile(r"([-+−]?[0-9][0-9 .,]*?) ?(?:[^\W\d]|%|$)")
 _LEAST_ROWS_SUMMED = 3
+_SAMPLE_ROWS = 100
 
 
 def figure(text: str) -> WrittenNumber | None:
@@ -124,8 +125,13 @@ class Totals:
     def _check_unlabelled(self, rows: Sequence[Row]) -> None:
         if len(rows) <= _LEAST_ROWS_SUMMED or len(self._summed) < 2:
             return
+        last = self._layout.texts(rows[-1])
+        self._add_up(rows[: min(_SAMPLE_ROWS, len(rows) - 1)])
+        figures = {position: figure(last[position]) for position in self._summed if position < len(last)}
+        if any(number and 0 <= number.value < self._sums[position] - 1 for position, number in figures.items()):
+            return  # Already too small to be the sum, so a long table need not be added up.
         self._add_up(rows[:-1])
-        agreement = self._agreement(self._layout.texts(rows[-1]))
+        agreement = self._agreement(last)
         if len(agreement) > 1 and all(agreement) and all(self._sums.values()):
             message = _("The last row was read as data, though it is the sum of the rows above")
             place = self._layout.row_place(rows[-1])
