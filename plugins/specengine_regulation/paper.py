@@ -1,0 +1,11 @@
+from typing import Annotated
+
+from specengine import Quantity, Source, Value
+
+paper = Source(
+    "Regulation paper",
+    "Обоснование целесообразности применения методов и приёмов организации работы с вагонопотоком на "
+    "сортировочной станции",
+)
+
+Wagons = Annotated[Value, Quantity("n", "wagons", "Wagons in the train", minimum=1, aliases=["вагонов", "вагонів"])]

@@ -1,0 +1,3 @@
+"""The public names of reports, records, what-if studies and the authors' tools."""
+
+__all__: list[str] = []

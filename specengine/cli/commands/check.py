@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import click
+
+from specengine.cli.session import FILE, Session, common_options
+from specengine.messages import _
+
+
+@click.command("check")
+@click.argument("specs", type=FILE, nargs=-1, required=True, metavar="SPEC...")
+@common_options()
+def command(session: Session, specs: tuple[Path, ...]) -> None:
+    """Read and validate specs and their scenarios, without judging their rules."""
+    worst = 0
+    for spec in specs:
+        results = session.engine.check(spec, scenario=session.scenario, set=session.settings, strict=session.strict)
+        session.results = results
+        session.complain(results.diagnostics)
+        warnings = sum(diagnostic.severity == "warning" for diagnostic in results.diagnostics)
+        if results.errors or warnings:
+            session.say(
+                _(
+                    "{spec}: errors: {errors}, warnings: {warnings}",
+                    spec=str(spec),
+                    errors=len(results.errors),
+                    warnings=warnings,
+                )
+            )
+        else:
+            session.say(_("{spec}: no problems", spec=str(spec)))
+        worst = max(worst, results.exit_code)
+    session.exit(worst)

@@ -1,0 +1,165 @@
+"""What the commands share: their common options, the engine that those ask for, and the two output streams."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import cached_property, wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NoReturn, TextIO
+
+import click
+
+from specengine.diagnostics import Diagnostic, SpecError
+from specengine.i18n.catalogue import LANGUAGES
+from specengine.messages import Text, _
+from specengine.report.terminal import Screen, printable
+
+if TYPE_CHECKING:
+    from specengine.engine.evaluation import Progress
+    from specengine.i18n.locale import Locale
+    from specengine.results import Results
+    from specengine.running import Engine
+
+FILE = click.Path(path_type=Path, readable=False)
+"""Not checked here: a file that is missing gets a diagnostic like any other wrong input."""
+
+_WRONG_INPUT = 2
+_SECONDS_BETWEEN_PROGRESS = 0.2
+_OPTIONS = {
+    "set": click.option("--set", "settings", multiple=True, metavar="PATH=VALUE", help="Override a field; repeatable."),
+    "scenario": click.option("--scenario", metavar="NAME", help="Apply one of the spec's scenarios."),
+    "plugin": click.option("--plugin", "plugins", multiple=True, type=FILE, help="Load a plugin's file or folder."),
+    "lang": click.option(
+        "--lang", type=click.Choice(LANGUAGES), default="en", envvar="SPECENGINE_LANG", help="Language of the output."
+    ),
+    "strict": click.option("--strict", is_flag=True, help="Let warnings fail, with exit code 1."),
+    "outside": click.option("--allow-outside", is_flag=True, help="Allow files from outside the spec's folder."),
+}
+_PARAMETERS = ("settings", "scenario", "plugins", "lang", "strict", "allow_outside")
+
+
+def common_options(*names: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Add the named options, or all: set, scenario, plugin, lang, strict, outside. The command gets a `Session` first."""
+
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        @wraps(command)
+        def with_session(**arguments: Any) -> Any:
+            session = Session(**{name: arguments.pop(name) for name in _PARAMETERS if name in arguments})
+            click.get_current_context().meta[__name__] = session
+            return command(session, **arguments)
+
+        decorated: Callable[..., Any] = with_session
+        for name in reversed(names or tuple(_OPTIONS)):
+            decorated = _OPTIONS[name](decorated)
+        return decorated
+
+    return decorate
+
+
+class Session:
+    """A SpecError that a command lets through is printed as a diagnostic, with exit code 2."""
+
+    def __init__(
+        self,
+        settings: Iterable[str] = (),
+        scenario: str | None = None,
+        plugins: Iterable[Path] = (),
+        lang: str = "en",
+        strict: bool = False,
+        allow_outside: bool = False,
+    ) -> None:
+        self.settings, self.scenario, self.plugins = tuple(settings), scenario, tuple(plugins)
+        self.lang, self.strict, self.allow_outside = lang, strict, allow_outside
+        self.results: Results | None = None
+        """The latest run, whose lines diagnostics quote."""
+
+    @cached_property
+    def engine(self) -> Engine:
+        from specengine.running import Engine
+
+        return Engine(self.plugins, allow_outside=self.allow_outside)
+
+    @property
+    def locale(self) -> Locale:
+        from specengine.i18n.locale import Locale
+
+        return self.engine.locale(self.lang) if "engine" in vars(self) else Locale(self.lang)
+
+    @property
+    def screen(self) -> Screen:
+        return _screen(sys.stdout)
+
+    def run(self, spec: Path, searches: bool = True) -> Results:
+        """Run a spec under the common options, and print its diagnostics."""
+        with self.progress() as on_progress:
+            self.results = self.engine.run(
+                spec,
+                scenario=self.scenario,
+                set=self.settings,
+                strict=self.strict,
+                searches=searches,
+                on_progress=on_progress,
+            )
+        self.complain(self.results.diagnostics)
+        return self.results
+
+    def say(self, text: Text, end: str = "\n") -> None:
+        """Print a result."""
+        if shown := printable(text if isinstance(text, str) else self.locale.text(text)):
+            click.echo(shown + end, nl=False, color=self.screen.colour)
+
+    def complain(self, diagnostics: Iterable[Diagnostic]) -> None:
+        from specengine.report.problems import render_diagnostics
+
+        screen = _screen(sys.stderr)
+        if text := render_diagnostics(diagnostics, self.locale, self.results, screen):
+            click.echo(printable(text) + "\n", err=True, color=screen.colour)
+
+    def exit(self, code: int) -> NoReturn:
+        raise click.exceptions.Exit(code)
+
+    @contextmanager
+    def progress(self) -> Iterator[Progress | None]:
+        """What to report progress to: one line on a terminal, cleared afterwards; None where there is no terminal."""
+        due, is_shown = time.monotonic() + 2 * _SECONDS_BETWEEN_PROGRESS, False
+
+        def show(label: Text, done: int, total: int | None) -> None:
+            nonlocal due, is_shown
+            if time.monotonic() >= due:
+                due, is_shown = time.monotonic() + _SECONDS_BETWEEN_PROGRESS, True
+                line = f"{self.locale.text(label)}: {f'{min(100, 100 * done // total)} %' if total else done}"
+                click.echo(
+                    f"\r{printable(line)[: _screen(sys.stderr).width - 1]}\x1b[K", nl=False, err=True, color=True
+                )
+
+        try:
+            yield show if sys.stderr.isatty() else None
+        finally:
+            if is_shown:
+                click.echo("\r\x1b[K", nl=False, err=True, color=True)
+
+
+def report_failure(context: click.Context, error: Exception) -> int:
+    """Print what a command raised. SPECENGINE_DEBUG=1 gives the traceback of a fault of our own."""
+    session = context.meta.get(__name__) or Session()
+    if isinstance(error, SpecError):
+        session.complain([error.diagnostic])
+    elif os.environ.get("SPECENGINE_DEBUG"):
+        raise error
+    else:
+        message = _("specengine failed: {error}", error=f"{type(error).__name__}: {error}")
+        hint = _("This is a fault in specengine. Run again with SPECENGINE_DEBUG=1, and report what it prints")
+        session.complain([Diagnostic("error", "internal", message, hint=hint)])
+    return _WRONG_INPUT
+
+
+def _screen(stream: TextIO) -> Screen:
+    if not stream.isatty():
+        return Screen(120)
+    has_colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return Screen(max(40, shutil.get_terminal_size().columns), has_colour)

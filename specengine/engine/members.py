@@ -1,0 +1,186 @@
+"""How one member of a block gets its outcome: from the spec, from a plugin's method, or by default."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from specengine.diagnostics import SpecError, suggestion
+from specengine.engine import statements, tables
+from specengine.engine.scope import FAILED, FailedError, Scope, scope_of
+from specengine.maths.conditions import Combination, Comparison
+from specengine.maths.formula import Formula, convert
+from specengine.maths.origins import Constant
+from specengine.maths.procedures import as_magnitude
+from specengine.maths.unit_names import unit as declared_unit
+from specengine.maths.values import Absent, Lack, NotComputedError, Value
+from specengine.messages import _
+from specengine.model.blocks import Table
+from specengine.model.kinds import Member, Method
+from specengine.plugin_errors import PluginError, place_of_code, plugin_fault
+
+CIRCULAR = Lack(reason=_("it depends on itself"))
+POSTPONED = Lack(reason=_("it needs a search, which was left out"), postponed=True)
+_AS_COMPUTED = "?"
+
+
+class TooEarlyError(BaseException):
+    """A validation reads something that is waiting for it. It is run later instead."""
+
+
+def as_computed(name: str) -> str:
+    """The name under which a stated member is worked out all the same, to compare the two."""
+    return f"{_AS_COMPUTED}{name}"
+
+
+def work_out(scope: Scope, name: str) -> Any:
+    """A value, a table or whatever the member holds; an `Absent` or a `Lack`; or FAILED."""
+    member = scope.kind.members.get(name)
+    is_second_opinion = member is None and name not in scope.assignments
+    if is_second_opinion:
+        member = scope.kind.members.get(name.removeprefix(_AS_COMPUTED)) or _no_such_member(scope, name)
+    evaluation = scope.evaluation
+    if scope.owner and scope.parent:
+        evaluation.note_reading(scope.parent, scope.owner)
+    try:
+        if name in scope.assignments:
+            return statements.stated(scope, name, member)
+        assert member is not None
+        return _computed(scope, member) if is_second_opinion else _computed_or_default(scope, member)
+    except NotComputedError as absence:
+        return Absent(absence.lack) if member is None or member.shape == "value" else absence.lack
+    except FailedError:
+        return FAILED
+    except SpecError as error:
+        place = scope.assignments[name].place if name in scope.assignments else scope.place
+        diagnostic = error.at(place).diagnostic
+        evaluation.report(diagnostic._replace(severity="warning") if is_second_opinion else diagnostic)
+        return FAILED
+
+
+def _no_such_member(scope: Scope, name: str) -> Member:
+    message = _("`{kind}` has no field or result `{name}`", kind=scope.kind.name, name=name)
+    raise PluginError("plugin-declaration", message, suggestion(name, scope.kind.visible))
+
+
+def _computed_or_default(scope: Scope, member: Member) -> Any:
+    ways: tuple[tuple[str, ...], ...] = ()
+    if member.methods:
+        try:
+            return _computed(scope, member)
+        except NotComputedError as absence:
+            if not member.is_field or absence.lack.postponed:
+                raise
+            ways = absence.lack.needs
+    if member.default is None or member.default.magnitude is None:
+        raise NotComputedError(Lack(((scope.path_of(member.name),), *ways)))
+    magnitude, unit, citation = member.default
+    about = member.about
+    origin = Constant(citation, is_default=True)
+    value = Value(as_magnitude(magnitude), about.unit if unit is None else declared_unit(unit), origin, about)
+    return convert(value, about.unit).named(about, scope.path_of(member.name))
+
+
+def _computed(scope: Scope, member: Member) -> Any:
+    if member.shape != "validation":
+        _require_valid(scope)
+    if member.is_search and not scope.evaluation.searches:
+        raise NotComputedError(POSTPONED)
+    lacks = []
+    for method in member.methods:
+        try:
+            return _by_method(scope, member, method)
+        except NotComputedError as absence:
+            if absence.lack.postponed:
+                raise
+            lacks.append(absence.lack)
+    raise NotComputedError(_any_of(lacks))
+
+
+def _any_of(lacks: list[Lack]) -> Lack:
+    ways = tuple(dict.fromkeys(way for lack in lacks for way in lack.needs))
+    least = tuple(way for way in ways if not any(set(other) < set(way) for other in ways))
+    return Lack(least) if least else next((lack for lack in lacks if lack != CIRCULAR), CIRCULAR)
+
+
+def _require_valid(scope: Scope) -> None:
+    """A block with an error in it gives no results: they would not be what its author meant."""
+    if scope.owner and scope.parent:
+        _require_valid(scope.parent)
+    if scope.model is not None and scope.model.is_faulty:
+        raise FailedError
+    validations = scope.kind.validations
+    if validations and not any(scope.evaluation.is_waiting(scope, member.name) for member in validations):
+        for validation in validations:
+            try:
+                scope.get(validation.name)
+            except (NotComputedError, TooEarlyError):
+                continue
+
+
+def _by_method(scope: Scope, member: Member, method: Method) -> Any:
+    try:
+        if isinstance(method.how, Formula):
+            names = (method.arguments.get(parameter.name, parameter.name) for parameter in method.how.parameters)
+            returned: Any = method.how(*(_argument(scope, name) for name in names))
+        else:
+            returned = method.how(scope.handle(method.owner))
+        return _accepted(scope, member, method, returned)
+    except (NotComputedError, FailedError, RecursionError):
+        raise
+    except Exception as error:
+        if isinstance(error, SpecError) and not isinstance(error, PluginError):
+            raise
+        fault = plugin_fault(error, method.plugin, place_of_code(method.how) or scope.place)
+        scope.report(fault._replace(related=(*fault.related, statements.while_working_on(scope))))
+        raise FailedError from None
+
+
+def _argument(scope: Scope, name: str) -> Value | Iterable[Value]:
+    """A member of this block or, for a row, of its table's block; `table.column` and `link.member` go one step on."""
+    first, _dot, rest = name.partition(".")
+    if first not in scope.kind.members and scope.owner and scope.parent:
+        scope = scope.parent
+    try:
+        found = scope.get(first)
+    except NotComputedError as absence:
+        return Absent(absence.lack)
+    if not rest:
+        return found  # type: ignore[no-any-return]
+    if isinstance(found, Table | list):
+        return [scope_of(block).get(rest) for block in found]
+    return _argument(scope_of(found), rest)
+
+
+def _accepted(scope: Scope, member: Member, method: Method, returned: Any) -> Any:
+    if member.shape == "value":
+        return _named(scope, member, returned)
+    if member.shape == "table":
+        return tables.computed_table(scope, member, returned)
+    if member.shape == "rule" and not (returned is None or isinstance(returned, Comparison | Combination)):
+        raise PluginError(
+            "plugin-result",
+            _("A rule returns a bare {type}, which shows no sides and no margin", type=type(returned).__name__),
+            _("Return a comparison of values, such as `self.load <= self.limit`; join several with `&` or `|`"),
+        )
+    return returned
+
+
+def _named(scope: Scope, member: Member, returned: object) -> Value:
+    if not isinstance(returned, Value):
+        raise PluginError(
+            "plugin-result",
+            _(
+                "`{name}` returns a bare {type}, which has no derivation",
+                name=member.name,
+                type=type(returned).__name__,
+            ),
+            _("Return a formula's value, a procedure's answer, or `paper.constant(...)`"),
+        )
+    try:
+        value = convert(returned, member.about.unit)
+    except SpecError as error:
+        problem = error.diagnostic.message
+        message = _("`{name}` is not in its declared unit: {problem}", name=member.name, problem=problem)
+        raise PluginError("plugin-units", message, _("Check how it is declared")) from None
+    return value.named(member.about, scope.path_of(member.name))

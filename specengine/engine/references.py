@@ -1,0 +1,138 @@
+"""Follows paths: the first name is looked up in its own block and then outward, and the rest lead inward."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from specengine.diagnostics import Place, SpecError, nearest, suggestion
+from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.maths.quantities import ListOf
+from specengine.maths.values import Lack, Value, listed, require
+from specengine.messages import Message, _
+from specengine.model.blocks import Block, Table
+from specengine.model.reading import ANY_NAME
+from specengine.syntax.nodes import Path, RowNumber, Word, spell_path
+
+
+def value_at(station: Scope, path: Path) -> Value:
+    """The value at a whole path."""
+    found = follow(station, path, 0)
+    if not isinstance(found, Value):
+        inside = names_in(found)
+        hint = _("Choose from: {names}", names=[f"{path}.{name}" for name in inside[:6]] + ["…"] * (len(inside) > 6))
+        raise SpecError(
+            "wrong-type", _("`{path}` is a block or a table, not a value", path=str(path)), path.place, hint
+        )
+    require(found)
+    return found
+
+
+def home_of(scope: Scope, path: Path, skip: tuple[Scope, str] | None, wants_block: bool = False) -> Scope | None:
+    """The nearest block, from `scope` outward, that has the path's first name.
+
+    A field that is not stated gives way to something of that name further out, as does a plain value where the path
+    goes on or a block is wanted.
+    """
+    name, fallback = str(path.keys[0]), None
+    for home in scope.outward():
+        if (home, name) == skip:
+            continue
+        if name in home.children or name in home.lets:
+            return home
+        if member := home.kind.visible.get(name):
+            is_too_plain = member.shape == "value" and (wants_block or isinstance(path.keys[1:2] and path.keys[1], str))
+            if not is_too_plain and (not member.is_field or home.is_given(name)):
+                return home
+            fallback = fallback or home
+    return fallback
+
+
+def unknown_name(scope: Scope, path: Path) -> Exception:
+    name = str(path.keys[0])
+    if any(_may_hold(home, name) for home in scope.outward()):
+        return FailedError()
+    known = [known for home in scope.outward() for known in names_in(home)]
+    station = scope.evaluation.station
+    if elsewhere := next((block for block in station.blocks() if name in names_in(block) and block.path), None):
+        hint: Message | None = _("Did you mean `{name}`?", name=f"{elsewhere.path}.{path}")
+    elif scope.evaluation.vocabulary.units.knows(name) and not nearest(name, known):
+        hint = _("A unit follows its number, as in `4 trains/day` or `4 1/day`")
+    else:
+        hint = suggestion(name, known)
+    return SpecError("unknown-name", _("Unknown name `{name}`", name=name), path.steps[0].place, hint)
+
+
+def follow(start: Any, path: Path, first: int = 0) -> Any:
+    """What the path's steps from `first` on lead to: a value, a table, a block's scope, or a list of scopes."""
+    found = start
+    for position in range(first, len(path.steps)):
+        step = path.steps[position]
+        found = (
+            _row(found, step, path, position) if isinstance(step, RowNumber) else _named(found, step, path, position)
+        )
+        if isinstance(found, Block):
+            found = scope_of(found)
+    return found
+
+
+def names_in(thing: Any) -> list[str]:
+    if isinstance(thing, Scope):
+        members = sorted(thing.kind.visible.values(), key=lambda member: not member.headline)
+        return [*thing.children, *thing.lets, *(member.name for member in members)]
+    if isinstance(thing, Table) and thing:
+        return names_in(scope_of(thing[0]))
+    return []
+
+
+def not_computed(path: str, lack: Lack, place: Place | None = None) -> SpecError:
+    """The error for something that is needed, and cannot be had."""
+    if lack.needs == ((path,),):
+        return SpecError("missing-input", _("`{path}` is not stated", path=path), place, _("State it in its block"))
+    message = _("`{path}` cannot be computed: {why}", path=path, why=lack.explanation)
+    return SpecError("missing-input", message, place, _("State what it needs, or the result itself"))
+
+
+def _named(found: Any, step: Word, path: Path, position: int) -> Any:
+    name = step.text
+    if isinstance(found, Scope):
+        if name in found.children:
+            return found.children[name]
+        if name in found.lets or name in found.kind.visible:
+            return found.get(name)
+        if _may_hold(found, name):
+            raise FailedError
+    elif isinstance(found, Table) and (not found or name in names_in(found)):
+        column = found.column(name)
+        require(*column)
+        return listed(column, ListOf(column[0].about) if column else found.about)
+    if position == 0:
+        raise unknown_name(found, path)
+    message = _("`{path}` has no `{name}`", path=spell_path(path.keys[:position]), name=name)
+    raise SpecError(
+        "unknown-name", message, step.place, suggestion(name, names_in(found)) or _("End the path before it")
+    )
+
+
+def _row(found: Any, step: RowNumber, path: Path, position: int) -> Any:
+    holder = spell_path(path.keys[:position])
+    rows: Sequence[Any]
+    if isinstance(found, Value) and isinstance(found.magnitude, tuple):
+        rows = found.items
+    elif isinstance(found, Table | list):
+        rows = found
+    else:
+        message = _("`{path}` is neither a list nor a block's table", path=holder)
+        raise SpecError("wrong-type", message, step.place, _("Leave the brackets out"))
+    if not 1 <= step.number <= len(rows):
+        raise no_such_row(holder, step.number, len(rows), step.place)
+    return rows[step.number - 1]
+
+
+def no_such_row(table: str, number: int, count: int, place: Place) -> SpecError:
+    message = _("`{path}` has no row {number}", path=table, number=number)
+    return SpecError("out-of-range", message, place, _("Rows count from 1, and there are {count}", count=count))
+
+
+def _may_hold(scope: Scope, name: str) -> bool:
+    return scope.model is not None and bool({name, ANY_NAME} & scope.model.unreadable)

@@ -1,0 +1,136 @@
+"""One block or row during a run: what is stated for it, and what has been worked out so far."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from specengine.diagnostics import Diagnostic, Place
+from specengine.maths.values import Value
+from specengine.messages import Text
+from specengine.model.blocks import Block
+from specengine.model.kinds import Kind
+from specengine.model.spec import Assignment, BlockModel, Keys
+from specengine.syntax.nodes import below
+
+if TYPE_CHECKING:
+    from specengine.engine.evaluation import Evaluation
+
+BlockT = TypeVar("BlockT", bound=Block)
+_NOTHING: Mapping[str, Any] = {}
+
+
+class FailedError(Exception):
+    """Something that is needed has failed, and its error has been reported."""
+
+
+FAILED = object()
+"""The outcome of what ended in an error."""
+
+
+class Scope:
+    """A row has `row_cells` and no model; `owner` is then the block's member that holds it."""
+
+    __slots__ = (
+        "_handles",
+        "assignments",
+        "children",
+        "evaluation",
+        "kind",
+        "model",
+        "name",
+        "outcomes",
+        "owner",
+        "parent",
+        "path",
+        "place",
+        "row_cells",
+    )
+
+    def __init__(
+        self, evaluation: Evaluation, kind: Kind, name: str, path: str, place: Place, parent: Scope | None
+    ) -> None:
+        self.evaluation, self.kind, self.name, self.path, self.place = evaluation, kind, name, path, place
+        self.parent = parent
+        self.model: BlockModel | None = None
+        self.assignments: Mapping[str, Assignment] = _NOTHING
+        self.children: Mapping[str, Scope] = _NOTHING
+        self.row_cells: Mapping[str, Value] = _NOTHING
+        self.owner: str | None = None
+        self.outcomes: dict[str, Any] = {}
+        self._handles: dict[type[Block], Any] | None = None
+
+    @classmethod
+    def of_block(cls, evaluation: Evaluation, model: BlockModel, parent: Scope | None = None) -> Scope:
+        scope = cls(
+            evaluation, model.kind, model.name, below(parent.path, model.name) if parent else "", model.place, parent
+        )
+        scope.model = model
+        scope.assignments = {**model.lets, **model.assignments}
+        scope.children = {name: cls.of_block(evaluation, child, scope) for name, child in model.children.items()}
+        return scope
+
+    @property
+    def kind_name(self) -> str:
+        return self.kind.name
+
+    @property
+    def keys(self) -> Keys:
+        """A block's path, taken apart."""
+        return (*self.parent.keys, self.name) if self.parent else ()
+
+    @property
+    def lets(self) -> Mapping[str, Assignment]:
+        return self.model.lets if self.model else _NOTHING
+
+    def get(self, name: str) -> Any:
+        """A member's outcome, worked out if need be. What cannot be had is an `Absent` if a value, and else raises."""
+        outcome = self.row_cells.get(name)
+        return self.evaluation.outcome(self, name) if outcome is None else outcome
+
+    def is_given(self, name: str) -> bool:
+        self.evaluation.note_reading(self, name, only_whether_given=True)
+        return name in self.row_cells or name in self.assignments
+
+    def path_of(self, name: str) -> str:
+        return below(self.path, name)
+
+    def handle(self, cls: type[BlockT]) -> BlockT:
+        """This block as an instance of its kind's class, or of a class that extends the kind."""
+        if self._handles is None:
+            self._handles = {}
+        handle: BlockT | None = self._handles.get(cls)
+        if handle is None:
+            handle = self._handles[cls] = cls(self)
+        return handle
+
+    def parent_block(self) -> Block | None:
+        return self.parent.handle(self.parent.kind.cls) if self.parent else None
+
+    def cells(self) -> Mapping[str, Value]:
+        return self.row_cells
+
+    def report(self, diagnostic: Diagnostic) -> None:
+        self.evaluation.report(diagnostic)
+
+    def progress(self, label: Text, done: int, total: int | None) -> None:
+        if self.evaluation.on_progress:
+            self.evaluation.on_progress(label, done, total)
+
+    def blocks(self) -> Iterator[Scope]:
+        """This block and all inside it, in the order written."""
+        yield self
+        for child in self.children.values():
+            yield from child.blocks()
+
+    def outward(self) -> Iterator[Scope]:
+        scope: Scope | None = self
+        while scope:
+            yield scope
+            scope = scope.parent
+
+
+def scope_of(block: Block) -> Scope:
+    home = block._home
+    assert isinstance(home, Scope)
+    return home

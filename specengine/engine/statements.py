@@ -1,0 +1,73 @@
+"""What the spec states for a field, a result or a `let`, read as its declaration asks."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from specengine.diagnostics import Place, Related, SpecError
+from specengine.engine import tables
+from specengine.engine.expressions import Reader
+from specengine.engine.scope import Scope
+from specengine.maths.formula import convert
+from specengine.maths.origins import Written
+from specengine.maths.quantities import own_words
+from specengine.maths.units import ONE
+from specengine.maths.values import Value
+from specengine.messages import _
+from specengine.model.blocks import Block
+from specengine.model.kinds import Member
+from specengine.model.spec import Assignment
+from specengine.tables.cells import Cell
+
+
+def stated(scope: Scope, name: str, member: Member | None) -> Any:
+    """`member` is None for a `let`."""
+    assignment = scope.assignments[name]
+    reader = Reader(scope, name, assignment.written_in)
+    given = assignment.value
+    if member is None:
+        return _let(scope, name, assignment, given if isinstance(given, Value) else reader.thing(given))  # type: ignore[arg-type]
+    if member.shape == "value":
+        return reader.stated(member, assignment, scope.path_of(name))
+    if isinstance(given, Value | Cell):
+        raise SpecError("wrong-type", _("`{name}` is not a number", name=name), hint=_("Vary a number instead"))
+    if member.shape == "table":
+        return tables.stated_table(scope, member, reader.table(given), assignment.written(member))
+    blocks = reader.blocks(given)
+    if member.shape == "link" and len(blocks) != 1:
+        raise SpecError(
+            "wrong-type", _("`{name}` takes one block", name=name), given.place, _("Leave the brackets out")
+        )
+    links = [_link(scope, member, block, place) for block, place in blocks]
+    return links[0] if member.shape == "link" else links
+
+
+def while_working_on(scope: Scope) -> Related:
+    return Related(scope.place, _("while working on `{path}`", path=scope.path or scope.name))
+
+
+def _let(scope: Scope, name: str, assignment: Assignment, thing: Any) -> Any:
+    if not isinstance(thing, Value):
+        return thing
+    about = own_words(name, thing.unit)
+    if thing.unit.is_plain and thing.unit.factors:  # A share is a fraction of one, however it is written.
+        about = own_words(name)
+        about.percent, thing = True, convert(thing, ONE)
+    return thing.named(about, scope.path_of(name), Written(assignment.place, assignment.source))
+
+
+def _link(scope: Scope, member: Member, block: Scope, place: Place) -> Block:
+    target = member.target or Block
+    if block is scope:
+        message = _("`{path}` refers to its own block", path=scope.path_of(member.name))
+        raise SpecError("cycle", message, place, _("Name another block"))
+    if not issubclass(block.kind.cls, target):
+        kinds = [kind.name for kind in scope.evaluation.vocabulary.kinds.values() if issubclass(kind.cls, target)]
+        message = _(
+            "`{path}` is a `{kind}` block, which `{name}` cannot take",
+            path=block.path,
+            kind=block.kind.name,
+            name=member.name,
+        )
+        raise SpecError("wrong-type", message, place, _("Name a block of one of these kinds: {kinds}", kinds=kinds))
+    return block.handle(block.kind.cls)

@@ -1,0 +1,220 @@
+"""Works out everything in a station, and gathers it block by block."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from specengine.diagnostics import Diagnostic, Place, SpecError
+from specengine.engine import verdicts
+from specengine.engine.members import as_computed
+from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.engine.verdicts import Expectation, Verdict
+from specengine.maths.origins import Applied, Literal
+from specengine.maths.values import Absent, Lack, NotComputedError, Value
+from specengine.messages import Text, _
+from specengine.model.blocks import Table
+from specengine.model.charts import Chart
+from specengine.model.kinds import Kind, Member
+
+
+class TableResults(NamedTuple):
+    """`rows` hold the cells and the rows' results by column; an optional cell may be missing.
+
+    `results` names the columns that rows work out. `is_computed` says that a plugin made the rows themselves.
+    """
+
+    path: str
+    label: Text
+    columns: Sequence[Member]
+    results: Sequence[str]
+    rows: Sequence[Mapping[str, Value]]
+    names: Sequence[str]
+    is_computed: bool
+    as_value: Value
+
+
+class BlockResults(NamedTuple):
+    """`inputs` are the fields that are stated or have defaults, and the `let`s; `results` are the rest."""
+
+    scope: Scope
+    inputs: list[Value]
+    results: list[Value]
+    headlines: list[Value]
+    tables: list[TableResults]
+    links: dict[str, list[str]]
+    not_computed: dict[str, Lack]
+    verdicts: list[Verdict]
+
+    @property
+    def path(self) -> str:
+        return self.scope.path
+
+    @property
+    def name(self) -> str:
+        return self.scope.name
+
+    @property
+    def kind(self) -> Kind:
+        return self.scope.kind
+
+    @property
+    def place(self) -> Place:
+        return self.scope.place
+
+    def charts(self) -> list[Chart]:
+        """Worked out only when asked for. A chart's error joins the run's diagnostics."""
+        drawn = (_outcome(self.scope, member.name) for member in self.kind.of_shape("chart"))
+        return [chart for chart in drawn if chart is not None and chart is not _FAILED and not isinstance(chart, Lack)]
+
+
+_FAILED = object()
+
+
+def survey(station: Scope) -> list[BlockResults]:
+    surveyor = _Surveyor()
+    return [surveyor.block(scope) for scope in station.blocks()]
+
+
+def _outcome(scope: Scope, name: str) -> Any:
+    """The outcome itself, a Lack, or _FAILED."""
+    try:
+        outcome = scope.get(name)
+    except FailedError:
+        return _FAILED
+    except NotComputedError as absence:
+        return absence.lack
+    return outcome.lack if type(outcome) is Absent else outcome
+
+
+class _Surveyor:
+    def __init__(self) -> None:
+        self._tables_seen: set[int] = set()
+
+    def block(self, scope: Scope) -> BlockResults:
+        found = BlockResults(scope, [], [], [], [], {}, {}, [])
+        failures = [_outcome(scope, member.name) is _FAILED for member in scope.kind.validations]
+        found.inputs.extend(value for name in scope.lets if isinstance(value := _outcome(scope, name), Value))
+        for member in scope.kind.visible.values():
+            outcome = _outcome(scope, member.name)
+            failures.append(outcome is _FAILED)
+            if outcome is not _FAILED:
+                self._file(found, member, outcome)
+        if not any(failures):
+            _require_a_headline(found)
+        if found.headlines or not any(member.headline for member in scope.kind.visible.values()) or any(failures):
+            _judge_rules(scope, found)
+        assert scope.model is not None
+        found.verdicts.extend(verdicts.judge(scope, requirement) for requirement in scope.model.requirements)
+        return found
+
+    def _file(self, found: BlockResults, member: Member, outcome: Any) -> None:
+        scope = found.scope
+        if isinstance(outcome, Lack):
+            if not member.is_field:
+                found.not_computed[scope.path_of(member.name)] = outcome
+        elif member.shape == "table":
+            if id(outcome) not in self._tables_seen:
+                self._tables_seen.add(id(outcome))
+                found.tables.append(_table(found, member, outcome))
+        elif member.shape == "value":
+            is_input = member.is_field and (member.name in scope.assignments or outcome.kind == "default")
+            (found.inputs if is_input else found.results).append(outcome)
+            found.headlines.extend([outcome] * member.headline)
+            if member.methods and member.name in scope.assignments:
+                _compare_with_computed(scope, member, outcome)
+        else:
+            found.links[member.name] = [block.path for block in (outcome if member.shape == "links" else [outcome])]
+
+
+def _table(found: BlockResults, member: Member, table: Table[Any]) -> TableResults:
+    kind = member.row
+    assert kind is not None
+    worked = [
+        column
+        for column in kind.visible.values()
+        if column.methods or (column.default and column.default.magnitude is not None)
+    ]
+    rows: list[Mapping[str, Value]] = []
+    has_checks = bool(kind.validations or kind.of_shape("rule"))
+    for row in map(scope_of, table):
+        rows.append(_row(found, row, worked) if worked else row.row_cells)
+        if has_checks:
+            for validation in kind.validations:
+                _outcome(row, validation.name)
+            _judge_rules(row, found)
+    columns = [
+        column
+        for column in kind.visible.values()
+        if column.name in table.columns or any(column.name in row for row in rows)
+    ]
+    results = [column.name for column in columns if column.methods]
+    names = [row.name for row in table]
+    is_computed = member.name not in found.scope.assignments
+    return TableResults(
+        table.path or "", member.about.label, columns, results, rows, names, is_computed, table.as_value
+    )
+
+
+def _row(found: BlockResults, row: Scope, worked: Sequence[Member]) -> Mapping[str, Value]:
+    values = dict(row.row_cells)
+    for column in worked:
+        if column.name in values:
+            if column.methods and values[column.name].written:
+                _compare_with_computed(row, column, values[column.name])
+        elif isinstance(outcome := _outcome(row, column.name), Value):
+            values[column.name] = outcome
+        elif isinstance(outcome, Lack) and not column.is_field:
+            found.not_computed[row.path_of(column.name)] = outcome
+    return values
+
+
+def _judge_rules(scope: Scope, found: BlockResults) -> None:
+    judged = (verdicts.judge_rule(scope, member) for member in scope.kind.of_shape("rule"))
+    found.verdicts.extend(verdict for verdict in judged if verdict)
+
+
+def _require_a_headline(found: BlockResults) -> None:
+    scope = found.scope
+    lacks = [
+        found.not_computed.get(scope.path_of(member.name)) for member in scope.kind.visible.values() if member.headline
+    ]
+    if not lacks or not all(lack is not None and not lack.postponed for lack in lacks):
+        return
+    first = next((lack for lack in lacks if lack and lack.needs), lacks[0])
+    assert first is not None
+    message = _("`{path}` gives no result: {why}", path=scope.path, why=within(scope.path, first).explanation)
+    hint = _("State what is missing; `specengine describe {kind}` lists the fields", kind=scope.kind.name)
+    scope.report(Diagnostic("error", "missing-input", message, scope.place, hint))
+
+
+def within(path: str, lack: Lack) -> Lack:
+    """A lack with a block's own fields named as its author writes them."""
+    return lack._replace(needs=tuple(tuple(need.removeprefix(f"{path}.") for need in way) for way in lack.needs))
+
+
+def _compare_with_computed(scope: Scope, member: Member, stated: Value) -> None:
+    computed = _outcome(scope, as_computed(member.name))
+    if not isinstance(computed, Value):
+        return
+    figure = stated
+    while isinstance(origin := figure.root.origin, Applied) and origin.formula.role == "conversion":
+        figure = origin.inputs[0]
+    if isinstance(figure.magnitude, Fraction) and not isinstance(figure.root.origin, Literal):
+        figure = Value(
+            Fraction(stated.digits), stated.unit, Literal(len(stated.digits.partition(".")[2])), stated.about
+        )
+    with suppress(SpecError):
+        if verdicts.agrees(computed, figure):
+            return
+    printed = Expectation(computed, figure).figure
+    message = _(
+        "`{path}` is stated as {stated}, but its inputs give {computed}",
+        path=stated.path,
+        stated=printed,
+        computed=computed,
+    )
+    hint = _("The stated value is used. Remove it to use the computed one")
+    scope.report(Diagnostic("warning", "stated-differs", message, stated.place, hint))

@@ -1,0 +1,184 @@
+"""Makes a block's table: from cells that were read, from another table, or from a plugin's method."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+from specengine.diagnostics import Diagnostic, Place, Related, SpecError
+from specengine.engine.expressions import Reader, TableSource
+from specengine.engine.fitting import cell_value, fit
+from specengine.engine.references import no_such_row
+from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.maths.formula import convert
+from specengine.maths.origins import Written
+from specengine.maths.values import Value
+from specengine.messages import _
+from specengine.model.blocks import Table
+from specengine.model.columns import row_columns
+from specengine.model.kinds import Kind, Member
+from specengine.plugin_errors import PluginError
+from specengine.syntax.nodes import InlineTable, TableFile
+from specengine.tables.reader import read_table
+
+_MOST_ERRORS = 20
+_Rows = list[tuple[Place, dict[str, Value]]]
+
+
+def stated_table(scope: Scope, member: Member, source: TableSource, written: Written) -> Table[Any]:
+    if isinstance(source, Table):
+        return _finished(scope, member, _referred(scope, member, source, written.place), written)
+    evaluation, kind = scope.evaluation, _row_kind(member)
+    if not kind.is_plain_data or (scope, member.name) in evaluation.cell_overrides:
+        return _read(scope, member, source, written)
+    # Thirty blocks may be served by one long log, and rows that work nothing out can be shared.
+    files = evaluation.spec.files
+    identity = (files.name_of(source.file, source.place), source.sheet) if isinstance(source, TableFile) else source
+    if (identity, kind) not in evaluation.shared_tables:
+        evaluation.shared_tables[identity, kind] = _read(scope, member, source, written)
+    table: Table[Any] = evaluation.shared_tables[identity, kind]
+    return table
+
+
+def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    rows: _Rows = []
+    for number, cells in enumerate(made, start=1):
+        if not isinstance(cells, Mapping) or not all(
+            name in kind.visible and isinstance(cell, Value) for name, cell in cells.items()
+        ):
+            raise PluginError(
+                "plugin-result",
+                _("A row of `{name}` is not a mapping of its columns to values", name=member.name),
+                _(
+                    "Its columns are {names}. A label or a count must be a value too: a field, or a procedure's answer",
+                    names=list(kind.visible),
+                ),
+            )
+        named = {}
+        for name, cell in cells.items():
+            about = kind.visible[name].about
+            named[name] = convert(cell, about.unit).named(about, f"{path}[{number}].{name}")
+        rows.append((next((cell.place for cell in cells.values() if cell.place), scope.place), named))
+    return _finished(scope, member, rows, None)
+
+
+def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
+    evaluation, kind, path = scope.evaluation, _row_kind(member), scope.path_of(member.name)
+    files = evaluation.spec.files
+    columns = row_columns(kind)
+    contents = read_table(
+        files.grid(source), columns, evaluation.vocabulary.units, comma_is_decimal=files.comma_is_decimal(source)
+    )
+    for diagnostic in contents.diagnostics:
+        scope.report(diagnostic)
+    in_file, members = isinstance(source, TableFile), kind.visible
+    errors = _Errors(scope, any(diagnostic.severity == "error" for diagnostic in contents.diagnostics))
+    rows: _Rows = []
+    for number, (place, cells) in enumerate(contents.lines, start=1):
+        values, prefix = {}, f"{path}[{number}]."
+        for name, cell in cells.items():
+            try:
+                values[name] = cell_value(cell, members[name], prefix + name, in_file)
+            except SpecError as error:
+                if error.diagnostic.code in ("missing-unit", "wrong-dimension"):
+                    error = _about_the_column(error, name, contents.headers[name], members[name])
+                errors.add(error.diagnostic)
+        rows.append((place, values))
+    errors.stop_if_any()
+    return _finished(scope, member, rows, written, list(contents.headers))
+
+
+def _about_the_column(error: SpecError, name: str, header: Place, member: Member) -> SpecError:
+    """A column's wrong unit is one error, not one a cell."""
+    cause = error.diagnostic
+    if cause.code == "wrong-dimension":
+        return SpecError(
+            cause.code, _("Column `{name}`: {problem}", name=name, problem=cause.message), header, cause.hint
+        )
+    example = f"{name}, {str(member.about.unit).replace('money', 'rub')}"
+    hint = _("Put it in the header: `{header}`", header=example)
+    return SpecError(cause.code, _("The column `{name}` needs a unit", name=name), header, hint)
+
+
+def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) -> _Rows:
+    """The rows of another block's table, each cell a reference to its twin."""
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    fields = [column for column in kind.visible.values() if column.is_field]
+    rows: _Rows = []
+    for number, row in enumerate(map(scope_of, source), start=1):
+        cells = {}
+        for column in fields:
+            if column.name in row.kind.visible and row.handle(row.kind.cls).has(column.name):
+                twin = fit(row.get(column.name), column.about, column.name, place)
+                cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
+            elif not column.is_optional:
+                message = _("`{path}` has no `{name}`", path=row.path, name=column.name)
+                raise SpecError("missing-column", message, place, _("Refer to a table that has this column"))
+        rows.append((row.place, cells))
+    return rows
+
+
+def _finished(
+    scope: Scope, member: Member, rows: _Rows, written: Written | None, columns: Sequence[str] = ()
+) -> Table[Any]:
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    overridden = _override_cells(scope, member, rows)
+    errors, first_named, handles = _Errors(scope), dict[str, Place](), []
+    for number, (place, cells) in enumerate(rows, start=1):
+        name = str(number)
+        if kind.key and kind.key in cells:
+            label = cells[kind.key]
+            name, at = label.text, label.root.place or place
+            if name in first_named:
+                message = _("`{name}` is stated twice", name=name)
+                related = (Related(first_named[name], _("first stated here")),)
+                errors.add(Diagnostic("error", "duplicate", message, at, _("Give each its own name"), related))
+            first_named.setdefault(name, at)
+        row = Scope(scope.evaluation, kind, name, f"{path}[{number}]", place, scope)
+        row.row_cells, row.owner = cells, member.name
+        handles.append(kind.cls(row))
+    errors.stop_if_any()
+    given = dict.fromkeys([*(columns or (name for _place, cells in rows for name in cells)), *overridden])
+    return Table(handles, list(given), member.about, path, written)  # type: ignore[arg-type]
+
+
+def _override_cells(scope: Scope, member: Member, rows: _Rows) -> list[str]:
+    kind, path, names = _row_kind(member), scope.path_of(member.name), []
+    for (number, name), assignment in scope.evaluation.cell_overrides.get((scope, member.name), {}).items():
+        assert isinstance(number, int) and isinstance(name, str)
+        if not 1 <= number <= len(rows):
+            raise no_such_row(path, number, len(rows), assignment.place)
+        reader = Reader(scope, None, assignment.written_in)
+        rows[number - 1][1][name] = reader.stated(kind.visible[name], assignment, f"{path}[{number}].{name}")
+        names.append(name)
+    return names
+
+
+def _row_kind(member: Member) -> Kind:
+    assert member.row is not None
+    return member.row
+
+
+class _Errors:
+    """Reports a table's errors, though not thousands of them."""
+
+    def __init__(self, scope: Scope, has_failed: bool = False) -> None:
+        self._report: Callable[[Diagnostic], None] = scope.report
+        self._has_failed = has_failed
+        self._seen: set[Diagnostic] = set()
+
+    def add(self, error: Diagnostic) -> None:
+        self._has_failed = True
+        if error not in self._seen and len(self._seen) <= _MOST_ERRORS:
+            self._seen.add(error)
+            is_last = len(self._seen) > _MOST_ERRORS
+            self._report(
+                Diagnostic("note", "too-many", _("This table has more errors, not shown"), error.place)
+                if is_last
+                else error
+            )
+
+    def stop_if_any(self) -> None:
+        if self._has_failed:
+            raise FailedError

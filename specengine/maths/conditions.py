@@ -1,0 +1,125 @@
+"""Comparisons that keep both sides, so that a verdict can show them and the margin."""
+
+from __future__ import annotations
+
+import operator as operators
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any, Literal
+
+import attrs
+
+from specengine.diagnostics import SpecError
+from specengine.maths.evaluate import PRECISION
+from specengine.maths.formula import convert, wrong_dimension
+from specengine.maths.origins import Constant
+from specengine.maths.procedures import as_magnitude
+from specengine.maths.units import ONE, common_unit
+from specengine.maths.values import Magnitude, Value, require
+from specengine.messages import _
+
+_TESTS: dict[str, Callable[[Any, Any], bool]] = {
+    "<": operators.lt,
+    "<=": operators.le,
+    ">": operators.gt,
+    ">=": operators.ge,
+    "=": operators.eq,
+    "!=": operators.ne,
+}
+_NOISE = Fraction(1, 10 ** (PRECISION - 5))
+
+
+class _Combinable:
+    def __and__(self, other: Condition) -> Combination:
+        return Combination("and", (self, other))  # type: ignore[arg-type]
+
+    def __or__(self, other: Condition) -> Combination:
+        return Combination("or", (self, other))  # type: ignore[arg-type]
+
+    def __invert__(self) -> Combination:
+        return Combination("not", (self,))  # type: ignore[arg-type]
+
+
+@attrs.frozen(eq=False)
+class Comparison(_Combinable):
+    """Two values in one unit, and how they are meant to relate. Combine with `&`, `|` and `~`."""
+
+    left: Value
+    operator: str
+    right: Value
+
+    def __bool__(self) -> bool:
+        left, right = self.left.magnitude, self.right.magnitude
+        if isinstance(left, Fraction) and isinstance(right, Fraction):
+            is_approximate = not (self.left.exact and self.right.exact)
+            if is_approximate and abs(left - right) <= abs(left) * _NOISE:
+                left = right
+        return _TESTS[self.operator](left, right)
+
+    @property
+    def margin(self) -> Fraction | None:
+        """How far the sides are from failing (negative: from holding). Only an ordering of numbers has one."""
+        left, right = self.left.magnitude, self.right.magnitude
+        if self.operator in ("=", "!=") or not isinstance(left, Fraction) or not isinstance(right, Fraction):
+            return None
+        return left - right if self.operator.startswith(">") else right - left
+
+    @property
+    def values(self) -> tuple[Value, ...]:
+        return (self.left, self.right)
+
+    @property
+    def comparisons(self) -> tuple[Comparison, ...]:
+        return (self,)
+
+
+@attrs.frozen(eq=False)
+class Combination(_Combinable):
+    operator: Literal["and", "or", "not"]
+    parts: tuple[Condition, ...]
+
+    def __bool__(self) -> bool:
+        if self.operator == "not":
+            return not self.parts[0]
+        return all(self.parts) if self.operator == "and" else any(self.parts)
+
+    @property
+    def values(self) -> tuple[Value, ...]:
+        return tuple(value for part in self.parts for value in part.values)
+
+    @property
+    def comparisons(self) -> tuple[Comparison, ...]:
+        return tuple(comparison for part in self.parts for comparison in part.comparisons)
+
+
+Condition = Comparison | Combination
+
+
+def compare(left: Value, operator: str, right: object) -> Comparison:
+    """A bare `right` is taken in the unit of `left`."""
+    if not isinstance(right, Value):
+        right = Value(as_magnitude(right), left.unit, Constant(), left.about)
+    require(left, right)
+    if type(left.magnitude) is not type(right.magnitude) or (
+        operator not in ("=", "!=") and isinstance(left.magnitude, str | bool | tuple)
+    ):
+        raise SpecError(
+            "wrong-type",
+            _("{left} and {right} cannot be compared with `{sign}`", left=left, right=right, sign=operator),
+            hint=_("Compare numbers with numbers; compare names, choices and lists with `=` or `!=`"),
+        )
+    if left.unit == right.unit:
+        return Comparison(left, operator, right)
+    if _is_bare_zero(left) or _is_bare_zero(right):
+        return Comparison(left, operator, right)
+    unit = common_unit(left.unit, right.unit)
+    if unit is None:
+        raise wrong_dimension(right.unit, left.unit)
+    if unit.is_plain:
+        unit = ONE
+    return Comparison(convert(left, unit), operator, convert(right, unit))
+
+
+def _is_bare_zero(value: Value) -> bool:
+    magnitude: Magnitude = value.magnitude
+    return value.unit == ONE and magnitude == 0 and value.path is None

@@ -1,0 +1,74 @@
+"""An expression in the order that its author wrote it. Evaluators, printers and the unit proof all read this tree."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from specengine.maths.units import ONE, Unit
+from specengine.messages import Text
+
+
+class Number(NamedTuple):
+    """A constant. `label` says what it is; `written` marks a number from a spec, shown there with its unit."""
+
+    value: Fraction
+    unit: Unit = ONE
+    label: Text | None = None
+    written: bool = False
+
+
+class Slot(NamedTuple):
+    """The formula's parameter at this position."""
+
+    position: int
+
+
+class Operation(NamedTuple):
+    """`+` and `*` take any number of operands; `/` and `^` two; `neg` one. A `neg` within a sum is a subtraction.
+
+    Any other operator is one of FUNCTIONS or SERIES.
+    """
+
+    operator: str
+    operands: tuple[Node, ...]
+
+
+Node = Number | Slot | Operation
+
+ROUNDINGS = ("round", "ceil", "floor")
+"""Each takes an optional second operand: the step."""
+TRANSCENDENTAL = ("erf", "exp", "ln")
+FUNCTIONS = ("min", "max", "abs", "sqrt", *ROUNDINGS, *TRANSCENDENTAL)
+SERIES = ("sum", "mean", "least", "greatest")
+"""Each takes one operand, worked once for each item of the lists in its slots."""
+
+
+def walk(node: Node) -> Iterator[Node]:
+    """The node and all below it, left to right."""
+    yield node
+    if isinstance(node, Operation):
+        for operand in node.operands:
+            yield from walk(operand)
+
+
+def slots_in(node: Node) -> list[int]:
+    """The positions of the parameters used, in the order of their first appearance."""
+    return list(dict.fromkeys(part.position for part in walk(node) if isinstance(part, Slot)))
+
+
+def joined(operator: str, left: Node, right: Node) -> Operation:
+    """`left + right` or `left * right`; a run of the same operator stays flat."""
+    if isinstance(left, Operation) and left.operator == operator:
+        return Operation(operator, (*left.operands, right))
+    return Operation(operator, (left, right))
+
+
+def scaled(node: Node, factor: Fraction, unit: Unit, label: Text) -> Node:
+    """The node times a conversion factor whose unit is `unit`, written as a division where that reads better."""
+    if factor == 1:
+        return node
+    if factor.numerator == 1:
+        return Operation("/", (node, Number(1 / factor, unit**-1, label)))
+    return Operation("*", (node, Number(factor, unit, label)))

@@ -1,0 +1,280 @@
+"""A formula: one expression, which gives the number, the printed forms and the symbolic one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from specengine.diagnostics import Related, SpecError
+from specengine.maths.evaluate import Evaluator, ZeroDivisorError
+from specengine.maths.expression import SERIES, Node, Operation, Slot, scaled, slots_in, walk
+from specengine.maths.layout import Name, lay_out
+from specengine.maths.origins import Applied, magnitudes
+from specengine.maths.plain import plain
+from specengine.maths.quantities import About, ListOf, Quantity
+from specengine.maths.unit_names import unit as declared_unit
+from specengine.maths.unit_proof import named
+from specengine.maths.units import BaseUnit, Unit, conversion, in_currency
+from specengine.maths.values import Absent, Value, listed, require
+from specengine.messages import Text, _
+from specengine.plugin_errors import PluginError
+
+if TYPE_CHECKING:
+    from specengine.maths.sources import Citation
+
+Role = Literal["formula", "conversion", "expression"]
+"""A plugin's formula, a change of unit, or an expression that a spec's author wrote."""
+Argument = Value | Iterable[Value]
+
+
+class Parameter(NamedTuple):
+    name: str
+    about: About
+
+
+class Premise(NamedTuple):
+    """What sympy obtained a formula from: `sides` is an expression, or the two sides of an equation."""
+
+    how: Text
+    sides: tuple[Node, ...]
+    parameters: tuple[Parameter, ...]
+
+
+class Definition(NamedTuple):
+    tree: Node
+    parameters: tuple[Parameter, ...]
+    premise: Premise | None = None
+
+
+class Formula:
+    """Call it on values to get a value with its derivation, or on symbols, inside another formula, to reuse it.
+
+    `define` is called on first use, so that a formula which sympy has to work for costs nothing until then.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        result: About,
+        define: Callable[[], Definition],
+        citation: Citation | None = None,
+        note: Text | None = None,
+        role: Role = "formula",
+    ) -> None:
+        self.name, self.result, self.citation, self.note, self.role = name, result, citation, note, role
+        self._define = define
+
+    @cached_property
+    def definition(self) -> Definition:
+        return self._define()
+
+    @cached_property
+    def tree(self) -> Node:
+        return self.definition.tree
+
+    @cached_property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return self.definition.parameters
+
+    @cached_property
+    def evaluator(self) -> Evaluator:
+        return Evaluator(self.tree)
+
+    @cached_property
+    def expression(self) -> Any:
+        """The formula as an ordinary sympy expression, in real symbols named after the parameters."""
+        from specengine.maths.symbolic import symbols_of, to_sympy
+
+        return to_sympy(self.tree, symbols_of(self.parameters))
+
+    @cached_property
+    def series_slots(self) -> frozenset[int]:
+        """The parameters that may be given a list: those used only within a series."""
+
+        def outside(node: Node) -> Iterable[int]:
+            if isinstance(node, Slot):
+                yield node.position
+            elif isinstance(node, Operation) and node.operator not in SERIES:
+                for operand in node.operands:
+                    yield from outside(operand)
+
+        return frozenset(slots_in(self.tree)) - frozenset(outside(self.tree))
+
+    @cached_property
+    def _units(self) -> tuple[Unit, ...]:
+        return tuple(parameter.about.unit for parameter in self.parameters)
+
+    def __repr__(self) -> str:
+        return f"<Formula {self.name}>"
+
+    def __call__(self, *arguments: Argument, **by_name: Argument) -> Value:
+        if by_name or len(arguments) != len(self._units):
+            arguments = self._in_order(arguments, by_name)
+        numbers: list[Fraction] = []
+        for argument, unit in zip(arguments, self._units, strict=True):
+            if type(argument) is not Value or argument.unit is not unit or unit.has_money or not argument.exact:
+                return self.apply(arguments)
+            if type(magnitude := argument.magnitude) is not Fraction:
+                return self.apply(arguments)
+            numbers.append(magnitude)
+        return self._work(arguments, numbers, self.result.unit, True, ())  # type: ignore[arg-type]
+
+    def apply(self, arguments: Sequence[Any], names: tuple[str, ...] = ()) -> Value:
+        """The general case of a call: lists, absent values, conversions, currencies and symbols."""
+        if any(hasattr(argument, "free_symbols") for argument in arguments):
+            from specengine.maths.symbolic import inlined
+
+            return inlined(self, arguments)  # type: ignore[no-any-return]
+        given = [self._gathered(position, argument) for position, argument in enumerate(arguments)]
+        values = Applied(self, tuple(given)).inputs
+        require(*values)
+        self._check_lengths(given)
+        currency = _one_currency(values) if self.role != "expression" else None
+        converted = tuple(
+            tuple(convert(item, unit) for item in argument) if isinstance(argument, tuple) else convert(argument, unit)
+            for argument, unit in zip(given, self._units, strict=True)
+        )
+        exact = all(value.exact for value in values)
+        return self._work(converted, magnitudes(converted), in_currency(self.result.unit, currency), exact, names)
+
+    def _work(
+        self,
+        arguments: tuple[Value | tuple[Value, ...], ...],
+        numbers: Sequence[Any],
+        unit: Unit,
+        exact: bool,
+        names: tuple[str, ...],
+    ) -> Value:
+        try:
+            number, exact = self.evaluator(numbers, exact)
+        except ZeroDivisorError as error:
+            raise self._division_by_zero(error.divisor, arguments) from None
+        return Value(number, unit, Applied(self, arguments, names), self.result, None, None, exact)
+
+    def _in_order(self, arguments: tuple[Argument, ...], by_name: Mapping[str, Argument]) -> tuple[Argument, ...]:
+        names = [parameter.name for parameter in self.parameters]
+        if len(arguments) > len(names) or set(by_name) != set(names[len(arguments) :]):
+            raise PluginError(
+                "plugin-call",
+                _("`{formula}` is called with the wrong arguments", formula=self.name),
+                _("It takes {names}", names=names),
+            )
+        return (*arguments, *(by_name[name] for name in names[len(arguments) :]))
+
+    def _gathered(self, position: int, argument: object) -> Value | tuple[Value, ...]:
+        name = self.parameters[position].name
+        if isinstance(argument, Value):
+            if isinstance(argument, Absent) or not isinstance(argument.magnitude, tuple):
+                return argument
+            argument = argument.items
+        items = tuple(argument) if isinstance(argument, Iterable) else (argument,)
+        if not all(isinstance(item, Value) for item in items):
+            raise PluginError(
+                "plugin-call",
+                _("`{name}` of `{formula}` gets something that is not a value", name=name, formula=self.name),
+                _("Pass a field, a result, or a cited constant made with `paper.constant(...)`"),
+            )
+        if position not in self.series_slots:
+            raise PluginError(
+                "plugin-call",
+                _("`{name}` of `{formula}` gets a list", name=name, formula=self.name),
+                _("Only a parameter inside `total`, `mean`, `minimum` or `maximum` takes a list"),
+            )
+        return items
+
+    def _check_lengths(self, arguments: Sequence[Value | tuple[Value, ...]]) -> None:
+        for node in walk(self.tree) if self.series_slots else ():
+            if isinstance(node, Operation) and node.operator in SERIES:
+                lists = [argument for slot in slots_in(node) if isinstance(argument := arguments[slot], tuple)]
+                if len({len(items) for items in lists}) > 1:
+                    raise PluginError(
+                        "plugin-call",
+                        _("The lists given to `{formula}` differ in length", formula=self.name),
+                        _("Take them from the same rows"),
+                    )
+
+    def _division_by_zero(self, divisor: Node, arguments: Sequence[Value | tuple[Value, ...]]) -> SpecError:
+        names = [Name(parameter.name) for parameter in self.parameters]
+        culprits = [argument for slot in slots_in(divisor) if isinstance(argument := arguments[slot], Value)]
+        return SpecError(
+            "division-by-zero",
+            _(
+                "Division by zero: in {what}, the divisor `{divisor}` is 0",
+                what=_("«{label}»", label=self.result.label),
+                divisor=plain(lay_out(divisor, names, stacked=False)),
+            ),
+            hint=_("Change the inputs so that the divisor is not 0"),
+            related=[Related(value.place, _("this is {value}", value=value)) for value in culprits if value.place],
+        )
+
+
+def convert(value: Value, unit: Unit | str) -> Value:
+    """The value in another unit. `money` in that unit is the value's own currency."""
+    wanted = in_currency(declared_unit(unit) if isinstance(unit, str) else unit, value.unit.currency)
+    if value.unit == wanted:
+        return value
+    factor = conversion(value.unit, wanted)
+    if factor is None:
+        raise wrong_dimension(value.unit, wanted)
+    if isinstance(value.magnitude, tuple):
+        return listed((convert(item, wanted) for item in value.items), value.about)
+    if factor == 1:  # Only counting parts were left out: there is nothing to show.
+        twin = value.named(value.about, None)
+        return Value(twin.magnitude, wanted, twin.origin, twin.about, exact=twin.exact)
+    about = value.about.item if isinstance(value.about, ListOf) else value.about
+    formula = _conversion(value.unit, wanted, factor)
+    number, exact = formula.evaluator([value.number], value.exact)
+    return Value(number, wanted, Applied(formula, (value,)), about, exact=exact)
+
+
+@lru_cache(maxsize=256)
+def _conversion(given: Unit, wanted: Unit, factor: Fraction) -> Formula:
+    label = _("Change of unit")
+    definition = Definition(
+        scaled(Slot(0), factor, wanted / given, label), (Parameter("x", Quantity("x", given, label)),)
+    )
+    return Formula("conversion", Quantity("x", wanted, label), lambda: definition, role="conversion")
+
+
+def wrong_dimension(given: Unit, wanted: Unit) -> SpecError:
+    if given.currency and wanted.currency and given.currency is not wanted.currency:
+        return mixed_currencies(given.currency, wanted.currency)
+    if not given.factors:
+        return SpecError(
+            "missing-unit",
+            _("This number needs a unit"),
+            hint=_("Write one that converts to `{unit}`", unit=_with_example_currency(wanted)),
+        )
+    hint = _("Use a unit that converts to `{unit}`", unit=_with_example_currency(wanted))
+    return SpecError(
+        "wrong-dimension",
+        _("{given} does not convert to {wanted}", given=named(given), wanted=named(wanted)),
+        hint=hint if wanted.factors else _("Leave the unit out"),
+    )
+
+
+def _with_example_currency(unit: Unit) -> Unit:
+    return in_currency(unit, declared_unit("rub").currency)
+
+
+def _one_currency(values: Iterable[Value]) -> BaseUnit | None:
+    first: Value | None = None
+    for value in values:
+        if value.unit.currency is None:
+            continue
+        if first is None:
+            first = value
+        elif first.unit.currency is not None and value.unit.currency is not first.unit.currency:
+            raise mixed_currencies(first.unit.currency, value.unit.currency, first, value)
+    return first.unit.currency if first is not None else None
+
+
+def mixed_currencies(first: BaseUnit, second: BaseUnit, *values: Value) -> SpecError:
+    return SpecError(
+        "mixed-currency",
+        _("Sums in {first} and in {second} cannot be mixed", first=first.name, second=second.name),
+        hint=_("State every rate and sum in one currency, including those that have a default"),
+        related=[Related(value.place, _("this is {value}", value=value)) for value in values if value.place],
+    )

@@ -1,0 +1,212 @@
+"""How an expression looks, whatever the format: brackets are decided here, once. Each format has a small printer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from specengine.maths.evaluate import series_rows
+from specengine.maths.expression import SERIES, Node, Number, Operation, Slot, slots_in
+from specengine.maths.numbers import exact_decimals, show
+from specengine.maths.units import ONE, Unit
+
+if TYPE_CHECKING:
+    from specengine.maths.values import Value
+
+
+class Numeral(NamedTuple):
+    """Digits in ASCII (`-0.25`, `1.5e-12`), which a printer puts in the reader's notation. `value` is what they show."""
+
+    digits: str
+    unit: Unit = ONE
+    value: Value | None = None
+
+
+class Symbol(NamedTuple):
+    """A mathematical letter and its subscript, which may be a word in any script."""
+
+    letter: str
+    subscript: str = ""
+
+
+class Name(NamedTuple):
+    """The user's own text, set upright."""
+
+    text: str
+
+
+class Sign(NamedTuple):
+    """One of `+ - * / ^ =`, `neg` for a leading minus, or `…` for terms left out."""
+
+    text: str
+
+
+class Run(NamedTuple):
+    """Items side by side. A long formula may break before any sign of its outermost run."""
+
+    items: tuple[Layout, ...]
+
+
+class Brackets(NamedTuple):
+    inner: Layout
+
+
+class Ratio(NamedTuple):
+    above: Layout
+    below: Layout
+
+
+class Raised(NamedTuple):
+    base: Layout
+    exponent: Layout
+
+
+class Root(NamedTuple):
+    inner: Layout
+
+
+class Call(NamedTuple):
+    """A named function: `min max abs sqrt round ceil floor erf exp ln mean`, or `sum` in a linear layout."""
+
+    function: str
+    arguments: tuple[Layout, ...]
+
+
+class Summation(NamedTuple):
+    term: Layout
+
+
+Layout = Numeral | Symbol | Name | Sign | Run | Brackets | Ratio | Raised | Root | Call | Summation
+"""Ratio, Raised, Root and Summation occur only in a stacked layout."""
+
+_SUM, _NEGATIVE, _PRODUCT, _POWER, _ATOM = range(5)
+_SERIES_NAMES = {"sum": "sum", "mean": "mean", "least": "min", "greatest": "max"}
+_Ranked = tuple[Layout, int]
+
+
+def symbol(text: str) -> Symbol:
+    letter, _underscore, subscript = text.partition("_")
+    return Symbol(letter, subscript)
+
+
+def lay_out(
+    node: Node, leaves: Sequence[Any], *, stacked: bool, most_terms: int | None = None, units: bool = False
+) -> Layout:
+    """Lay an expression out with a leaf for each slot. A series over lists of leaves is written out term by term.
+
+    `stacked` is for typeset maths, and otherwise the layout is one line. A series longer than `most_terms` shows its
+    first terms and its last. `units` keeps the units of the numbers that a spec's author wrote.
+    """
+    return _Arranger(stacked, most_terms, units).arrange(node, leaves)[0]
+
+
+class _Arranger(NamedTuple):
+    stacked: bool
+    most_terms: int | None
+    units: bool
+
+    def arrange(self, node: Node, leaves: Sequence[Any]) -> _Ranked:
+        if isinstance(node, Slot):
+            leaf = leaves[node.position]
+            return self._numeral(leaf) if type(leaf) is Numeral else (leaf, _ATOM)
+        if isinstance(node, Number):
+            decimals = exact_decimals(node.value)
+            digits = str(node.value) if decimals is None else show(node.value, decimals)
+            return self._numeral(Numeral(digits, node.unit if self.units and node.written else ONE))
+        if node.operator in SERIES:
+            return self._series(node, leaves)
+        if node.operator == "+":
+            return _added([self._term(operand, leaves, first=not at) for at, operand in enumerate(node.operands)])
+        parts = [self.arrange(operand, leaves) for operand in node.operands]
+        match node.operator:
+            case "neg":
+                return Run((Sign("neg"), _bracketed(parts[0], _PRODUCT))), _NEGATIVE
+            case "*":
+                return self._product(parts)
+            case "/":
+                return self._quotient(*parts)
+            case "^" if self.stacked:
+                return Raised(_bracketed(parts[0], _ATOM), parts[1][0]), _POWER
+            case "^":
+                return Run((_bracketed(parts[0], _ATOM), Sign("^"), _bracketed(parts[1], _ATOM))), _POWER
+            case "sqrt" if self.stacked:
+                return Root(parts[0][0]), _POWER
+        return Call(node.operator, tuple(part for part, _rank in parts)), _ATOM
+
+    def _numeral(self, numeral: Numeral) -> _Ranked:
+        digits = numeral.digits
+        if digits[0] == "-":
+            if "/" not in digits:
+                return numeral, _NEGATIVE
+            return Run(
+                (Sign("neg"), _bracketed(self._numeral(numeral._replace(digits=digits[1:])), _PRODUCT))
+            ), _NEGATIVE
+        if "/" in digits:
+            top, bottom = (numeral._replace(digits=part) for part in digits.split("/"))
+            return (Ratio(top, bottom), _POWER) if self.stacked else (Brackets(Run((top, Sign("/"), bottom))), _ATOM)
+        if "e" in digits and self.stacked:
+            return numeral, _PRODUCT  # Typeset as a product with a power of ten.
+        return numeral, _POWER if numeral.unit.factors else _ATOM
+
+    def _term(self, node: Node, leaves: Sequence[Any], first: bool) -> tuple[str, _Ranked]:
+        if not first and isinstance(node, Operation) and node.operator == "neg":
+            return "-", self.arrange(node.operands[0], leaves)
+        return "+", self.arrange(node, leaves)
+
+    def _product(self, parts: list[_Ranked]) -> _Ranked:
+        items = _spread(_bracketed(parts[0], _NEGATIVE))
+        for part in parts[1:]:
+            items += [Sign("*"), *_spread(_bracketed(part, _PRODUCT))]
+        return Run(tuple(items)), min(_PRODUCT, max(parts[0][1], _NEGATIVE)) if parts[0][1] != _SUM else _PRODUCT
+
+    def _quotient(self, above: _Ranked, below: _Ranked) -> _Ranked:
+        if self.stacked:
+            return Ratio(above[0], below[0]), _POWER
+        items = (*_spread(_bracketed(above, _NEGATIVE)), Sign("/"), _bracketed(below, _POWER))
+        return Run(items), _NEGATIVE if above[1] == _NEGATIVE else _PRODUCT
+
+    def _series(self, node: Operation, leaves: Sequence[Any]) -> _Ranked:
+        (body,) = node.operands
+        if not any(type(leaves[slot]) in (list, Numeral) for slot in slots_in(body)):
+            term = self.arrange(body, leaves)
+            if node.operator == "sum" and self.stacked:
+                return Summation(_bracketed(term, _POWER)), _PRODUCT
+            return Call(_SERIES_NAMES[node.operator], (term[0],)), _ATOM
+        # A leaf is itself a tuple, so each goes in a box that cannot be taken for a list of items.
+        boxed = [[_Box(item) for item in leaf] if type(leaf) is list else _Box(leaf) for leaf in leaves]
+        rows: list[Any] = list(series_rows(body, boxed))
+        count = len(rows)
+        if self.most_terms is not None and count > self.most_terms:
+            rows[self.most_terms - 2 : -1] = [None]
+        terms = [
+            (Sign("…"), _ATOM) if row is None else self.arrange(body, [getattr(box, "leaf", None) for box in row])
+            for row in rows
+        ]
+        if len(terms) < 2:
+            return terms[0] if terms else (Numeral("0"), _ATOM)
+        if node.operator in ("least", "greatest"):
+            return Call(_SERIES_NAMES[node.operator], tuple(term for term, _rank in terms)), _ATOM
+        added = _added([("+", term) for term in terms])
+        return added if node.operator == "sum" else self._quotient(added, (Numeral(str(count)), _ATOM))
+
+
+class _Box:
+    __slots__ = ("leaf",)
+
+    def __init__(self, leaf: Layout) -> None:
+        self.leaf = leaf
+
+
+def _added(terms: list[tuple[str, _Ranked]]) -> _Ranked:
+    items = _spread(terms[0][1][0])
+    for sign, term in terms[1:]:
+        items += [Sign(sign), *_spread(_bracketed(term, _PRODUCT))]
+    return Run(tuple(items)), _SUM
+
+
+def _bracketed(part: _Ranked, least_rank: int) -> Layout:
+    return part[0] if part[1] >= least_rank else Brackets(part[0])
+
+
+def _spread(layout: Layout) -> list[Layout]:
+    return list(layout.items) if type(layout) is Run else [layout]

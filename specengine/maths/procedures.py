@@ -1,0 +1,68 @@
+"""A search or a replay: one step, with its inputs, its evidence and an honest status."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+from fractions import Fraction
+from numbers import Integral
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+import attrs
+
+from specengine.maths.numbers import exact_number
+from specengine.maths.origins import Found
+from specengine.maths.quantities import about_of
+from specengine.maths.values import Magnitude, Value
+from specengine.messages import Text, _
+from specengine.plugin_errors import PluginError
+
+if TYPE_CHECKING:
+    from specengine.maths.sources import Citation
+
+Status = Literal["optimal", "feasible", "infeasible"]
+
+
+class Evidence(NamedTuple):
+    """A table by which a reader can check a procedure. A cell is text, a message, a number, a value, a list or None.
+
+    Wrap the title and the headings in `_()`: a plain string is the user's own text, and is not translated.
+    """
+
+    title: Text
+    columns: Sequence[Text]
+    rows: Sequence[Sequence[object]]
+
+
+@attrs.frozen(eq=False)
+class Procedure:
+    """Made by `Source.procedure`. A replay has no `status`; a `feasible` search has a `bound` on its `objective`."""
+
+    label: Text
+    citation: Citation
+    inputs: tuple[Value, ...]
+    evidence: tuple[Evidence, ...] = ()
+    notes: tuple[Text, ...] = ()
+    status: Status | None = None
+    bound: Value | None = None
+
+    def answer(self, annotation: object, magnitude: object, *, exact: bool = True) -> Value:
+        """One of the procedure's findings, as a value: `replay.answer(TrainsFormed, 2)`."""
+        about = about_of(annotation)
+        return Value(as_magnitude(magnitude), about.unit, Found(self), about, exact=exact)
+
+
+def as_magnitude(thing: object) -> Magnitude:
+    if isinstance(thing, Fraction | bool | str | datetime):
+        return thing
+    if isinstance(thing, Integral):
+        return Fraction(int(thing))
+    if isinstance(thing, float):
+        return exact_number(float(thing))
+    if isinstance(thing, Iterable):
+        return tuple(as_magnitude(item) for item in thing)
+    raise PluginError(
+        "plugin-value",
+        _("A value cannot hold a {type}", type=type(thing).__name__),
+        _("Give a number, a string, a boolean or a list of these"),
+    )

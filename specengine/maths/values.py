@@ -1,0 +1,306 @@
+"""A value: its magnitude, its unit and where it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
+
+from specengine.diagnostics import Place
+from specengine.maths.numbers import show, show_in_full
+from specengine.maths.origins import Applied, Constant, Found, Listed, Literal, Origin, Same, Tabulated, Written
+from specengine.maths.quantities import About, ListOf
+from specengine.maths.units import ONE, Unit
+from specengine.messages import Message, Text, _
+from specengine.plugin_errors import PluginError
+
+if TYPE_CHECKING:
+    from specengine.maths.conditions import Comparison
+
+Magnitude = Fraction | str | bool | datetime | tuple["Magnitude", ...]
+
+
+class Value:
+    """Immutable. `path` is its name in the station (None for an intermediate), and `written` the spec's statement of it.
+
+    Comparing a value gives a `Comparison`, which a rule returns and an `if` accepts. Arithmetic belongs in formulas.
+    """
+
+    __slots__ = ("_state",)
+
+    def __init__(
+        self,
+        magnitude: Magnitude,
+        unit: Unit,
+        origin: Origin,
+        about: About,
+        path: str | None = None,
+        written: Written | None = None,
+        exact: bool = True,
+    ) -> None:
+        self._state = (magnitude, unit, origin, about, path, written, exact)
+
+    @property
+    def magnitude(self) -> Magnitude:
+        return self._state[0]
+
+    @property
+    def unit(self) -> Unit:
+        return self._state[1]
+
+    @property
+    def origin(self) -> Origin:
+        return self._state[2]
+
+    @property
+    def about(self) -> About:
+        return self._state[3]
+
+    @property
+    def path(self) -> str | None:
+        return self._state[4]
+
+    @property
+    def written(self) -> Written | None:
+        return self._state[5]
+
+    @property
+    def exact(self) -> bool:
+        """False after a root or the like, which is worked to 40 digits."""
+        return self._state[6]
+
+    @property
+    def number(self) -> Fraction:
+        magnitude = self._state[0]
+        return magnitude if type(magnitude) is Fraction else self._not_a(_("a number"))
+
+    @property
+    def whole(self) -> int:
+        number = self.number
+        return number.numerator if number.denominator == 1 else self._not_a(_("a whole number"))
+
+    @property
+    def text(self) -> str:
+        magnitude = self._state[0]
+        return magnitude if isinstance(magnitude, str) else self._not_a(_("text"))
+
+    @property
+    def items(self) -> tuple[Value, ...]:
+        """The items of a list, each a value."""
+        magnitude, origin = self.magnitude, self.root.origin
+        if not isinstance(magnitude, tuple):
+            self._not_a(_("a list"))
+        if isinstance(origin, Listed):
+            return origin.items
+        about = self.about.item if isinstance(self.about, ListOf) else self.about
+        return tuple(Value(item, self.unit, origin, about) for item in magnitude)
+
+    @property
+    def root(self) -> Value:
+        """The value that this one merely refers to, or itself."""
+        origin = self._state[2]
+        return origin.root if type(origin) is Same else self
+
+    @property
+    def place(self) -> Place | None:
+        return self.written.place if self.written else None
+
+    @property
+    def kind(self) -> str:
+        """`input`, `stated`, `default`, `constant`, `reference`, `procedure` or `formula`."""
+        origin, written = self.origin, self.written
+        if written and written.stated:
+            return "stated"
+        if isinstance(origin, Constant):
+            return "default" if origin.is_default else "constant"
+        if isinstance(origin, Found):
+            return "procedure"
+        if isinstance(origin, Same):
+            return "reference"
+        is_converted = isinstance(origin, Applied) and origin.formula.role == "conversion"
+        if isinstance(origin, Literal) or (written and (is_converted or isinstance(origin, Listed | Tabulated))):
+            return "input"
+        return "formula"
+
+    @property
+    def digits(self) -> str:
+        """The number as reports show it, in ASCII: an input in full, a result to its usual digits."""
+        return (show_in_full if type(self.root.origin) in (Literal, Constant) else show)(self.number)
+
+    def to(self, unit: Unit | str) -> Value:
+        """The same amount in another unit; the conversion is a step of its derivation."""
+        from specengine.maths.formula import convert
+
+        return convert(self, unit)
+
+    def named(self, about: About, path: str | None, written: Written | None = None) -> Value:
+        """This value under a name. One that has a name or a statement already is referred to, not copied."""
+        magnitude, unit, origin, _about, own_path, own_written, exact = self._state
+        if own_path is not None or own_written is not None:
+            origin = Same(self, self.root)
+        return Value(magnitude, unit, origin, about, path, written, exact)
+
+    def __bool__(self) -> bool:
+        magnitude = self._state[0]
+        return magnitude if isinstance(magnitude, bool) else self._not_a(_("yes or no"))
+
+    def __float__(self) -> float:
+        return float(self.number)
+
+    def __hash__(self) -> int:
+        return id(self)
+
+    def __str__(self) -> str:
+        return str(_("{value}", value=self))
+
+    def __repr__(self) -> str:
+        return f"<{self.path or self.about.label} = {self}>"
+
+    def _repr_latex_(self) -> str:
+        from specengine.report.notebook import value_latex
+
+        return value_latex(self)
+
+    def _compare(self, operator: str, other: object) -> Comparison:
+        from specengine.maths.conditions import compare
+
+        return compare(self, operator, other)
+
+    def __lt__(self, other: Value | float | Fraction) -> Comparison:
+        return self._compare("<", other)
+
+    def __le__(self, other: Value | float | Fraction) -> Comparison:
+        return self._compare("<=", other)
+
+    def __gt__(self, other: Value | float | Fraction) -> Comparison:
+        return self._compare(">", other)
+
+    def __ge__(self, other: Value | float | Fraction) -> Comparison:
+        return self._compare(">=", other)
+
+    def __eq__(self, other: object) -> Comparison:  # type: ignore[override]
+        return self._compare("=", other) if isinstance(other, _COMPARABLE) else NotImplemented  # type: ignore[no-any-return]
+
+    def __ne__(self, other: object) -> Comparison:  # type: ignore[override]
+        return self._compare("!=", other) if isinstance(other, _COMPARABLE) else NotImplemented  # type: ignore[no-any-return]
+
+    def _arithmetic(self, other: Value | float | Fraction = 0) -> Value:
+        """In a formula's body the arguments are symbols, and these operators are sympy's. Elsewhere they refuse."""
+        raise PluginError(
+            "plugin-arithmetic",
+            _("Arithmetic on values outside a formula would leave no derivation"),
+            _("Move it into a function under `@paper.formula(...)`, and call that"),
+        )
+
+    __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _arithmetic
+    __truediv__ = __rtruediv__ = __pow__ = __rpow__ = __neg__ = __abs__ = _arithmetic
+
+    def _not_a(self, wanted: Message) -> NoReturn:
+        raise PluginError(
+            "plugin-value",
+            _("`{name}` is not {wanted}", name=self.path or self.about.label, wanted=wanted),
+            _("Check how it is declared"),
+        )
+
+
+_COMPARABLE = (Value, int, float, Fraction, str, tuple, datetime)
+
+
+class Lack(NamedTuple):
+    """Why there is no value. `needs` lists the ways to get one, each a set of absent inputs' paths."""
+
+    needs: tuple[tuple[str, ...], ...] = ()
+    reason: Text | None = None
+    """Set where no input would help: the result does not apply."""
+    postponed: bool = False
+    """It waits for a search, and searches are switched off."""
+
+    @property
+    def explanation(self) -> Text:
+        if self.reason is not None or not self.needs:
+            return self.reason or _("nothing gives it")
+        ways = [_("{names}", names=way) for way in self.needs]
+        wording = _("needs {names}", names=ways[0])
+        for way in ways[1:]:
+            wording = _("{first}; or {second}", first=wording, second=way)
+        return wording
+
+
+def all_of(lacks: Iterable[Lack]) -> Lack:
+    """What is lacking when every one of these is needed. Where one can be had in several ways, the first is named."""
+    lacks = list(dict.fromkeys(lacks))
+    decisive = next((lack for lack in lacks if lack.reason is not None and not lack.postponed), None)
+    wanting = [lack for lack in lacks if lack.needs]
+    if decisive or len(wanting) < 2:
+        return decisive or (wanting or lacks)[0]
+    return Lack((tuple(dict.fromkeys(path for lack in wanting for path in lack.needs[0])),))
+
+
+class NotComputedError(Exception):
+    """A result cannot be had, and that need not be an error: its inputs are absent, or it does not apply."""
+
+    def __init__(self, lack: Lack | Text) -> None:
+        super().__init__()
+        self.lack = lack if isinstance(lack, Lack) else Lack(reason=lack)
+
+    def __str__(self) -> str:
+        return str(self.lack.explanation)
+
+
+class Absent(Value):
+    """Stands for a value that cannot be had, so that one formula can report all the inputs that it lacks."""
+
+    __slots__ = ("lack",)
+
+    def __init__(self, lack: Lack) -> None:
+        self.lack = lack
+
+    @property
+    def _state(self) -> Any:  # type: ignore[override]
+        raise NotComputedError(self.lack)
+
+    def __repr__(self) -> str:
+        return f"<absent: {self.lack.explanation}>"
+
+
+def require(*values: Value) -> None:
+    """Stop, naming all that is absent, unless every one of these values is there."""
+    if lacks := [value.lack for value in values if isinstance(value, Absent)]:
+        raise NotComputedError(all_of(lacks))
+
+
+def listed(items: Iterable[Value], about: About) -> Value:
+    """A list made of values, which share a unit."""
+    values = tuple(items)
+    require(*values)
+    unit = values[0].unit if values else about.unit if not about.unit.has_money else ONE
+    exact = all(value.exact for value in values)
+    return Value(tuple(value.magnitude for value in values), unit, Listed(values), about, exact=exact)
+
+
+def derivation(*results: Value, open_tables: bool = True) -> Iterator[Value]:
+    """Every value behind these, once each, inputs before what uses them. It keeps its own stack: chains may be long."""
+    seen: set[int] = set()
+    procedures: set[int] = set()
+    stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter(results))]
+    while stack:
+        value, pending = stack[-1]
+        for below in pending:
+            if id(below) in seen:
+                continue
+            seen.add(id(below))
+            origin = below.origin
+            if type(origin) is Found:
+                is_leaf = id(origin.procedure) in procedures
+                procedures.add(id(origin.procedure))
+            else:
+                is_leaf = type(origin) in (Literal, Constant) or (type(origin) is Tabulated and not open_tables)
+            if not is_leaf:
+                stack.append((below, iter(origin.inputs)))
+                break
+            yield below
+        else:
+            stack.pop()
+            if value is not None:
+                yield value

@@ -1,0 +1,167 @@
+"""What `run` prints: the verdicts and the headline results, or everything."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from specengine.engine.survey import BlockResults, TableResults, within
+from specengine.engine.verdicts import Verdict
+from specengine.i18n.locale import Locale
+from specengine.maths.origins import Found
+from specengine.maths.values import Value
+from specengine.messages import Message, _
+from specengine.report.terminal import Screen, Tone, columns
+from specengine.report.wording import STATUSES, verdict_detail
+
+if TYPE_CHECKING:
+    from specengine.results import Results
+
+_TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "warn": "doubt", "disputed": "doubt", "skipped": "doubt"}
+_WORST_FIRST = ("fail", "warn", "skipped", "disputed", "pass")
+_MOST_PASSES_LISTED = 16
+_FEWEST_BLOCKS_IN_A_GRID = 3
+_MARKS = {"stated": _("stated"), "default": _("default")}
+
+
+def overall(results: Results) -> Message:
+    """The run's outcome, in one phrase."""
+    counts = Counter(verdict.status for verdict in results.verdicts)
+    if results.errors:
+        return _("the input has errors, so the results are incomplete")
+    if counts["fail"]:
+        return _("checks that FAIL: {count} of {all}", count=counts["fail"], all=len(results.verdicts))
+    if not results.ok:
+        return _("there are warnings, and they count as failures")
+    if counts["pass"] == len(results.verdicts):
+        return _("all checks hold") if results.verdicts else _("computed; it has no checks")
+    return _("no check fails; those that need attention: {count}", count=len(results.verdicts) - counts["pass"])
+
+
+def summary(results: Results, locale: Locale, screen: Screen | None = None, everything: bool = False) -> str:
+    if not results.blocks:
+        return ""
+    writer = _Writer(locale, screen or Screen(), everything)
+    sections = [
+        writer.heading(results),
+        writer.verdicts(results.verdicts),
+        writer.blocks(results.blocks),
+        writer.closing(results),
+    ]
+    return "\n\n".join(filter(None, ("\n".join(section) for section in sections)))
+
+
+class _Writer:
+    def __init__(self, locale: Locale, screen: Screen, everything: bool) -> None:
+        self.locale, self.screen, self.everything = locale, screen, everything
+        self.text = locale.text
+
+    def heading(self, results: Results) -> Iterator[str]:
+        outcome = self.screen.paint(self.text(overall(results)), "good" if results.ok else "bad")
+        yield f"{self.screen.paint(self.text(_('Station «{name}»', name=results.station)), 'strong')}: {outcome}"
+        if results.scenario is not None:
+            yield self.text(_("Scenario: {name}", name=results.scenario))
+        if results.settings:
+            yield self.text(_("Set: {settings}", settings="; ".join(results.settings)))
+
+    def verdicts(self, verdicts: Sequence[Verdict]) -> Iterator[str]:
+        passes = [verdict for verdict in verdicts if verdict.status == "pass"]
+        rules = [verdict for verdict in passes if verdict.kind == "rule"]
+        if len(rules) > _MOST_PASSES_LISTED:
+            rules = [verdict for verdict in rules if isinstance(verdict.title, str)][:_MOST_PASSES_LISTED]
+        others = sorted(
+            (verdict for verdict in verdicts if verdict.status != "pass"), key=lambda it: _WORST_FIRST.index(it.status)
+        )
+        shown = [*others, *(passes if self.everything else rules)]
+        rows = [[self._status(it.status), self.text(it.name), verdict_detail(it, self.locale)] for it in shown]
+        unlisted = Counter(verdict.kind for verdict in verdicts) - Counter(verdict.kind for verdict in shown)
+        if unlisted["rule"]:
+            rows.append([self._status("pass"), self.text(_("other rules: {count}", count=unlisted["rule"]))])
+        if unlisted["expect"]:
+            rows.append([self._status("pass"), self.text(_("`expect` lines: {count}", count=unlisted["expect"]))])
+        yield from columns(rows, "  ")
+
+    def blocks(self, blocks: Sequence[BlockResults]) -> Iterator[str]:
+        if self.everything:
+            parts = ("\n".join(self._whole_block(block)) for block in blocks)
+            yield "\n\n".join(filter(None, parts))
+            return
+        rows: list[list[str]] = []
+        for _kind, group in groupby((block for block in blocks if _leading(block)), lambda block: block.kind):
+            alike = list(group)
+            if len(alike) < _FEWEST_BLOCKS_IN_A_GRID or not alike[0].headlines:
+                rows += [self._row(value) for block in alike for value in _leading(block)]
+                continue
+            yield from [*columns(rows, "  "), ""] if rows else []
+            yield from [*self._grid(alike), ""]
+            rows = []
+        yield from columns(rows, "  ")
+
+    def closing(self, results: Results) -> Iterator[str]:
+        if self.everything:
+            return
+        if results.not_computed:
+            yield self.screen.paint(
+                self.text(_("Results not computed: {count}", count=len(results.not_computed))), "faint"
+            )
+        yield self.screen.paint(
+            self.text(_("`--all` shows everything; `explain SPEC PATH` shows a result's steps.")), "faint"
+        )
+
+    def _status(self, status: str) -> str:
+        return self.screen.paint(self.text(STATUSES[status]), _TONES[status])
+
+    def _row(self, value: Value, prefix: str = "") -> list[str]:
+        path = (value.path or "").removeprefix(prefix)
+        label = "" if isinstance(value.about.label, str) else self.text(value.about.label)
+        return [path, self._amount(value), self.screen.paint(label, "faint")]
+
+    def _amount(self, value: Value) -> str:
+        origin = value.root.origin
+        mark = _MARKS.get(value.kind)
+        if isinstance(origin, Found) and origin.procedure.status == "feasible":
+            mark = _("not proved best")
+        return self.locale.amount(value) + (f" ({self.text(mark)})" if mark else "")
+
+    def _grid(self, blocks: Sequence[BlockResults]) -> list[str]:
+        """Blocks of one kind, one a line."""
+        by_name = [{(value.path or "").rpartition(".")[2]: value for value in block.headlines} for block in blocks]
+        names = [name for name in blocks[0].kind.visible if any(name in values for values in by_name)]
+        rows = [
+            [block.path, *(self._amount(values[name]) if name in values else "—" for name in names)]
+            for block, values in zip(blocks, by_name, strict=True)
+        ]
+        header = [self.screen.paint(cell, "faint") for cell in (self.text(blocks[0].kind.label), *names)]
+        return columns([header, *rows], "  ")
+
+    def _whole_block(self, block: BlockResults) -> Iterator[str]:
+        prefix = f"{block.path}." if block.path else ""
+        rows = [self._row(value, prefix) for value in (*block.inputs, *block.results)]
+        rows += [[name, ", ".join(paths)] for name, paths in block.links.items()]
+        absent = [
+            f"  {path.removeprefix(prefix)}: {self.text(_('not computed: {why}', why=within(block.path, lack).explanation))}"
+            for path, lack in block.not_computed.items()
+        ]
+        if rows or absent or block.tables:
+            yield f"{self.screen.paint(block.path or block.name, 'strong')}  {self.screen.paint(self.text(block.kind.label), 'faint')}"
+        yield from (*columns(rows, "  "), *absent)
+        for table in block.tables:
+            yield from self._table(table, prefix)
+
+    def _table(self, table: TableResults, prefix: str) -> Iterator[str]:
+        yield f"  {table.path.removeprefix(prefix)}  {self.screen.paint(self.text(table.label), 'faint')}"
+        names = [column.name for column in table.columns]
+        rows = [
+            [str(number), *(self.locale.amount(row[name]) if name in row else "" for name in names)]
+            for number, row in enumerate(table.rows, start=1)
+        ]
+        yield from columns([["#", *names], *rows], "    ")
+
+
+def _leading(block: BlockResults) -> list[Value]:
+    """A block's headline results; and what the spec's author worked out with `let`."""
+    lets = [value for value in block.inputs if isinstance(value.about.label, str) and value.kind == "formula"]
+    has_headlines = any(member.headline for member in block.kind.visible.values())
+    return [*lets, *(block.headlines if has_headlines else block.results)]

@@ -1,0 +1,145 @@
+"""Text to statements. After a syntax error the statement is blanked and the text parsed again, to find the others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from lark import Lark, Token, UnexpectedInput
+from lark.lark import PostLex
+
+from specengine import limits
+from specengine.diagnostics import Diagnostic, Place, SpecError
+from specengine.messages import _
+from specengine.syntax import nodes
+from specengine.syntax.builder import Builder, too_deep
+from specengine.syntax.mistakes import blank_statement, explain_mistake
+
+_MOST_SYNTAX_ERRORS = 20
+_MOST_REREAD_CHARACTERS = 1_000_000
+
+
+class Parsed(NamedTuple):
+    """`statements` is None where the text could not be made sense of at all."""
+
+    statements: tuple[nodes.Statement, ...] | None
+    diagnostics: list[Diagnostic]
+    comma_is_decimal: bool = False
+
+
+class _Attempt(Builder):
+    """A builder that also knows where the parser has got to."""
+
+    def __init__(self, file: str) -> None:
+        super().__init__(file)
+        self.statement_start = 0
+        self.open: list[Token] = []
+
+
+# lark binds its callbacks once, to one object; the parse in hand is found through this.
+_attempt: ContextVar[_Attempt] = ContextVar("attempt")
+
+
+class _Callbacks:
+    def __getattr__(self, rule: str) -> Callable[[list[Any]], Any]:
+        if rule.startswith("_") or not hasattr(Builder, rule):
+            raise AttributeError(rule)
+        method = getattr(Builder, rule)
+        return lambda children: method(_attempt.get(), *children)
+
+
+class _Brackets(PostLex):
+    """Drops line ends within brackets, and keeps track of what is open."""
+
+    always_accept = ("_NL",)
+
+    def process(self, stream: Iterator[Token]) -> Iterator[Token]:
+        attempt = _attempt.get()
+        for token in stream:
+            in_brackets = bool(attempt.open) and attempt.open[-1] != "{"
+            if token.type == "_NL" and in_brackets:
+                continue
+            yield token
+            if token.type in ("LPAR", "LSQB", "LBRACE"):
+                attempt.open.append(token)
+                if len(attempt.open) > limits.NESTING:
+                    raise too_deep(attempt.place(token))
+            elif token.type in ("RPAR", "RSQB", "RBRACE"):
+                attempt.open.pop()
+            if token.type in ("_NL", "SEMICOLON", "LBRACE", "RBRACE") and not in_brackets:
+                attempt.statement_start = token.end_pos or 0
+
+
+@cache
+def _lark() -> Lark:
+    return Lark(
+        Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8"),
+        parser="lalr",
+        start="body",
+        transformer=_Callbacks(),
+        postlex=_Brackets(),
+        maybe_placeholders=True,
+    )
+
+
+def parse(text: str, file: str, first_line: int = 1) -> Parsed:
+    """Never raises: what is wrong comes back as diagnostics."""
+    text = "\n" * (first_line - 1) + text.replace("\0", "\ufffd")
+    errors: list[Diagnostic] = []
+    while len(errors) < _MOST_SYNTAX_ERRORS and len(errors) * len(text) <= _MOST_REREAD_CHARACTERS:
+        attempt = _Attempt(file)
+        restore = _attempt.set(attempt)
+        try:
+            statements: Any = _lark().parse(text)
+        except SpecError as error:
+            errors.append(error.diagnostic)
+            break
+        except UnexpectedInput as error:
+            errors.append(explain_mistake(error, text, attempt.statement_start, attempt.open, file))
+            blanked = blank_statement(text, attempt.statement_start)
+            if blanked is None:
+                break
+            text = blanked
+        else:
+            return Parsed(
+                statements, [*errors, *attempt.diagnostics, *_comma_warnings(attempt)], attempt.comma_is_decimal
+            )
+        finally:
+            _attempt.reset(restore)
+    return Parsed(None, list(dict.fromkeys(errors)))
+
+
+def parse_setting(text: str, file: str, line: int = 1) -> tuple[nodes.Setting | None, list[Diagnostic]]:
+    """One `path = value`, as `--set` takes it."""
+    statements, diagnostics, _comma = parse(text, file, line)
+    if any(diagnostic.severity == "error" for diagnostic in diagnostics) and "=" in text:
+        return None, diagnostics
+    if statements is None or len(statements) != 1 or not isinstance(statements[0], nodes.Setting):
+        message = _("`{text}` is not of the form PATH=VALUE", text=text)
+        hint = _("Write, for example, `hump.trains=30`")
+        return None, [Diagnostic("error", "syntax", message, Place(file, line, 1, len(text)), hint)]
+    return statements[0], diagnostics
+
+
+@lru_cache(maxsize=1024)
+def parse_path(text: str) -> nodes.Path:
+    """A path such as `odd.hump.capacity`. Its places mean nothing."""
+    setting, _diagnostics = parse_setting(f"{text} = 0", "")
+    if setting is None:
+        raise SpecError(
+            "syntax",
+            _("`{text}` is not a path", text=text),
+            hint=_('Join names with dots, and quote those that need it: `odd."ПП-2".capacity`'),
+        )
+    return setting.target
+
+
+def _comma_warnings(attempt: _Attempt) -> Iterator[Diagnostic]:
+    for literal in () if attempt.comma_is_decimal else attempt.doubtful_commas:
+        decimal, whole = literal.text.replace(",", "."), literal.text.replace(",", "")
+        message = _("`{text}` is read as {decimal}: a comma never groups thousands", text=literal.text, decimal=decimal)
+        hint = _("Write `{decimal}` or `{whole}` to leave no doubt", decimal=decimal, whole=whole)
+        yield Diagnostic("warning", "doubtful-comma", message, literal.place, hint)

@@ -1,0 +1,78 @@
+"""Every wording in the source has its Russian and Ukrainian, with the same gaps; and no translation is left over."""
+
+import ast
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PACKAGES = [ROOT / "specengine", *sorted((ROOT / "plugins").glob("specengine_*"))]
+
+# Where the declarations take plain English: the position of the argument, and the keywords.
+POSITIONS = {
+    **dict.fromkeys(["_", "Label", "Flag", "Moment", "About", "Source", "rule", "procedure"], (0,)),
+    **dict.fromkeys(["block", "result_table"], (1,)),
+    "Quantity": (2,),
+    "Choice": (0, 1),
+}
+KEYWORDS = ("label", "assumptions", "notes", "title")
+
+
+def strings_in(node):
+    if isinstance(node, ast.Constant) and isinstance(node.value, str) and node.value:
+        yield node.value
+    for child in node.values if isinstance(node, ast.Dict) else getattr(node, "elts", ()):
+        yield from strings_in(child)
+
+
+def name_of(call):
+    return getattr(call.func, "id", None) or getattr(call.func, "attr", None) if isinstance(call, ast.Call) else None
+
+
+def wordings(file):
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+        name = name_of(node)
+        if name in POSITIONS or name == "extend":
+            arguments = [node.args[at] for at in POSITIONS.get(name, ()) if at < len(node.args)]
+            arguments += [keyword.value for keyword in node.keywords if keyword.arg in KEYWORDS and name != "_"]
+            yield from (text for argument in arguments for text in strings_in(argument))
+        elif name == "constant" and isinstance(node.func, ast.Name):
+            yield from (text for argument in node.args[2:] for text in strings_in(argument))
+        elif isinstance(node, ast.FunctionDef) and ast.get_docstring(node):
+            if any(name_of(decorator) in ("formula", "equation") for decorator in node.decorator_list):
+                yield " ".join(ast.get_docstring(node).split())
+
+
+def catalogue(package):
+    files = [*package.glob("translations.toml"), *package.rglob("translations/*.toml")]
+    return {english: entry for file in files for english, entry in tomllib.loads(file.read_text("utf-8")).items()}
+
+
+def used(package):
+    return {text: file for file in sorted(package.rglob("*.py")) for text in wordings(file)}
+
+
+@pytest.mark.parametrize("package", PACKAGES, ids=lambda package: package.name)
+def test_nothing_is_missing(package):
+    known = {**catalogue(PACKAGES[0]), **catalogue(package)}
+    missing = [
+        f"{file.relative_to(ROOT)}: {text}"
+        for text, file in used(package).items()
+        if not all(known.get(text, {}).get(language) for language in ("ru", "uk"))
+        and re.search(r"[A-Za-z]", re.sub(r"\{\w+\}", "", text))
+    ]
+    assert not missing, "\n".join(missing)
+
+
+@pytest.mark.parametrize("package", PACKAGES, ids=lambda package: package.name)
+def test_translations_keep_their_gaps(package):
+    for english, entry in catalogue(package).items():
+        for language, text in entry.items():
+            assert set(re.findall(r"\{\w+\}", text)) == set(re.findall(r"\{\w+\}", english)), (english, language)
+
+
+@pytest.mark.parametrize("package", PACKAGES, ids=lambda package: package.name)
+def test_nothing_is_left_over(package):
+    assert not set(catalogue(package)) - set(used(package))
