@@ -68,8 +68,7 @@ class Body:
             rows = self._without_footer(self._without_column_numbers(self._without_asides(rows)), headings)
         rows = Totals(self._layout, headings, self._problems).removed_from(rows)
         if len(rows) > limits.TABLE_ROWS:
-            self._problems.extend([too_many_rows(self._layout.place).diagnostic])
-            return []
+            raise too_many_rows(self._layout.place)
         return self._well_formed(rows, headings)
 
     def _with_commas_rejoined(self, header: Row) -> Row:

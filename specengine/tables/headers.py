@@ -156,6 +156,16 @@ class HeaderReader:
                 unknown.append((heading.text, heading.place))
             else:
                 self._add(self._with_suffix(heading, suffix))
+        if not any(map(self._vocabulary.find, self._texts)) and any(
+            re.fullmatch("[0-9][0-9 .,:/-]*", text) for text, _place in unknown
+        ):
+            names = [column.name for column in self._vocabulary.columns]
+            raise SpecError(
+                "missing-column",
+                _("The table seems to have no header"),
+                self._layout.row_place(self._row),
+                _("Start with a header: {names}", names=names),
+            )
         for text, place in unknown:
             self._report_unknown(text, place)
         self._report_missing()

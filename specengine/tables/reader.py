@@ -32,8 +32,15 @@ def read_table(
     The leftmost column is `first_column`, if that is given, whatever its heading. `comma_is_decimal` says that the
     spec has shown its comma to be decimal.
     """
-    with _collector_paused():
-        return _read(grid, columns, units, first_column, comma_is_decimal)
+    problems = Problems()
+    problems.extend(grid.diagnostics)
+    others = [column for column in columns if first_column is None or column.name != first_column.name]
+    try:
+        with _collector_paused():
+            return _read(grid, Vocabulary(others, units), problems, first_column, comma_is_decimal)
+    except SpecError as error:
+        problems.extend([error.at(grid.place).diagnostic])
+        return Contents(grid.place, {}, [], problems.listed())
 
 
 @contextmanager
@@ -49,21 +56,13 @@ def _collector_paused() -> Iterator[None]:
 
 
 def _read(
-    grid: Grid, columns: Sequence[Column], units: UnitNames, first_column: Column | None, comma_is_decimal: bool
+    grid: Grid, vocabulary: Vocabulary, problems: Problems, first_column: Column | None, comma_is_decimal: bool
 ) -> Contents:
-    problems = Problems()
-    problems.extend(grid.diagnostics)
-    others = [column for column in columns if first_column is None or column.name != first_column.name]
-    vocabulary = Vocabulary(others, units)
-    try:
-        layout, header_index = find_header(grid, vocabulary, problems)
-        rows = list(layout.rows())
-        if not rows:
-            names = [column.name for column in columns if column.required] or [column.name for column in columns]
-            raise SpecError("empty-table", _("The table is empty"), hint=_("Start with a header: {names}", names=names))
-    except SpecError as error:
-        problems.extend([error.at(grid.place).diagnostic])
-        return Contents(grid.place, {}, [], problems.listed())
+    layout, header_index = find_header(grid, vocabulary, problems)
+    rows = list(layout.rows())
+    if not rows:
+        names = [column.name for column in vocabulary.columns]
+        raise SpecError("empty-table", _("The table is empty"), hint=_("Start with a header: {names}", names=names))
     problems.extend(layout.diagnostics)
     body = Body(layout, rows, header_index, vocabulary, problems, grid.is_inline)
     first = (first_column, body.leftmost()) if first_column else None

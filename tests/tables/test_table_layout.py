@@ -120,6 +120,11 @@ def test_the_first_column_whatever_its_heading(read_file):
     assert outcome.problems == [("warning", "unknown-column")]
 
 
+def test_a_row_of_data_is_not_taken_for_the_header(read_file):
+    outcome = read_file("north;5\nsouth;6\n", [LENGTH._replace(required=False)], first_column=Column("name", "text"))
+    assert outcome.problems == [("error", "missing-column")]
+
+
 def test_an_open_quote_does_not_swallow_rows(read_file):
     [error] = read_file('operation,per_day\n"a,4\nb,3\n', WORK).errors
     assert (error.code, error.place.line) == ("bad-row", 2)
