@@ -89,7 +89,7 @@ _MOST_LISTED = 12
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known name that `word` was most likely meant to be, Latin and Cyrillic look-alikes included."""
-    by_shape = {_shape(name): name for name in known}
+    by_shape = {_shape(name): name for name in reversed(list(known))}
     close = difflib.get_close_matches(_shape(word), by_shape, n=1, cutoff=0.65)
     return by_shape[close[0]] if close else None
 

@@ -44,7 +44,7 @@ _PARAMETERS = ("settings", "scenario", "plugins", "lang", "strict", "allow_outsi
 
 
 def common_options(*names: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Add the named options, or all: set, scenario, plugin, lang, strict, outside. The command gets a `Session` first."""
+    """Add the named options, or all: set, scenario, plugin, lang, strict, outside. The command gets a `Session`."""
 
     def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
         @wraps(command)

@@ -9,7 +9,7 @@ from specengine.diagnostics import Place, SpecError
 from specengine.engine import references
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.fitting import cell_value, fit
-from specengine.engine.scope import Scope, scope_of
+from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.conditions import Combination, Condition, compare
 from specengine.maths.formula import convert, wrong_dimension
 from specengine.maths.origins import Decided, Literal, Written
@@ -59,6 +59,8 @@ class Reader:
                 return _literal(content)
             case nodes.Path():
                 return self._referent(expression)
+            case nodes.Unreadable():
+                raise FailedError
             case nodes.Group(_place, inner):
                 return self.thing(inner)
             case nodes.InlineTable() | nodes.TableFile():
@@ -121,7 +123,11 @@ class Reader:
             return [pair for item in expression.items for pair in self.blocks(item)]
         if isinstance(expression, nodes.NumberLiteral | nodes.StringLiteral):
             expression = nodes.Path(expression.place, (nodes.Word(expression.place, expression.text),))
-        found = self._referent(expression, wants_block=True) if isinstance(expression, nodes.Path) else None
+        found = (
+            self._referent(expression, wants_block=True)
+            if isinstance(expression, nodes.Path)
+            else self.thing(expression)
+        )
         if not isinstance(found, Scope | list):
             raise SpecError("wrong-type", _("A block is needed here"), expression.place, _("Write the block's name"))
         blocks = found if isinstance(found, list) else [found]

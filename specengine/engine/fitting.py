@@ -29,7 +29,7 @@ def cell_value(cell: Cell, member: Member, path: str, in_file: bool) -> Value:
     about = member.about
     if cell.unit is about.unit and type(about) is Quantity and about.admits(cell.content):  # type: ignore[arg-type]
         written = Written(cell.place, None, not member.is_field)
-        return Value(cell.content, about.unit, Literal(cell.decimals), about, path, written)  # type: ignore[arg-type]
+        return Value(cell.content, about.unit, Literal(cell.decimals), about, path, written)
     value, is_assumed = _read_cell(cell, about, in_file)
     return fit(value, about, member.name, cell.place).named(
         about, path, Written(cell.place, None, not member.is_field, is_assumed)

@@ -198,13 +198,12 @@ class Formula:
     def _division_by_zero(self, divisor: Node, arguments: Sequence[Value | tuple[Value, ...]]) -> SpecError:
         names = [Name(parameter.name) for parameter in self.parameters]
         culprits = [argument for slot in slots_in(divisor) if isinstance(argument := arguments[slot], Value)]
+        message = _(
+            "Division by zero: `{divisor}` is 0", divisor=plain(lay_out(divisor, names, stacked=False, units=True))
+        )
         return SpecError(
             "division-by-zero",
-            _(
-                "Division by zero: in {what}, the divisor `{divisor}` is 0",
-                what=_("«{label}»", label=self.result.label),
-                divisor=plain(lay_out(divisor, names, stacked=False)),
-            ),
+            _("{label}: {problem}", label=self.result.label, problem=message) if self.result.label else message,
             hint=_("Change the inputs so that the divisor is not 0"),
             related=[Related(value.place, _("this is {value}", value=value)) for value in culprits if value.place],
         )

@@ -1,4 +1,4 @@
-"""What a formula's body may use besides arithmetic. The arguments are sympy symbols, typed as the values they stand for."""
+"""What a formula's body may use besides arithmetic. Arguments are sympy symbols, though typed as values."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Numeral(NamedTuple):
-    """Digits in ASCII (`-0.25`, `1.5e-12`), which a printer puts in the reader's notation. `value` is what they show."""
+    """Digits in ASCII (`-0.25`, `1.5e-12`), which a printer puts in the reader's notation. They show `value`."""
 
     digits: str
     unit: Unit = ONE

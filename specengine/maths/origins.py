@@ -59,9 +59,7 @@ class Applied(NamedTuple):
 
     @property
     def inputs(self) -> Sequence[Value]:
-        return [
-            value for argument in self.arguments for value in (argument if type(argument) is tuple else (argument,))
-        ]  # type: ignore[misc]
+        return [value for given in self.arguments for value in (given if isinstance(given, tuple) else (given,))]
 
 
 class Same(NamedTuple):

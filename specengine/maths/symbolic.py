@@ -175,7 +175,7 @@ def symbols_of(parameters: Sequence[Parameter]) -> list[Any]:
 
 
 def to_sympy(node: Node, slots: Sequence[Any]) -> Any:
-    """An ordinary sympy expression. A slot that is a list has its series written out; otherwise a series stays a call."""
+    """An ordinary sympy expression. A series is written out where a slot is a list, and else stays a call."""
     if isinstance(node, Number):
         return sympy.Rational(*node.value.as_integer_ratio())
     if isinstance(node, Slot):

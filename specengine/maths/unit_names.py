@@ -49,6 +49,7 @@ BUILT_IN = (
     _currency("USD", "долл", "дол", "$ dollar dollars доллар доллара долларов долар долари доларів"),
 )  # fmt: skip
 
+_USUAL_COMPOUNDS = ("km/h", "км/ч", "км/год", "m/s", "trains/day", "wagons/day")
 _TOKEN = re.compile(r"([^\W\d_²³]+|[%₽₴₸€$]|1(?=/))\.?(?:\^(-?\d{1,2})|([²³]))?|([*·⋅×/()-])")
 
 
@@ -110,8 +111,9 @@ class UnitNames:
     def _base(self, word: str, text: str) -> BaseUnit:
         if base := self._by_spelling.get(word.casefold()):
             return base
-        if nearest(word, self._by_spelling):
-            hint = suggestion(word, self._by_spelling)
+        known = [*self._by_spelling, *_USUAL_COMPOUNDS]
+        if len(word) > 1 and nearest(word, known):
+            hint = suggestion(word, known)
         elif word != text:
             hint = _("If `{name}` is a name, put spaces round the sign before it", name=word)
         else:

@@ -9,6 +9,8 @@ from itertools import combinations
 
 import attrs
 
+from specengine.maths.numbers import exact_number
+
 MONEY_DIMENSION = "money"
 Exponent = int | Fraction
 
@@ -23,7 +25,7 @@ class BaseUnit:
 
     name: str
     dimension: str | None
-    scale: Fraction = attrs.field(default=Fraction(1), converter=lambda scale: Fraction(str(scale)))
+    scale: Fraction = attrs.field(default=Fraction(1), converter=exact_number)
     aliases: tuple[str, ...] = ()
     names: Mapping[str, str] = attrs.field(factory=dict)
     plural: str | None = None

@@ -22,7 +22,7 @@ Magnitude = Fraction | str | bool | datetime | tuple["Magnitude", ...]
 
 
 class Value:
-    """Immutable. `path` is its name in the station (None for an intermediate), and `written` the spec's statement of it.
+    """Immutable. `path` is its name in the station (None for an intermediate); `written` is the spec's statement.
 
     Comparing a value gives a `Comparison`, which a rule returns and an `if` accepts. Arithmetic belongs in formulas.
     """
@@ -180,10 +180,10 @@ class Value:
         return self._compare(">=", other)
 
     def __eq__(self, other: object) -> Comparison:  # type: ignore[override]
-        return self._compare("=", other) if isinstance(other, _COMPARABLE) else NotImplemented  # type: ignore[no-any-return]
+        return self._compare("=", other) if isinstance(other, _COMPARABLE) else NotImplemented
 
     def __ne__(self, other: object) -> Comparison:  # type: ignore[override]
-        return self._compare("!=", other) if isinstance(other, _COMPARABLE) else NotImplemented  # type: ignore[no-any-return]
+        return self._compare("!=", other) if isinstance(other, _COMPARABLE) else NotImplemented
 
     def _arithmetic(self, other: Value | float | Fraction = 0) -> Value:
         """In a formula's body the arguments are symbols, and these operators are sympy's. Elsewhere they refuse."""

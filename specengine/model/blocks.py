@@ -49,7 +49,7 @@ class Field:
 
 @attrs.frozen(eq=False, repr=False)
 class Block:
-    """The base of every block kind. Annotated attributes are its fields; decorated methods are its results and rules."""
+    """The base of every block kind. Annotated attributes are its fields, and decorated methods its results."""
 
     _home: Home
 

@@ -55,7 +55,7 @@ class Declared(Generic[T]):
 def block(
     kind: str, label: Text | None = None, *, assumptions: Iterable[Text] = ()
 ) -> Callable[[type[BlockT]], type[BlockT]]:
-    """Make a class a block kind. `assumptions` are what it takes for granted beyond its paper; reports list them."""
+    """Make a class a block kind. `assumptions` are what it takes for granted; reports list them."""
     return _marker(kind, as_message(label or kind), assumptions)
 
 
@@ -140,7 +140,7 @@ def rule(
 
 
 def validation(method: Callable[[Any], None]) -> Declared[None]:
-    """Checks inputs against each other, and raises `self.error(...)` or warns. After an error the block has no results."""
+    """Checks inputs against each other. After it raises `self.error(...)`, the block has no results."""
     return Declared("validation", method)
 
 

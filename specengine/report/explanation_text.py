@@ -86,7 +86,8 @@ class _Writer:
             yield f"{_INDENT}{self.text(how)}: {self._result(step)}"
             yield from self._legend(("", option.about, option) for option in origin.options[origin.position :][:1])
         elif isinstance(origin, Decided):
-            yield f"{_INDENT}{wording.condition_wording(origin.condition, self.locale, margins=False)}: {self._result(step)}"
+            condition = wording.condition_wording(origin.condition, self.locale, margins=False)
+            yield f"{_INDENT}{condition}: {self._result(step)}"
             yield from self._inputs(origin.inputs)
         elif isinstance(origin, Listed | Tabulated):
             yield from self._inputs(origin.inputs)

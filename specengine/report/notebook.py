@@ -51,7 +51,8 @@ def results_markdown(results: Results) -> str:
     parts = [f"**{_escaped(text(_('Station «{name}»', name=results.station)))}**: {_escaped(text(overall(results)))}"]
     parts += [f"- {diagnostic.severity}: {_escaped(str(diagnostic))}" for diagnostic in results.diagnostics]
     parts += [
-        f"- **{text(wording.STATUSES[verdict.status])}** {_escaped(text(verdict.name))}: {_escaped(wording.verdict_detail(verdict, ENGLISH))}"
+        f"- **{text(wording.STATUSES[verdict.status])}** "
+        + _escaped(f"{text(verdict.name)}: {wording.verdict_detail(verdict, ENGLISH)}")
         for verdict in results.verdicts
         if verdict.kind == "rule" or verdict.status != "pass"
     ]
@@ -66,7 +67,8 @@ def _step(explanation: Explanation, number: int, step: Value) -> Iterator[str]:
     title, citation = wording.step_title(step), origin.formula.citation if isinstance(origin, Applied) else None
     if isinstance(origin, Found):
         title, citation = origin.procedure.label, origin.procedure.citation
-    yield f"**{number}\\. {_escaped(locale.text(title))}** {_escaped(f'[{locale.citation(citation)}]') if citation else ''}"
+    cited = _escaped(f"[{locale.citation(citation)}]") if citation else ""
+    yield f"**{number}\\. {_escaped(locale.text(title))}** {cited}"
     yield value_latex(step, locale)
     yield "\n".join(
         f"- {_escaped(f'{locale.text(given.about.label)}: {locale.amount(given)} ({explanation.provenance(given)})')}"

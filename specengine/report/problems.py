@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 SEVERITIES = {"error": _("error"), "warning": _("warning"), "note": _("note")}
 _TONES: dict[str, Tone] = {"error": "bad", "warning": "doubt", "note": "accent"}
 _MOST_SHOWN = 50
-_CONTEXT = 60
+_CONTEXT = 90
 
 
 def render_diagnostics(
@@ -36,9 +36,11 @@ def render_diagnostics(
 def _lines(diagnostic: Diagnostic, locale: Locale, results: Results | None, screen: Screen) -> Iterator[str]:
     severity, code, message, place, hint, related = diagnostic
     tone = _TONES[severity]
-    yield f"{screen.paint(f'{locale.text(SEVERITIES[severity])}[{code}]', tone)}: {screen.paint(locale.text(message), 'strong')}"
-    marks = [(place, "^", "")] if place else []
-    marks += [(other, "-", locale.text(remark)) for other, remark in related]
+    heading = screen.paint(f"{locale.text(SEVERITIES[severity])}[{code}]", tone)
+    yield f"{heading}: {screen.paint(locale.text(message), 'strong')}"
+    marks = [(other, "^" if other == place else "-", locale.text(remark)) for other, remark in related]
+    if place and (not related or related[0].place != place):
+        marks.insert(0, (place, "^", ""))
     gutter = " " * max((len(str(at.line)) for at, _mark, _remark in marks), default=0)
     for at, mark, remark in marks:
         file = results.path_of(at.file) if results else at.file
@@ -49,7 +51,8 @@ def _lines(diagnostic: Diagnostic, locale: Locale, results: Results | None, scre
             continue
         line, start, length = quoted
         yield f"{at.line:>{len(gutter)}} | {line}"
-        yield f"{gutter} | {' ' * start}{screen.paint(f'{mark * length} {remark}'.rstrip(), tone if mark == '^' else 'accent')}"
+        underline = screen.paint(f"{mark * length} {remark}".rstrip(), tone if mark == "^" else "accent")
+        yield f"{gutter} | {' ' * start}{underline}"
     if hint:
         yield f"{gutter} = {locale.text(_('hint'))}: {locale.text(hint)}"
 

@@ -141,11 +141,13 @@ class _Writer:
         rows = [self._row(value, prefix) for value in (*block.inputs, *block.results)]
         rows += [[name, ", ".join(paths)] for name, paths in block.links.items()]
         absent = [
-            f"  {path.removeprefix(prefix)}: {self.text(_('not computed: {why}', why=within(block.path, lack).explanation))}"
+            f"  {path.removeprefix(prefix)}: "
+            + self.text(_("not computed: {why}", why=within(block.path, lack).explanation))
             for path, lack in block.not_computed.items()
         ]
         if rows or absent or block.tables:
-            yield f"{self.screen.paint(block.path or block.name, 'strong')}  {self.screen.paint(self.text(block.kind.label), 'faint')}"
+            kind = self.screen.paint(self.text(block.kind.label), "faint")
+            yield f"{self.screen.paint(block.path or block.name, 'strong')}  {kind}"
         yield from (*columns(rows, "  "), *absent)
         for table in block.tables:
             yield from self._table(table, prefix)

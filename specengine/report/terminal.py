@@ -50,12 +50,9 @@ def columns(rows: Iterable[Sequence[str]], indent: str = "") -> list[str]:
     widths: dict[int, int] = {}
     for row in table:
         for position, cell in enumerate(row):
-            if (width := _width(cell)) <= _WIDEST_COLUMN:
-                widths[position] = max(widths.get(position, 0), width)
-    padded = (
-        [cell + " " * (widths.get(at, 0) - _width(cell)) for at, cell in enumerate(row) if cell or widths.get(at)]
-        for row in table
-    )
+            width = _width(cell)
+            widths[position] = max(widths.get(position, 0), width if width <= _WIDEST_COLUMN else 1)
+    padded = ([cell + " " * (widths[at] - _width(cell)) for at, cell in enumerate(row) if widths[at]] for row in table)
     return [(indent + "  ".join(row)).rstrip() for row in padded]
 
 

@@ -39,7 +39,7 @@ def is_step(value: Value) -> bool:
 
 def provenance(value: Value, locale: Locale, step_of: Callable[[Value], Text | None]) -> str:
     """Where a value came from: its line, its citation or its step, and the references on the way there."""
-    hops = []
+    hops: list[str] = []
     while True:
         hops.append(", ".join(locale.text(part) for part in _own_provenance(value, locale, step_of, named=bool(hops))))
         if not isinstance(value.origin, Same):
@@ -100,8 +100,8 @@ def condition_wording(condition: Condition, locale: Locale, margins: bool = True
         text = f"{left} {SIGNS[condition.operator]} {right}"
         if margin is None or not margins:
             return text
-        assert condition.margin is not None
         return f"{text} ({locale.text(_('margin {amount}', amount=margin))})"
+    margins = margins and condition.operator != "not"  # Under `not`, a margin would read backwards.
     parts = [condition_wording(part, locale, margins, nested=True) for part in condition.parts]
     word = locale.text(_CONNECTIVES[condition.operator])
     text = f"{word} {parts[0]}" if condition.operator == "not" else f" {word} ".join(parts)

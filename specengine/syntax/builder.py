@@ -5,14 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
-from fractions import Fraction
 from typing import Any
 
 from lark import Token
 
 from specengine import limits
 from specengine.diagnostics import Diagnostic, Place, SpecError
-from specengine.maths.numbers import WrittenNumber, read_number
+from specengine.maths.numbers import read_number
 from specengine.messages import _
 from specengine.syntax import nodes
 from specengine.syntax.nodes import Expression, NumberLiteral, Word
@@ -120,7 +119,7 @@ class Builder:
             number = read_number(digits)
         except SpecError as error:
             self.diagnostics.append(error.at(place).diagnostic)
-            number = WrittenNumber(Fraction(1), 0)
+            return nodes.Unreadable(place)
         assert number is not None
         if unit is None:
             literal = NumberLiteral(place, str(digits), number)
@@ -147,14 +146,14 @@ class Builder:
 
     def call(self, name: Token, _opening: Token, items: Any, closing: Token) -> Any:
         arguments, is_clear = items
-        if not is_clear and name not in _ONE_ARGUMENT:
-            self._refuse_two_readings(arguments, f"{name}({{}})")
+        if not is_clear and name not in _ONE_ARGUMENT and self._has_two_readings(arguments, f"{name}({{}})"):
+            return nodes.Unreadable(self.place(name))
         return nodes.Call(_span(self.place(name), self.place(closing)), self.word(name), arguments)
 
     def listing(self, opening: Token, items: Any, closing: Token, unit: Token | None) -> Any:
         members, is_clear = items
-        if not is_clear:
-            self._refuse_two_readings(members, "[{}]")
+        if not is_clear and self._has_two_readings(members, "[{}]"):
+            return nodes.Unreadable(self.place(opening))
         if unit is not None:
             members = tuple(self._with_unit(member, self.word(unit)) for member in members)
         return nodes.Listing(_span(self.place(opening), self.place(unit or closing)), members)
@@ -172,9 +171,9 @@ class Builder:
             return item._replace(unit=unit)
         message = _("A unit after a list applies to bare numbers only")
         self.diagnostics.append(Diagnostic("error", "syntax", message, item.place, _("Give each item its own unit")))
-        return item
+        return nodes.Unreadable(item.place)
 
-    def _refuse_two_readings(self, items: tuple[Expression, ...], frame: str) -> None:
+    def _has_two_readings(self, items: tuple[Expression, ...], frame: str) -> bool:
         for literal in _unbracketed_numbers(items):
             if literal.number.decimal_comma:
                 one, several = literal.text.replace(",", "."), literal.text.replace(",", ", ")
@@ -189,6 +188,8 @@ class Builder:
                 several=frame.format(several),
             )
             self.diagnostics.append(Diagnostic("error", "ambiguous-number", message, literal.place, hint))
+            return True
+        return False
 
     def _shallow(self, expression: Expression) -> Expression:
         """Later stages recurse over an expression, so one that is too deep stops here."""
@@ -197,7 +198,7 @@ class Builder:
             part, depth = level.pop()
             if depth > limits.NESTING:
                 self.diagnostics.append(too_deep(expression.place).diagnostic)
-                return nodes.Truth(expression.place, False)
+                return nodes.Unreadable(expression.place)
             is_product = isinstance(part, nodes.Chain) and part.operators[0] in "*/"
             deeper = depth + 1 + (part.operators.count("/") if is_product else 0)  # type: ignore[union-attr]
             level += [(operand, deeper) for operand in nodes.operands_of(part)]

@@ -108,8 +108,15 @@ class TableFile(NamedTuple):
     sheet: str | None = None
 
 
+class Unreadable(NamedTuple):
+    """Stands where an error was reported, so that the rest of the file is still checked."""
+
+    place: Place
+
+
 Expression = (
     NumberLiteral
+    | Unreadable
     | StringLiteral
     | Truth
     | Path
@@ -175,12 +182,6 @@ class BlocksFromTable(NamedTuple):
     kind: Word
     table: TableFile
     body: tuple[Statement, ...] = ()
-
-
-class Unreadable(NamedTuple):
-    """Stands where a syntax error was reported, so that the rest of the file is still checked."""
-
-    place: Place
 
 
 Statement = Setting | Let | Include | Rule | Expect | Scenario | BlockStatement | BlocksFromTable | Unreadable
