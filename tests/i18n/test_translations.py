@@ -28,7 +28,9 @@ def strings_in(node):
 
 
 def name_of(call):
-    return getattr(call.func, "id", None) or getattr(call.func, "attr", None) if isinstance(call, ast.Call) else None
+    if not isinstance(call, ast.Call) or ast.unparse(call.func) == "click.Choice":
+        return None
+    return getattr(call.func, "id", None) or getattr(call.func, "attr", None)
 
 
 def wordings(file):
@@ -40,9 +42,8 @@ def wordings(file):
             yield from (text for argument in arguments for text in strings_in(argument))
         elif name == "constant" and isinstance(node.func, ast.Name):
             yield from (text for argument in node.args[2:] for text in strings_in(argument))
-        elif isinstance(node, ast.FunctionDef) and ast.get_docstring(node):
-            if any(name_of(decorator) in ("formula", "equation") for decorator in node.decorator_list):
-                yield " ".join(ast.get_docstring(node).split())
+        elif {"formula", "equation"} & set(map(name_of, getattr(node, "decorator_list", ()))):
+            yield from filter(None, [" ".join((ast.get_docstring(node) or "").split())])
 
 
 def catalogue(package):
