@@ -1,0 +1,38 @@
+from pathlib import Path
+
+import click
+
+from specengine.cli.session import FILE, Session, common_options
+
+
+@click.command("report")
+@click.argument("spec", type=FILE)
+@click.option(
+    "-o", "--output", required=True, type=FILE, metavar="FILE", help="The file to write: .md .html .pdf .docx .xlsx."
+)
+@click.option(
+    "--only", multiple=True, metavar="PATH", help="Report one block or result, and what it needs; repeatable."
+)
+@click.option("--full", is_flag=True, help="Work a repeated formula for every row, and show more of long tables.")
+@common_options()
+def command(session: Session, spec: Path, output: Path, only: tuple[str, ...], full: bool) -> None:
+    """Write the whole calculation as a document."""
+    from specengine.diagnostics import SpecError
+    from specengine.messages import _
+    from specengine.report.summary import overall
+    from specengine.writers import write_report, writer_for
+
+    writer_for(output.suffix, session.engine.vocabulary)  # So that a misspelt name does not cost a long search.
+    results = session.run(spec)
+    if results.errors:
+        session.exit(results.exit_code)
+    shown = set(results.diagnostics)
+    try:
+        write_report(results, output, lang=session.lang, only=only, full=full)
+    except SpecError as error:
+        shown.add(error.diagnostic)
+        raise
+    finally:
+        session.complain(diagnostic for diagnostic in results.diagnostics if diagnostic not in shown)
+    session.say(_("Wrote {file}: {outcome}", file=str(output), outcome=overall(results)))
+    session.exit(results.exit_code)

@@ -1,0 +1,172 @@
+"""What a report is made of. All text is already in the reader's language, and is plain: a writer escapes it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from specengine.maths.layout import Layout
+from specengine.model.charts import Chart
+
+Tone = Literal["plain", "good", "bad", "doubt"]
+
+
+class Code(NamedTuple):
+    """A path, or other words of the station language."""
+
+    text: str
+
+
+class Strong(NamedTuple):
+    text: str
+    tone: Tone = "plain"
+
+
+class Link(NamedTuple):
+    """A cross-reference to the part that has this anchor."""
+
+    text: str
+    anchor: str
+
+
+class Amount(NamedTuple):
+    """A value as shown. `anchor` is its step, or the line that gives it."""
+
+    text: str
+    anchor: str
+
+
+class Maths(NamedTuple):
+    """A symbol in running text."""
+
+    layout: Layout
+
+
+Span = str | Code | Strong | Link | Amount | Maths
+Spans = Sequence[Span]
+
+
+class Heading(NamedTuple):
+    """`number` is `2` or `2.1`; an appendix has its own words there."""
+
+    level: int
+    number: str
+    text: str
+    anchor: str
+    is_appendix: bool = False
+
+
+class Paragraph(NamedTuple):
+    """A `lead` introduces what follows, and stays on its page. A `note` is small print."""
+
+    spans: Spans
+    style: Literal["text", "lead", "note"] = "text"
+    anchor: str = ""
+
+
+class Items(NamedTuple):
+    items: Sequence[Spans]
+
+
+class Equation(NamedTuple):
+    """Displayed maths, already broken into lines that fit a page. `number` goes at the right."""
+
+    lines: Sequence[Layout]
+    number: str = ""
+    label: str = ""
+    """The row that it is worked for; it goes at the left."""
+    anchor: str = ""
+
+
+class Verbatim(NamedTuple):
+    """Formulas as lines of text; a linear document has these in place of equations."""
+
+    lines: Sequence[str]
+
+
+class Legend(NamedTuple):
+    """`lead` is the word «where»; each entry is a symbol and what it stands for."""
+
+    lead: str
+    entries: Sequence[tuple[Spans, Spans]]
+
+
+class TableRow(NamedTuple):
+    """A row of one cell spans the table."""
+
+    cells: Sequence[Spans]
+    anchor: str = ""
+
+
+class Grid(NamedTuple):
+    """A table. `numeric` says which columns hold numbers; `note` goes under it."""
+
+    caption: str
+    anchor: str
+    header: Sequence[Spans]
+    rows: Sequence[TableRow]
+    numeric: Sequence[bool]
+    note: Spans = ()
+    continued: str = ""
+    """What stands above it on later pages."""
+
+
+class Figure(NamedTuple):
+    caption: str
+    anchor: str
+    chart: Chart
+
+
+class SourceLine(NamedTuple):
+    """A number of None stands for lines left out."""
+
+    number: int | None
+    text: str
+    anchor: str = ""
+
+
+class Listing(NamedTuple):
+    """The lines of an input file. A table's file is there only for numbers to lead to, so paper leaves it out."""
+
+    name: str
+    lines: Sequence[SourceLine]
+    is_table: bool = False
+
+
+class Step(NamedTuple):
+    """One numbered step of the calculation."""
+
+    anchor: str
+    parts: Sequence[Part]
+
+
+Part = Heading | Paragraph | Items | Equation | Verbatim | Legend | Grid | Figure | Listing | Step
+
+
+class Cover(NamedTuple):
+    """What a report opens with."""
+
+    kind: str
+    title: str
+    outcome: Strong
+    facts: Sequence[Spans]
+    signatures: Sequence[str]
+    contents: str
+    """The heading of the table of contents."""
+
+
+def flattened(parts: Iterable[Part]) -> Iterator[Part]:
+    """Each part, and after a step its own parts."""
+    for part in parts:
+        yield part
+        if isinstance(part, Step):
+            yield from part.parts
+
+
+def joined(separator: str, pieces: Iterable[Spans]) -> list[Span]:
+    """The pieces that are not empty, with a separator between them."""
+    spans: list[Span] = []
+    for piece in pieces:
+        if piece:
+            spans += [separator, *piece] if spans else piece
+    return spans
