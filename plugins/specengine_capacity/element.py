@@ -1,0 +1,182 @@
+"""What throats, humps, parks and lead tracks have in common: a day's work, and a load with its limit."""
+
+from collections.abc import Iterable
+from typing import Annotated, NamedTuple
+
+from specengine import (
+    OWN,
+    Block,
+    Comparison,
+    Flag,
+    Label,
+    Quantity,
+    Row,
+    Source,
+    SpecError,
+    Value,
+    _,
+    conversion_factor,
+    default,
+    result,
+    rule,
+    total,
+)
+
+paper = Source(
+    "Muzykina et al.",
+    "Дослідження пропускної спроможності сортувальної станції",
+    authors="S. I. Muzykina, M. I. Muzykin, H. I. Nesterenko",
+    year=2016,
+    doi="10.15802/stp2016/67289",
+)
+
+NAME_HEADINGS = ["наименование", "название", "найменування", "назва"]
+
+OperationName = Annotated[
+    Value,
+    Label(
+        "Operation",
+        aliases=[
+            "операция",
+            "наименование операции",
+            "операція",
+            "найменування операції",
+            "назва операції",
+            *NAME_HEADINGS,
+        ],
+    ),
+]
+PerDay = Annotated[
+    Value,
+    Quantity(
+        "n",
+        "1/day",
+        "Times a day",
+        minimum=0,
+        aliases=[
+            "count", "в сутки", "за сутки", "количество", "кол-во", "количество в сутки", "количество за сутки",
+            "количество операций", "число операций", "количество передвижений", "число передвижений",
+            "на добу", "за добу", "кількість", "кількість на добу", "кількість за добу", "кількість операцій",
+            "кількість пересувань",
+        ],
+    ),
+]  # fmt: skip
+Duration = Annotated[
+    Value,
+    Quantity(
+        "τ",
+        "min",
+        "Duration of one operation",
+        minimum=0,
+        aliases=[
+            "продолжительность", "длительность", "время", "время занятия", "продолжительность занятия",
+            "продолжительность операции", "тривалість", "час", "час зайняття", "тривалість зайняття",
+            "тривалість операції",
+        ],
+    ),
+]  # fmt: skip
+IsConstant = Annotated[
+    Value,
+    Flag(
+        "Does not grow with traffic",
+        aliases=["постоянная", "постоянный", "постоянная операция", "постійна", "постійний", "постійна операція"],
+    ),
+]
+Maintenance = Annotated[
+    Value,
+    Quantity(
+        "t_m",
+        "min/day",
+        "Breaks for maintenance",
+        minimum=0,
+        symbols="t_техн",
+        aliases=["техническое обслуживание", "техобслуживание", "технічне обслуговування", "техобслуговування"],
+    ),
+]
+CONFLICT_HEADINGS = ["коэффициент враждебности", "коефіцієнт ворожості"]
+FAILURE_HEADINGS = ["коэффициент отказов", "коефіцієнт відмов"]
+PERMISSIBLE_HEADINGS = ["допустимая загрузка", "допустиме завантаження"]
+CAPACITY_HEADINGS = ["пропускная способность", "пропускна спроможність"]
+UTILISATION_HEADINGS = ["коэффициент использования", "загрузка", "коефіцієнт використання", "завантаження"]
+
+VariableTime = Annotated[
+    Value, Quantity("T", "min/day", "Time taken by work that grows with traffic", minimum=0, symbols="Т")
+]
+ConstantTime = Annotated[Value, Quantity("T_c", "min/day", "Time taken by constant work", minimum=0, symbols="Т_пост")]
+WholeTime = Annotated[Value, Quantity("T_0", "min/day", "Time that there is for all work", symbols="Т_0")]
+Utilisation = Annotated[Value, Quantity("K", "", "Utilisation", minimum=0, symbols="К", aliases=UTILISATION_HEADINGS)]
+Limit = Annotated[Value, Quantity("K_max", "", "Limit of utilisation", above=0, maximum=1, symbols="К_доп")]
+Reserve = Annotated[Value, Quantity("R", "", "Reserve of capacity", maximum=1, percent=True)]
+Capacity = Annotated[Value, Quantity("N", "trains/day", "Capacity in trains", above=0, aliases=CAPACITY_HEADINGS)]
+
+
+@OWN.formula()
+def reserve(utilisation: Utilisation) -> Reserve:
+    return 1 - utilisation
+
+
+@OWN.formula()
+def constant_time(duration: Duration, per_day: PerDay, maintenance: Maintenance) -> ConstantTime:
+    """The sum is over the constant operations."""
+    return total(duration * per_day) + maintenance
+
+
+def minutes_in_a_day() -> Value:
+    """1440, for a formula's body."""
+    return conversion_factor("min/day")
+
+
+WHOLE_DAY = OWN.constant(WholeTime, 1440)
+
+
+class Operation(Row):
+    operation: OperationName
+    per_day: PerDay
+    duration: Duration
+    constant: IsConstant = default(False)
+
+
+class Work(NamedTuple):
+    """Some rows of a table of operations or routes, as a formula's sum takes them."""
+
+    durations: list[Value]
+    counts: list[Value]
+
+
+def work_of(rows: Iterable[Row], *, constant: bool) -> Work:
+    chosen = [row for row in rows if bool(row["constant"]) is constant]
+    return Work([row["duration"] for row in chosen], [row["per_day"] for row in chosen])
+
+
+class Element(Block):
+    """Each kind of element adds `utilisation` and `limit`, and all but a lead track `capacity`."""
+
+    maintenance: Maintenance = default(0)
+
+    reserve = result(reserve)
+
+    @rule("The load is within its limit", citation=paper.cite("text"))
+    def is_within_its_limit(self) -> Comparison:
+        return self["utilisation"] <= self["limit"]
+
+    def require_time_left(self, whole_time: Value, constant_time: Value, what: str = "") -> None:
+        if constant_time.number >= whole_time.number:
+            message = _(
+                "`{name}` has no time left for traffic: constant work takes {constant}, and there are only {whole}",
+                name=what or self.path,
+                constant=constant_time,
+                whole=whole_time,
+            )
+            hint = _("Check the durations and counts of the constant work, the maintenance and the factors")
+            raise self.error("no-time-left", message, at=constant_time, hint=hint)
+
+    def require_traffic(self, *measures: Value) -> None:
+        """Capacity is today's traffic scaled to a full load, so neither the traffic nor the load may be 0."""
+        for measure in measures:
+            if not measure.number:
+                raise self.no_traffic(measure)
+
+    def no_traffic(self, at: Value) -> SpecError:
+        message = _("`{path}` has no traffic, so its capacity cannot be found", path=self.path)
+        hint = _("Capacity is the present traffic scaled to a full load. Enter the day's trains, or state `capacity`")
+        return self.error("no-traffic", message, at=at, hint=hint)

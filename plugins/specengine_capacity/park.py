@@ -1,0 +1,192 @@
+"""Table 5: the tracks of a receiving, departure or transit park."""
+
+from typing import Annotated
+
+from specengine import OWN, About, Choice, Quantity, Table, Value, block, minimum, optional, require, result, total
+from specengine_capacity.element import (
+    CONFLICT_HEADINGS,
+    PERMISSIBLE_HEADINGS,
+    Capacity,
+    ConstantTime,
+    Duration,
+    Element,
+    Limit,
+    Operation,
+    PerDay,
+    Utilisation,
+    VariableTime,
+    WholeTime,
+    constant_time,
+    minutes_in_a_day,
+    paper,
+    work_of,
+)
+from specengine_capacity.hump import Hump, HumpCapacity
+
+Role = Annotated[
+    Value,
+    Choice(
+        "What the park is for",
+        {
+            "receiving": "receiving trains to be humped",
+            "departure": "departing trains, and transit trains that change locomotives",
+            "transit": "transit trains that keep their locomotives",
+        },
+        aliases=["назначение парка", "призначення парку"],
+    ),
+]
+Tracks = Annotated[
+    Value,
+    Quantity(
+        "m",
+        "",
+        "Tracks in the park",
+        minimum=1,
+        whole=True,
+        aliases=["путей", "число путей", "колій", "кількість колій"],
+    ),
+]
+Unevenness = Annotated[
+    Value,
+    Quantity(
+        "ρ",
+        "",
+        "Allowance for uneven traffic within the day",
+        minimum=0,
+        below=1,
+        symbols="ρ_п",
+        aliases=["неравномерность", "нерівномірність"],
+    ),
+]
+ConflictFactor = Annotated[
+    Value, Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1, aliases=CONFLICT_HEADINGS)
+]
+PassengerFactor = Annotated[
+    Value,
+    Quantity(
+        "β",
+        "",
+        "Factor for passenger traffic",
+        above=0,
+        maximum=1,
+        aliases=["влияние пассажирского движения", "вплив пасажирського руху"],
+    ),
+]
+Permissible = Annotated[
+    Value, Quantity("γ", "", "Permissible load", above=0, maximum=1, symbols="γ_п", aliases=PERMISSIBLE_HEADINGS)
+]
+
+Occupations = Annotated[Value, Quantity("n_t", "1/day", "Trains through the park", symbols="n′")]
+Trains = Annotated[Value, Quantity("n_t", "trains/day", "Trains through the park", minimum=0, symbols="n′")]
+GrossCapacity = Annotated[
+    Value, Quantity("N_g", "trains/day", "Capacity before the loss to uneven traffic", above=0, symbols="n_н.п.п")
+]
+CapacityRatio = Annotated[
+    Value, Quantity("C", "", "Ratio of the park's capacity to the hump's", above=0, symbols="С_н")
+]
+
+
+@OWN.formula()
+def trains(per_day: PerDay) -> Occupations:
+    """The sum is over the operations that grow with traffic."""
+    return total(per_day)
+
+
+@OWN.formula()
+def variable_time(duration: Duration, per_day: PerDay, unevenness: Unevenness) -> VariableTime:
+    """The sum is over the operations that grow with traffic."""
+    return total(duration * per_day) * (1 + unevenness)
+
+
+@OWN.formula()
+def whole_time(conflict_factor: ConflictFactor, passenger_factor: PassengerFactor, tracks: Tracks) -> WholeTime:
+    return conflict_factor * passenger_factor * minutes_in_a_day() * tracks
+
+
+@OWN.formula()
+def utilisation(
+    variable_time: VariableTime,
+    conflict_factor: ConflictFactor,
+    passenger_factor: PassengerFactor,
+    tracks: Tracks,
+    constant_time: ConstantTime,
+) -> Utilisation:
+    """The paper omits this formula. It is the customary form, not checked against the official instruction."""
+    return variable_time / (whole_time(conflict_factor, passenger_factor, tracks) - constant_time)
+
+
+@OWN.formula()
+def capacity(trains: Trains, utilisation: Utilisation) -> Capacity:
+    return trains / utilisation
+
+
+@paper.formula("table 5, row 1")
+def gross_capacity(capacity: Capacity, unevenness: Unevenness) -> GrossCapacity:
+    return capacity * (1 + unevenness)
+
+
+@paper.formula("table 5, row 2")
+def capacity_ratio(gross_capacity: GrossCapacity, hump_capacity: HumpCapacity) -> CapacityRatio:
+    """The permissible loads of the park and the hump are looked up by this ratio."""
+    return gross_capacity / hump_capacity
+
+
+@paper.formula("text")
+def limit(permissible: Permissible, unevenness: Unevenness) -> Limit:
+    return minimum(1, permissible * (1 + unevenness))
+
+
+@block(
+    "park",
+    "Park of tracks",
+    assumptions=[
+        "A park's utilisation has the customary form, which the capacity paper omits; it was not checked against the "
+        "official instruction.",
+        "Each variable occupation of a park is one train, from its arrival on a track until it leaves.",
+    ],
+)
+class Park(Element):
+    role: Role
+    tracks: Tracks
+    occupations: Annotated[
+        Table[Operation], About("Occupations of the tracks", aliases=["занятие путей", "зайняття колій"])
+    ]
+    unevenness: Unevenness
+    conflict_factor: ConflictFactor
+    passenger_factor: PassengerFactor
+    permissible: Permissible
+    feeds: Annotated[Hump, About("Hump that the park feeds", aliases=["горка", "гірка"])] = optional()
+
+    @result
+    def trains(self) -> Trains:
+        return trains(work_of(self.occupations, constant=False).counts)
+
+    @result
+    def variable_time(self) -> VariableTime:
+        return variable_time(*work_of(self.occupations, constant=False), self.unevenness)
+
+    @result
+    def constant_time(self) -> ConstantTime:
+        return constant_time(*work_of(self.occupations, constant=True), self.maintenance)
+
+    @result(headline=True)
+    def utilisation(self) -> Utilisation:
+        room = (self.conflict_factor, self.passenger_factor, self.tracks)
+        require(self.variable_time, *room, self.constant_time)
+        self.require_time_left(whole_time(*room), self.constant_time)
+        return utilisation(self.variable_time, *room, self.constant_time)
+
+    @result
+    def limit(self) -> Limit:
+        if self.role.text == "transit":
+            return paper.constant(Limit, 1, "text")
+        return limit(self.permissible, self.unevenness)
+
+    @result(headline=True)
+    def capacity(self) -> Capacity:
+        require(self.trains, self.utilisation)
+        self.require_traffic(self.trains, self.utilisation)
+        return capacity(self.trains, self.utilisation)
+
+    gross_capacity = result(gross_capacity)
+    capacity_ratio = result(capacity_ratio, hump_capacity="feeds.capacity")

@@ -1,0 +1,27 @@
+"""Sorting a train on a lead track."""
+
+from typing import Annotated
+
+from specengine import Quantity, Value, block, result
+from specengine_shunting.common import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
+
+PerCut = Annotated[
+    Value, Quantity("A", "min", "Sorting time a cut", minimum=0, symbols="А", aliases=["на отцеп", "на відчеп"])
+]
+PerWagon = Annotated[
+    Value, Quantity("B", "min/wagon", "Sorting time a wagon", minimum=0, symbols="Б", aliases=["на вагон"])
+]
+SortingTime = Annotated[Value, Quantity("T_s", "min", "Time of flat sorting", minimum=0, symbols="Т_с")]
+
+
+@coursework.formula()
+def sorting_time(per_cut: PerCut, cuts: Cuts, per_wagon: PerWagon, wagons: Wagons) -> SortingTime:
+    return per_cut * cuts + per_wagon * wagons
+
+
+@block("flat_sorting", "Flat sorting", assumptions=[NOT_THE_NORMS])
+class FlatSorting(Sorting):
+    per_cut: PerCut
+    per_wagon: PerWagon
+
+    time = result(sorting_time, headline=True)
