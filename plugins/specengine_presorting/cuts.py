@@ -1,11 +1,11 @@
 """The plain definition of a formed train's cuts at the yards further on."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 import attrs
 
-from .plan import Plan, Way
+from specengine_presorting.plan import Plan, Way
 
 
 @attrs.frozen
@@ -37,8 +37,8 @@ def cuts_by_yard(plan: Plan, wagons: Sequence[Way], count_local: bool) -> dict[W
     }
 
 
-def count_cuts(plan: Plan, wagons: Sequence[Way], count_local: bool) -> int:
-    return sum(map(len, cuts_by_yard(plan, wagons, count_local).values()))
+def total_cuts(found: Mapping[Way, Sequence[Cut]]) -> int:
+    return sum(map(len, found.values()))
 
 
 def groups(wagons: Sequence[Way]) -> list[tuple[Way, int]]:

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import attrs
 
-from .cuts import count_cuts
-from .plan import Plan, Way
+from specengine_presorting.cuts import Cut, cuts_by_yard, total_cuts
+from specengine_presorting.plan import Plan, Way
 
 
 @attrs.frozen
@@ -16,6 +16,10 @@ class Outbound:
     number: int
     wagons: tuple[Way, ...]
     sources: tuple[int | None, ...]
+
+
+Counted = tuple[Outbound, Mapping[Way, Sequence[Cut]]]
+"""An outbound train, and its cuts at each yard."""
 
 
 @attrs.frozen
@@ -50,5 +54,8 @@ class Humping:
                 formed.append(Outbound(leg, number, wagons, sources))
         return formed
 
+    def counted(self, order: Sequence[int]) -> list[Counted]:
+        return [(train, cuts_by_yard(self.plan, train.wagons, self.count_local)) for train in self.outbound(order)]
+
     def cuts(self, order: Sequence[int]) -> int:
-        return sum(count_cuts(self.plan, train.wagons, self.count_local) for train in self.outbound(order))
+        return sum(total_cuts(found) for _train, found in self.counted(order))

@@ -11,7 +11,8 @@ import attrs
 Way = tuple[str, ...]
 """A node of the tree: the yards that a wagon passes after this station, the node's own yard last."""
 
-Fault = Literal["empty", "cycle", "second-parent", "second-root", "repeated-leg", "repeated-route"]
+Fault = Literal["empty", "cycle", "second-parent", "second-root", "repeated-leg", "repeated-route", "too-deep"]
+MOST_LEVELS = 50
 
 
 class PlanError(ValueError):
@@ -110,6 +111,9 @@ def _way_to(yard: str, legs: Sequence[tuple[str, str]], row_into: Mapping[str, i
             cycle = [yard, *reversed(passed[passed.index(yard) :])]
             raise PlanError("cycle", sorted(row_into[end] for _, end in pairwise(cycle)), cycle)
         back[yard] = None
+        if len(back) > MOST_LEVELS:
+            end = next(iter(back))
+            raise PlanError("too-deep", [row_into[end]], [end])
         yard = legs[row_into[yard]][0]
     return tuple(reversed(back))
 
@@ -119,6 +123,8 @@ def _way_through(root: str, via: Sequence[str], destination: str, row: int) -> W
     yards = list(via) if via and via[0] == root else [root, *via]
     if yards[-1] != destination:
         yards.append(destination)
+    if len(yards) - 1 > MOST_LEVELS:
+        raise PlanError("too-deep", [row], [destination])
     for place, yard in enumerate(yards):
         if yard in yards[:place]:
             raise PlanError("cycle", [row], yards[yards.index(yard) : place + 1])

@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import attrs
 
-from ..humping import Humping
-from . import beam
-from .bound import lower_bound
-from .effort import DEFAULT_WORK, Progress, Search
-from .exact import prove
-from .lattice import lattice_work
-from .tables import Tables, tabulate
+from specengine_presorting.humping import Humping
+from specengine_presorting.search import beam
+from specengine_presorting.search.bound import lower_bound
+from specengine_presorting.search.effort import DEFAULT_WORK, Progress, Search
+from specengine_presorting.search.exact import prove
+from specengine_presorting.search.lattice import lattice_work
+from specengine_presorting.search.tables import Tables, tabulate
 
 __all__ = ["Answer", "Progress", "best_order"]
 

@@ -5,9 +5,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .bits import CHUNK, Costs, Indices, Masks, Step, cheapest, count, fingerprint, run_starts, trace_back
-from .effort import Search
-from .tables import Tables
+from specengine_presorting.search.bits import (
+    CHUNK,
+    Costs,
+    Indices,
+    Masks,
+    Step,
+    cheapest,
+    count,
+    fingerprint,
+    run_starts,
+    trace_back,
+)
+from specengine_presorting.search.effort import Search
+from specengine_presorting.search.tables import Tables
 
 MOST_BYTES = 400_000_000
 SCALE = 16  # scores are whole sixteenths of a cut: rounding cannot differ between machines

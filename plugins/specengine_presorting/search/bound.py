@@ -9,8 +9,8 @@ from math import ceil
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .bits import Indices, Masks, count
-from .tables import Tables, Track
+from specengine_presorting.search.bits import Indices, Masks, count
+from specengine_presorting.search.tables import Tables, Track
 
 MOST_ENTRIES = 400_000  # pairs of trains times the labels at a train's ends: the size of the programme
 

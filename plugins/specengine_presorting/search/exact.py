@@ -10,10 +10,20 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from .bits import Costs, Indices, Masks, Step, cheapest, count, fingerprint, run_starts, trace_back
-from .effort import Search
-from .lattice import Layer, Outlook, build, outlooks
-from .tables import Tables
+from specengine_presorting.search.bits import (
+    Costs,
+    Indices,
+    Masks,
+    Step,
+    cheapest,
+    count,
+    fingerprint,
+    run_starts,
+    trace_back,
+)
+from specengine_presorting.search.effort import Search
+from specengine_presorting.search.lattice import Layer, Outlook, build, outlooks
+from specengine_presorting.search.tables import Tables
 
 Nodes = NDArray[np.int32]
 

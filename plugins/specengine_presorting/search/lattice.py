@@ -11,9 +11,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from .bits import Costs, Indices, Masks, count, run_starts, spread, without_lowest
-from .effort import Search
-from .tables import Effects, Tables
+from specengine_presorting.search.bits import Costs, Indices, Masks, count, run_starts, spread, without_lowest
+from specengine_presorting.search.effort import Search
+from specengine_presorting.search.tables import Effects, Tables
 
 MOST_TRAINS = 63  # a set is one signed word
 MOST_BYTES = 450_000_000

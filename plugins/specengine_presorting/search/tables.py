@@ -14,10 +14,10 @@ from typing import NamedTuple
 import attrs
 import numpy as np
 
-from ..cuts import sortings
-from ..humping import Humping
-from ..plan import Way
-from .bits import Costs, Indices, Masks, to_words
+from specengine_presorting.cuts import sortings
+from specengine_presorting.humping import Humping
+from specengine_presorting.plan import Way
+from specengine_presorting.search.bits import Costs, Indices, Masks, to_words
 
 Label = tuple[Way, str | None]
 Wagon = Sequence[Label]

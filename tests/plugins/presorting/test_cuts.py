@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from specengine_presorting.cuts import Cut, count_cuts, cuts_by_yard, groups
+from specengine_presorting.cuts import Cut, cuts_by_yard, groups, total_cuts
 from specengine_presorting.humping import Humping
 from specengine_presorting.plan import Plan, PlanError
 
@@ -44,7 +44,8 @@ def cuts_by_striking_columns(rows, count_local):
 def test_agrees_with_the_papers_matrix_method_from_either_end(destinations, count_local):
     train = wagons(destinations)
     expected = cuts_by_striking_columns(train, count_local)
-    assert count_cuts(PLAN, train, count_local) == expected == count_cuts(PLAN, train[::-1], count_local)
+    for consist in train, train[::-1]:
+        assert total_cuts(cuts_by_yard(PLAN, consist, count_local)) == expected
 
 
 def test_adjacency_is_signed_and_rows_may_come_in_any_order():

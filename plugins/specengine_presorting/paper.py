@@ -1,0 +1,13 @@
+from typing import Annotated
+
+from specengine import Flag, Quantity, Source, Value
+
+paper = Source(
+    "Presorting paper",
+    "Развитие технологий предварительной сортировки вагонопотоков на основе управления очередностью роспуска составов",
+)
+
+CountLocal = Annotated[Value, Flag("Wagons that end at a yard make cuts there")]
+TrainCuts = Annotated[
+    Value, Quantity("g", "", "Cuts over the whole route", minimum=0, whole=True, aliases=["отцепов", "відчепів"])
+]
