@@ -58,7 +58,8 @@ class Engine:
         before = (*self.diagnostics, *spec.diagnostics)
         if spec.station is None:
             return Results(spec, self.vocabulary, None, [], before, scenario, strict)
-        evaluation = Evaluation(spec, self.vocabulary, searches=searches, on_progress=on_progress)
+        tracking = bool(spec.scenarios)  # So that a comparison need not repeat what a scenario leaves alone.
+        evaluation = Evaluation(spec, self.vocabulary, searches=searches, tracking=tracking, on_progress=on_progress)
         blocks = survey(evaluation.station) if overrides.apply(evaluation, scenario, set) else []
         return Results(spec, self.vocabulary, evaluation, blocks, before, scenario, strict)
 

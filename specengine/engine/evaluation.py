@@ -77,6 +77,22 @@ class Evaluation:
         for key in overrides.assign(self, path, value):
             self._forget(key)
 
+    def dependents(self, changed: Iterable[Key]) -> set[Key] | None:
+        """These, and all that has been worked out from them. None without tracking."""
+        if self._readers is None:
+            return None
+        found, pending = set[Key](), list(changed)
+        while pending:
+            if (key := pending.pop()) not in found:
+                found.add(key)
+                pending += self._readers.get(key, ())
+        return found
+
+    def adopt(self, scope: Scope, name: str, twin: Scope) -> None:
+        """Take an outcome, and what was reported with it, from the same block in another evaluation."""
+        scope.outcomes[name] = twin.outcomes[name]
+        self._found[scope, name] = list(twin.evaluation._found.get((twin, name), ()))
+
     @property
     def diagnostics(self) -> list[Diagnostic]:
         """What has been found in all that is worked out at present."""

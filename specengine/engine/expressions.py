@@ -5,6 +5,7 @@ from __future__ import annotations
 from itertools import pairwise
 from typing import Any
 
+from specengine import limits
 from specengine.diagnostics import Place, SpecError
 from specengine.engine import references
 from specengine.engine.arithmetic import Arithmetic
@@ -178,6 +179,7 @@ class Reader:
 
     def _list(self, items: tuple[Expression, ...], about: ListOf | None) -> Value:
         values = [self._item(item, about) for item in items]
+        _require_flat_enough(values, items)
         if about is None and values:
             unit = values[0].unit
             for value, item in zip(values, items, strict=True):
@@ -223,6 +225,19 @@ class Reader:
 
 def _literal(content: Magnitude) -> Value:
     return Value(content, ONE, Literal(), _NAMELESS)
+
+
+def _require_flat_enough(values: list[Value], items: tuple[Expression, ...]) -> None:
+    """Lists that refer to lists could otherwise double with every line."""
+    count = 0
+    for value, item in zip(values, items, strict=True):
+        inner = value.magnitude if isinstance(value.magnitude, tuple) else ()
+        count += len(inner)
+        if count > limits.TABLE_ROWS or (inner and isinstance(inner[0], tuple)):
+            message = _(
+                "A list may hold lists of values, {limit} values at most, and nothing deeper", limit=limits.TABLE_ROWS
+            )
+            raise SpecError("limit", message, item.place, _("Name the parts with `let`, or flatten it"))
 
 
 def _is_logical(expression: Expression) -> bool:

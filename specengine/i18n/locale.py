@@ -89,7 +89,7 @@ class Locale:
         return f"{self.number(show(share * 100))} %"
 
     def with_unit(self, magnitude: str, unit: Unit) -> str:
-        return f"{magnitude} {self.unit(unit)}" if unit.factors else magnitude
+        return f"{magnitude} {unit.spelt(self.language, '·', plural=magnitude != '1')}" if unit.factors else magnitude
 
     def citation(self, citation: Citation) -> str:
         """The short form: `Tereshchenko, eq. 6`."""

@@ -259,15 +259,18 @@ def _with_example_currency(unit: Unit) -> Unit:
 
 
 def _one_currency(values: Iterable[Value]) -> BaseUnit | None:
-    first: Value | None = None
-    for value in values:
-        if value.unit.currency is None:
-            continue
-        if first is None:
-            first = value
-        elif first.unit.currency is not None and value.unit.currency is not first.unit.currency:
-            raise mixed_currencies(first.unit.currency, value.unit.currency, first, value)
-    return first.unit.currency if first is not None else None
+    priced = {value.unit.currency: value for value in values if value.unit.currency is not None}
+    if len(priced) > 1:
+        first, second = sorted(priced, key=lambda currency: currency.name)[:2]
+        raise mixed_currencies(first, second, _first_priced(priced[first]), _first_priced(priced[second]))
+    return next(iter(priced), None)
+
+
+def _first_priced(value: Value) -> Value:
+    """The input that brought a sum its currency."""
+    while value.written is None and (priced := [given for given in value.origin.inputs if given.unit.currency]):
+        value = priced[0]
+    return value
 
 
 def mixed_currencies(first: BaseUnit, second: BaseUnit, *values: Value) -> SpecError:

@@ -6,6 +6,7 @@ ordinary sympy expressions that keep the author's order.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NoReturn
@@ -51,6 +52,14 @@ def _refuse_number(*_arguments: object) -> NoReturn:
     )
 
 
+def _is_called_by_a_plugin() -> bool:
+    """sympy compares its own operands with `==`, and may."""
+    frame = sys._getframe(2)
+    if frame.f_code.co_name == "__ne__":
+        frame = sys._getframe(3)
+    return str(frame.f_globals.get("__name__")).partition(".")[0] not in ("sympy", "specengine")
+
+
 class _KeepsOrder:
     __slots__ = ()
     _op_priority = 20.0
@@ -92,6 +101,14 @@ class _KeepsOrder:
     def __abs__(self) -> AsWritten:
         return as_written("abs", self)
 
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | float | Fraction | str | _KeepsOrder) and _is_called_by_a_plugin():
+            _refuse_decision()
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
     __lt__ = __le__ = __gt__ = __ge__ = __bool__ = _refuse_decision
     __float__ = __int__ = __round__ = _refuse_number
 
@@ -107,14 +124,6 @@ class Letter(_KeepsOrder, sympy.Dummy):  # type: ignore[misc]
 
     __slots__ = ("node",)
     node: Node
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, int | float | Fraction | str):
-            _refuse_decision()
-        return self is other
-
-    def __hash__(self) -> int:
-        return id(self)
 
 
 def letter(name: str, node: Node) -> Letter:

@@ -84,8 +84,8 @@ class Unit:
     def __repr__(self) -> str:
         return f"Unit({str(self)!r})"
 
-    def spelt(self, language: str = "en", times: str = "*") -> str:
-        return _spelt(self.factors, language, times)
+    def spelt(self, language: str = "en", times: str = "*", plural: bool = True) -> str:
+        return _spelt(self.factors, language, times, plural)
 
     def agrees_with(self, other: Unit) -> bool:
         """Whether a number in one unit is the same number in the other."""
@@ -160,14 +160,14 @@ def _whole(power: Exponent) -> Exponent:
 
 
 @lru_cache(maxsize=1024)
-def _spelt(factors: tuple[tuple[BaseUnit, Exponent], ...], language: str, times: str) -> str:
+def _spelt(factors: tuple[tuple[BaseUnit, Exponent], ...], language: str, times: str, may_be_plural: bool) -> str:
     def name(base: BaseUnit, power: Exponent, plural: bool = False) -> str:
         word = base.names.get(language) or (base.plural if plural and power == 1 else None) or base.name
         return word if power == 1 else f"{word}^{power}" if isinstance(power, int) else f"{word}^({power})"
 
     above = [(base, power) for base, power in factors if power > 0]
     below = [name(base, -power) for base, power in factors if power < 0]
-    top = times.join(name(base, power, plural=len(above) == 1) for base, power in above)
+    top = times.join(name(base, power, plural=may_be_plural and len(above) == 1) for base, power in above)
     if not below:
         return top
     return f"{top or 1}/" + (below[0] if len(below) == 1 else f"({times.join(below)})")

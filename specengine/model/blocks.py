@@ -142,6 +142,7 @@ class Row(Block):
         parent: Any
 
 
+T = TypeVar("T")
 RowT = TypeVar("RowT", bound=Row, covariant=True)
 
 
@@ -156,6 +157,7 @@ class Table(Sequence[RowT], Generic[RowT]):
         """The columns that were given."""
         self.about, self.path = about, path
         self._groups: dict[str, dict[object, Table[RowT]]] = {}
+        self._worked: dict[object, Any] = {}
 
     @property
     def place(self) -> Place | None:
@@ -189,6 +191,13 @@ class Table(Sequence[RowT], Generic[RowT]):
 
     def filter(self, keep: Callable[[RowT], object]) -> Table[RowT]:
         return self._part([row for row in self._rows if keep(row)])
+
+    def once(self, work: Callable[[Table[RowT]], T]) -> T:
+        """What a function of this table alone gives, worked out once however many blocks share the table."""
+        if work not in self._worked:
+            self._worked[work] = work(self)
+        outcome: T = self._worked[work]
+        return outcome
 
     @cached_property
     def as_value(self) -> Value:

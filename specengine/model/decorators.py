@@ -60,7 +60,7 @@ def block(
 
 
 def extend(kind: str, *, assumptions: Iterable[Text] = ()) -> Callable[[type[BlockT]], type[BlockT]]:
-    """Add a class's fields, results, alternatives, rules and charts to a kind that another plugin, or the core, owns."""
+    """Add a class's fields, results, alternatives, rules and charts to a kind that it does not own."""
     return _marker(kind, None, assumptions)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import typing
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
@@ -106,7 +107,9 @@ class Contribution(NamedTuple):
 def read_class(cls: type[Block], plugin: str, info: KindInfo) -> Contribution:
     attributes: dict[str, object] = {}
     for base in reversed(cls.__mro__):
-        attributes.update(vars(base))
+        attributes.update(
+            (name, vars(base)[name]) for name in (*inspect.get_annotations(base), *vars(base)) if name in vars(base)
+        )
     members, alternatives = [], []
     for name, declared in attributes.items():
         if isinstance(declared, Field):
@@ -150,7 +153,9 @@ def _annotation(cls: type, name: str) -> Any:
     """One attribute's annotation. Resolving them all at once would trip over a row's `parent`, declared later."""
     base = next(base for base in cls.__mro__ if name in vars(base))
     holder = type(
-        base.__name__, (), {"__annotations__": {name: base.__annotations__[name]}, "__module__": base.__module__}
+        base.__name__,
+        (),
+        {"__annotations__": {name: inspect.get_annotations(base)[name]}, "__module__": base.__module__},
     )
     return typing.get_type_hints(holder, include_extras=True)[name]
 

@@ -184,11 +184,14 @@ class _Writer:
         yield from self._inputs(procedure.inputs)
         for evidence in procedure.evidence:
             yield from self._evidence(evidence)
-        for answer in answers[:_MOST_LISTED_IN_A_LEGEND]:
-            name = f" ({answer.path})" if answer.path else ""
-            yield from self.screen.formula(
-                self.screen.paint(self._result(answer), "accent"), f"{_INDENT}{self.text(answer.about.label)}{name} ="
-            )
+        alike: dict[object, list[Value]] = {}
+        for answer in answers:
+            is_named = answer.path is not None and "]." not in answer.path
+            alike.setdefault(answer.path if is_named else answer.about, []).append(answer)
+        for name, (first, *others) in alike.items():
+            lead = _INDENT + self.text(first.about.label) + (f" ({name})" if isinstance(name, str) else "")
+            amounts = self.locale.separator.join(map(self._result, self.explanation.shown([first, *others])))
+            yield from self.screen.formula(amounts, f"{lead} =")
 
     def _evidence(self, evidence: Evidence) -> Iterator[str]:
         rows = evidence.rows if self.explanation.full else evidence.rows[:MOST_ITEMS]

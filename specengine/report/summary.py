@@ -12,7 +12,7 @@ from specengine.engine.verdicts import Verdict
 from specengine.i18n.locale import Locale
 from specengine.maths.origins import Found
 from specengine.maths.values import Value
-from specengine.messages import Message, _
+from specengine.messages import Message, Text, _
 from specengine.report.terminal import Screen, Tone, columns
 from specengine.report.wording import STATUSES, verdict_detail
 
@@ -138,7 +138,8 @@ class _Writer:
 
     def _whole_block(self, block: BlockResults) -> Iterator[str]:
         prefix = f"{block.path}." if block.path else ""
-        rows = [self._row(value, prefix) for value in (*block.inputs, *block.results)]
+        values = [*block.inputs, *block.results]
+        rows = [self._row(value, prefix) for value in values if not _is_matrix(value)]
         rows += [[name, ", ".join(paths)] for name, paths in block.links.items()]
         absent = [
             f"  {path.removeprefix(prefix)}: "
@@ -149,17 +150,28 @@ class _Writer:
             kind = self.screen.paint(self.text(block.kind.label), "faint")
             yield f"{self.screen.paint(block.path or block.name, 'strong')}  {kind}"
         yield from (*columns(rows, "  "), *absent)
+        for matrix in filter(_is_matrix, values):
+            yield self._caption((matrix.path or "").removeprefix(prefix), matrix.about.label)
+            yield from columns(([self.locale.magnitude(cell) for cell in row.items] for row in matrix.items), "    ")
         for table in block.tables:
             yield from self._table(table, prefix)
 
+    def _caption(self, name: str, label: Text) -> str:
+        return f"  {name}  {self.screen.paint(self.text(label), 'faint')}"
+
     def _table(self, table: TableResults, prefix: str) -> Iterator[str]:
-        yield f"  {table.path.removeprefix(prefix)}  {self.screen.paint(self.text(table.label), 'faint')}"
+        yield self._caption(table.path.removeprefix(prefix), table.label)
         names = [column.name for column in table.columns]
         rows = [
             [str(number), *(self.locale.amount(row[name]) if name in row else "" for name in names)]
             for number, row in enumerate(table.rows, start=1)
         ]
         yield from columns([["#", *names], *rows], "    ")
+
+
+def _is_matrix(value: Value) -> bool:
+    rows = value.magnitude
+    return isinstance(rows, tuple) and bool(rows) and all(isinstance(row, tuple) for row in rows)
 
 
 def _leading(block: BlockResults) -> list[Value]:

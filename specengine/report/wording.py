@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from fractions import Fraction
+from itertools import islice
 
 from specengine.engine.verdicts import Verdict
 from specengine.i18n.locale import Locale, is_percentage
@@ -33,7 +34,7 @@ def is_step(value: Value) -> bool:
     if isinstance(origin, Listed):
         return any(not isinstance(item.root.origin, Literal) for item in origin.items)
     if isinstance(origin, Tabulated):
-        return value.written is None
+        return value.written is None and any(is_step(cell.root) for cell in origin.cells())
     return not isinstance(origin, Literal | Constant | Same)
 
 
@@ -59,6 +60,8 @@ def _own_provenance(
     if isinstance(origin, Constant):
         yield from [_("default")] * origin.is_default
         yield from [locale.citation(origin.citation)] if origin.citation else []
+    if isinstance(origin, Tabulated) and not written and not is_step(value):
+        yield from [str(cell.root.place) for cell in islice(origin.cells(), 1) if cell.root.place]
     if written:
         yield from [_("stated")] * written.stated
         yield str(written.place)

@@ -112,6 +112,15 @@ def parse(text: str, file: str, first_line: int = 1) -> Parsed:
     return Parsed(None, list(dict.fromkeys(errors)))
 
 
+def tokens(text: str) -> list[Token]:
+    """The tokens of a text that parses. Spaces, comments and line ends lie between them."""
+    restore = _attempt.set(_Attempt(""))
+    try:
+        return [token for token in _lark().parse_interactive(text).iter_parse() if token.type != "_NL"]
+    finally:
+        _attempt.reset(restore)
+
+
 def parse_setting(text: str, file: str, line: int = 1) -> tuple[nodes.Setting | None, list[Diagnostic]]:
     """One `path = value`, as `--set` takes it."""
     statements, diagnostics, _comma = parse(text, file, line)

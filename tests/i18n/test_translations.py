@@ -46,8 +46,12 @@ def wordings(file):
             yield from filter(None, [" ".join((ast.get_docstring(node) or "").split())])
 
 
+def files_of(package):
+    return [*package.glob("translations.toml"), *package.rglob("translations/*.toml")]
+
+
 def catalogue(package):
-    files = [*package.glob("translations.toml"), *package.rglob("translations/*.toml")]
+    files = files_of(package)
     return {english: entry for file in files for english, entry in tomllib.loads(file.read_text("utf-8")).items()}
 
 
@@ -77,3 +81,16 @@ def test_translations_keep_their_gaps(package):
 @pytest.mark.parametrize("package", PACKAGES, ids=lambda package: package.name)
 def test_nothing_is_left_over(package):
     assert not set(catalogue(package)) - set(used(package))
+
+
+def test_a_wording_has_one_translation():
+    """All the catalogues of an engine are merged, so two that disagree would reword each other."""
+    seen, disagreements = {}, []
+    for file in (file for package in PACKAGES for file in files_of(package)):
+        for english, entry in tomllib.loads(file.read_text("utf-8")).items():
+            first_file, first = seen.setdefault(english, (file, entry))
+            if first != entry:
+                disagreements.append(
+                    f"{english}: {first_file.relative_to(ROOT)} {first}, {file.relative_to(ROOT)} {entry}"
+                )
+    assert not disagreements, "\n".join(disagreements)
