@@ -1,0 +1,37 @@
+from pathlib import Path
+
+import click
+
+from specengine.cli.session import FILE, Session, common_options
+
+
+@click.command("compare")
+@click.argument("spec", type=FILE)
+@click.option("--scenario", "names", multiple=True, metavar="NAME", help="Compare only this scenario; repeatable.")
+@click.option("--show", multiple=True, metavar="PATH", help="Compare this value instead of the headlines; repeatable.")
+@click.option("--all", "everything", is_flag=True, help="Show every value that differs, and every rule.")
+@click.option(
+    "--format", "form", type=click.Choice(["text", "json", "csv"]), default="text", help="Form of the output."
+)
+@common_options("set", "plugin", "lang", "strict", "outside")
+def command(
+    session: Session, spec: Path, names: tuple[str, ...], show: tuple[str, ...], everything: bool, form: str
+) -> None:
+    """Set the base and its scenarios side by side."""
+    from specengine.report.data import json_text
+    from specengine.whatif.scenario_output import as_csv, as_json, as_text
+    from specengine.whatif.scenarios import compare_results
+
+    base = session.run(spec)
+    with session.progress() as on_progress:
+        comparison = compare_results(
+            base, scenarios=names or None, show=show, everything=everything, on_progress=on_progress
+        )
+    session.complain(comparison.diagnostics)
+    if form == "json":
+        click.echo(json_text(as_json(comparison, session.locale)))
+    elif form == "csv":
+        click.echo(as_csv(comparison, session.locale), nl=False)
+    elif base.blocks:
+        session.say(as_text(comparison, session.locale, session.screen))
+    session.exit(comparison.exit_code)
