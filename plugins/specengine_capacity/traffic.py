@@ -11,6 +11,7 @@ from specengine import (
     Label,
     NotComputedError,
     Quantity,
+    Text,
     Value,
     _,
     block,
@@ -73,7 +74,7 @@ class Traffic(Block):
     def _capacity_of(self, element: Element) -> Value:
         """Leaving an element out would overstate the result, so one without a capacity is an error."""
         if isinstance(element, LeadTrack):
-            why = _("a lead track has only a load")
+            why: Text = _("a lead track has only a load")
             hint = _("Take it out of `through`; its load is checked all the same")
         else:
             try:
@@ -82,7 +83,7 @@ class Traffic(Block):
             except NotComputedError as absence:
                 if absence.lack.postponed:
                     raise
-                why = _("{reason}", reason=absence.lack.explanation)
+                why = absence.lack.explanation
                 hint = _("Complete that element, or state its `capacity`")
         message = _(
             "`{path}` passes through `{element}`, which has no capacity: {why}",
