@@ -1,0 +1,28 @@
+import click
+
+from specengine.cli.session import Session, common_options
+
+_WRONG_INPUT = 2
+
+
+@click.command("describe")
+@click.argument("kind", required=False)
+@click.option("--snippet", "only_snippet", is_flag=True, help="Print only the block to paste.")
+@common_options("plugin", "lang")
+def command(session: Session, kind: str | None, only_snippet: bool) -> None:
+    """List the block kinds, or give one's fields, results and formulas."""
+    from specengine.authoring.describing import kind_named, kind_page, kinds_page
+    from specengine.authoring.pages import as_text
+    from specengine.authoring.snippets import snippet
+
+    if only_snippet and kind is None:
+        raise click.UsageError("--snippet needs a KIND.")
+    engine = session.engine
+    session.complain(engine.diagnostics)
+    if kind is None:
+        session.say(as_text(kinds_page(engine, session.lang), session.screen))
+    elif only_snippet:
+        session.say(snippet(kind_named(kind, engine.vocabulary), engine, session.locale), end="")
+    else:
+        session.say(as_text(kind_page(kind_named(kind, engine.vocabulary), engine, session.lang), session.screen))
+    session.exit(_WRONG_INPUT if any(problem.severity == "error" for problem in engine.diagnostics) else 0)

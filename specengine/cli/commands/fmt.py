@@ -1,0 +1,55 @@
+import os
+from pathlib import Path
+
+import click
+
+from specengine.cli.session import FILE, Session, common_options
+from specengine.diagnostics import SpecError
+from specengine.messages import _
+
+_UNFORMATTED, _WRONG_INPUT = 1, 2
+
+
+@click.command("fmt")
+@click.argument("paths", type=FILE, nargs=-1, required=True, metavar="SPEC_OR_FOLDER...")
+@click.option("--check", "only_check", is_flag=True, help="Change nothing; exit with 1 if a spec would change.")
+@common_options("lang")
+def command(session: Session, paths: tuple[Path, ...], only_check: bool) -> None:
+    """Even out the indents, spaces and table columns of specs, in place."""
+    worst = 0
+    for path in dict.fromkeys(spec for given in paths for spec in _specs_in(given) or [given]):
+        try:
+            worst = max(worst, _format(session, path, only_check))
+        except SpecError as error:
+            session.complain([error.diagnostic])
+            worst = _WRONG_INPUT
+    session.exit(worst)
+
+
+def _specs_in(folder: Path) -> list[Path]:
+    found = sorted(folder.rglob("*.station")) if os.path.isdir(folder) else []
+    return [spec for spec in found if not any(part.startswith(".") for part in spec.relative_to(folder).parts)]
+
+
+def _format(session: Session, path: Path, only_check: bool) -> int:
+    from specengine.authoring.formatting import format_file
+    from specengine.files.writing import write_atomically
+
+    if os.path.isdir(path):
+        message = _("There is no .station file in `{folder}`", folder=str(path))
+        raise SpecError("missing-file", message, hint=_("Check the name and the folder"))
+    before, after, errors = format_file(path)
+    if errors:
+        session.results = session.engine.check(path)  # It has the lines to quote.
+        session.complain(errors)
+        session.say(_("{spec}: left as it is, for its syntax errors", spec=str(path)))
+        return _WRONG_INPUT
+    if after == before:
+        session.say(_("{spec}: already formatted", spec=str(path)))
+    elif only_check:
+        session.say(_("{spec}: needs formatting", spec=str(path)))
+        return _UNFORMATTED
+    else:
+        write_atomically(path, after)
+        session.say(_("{spec}: formatted", spec=str(path)))
+    return 0

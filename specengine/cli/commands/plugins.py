@@ -1,0 +1,23 @@
+import click
+
+from specengine.cli.session import Session, common_options
+
+_WRONG_INPUT = 2
+
+
+@click.command("plugins")
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Form of the output.")
+@common_options("plugin", "lang")
+def command(session: Session, form: str) -> None:
+    """List the plugins, with what each provides and cites."""
+    from specengine.authoring.plugin_list import summaries, summary_lines
+    from specengine.report.data import json_text
+
+    engine = session.engine
+    session.complain(engine.diagnostics)
+    plugins = summaries(engine.vocabulary, session.locale)
+    if form == "json":
+        click.echo(json_text({"format": 1, "plugins": [plugin._asdict() for plugin in plugins]}))
+    else:
+        session.say("\n\n".join("\n".join(summary_lines(it, session.locale, session.screen)) for it in plugins))
+    session.exit(_WRONG_INPUT if any(problem.severity == "error" for problem in engine.diagnostics) else 0)
