@@ -100,6 +100,11 @@ def lay_out(
     return _Arranger(stacked, most_terms, units).arrange(node, leaves)[0]
 
 
+def is_only_a_unit(node: Node) -> bool:
+    """A factor of one that is there for the unit proof alone, and is not printed at the end of a product."""
+    return isinstance(node, Number) and node.value == 1 and bool(node.unit.factors) and not (node.written or node.label)
+
+
 class _Arranger(NamedTuple):
     stacked: bool
     most_terms: int | None
@@ -117,6 +122,9 @@ class _Arranger(NamedTuple):
             return self._series(node, leaves)
         if node.operator == "+":
             return _added([self._term(operand, leaves, first=not at) for at, operand in enumerate(node.operands)])
+        if node.operator in ("*", "/") and len(node.operands) > 1 and is_only_a_unit(node.operands[-1]):
+            rest = node.operands[:-1]
+            return self.arrange(rest[0] if len(rest) == 1 else Operation("*", rest), leaves)
         parts = [self.arrange(operand, leaves) for operand in node.operands]
         match node.operator:
             case "neg":

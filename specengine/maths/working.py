@@ -11,7 +11,7 @@ from specengine.diagnostics import SpecError
 from specengine.maths.evaluate import ZeroDivisorError
 from specengine.maths.expression import Number, walk
 from specengine.maths.formula import Formula, Parameter, Premise
-from specengine.maths.layout import Layout, Name, Numeral, Run, Sign, lay_out, symbol
+from specengine.maths.layout import Layout, Name, Numeral, Run, Sign, is_only_a_unit, lay_out, symbol
 from specengine.maths.numbers import exact_decimals, show, usual_decimals
 from specengine.maths.origins import Applied
 from specengine.maths.plain import plain
@@ -113,7 +113,7 @@ def constants_of(formula: Formula) -> list[Number]:
     """The formula's constants that have a unit or a label, for its legend."""
     premise = formula.definition.premise
     numbers = (node for tree in (premise.sides if premise else (formula.tree,)) for node in walk(tree))
-    found = (node for node in numbers if isinstance(node, Number) and not node.written)
+    found = (node for node in numbers if isinstance(node, Number) and not node.written and not is_only_a_unit(node))
     return list(dict.fromkeys(number for number in found if number.unit.factors or number.label))
 
 

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import inspect
 import typing
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from types import CodeType
 from typing import Any, Literal, NamedTuple
 
 import attrs
@@ -36,7 +35,9 @@ class Method(NamedTuple):
     @property
     def formulas(self) -> list[Formula]:
         """The formulas that it uses, as far as its code shows; for descriptions only."""
-        return [self.how] if isinstance(self.how, Formula) else list(dict.fromkeys(_formulas_in(self.how, set())))
+        from specengine.model.formulas_used import formulas_used
+
+        return [self.how] if isinstance(self.how, Formula) else formulas_used(self.how, self.owner)
 
 
 class Member(NamedTuple):
@@ -215,26 +216,3 @@ def _result_about(how: Callable[..., Any] | Formula) -> About:
 
 def _row_kind(cls: type[Row], plugin: str) -> Kind:
     return assemble(read_class(cls, plugin, KindInfo(cls.__name__, cls.__name__)))
-
-
-def _formulas_in(function: Any, seen: set[int]) -> Iterator[Formula]:
-    if id(function) in seen or not hasattr(function, "__code__"):
-        return
-    seen.add(id(function))
-    names = list(_names_in(function.__code__))
-    found = [function.__globals__.get(name) for name in names] + [
-        cell.cell_contents for cell in function.__closure__ or ()
-    ]
-    modules = [thing for thing in found if type(thing) is type(typing)]
-    for thing in found + [vars(module).get(name) for module in modules for name in names]:
-        if isinstance(thing, Formula):
-            yield thing
-        elif getattr(thing, "__module__", "").partition(".")[0] == function.__module__.partition(".")[0]:
-            yield from _formulas_in(thing, seen)
-
-
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names_in(constant)
