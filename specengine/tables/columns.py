@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
-from fractions import Fraction
 
 from specengine import limits
 from specengine.diagnostics import Diagnostic, Place, Related, SpecError
@@ -16,6 +14,7 @@ from specengine.tables.cells import Cell
 from specengine.tables.dates import DateReader, shown_order
 from specengine.tables.headers import Heading
 from specengine.tables.labels import appearance, read_code, read_flag, read_labels, with_leading_zeros
+from specengine.tables.moment_doubts import moment_doubts
 from specengine.tables.numeric import NumberReader, Reading, bad_cell, clock_hours
 from specengine.tables.problems import Problems
 from specengine.tables.rows import Layout, Raw, Row, Stored, excerpt, tidy
@@ -23,8 +22,6 @@ from specengine.tables.rows import Layout, Raw, Row, Stored, excerpt, tidy
 _DASHES = frozenset(MINUSES)
 _SPREADSHEET_ERROR = re.compile(r"#(?:##+|N/A|Н/Д|[A-ZА-ЯІ/0]{3,12}[!?])")
 _HAS_DATE = re.compile(r"[0-9][-./][0-9]{1,2}[-./][0-9]")
-_DATES_AS_NUMBERS = ((30_000, 70_000), (10**6, 10**15))
-"""A spreadsheet's count of days from 1900, for 1982 to 2091; and 20250501, or the seconds since 1970."""
 
 
 class ColumnReader:
@@ -64,8 +61,7 @@ class ColumnReader:
                 self._report(self._empty(place))
             cells.append(reading and _cell(reading, place))
         if is_moment:
-            self._check_moments([cell for cell in cells if cell])
-            self._check_half_converted(raws, cells)
+            self._problems.extend(moment_doubts(self._heading, raws, cells), self._column.name)
         return cells
 
     def _raws(self, rows: Sequence[Row]) -> list[Raw]:
@@ -185,32 +181,6 @@ class ColumnReader:
             message = _("The dates in the column `{name}` have the month first", name=self._heading.text)
             self._report(Diagnostic("note", "month-first", message, self._heading.place))
 
-    def _check_moments(self, cells: Sequence[Cell]) -> None:
-        numbers = [cell for cell in cells if type(cell.content) is Fraction]
-        dates = [cell for cell in cells if type(cell.content) is datetime] if numbers else []
-        if dates:
-            message = _("The column `{name}` mixes dates with times that have no date", name=self._heading.text)
-            odd_one = min(numbers, dates, key=len)[0]
-            self._report(Diagnostic("error", "bad-cell", message, odd_one.place, _("Give every row its date")))
-        elif numbers and all(map(_is_date_serial, numbers)):
-            message = _("The column `{name}` seems to hold dates that lost their format", name=self._heading.text)
-            hint = _("Format the cells as dates; if they are hours, add `, h` to the heading")
-            self._report(Diagnostic("error", "bad-cell", message, numbers[0].place, hint))
-
-    def _check_half_converted(self, raws: Sequence[Raw], cells: Sequence[Cell | None]) -> None:
-        """A spreadsheet set to the other order swaps day and month where it can, and leaves the rest as text."""
-        if not any(isinstance(raw, Stored) for raw in raws):
-            return
-        dated = [
-            (isinstance(raw, Stored), cell.content.day > 12, cell.place)
-            for raw, cell in zip(raws, cells, strict=True)
-            if cell and isinstance(cell.content, datetime)
-        ]
-        if {(is_stored, is_late) for is_stored, is_late, _place in dated} == {(True, False), (False, True)}:
-            message = _("Only the dates up to the 12th are stored as dates, so their day and month may be swapped")
-            place = next(place for is_stored, _is_late, place in dated if is_stored)
-            self._report(Diagnostic("warning", "ambiguous-date", message, place, _("Check them against the source")))
-
     def _empty(self, place: Place) -> Diagnostic:
         message = _("Row {row} has nothing in the column `{name}`", row=str(place.line), name=self._heading.text)
         if self._heading.date_position is not None:
@@ -226,11 +196,3 @@ def _cell(reading: Reading, place: Place) -> Cell:
     content = reading.content
     items = tuple(_cell(item, place) for item in content) if type(content) is tuple else content
     return tuple.__new__(Cell, (items, place, reading.unit, reading.decimals))
-
-
-def _is_date_serial(cell: Cell) -> bool:
-    return (
-        cell.unit is None
-        and isinstance(cell.content, Fraction)
-        and any(low < cell.content < high for low, high in _DATES_AS_NUMBERS)
-    )

@@ -28,6 +28,7 @@ def shape(heading: str) -> str:
 
 _DATE_HEADINGS = frozenset(map(shape, ("date", "дата")))
 _UNIT_HEADINGS = tuple(map(shape, ("unit", "ед. изм", "единиц", "од. вим", "одиниц", "currency", "валюта")))
+_DAY_HEADINGS = tuple(map(shape, ("date", "дата", "day", "день", "сутки", "доба")))
 _TIME_HEADINGS = frozenset(map(shape, ("time", "время", "час")))
 
 
@@ -239,8 +240,13 @@ class HeaderReader:
         is_of_units = shape(text).startswith(_UNIT_HEADINGS)
         if is_of_units:
             hint = _("A unit goes in its column's heading, as in `length, m`, or after each number")
+        is_of_days = shape(text).startswith(_DAY_HEADINGS) and any(
+            one.column.kind == "moment" and one.date_position is None for one in self._found.values()
+        )
         message = _("The column `{name}` is unknown, and was not read", name=excerpt(text))
-        self._problems.add("warning" if meant or is_of_units else "note", "unknown-column", message, place, hint)
+        self._problems.add(
+            "warning" if meant or is_of_units or is_of_days else "note", "unknown-column", message, place, hint
+        )
 
     def _report_missing(self) -> None:
         for column in self._vocabulary.columns:

@@ -158,6 +158,13 @@ def test_a_date_and_a_time_in_two_columns(read_file):
     assert read_file("Дата;Время\n;1:30\n", [MOMENT]).problems == [("error", "empty-cell")]
 
 
+def test_half_of_a_moment_is_not_dropped_in_silence(read_file, read):
+    assert ("warning", "no-time") in read_file("x;Подача\n01.05.2025;1:30\n02.05.2025;6:00\n", [MOMENT]).problems
+    assert read_file("Сутки;x\n1;1:30\n2;6:00\n", [MOMENT]).problems == [("warning", "unknown-column")]
+    assert read(MOMENT, "22:00", "3:45").problems == [("warning", "no-date")]
+    assert read(MOMENT, "27:45", "22:00").problems == read(MOMENT, "22", "3").problems == []
+
+
 def test_empty_cells(read):
     assert read(NUMBER._replace(required=False), "", "—", "0").column("x") == [None, None, 0]
     [error] = read(NUMBER, "1", "").errors
