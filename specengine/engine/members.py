@@ -48,7 +48,8 @@ def work_out(scope: Scope, name: str) -> Any:
         assert member is not None
         return _computed(scope, member) if is_second_opinion else _computed_or_default(scope, member)
     except NotComputedError as absence:
-        return Absent(absence.lack) if member is None or member.shape == "value" else absence.lack
+        lack = absence.lack._replace(absent=(scope.path_of(name),)) if name in scope.kind.visible else absence.lack
+        return Absent(lack) if member is None or member.shape == "value" else lack
     except FailedError:
         return FAILED
     except SpecError as error:
@@ -98,9 +99,11 @@ def _computed(scope: Scope, member: Member) -> Any:
 
 
 def _any_of(lacks: list[Lack]) -> Lack:
+    if len(lacks) == 1:
+        return lacks[0]
     ways = tuple(dict.fromkeys(way for lack in lacks for way in lack.needs))
     least = tuple(way for way in ways if not any(set(other) < set(way) for other in ways))
-    return Lack(least) if least else next((lack for lack in lacks if lack != CIRCULAR), CIRCULAR)
+    return Lack(least) if least else next((lack for lack in lacks if lack.reason != CIRCULAR.reason), CIRCULAR)
 
 
 def _require_valid(scope: Scope) -> None:

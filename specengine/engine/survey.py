@@ -185,14 +185,9 @@ def _require_a_headline(found: BlockResults) -> None:
         return
     first = next((lack for lack in lacks if lack and lack.needs), lacks[0])
     assert first is not None
-    message = _("`{path}` gives no result: {why}", path=scope.path, why=within(scope.path, first).explanation)
+    message = _("`{path}` gives no result: {why}", path=scope.path, why=first.within(scope.path).explanation)
     hint = _("State what is missing; `specengine describe {kind}` lists the fields", kind=scope.kind.name)
     scope.report(Diagnostic("error", "missing-input", message, scope.place, hint))
-
-
-def within(path: str, lack: Lack) -> Lack:
-    """A lack with a block's own fields named as its author writes them."""
-    return lack._replace(needs=tuple(tuple(need.removeprefix(f"{path}.") for need in way) for way in lack.needs))
 
 
 def _compare_with_computed(scope: Scope, member: Member, stated: Value) -> None:
@@ -218,3 +213,7 @@ def _compare_with_computed(scope: Scope, member: Member, stated: Value) -> None:
     )
     hint = _("The stated value is used. Remove it to use the computed one")
     scope.report(Diagnostic("warning", "stated-differs", message, stated.place, hint))
+
+
+def within(path: str, lack: Lack) -> Lack:
+    return lack.within(path)

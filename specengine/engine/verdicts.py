@@ -88,12 +88,15 @@ def judge_rule(scope: Scope, member: Member) -> Verdict | None:
     except FailedError:
         return verdict._replace(reason=_AFTER_AN_ERROR)
     except NotComputedError as absence:
-        why = absence.lack.explanation
-        if not absence.lack.postponed:
+        lack = absence.lack.within(scope.path)
+        why, hint = lack.explanation, _("State what it needs to have it checked")
+        if lack.needs and lack.absent and lack.needs != (lack.absent,):
+            why = _("needs {names}", names=lack.absent)
+            hint = _("State that, or have it computed, which {needs}", needs=lack.explanation)
+        if not lack.postponed:
             message = _(
                 "`{path}`: the rule «{title}» was not checked: {why}", path=scope.path, title=verdict.title, why=why
             )
-            hint = _("State what it needs to have it checked")
             scope.report(Diagnostic("warning", "rule-skipped", message, scope.place, hint))
         return verdict._replace(reason=why)
     if condition is None:

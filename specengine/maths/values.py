@@ -215,6 +215,16 @@ class Lack(NamedTuple):
     """Set where no input would help: the result does not apply."""
     postponed: bool = False
     """It waits for a search, and searches are switched off."""
+    absent: tuple[str, ...] = ()
+    """The paths that were asked for and are not there. Stating those would do as well as stating their inputs."""
+
+    def within(self, path: str) -> Lack:
+        """With a block's own fields named as its author writes them."""
+
+        def short(paths: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(each.removeprefix(f"{path}.") for each in paths)
+
+        return self._replace(needs=tuple(map(short, self.needs)), absent=short(self.absent))
 
     @property
     def explanation(self) -> Text:
@@ -234,7 +244,8 @@ def all_of(lacks: Iterable[Lack]) -> Lack:
     wanting = [lack for lack in lacks if lack.needs]
     if decisive or len(wanting) < 2:
         return decisive or (wanting or lacks)[0]
-    return Lack((tuple(dict.fromkeys(path for lack in wanting for path in lack.needs[0])),))
+    needs = tuple(dict.fromkeys(path for lack in wanting for path in lack.needs[0]))
+    return Lack((needs,), absent=tuple(dict.fromkeys(path for lack in wanting for path in lack.absent)))
 
 
 class NotComputedError(Exception):

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from typing import TYPE_CHECKING
 
-from specengine.engine.survey import BlockResults, TableResults, within
+from specengine.engine.survey import BlockResults, TableResults
 from specengine.engine.verdicts import Verdict
 from specengine.i18n.locale import Locale
 from specengine.maths.origins import Found
 from specengine.maths.values import Value
 from specengine.messages import Message, Text, _
+from specengine.model.kinds import Kind
 from specengine.report.terminal import Screen, Tone, columns
 from specengine.report.wording import STATUSES, verdict_detail
 
@@ -88,16 +88,17 @@ class _Writer:
             parts = ("\n".join(self._whole_block(block)) for block in blocks)
             yield "\n\n".join(filter(None, parts))
             return
-        rows: list[list[str]] = []
-        for _kind, group in groupby((block for block in blocks if _leading(block)), lambda block: block.kind):
-            alike = list(group)
-            if len(alike) < _FEWEST_BLOCKS_IN_A_GRID or not alike[0].headlines:
-                rows += [self._row(value) for block in alike for value in _leading(block)]
-                continue
-            yield from [*columns(rows, "  "), ""] if rows else []
-            yield from [*self._grid(alike), ""]
-            rows = []
-        yield from columns(rows, "  ")
+        by_kind: dict[Kind, list[BlockResults]] = {}
+        for block in filter(_leading, blocks):
+            by_kind.setdefault(block.kind, []).append(block)
+        grids = {
+            kind: alike
+            for kind, alike in by_kind.items()
+            if len(alike) >= _FEWEST_BLOCKS_IN_A_GRID and alike[0].headlines
+        }
+        rows = [self._row(value) for block in blocks for value in _leading(block, block.kind not in grids)]
+        parts = [columns(rows, "  "), *map(self._grid, grids.values())]
+        yield "\n\n".join("\n".join(part) for part in parts if part)
 
     def closing(self, results: Results) -> Iterator[str]:
         if self.everything:
@@ -134,7 +135,11 @@ class _Writer:
             for block, values in zip(blocks, by_name, strict=True)
         ]
         header = [self.screen.paint(cell, "faint") for cell in (self.text(blocks[0].kind.label), *names)]
-        return columns([header, *rows], "  ")
+        lines = columns([header, *rows], "  ")
+        if self.locale.language != "en":  # The names are English words, so others need them glossed.
+            legend = "; ".join(f"{name} — {self.text(blocks[0].kind.visible[name].about.label)}" for name in names)
+            lines += [self.screen.paint(line, "faint") for line in self.screen.paragraph(legend, "  ")]
+        return lines
 
     def _whole_block(self, block: BlockResults) -> Iterator[str]:
         prefix = f"{block.path}." if block.path else ""
@@ -143,7 +148,7 @@ class _Writer:
         rows += [[name, ", ".join(paths)] for name, paths in block.links.items()]
         absent = [
             f"  {path.removeprefix(prefix)}: "
-            + self.text(_("not computed: {why}", why=within(block.path, lack).explanation))
+            + self.text(_("not computed: {why}", why=lack.within(block.path).explanation))
             for path, lack in block.not_computed.items()
         ]
         if rows or absent or block.tables:
@@ -174,8 +179,8 @@ def _is_matrix(value: Value) -> bool:
     return isinstance(rows, tuple) and bool(rows) and all(isinstance(row, tuple) for row in rows)
 
 
-def _leading(block: BlockResults) -> list[Value]:
+def _leading(block: BlockResults, results: bool = True) -> list[Value]:
     """A block's headline results; and what the spec's author worked out with `let`."""
     lets = [value for value in block.inputs if isinstance(value.about.label, str) and value.kind == "formula"]
     has_headlines = any(member.headline for member in block.kind.visible.values())
-    return [*lets, *(block.headlines if has_headlines else block.results)]
+    return [*lets, *(() if not results else block.headlines if has_headlines else block.results)]

@@ -13,7 +13,7 @@ _CODES = {"strong": "1", "faint": "2", "good": "32", "bad": "1;31", "doubt": "33
 _COLOUR = re.compile(r"\x1b\[[0-9;]+m")
 _CONTROL = re.compile(r"\x1b(?!\[[0-9;]+m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]")
 _BEFORE_A_SIGN = re.compile(r" (?=[-+·/] )|(?<=[,;]) ")
-_WIDEST_COLUMN = 60
+_WIDEST_COLUMN = 72
 
 
 class Screen(NamedTuple):
