@@ -17,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "UTF-16LE"),
     (codecs.BOM_UTF16_BE, "UTF-16BE"),
 )
-_LEGACY_ENCODINGS = ("Windows-1251", "CP866", "KOI8-U", "Windows-1252")
+CODE_PAGES = ("Windows-1251", "CP866", "KOI8-U", "Windows-1252")
 _SAMPLE = 100_000
 _CONTROL = "[\x00-\x08\x0e-\x1f]"
 _UTF8_RUN = rb"(?:[\xd0\xd1][\x80-\xbf]){2}|\xe2[\x80\x84\x88][\x80-\xbf]|(?<![\x80-\xff])\xd0[\x90-\xb2\xb4-\xbe]"
@@ -76,7 +76,7 @@ def _is_partly_utf8(data: bytes) -> bool:
 
 
 def _likeliest_code_page(sample: bytes) -> str:
-    return min(_LEGACY_ENCODINGS, key=lambda page: len(re.findall(_UNLIKELY, sample.decode(page, "replace"))))
+    return min(CODE_PAGES, key=lambda page: len(re.findall(_UNLIKELY, sample.decode(page, "replace"))))
 
 
 def _guess_note(text: str, name: str, encoding: str) -> Diagnostic:

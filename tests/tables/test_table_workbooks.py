@@ -89,7 +89,7 @@ def test_dates_counted_from_1904(read_file):
 
 
 def test_dates_that_were_half_converted(read_file):
-    data = workbook(["x"], [datetime(2025, 12, 5)], ["13.05.2025"])
+    data = workbook(["x"], [datetime(2025, 12, 5, 9)], ["13.05.2025 9:00"])
     assert read_file(data, [MOMENT]).problems == [("warning", "ambiguous-date")]
 
 
