@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from functools import cache, lru_cache
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from lark import Lark, Token, UnexpectedInput
@@ -16,6 +15,7 @@ from specengine.diagnostics import Diagnostic, Place, SpecError
 from specengine.messages import _
 from specengine.syntax import nodes
 from specengine.syntax.builder import Builder, too_deep
+from specengine.syntax.grammar import load_grammar
 from specengine.syntax.mistakes import blank_statement, explain_mistake
 
 _MOST_SYNTAX_ERRORS = 20
@@ -75,14 +75,7 @@ class _Brackets(PostLex):
 
 @cache
 def _lark() -> Lark:
-    return Lark(
-        Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8"),
-        parser="lalr",
-        start="body",
-        transformer=_Callbacks(),
-        postlex=_Brackets(),
-        maybe_placeholders=True,
-    )
+    return load_grammar(transformer=_Callbacks(), postlex=_Brackets())
 
 
 def parse(text: str, file: str, first_line: int = 1) -> Parsed:
