@@ -47,7 +47,8 @@ def example_files(name: str, engine: Engine) -> dict[str, bytes]:
     if path.is_dir():
         files = {file.relative_to(path).as_posix(): file for file in sorted(path.rglob("*")) if file.is_file()}
     else:
-        files = {file.name: file.path for file in engine.check(path).spec.files.read.values()}
+        read = engine.check(path).raise_for_errors().spec.files.read  # After an error some might be missing.
+        files = {file.name: file.path for file in read.values()}
     return {name: file.read_bytes() for name, file in files.items()}
 
 
