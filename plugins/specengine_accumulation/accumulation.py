@@ -56,7 +56,7 @@ class Accumulation(Block):
     arrivals: Annotated[
         Table[log.Arrival], About("Log of arriving groups", aliases=["журнал", "поступления", "надходження"])
     ] = optional()
-    destination: log.Destination = optional()
+    log_name: log.LogName = optional()
     period: q.Period = optional()
     opening_stock: q.OpeningStock = default(0)
 
@@ -89,9 +89,9 @@ class Accumulation(Block):
     @shared
     def arrived(self) -> Arrived:
         extent, whole = self.extent, self.arrivals
-        rows = log.rows_for(self, whole, self.destination)
+        rows = log.rows_for(self, whole, self.log_name)
         log.require_within(self, whole, extent, self.period)
-        inputs = [rows.as_value, *([self.destination] if self.is_given("destination") else [])]
+        inputs = [rows.as_value, *([self.log_name] if self.is_given("log_name") else [])]
         notes = [_("Rows of this destination: {count} of the log's {all}", count=len(rows), all=len(whole))]
         counting = OWN.procedure("Counting the arrivals", inputs=inputs, notes=[] if rows is whole else notes)
         return Arrived(extent.clock, log.groups_of(rows, extent.clock), [*inputs, extent.first], counting)

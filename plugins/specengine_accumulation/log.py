@@ -37,10 +37,11 @@ GroupSize = Annotated[
 Destination = Annotated[
     Value,
     Label(
-        "Destination in the log",
+        "Destination of the group",
         aliases=["назначение", "станция назначения", "направление", "призначення", "станція призначення", "напрямок"],
     ),
 ]
+LogName = Annotated[Value, Label("Name of the destination in the log", aliases=["имя в журнале", "назва в журналі"])]
 
 
 class Arrival(Row):
@@ -130,31 +131,31 @@ def require_within(block: Block, log: Table[Arrival], extent: Extent, period: Va
         return
     late = next(row.time for row in log if extent.hours(row.time) > period.number)
     message = _(
-        "The arrival at {time} is outside the period, which lasts {period} from {start}",
+        "The arrival at {time} is outside the period, which lasts {period} h from {start}",
         time=late,
-        period=period,
+        period=period.number,
         start=extent.clock.start or 0,
     )
     raise block.error("outside-period", message, at=late, hint=_("Correct the time, or lengthen `period`"))
 
 
-def rows_for(block: Block, log: Table[Arrival], destination: Value) -> Table[Arrival]:
+def rows_for(block: Block, log: Table[Arrival], log_name: Value) -> Table[Arrival]:
     """The rows of one destination: the one stated, or else the block's name. Without that column, all rows."""
-    is_stated = block.is_given("destination")
+    is_stated = block.is_given("log_name")
     if "destination" not in log.columns:
         if is_stated:
-            hint = _("Add the column, or remove `destination` to use every row")
-            raise block.error("missing-column", _("The log has no `destination` column"), at=destination, hint=hint)
+            hint = _("Add the column, or remove `log_name` to use every row")
+            raise block.error("missing-column", _("The log has no `destination` column"), at=log_name, hint=hint)
         return log
     names, unnamed = log.once(_destinations_of)
     if unnamed:
         hint = _("Fill it in: in a log with a `destination` column, every row needs one")
         raise block.error("empty", _("This arrival has no destination"), at=unnamed, hint=hint)
-    name = destination.text if is_stated else block.name
+    name = log_name.text if is_stated else block.name
     if name not in names:
         message = _("The log has no arrivals for `{name}`", name=name)
-        hint = _('{choices} (`destination = "…"` gives the name that the log uses)', choices=suggestion(name, names))
-        raise block.error("unknown-destination", message, at=destination, hint=hint)
+        hint = _('{choices} (`log_name = "…"` gives the name that the log uses)', choices=suggestion(name, names))
+        raise block.error("unknown-destination", message, at=log_name, hint=hint)
     return log.where("destination", name)
 
 

@@ -12,7 +12,7 @@ from specengine import (
     Quantity,
     Row,
     Source,
-    SpecError,
+    Text,
     Value,
     _,
     conversion_factor,
@@ -159,11 +159,11 @@ class Element(Block):
     def is_within_its_limit(self) -> Comparison:
         return self["utilisation"] <= self["limit"]
 
-    def require_time_left(self, whole_time: Value, constant_time: Value, what: str = "") -> None:
+    def require_time_left(self, whole_time: Value, constant_time: Value, part: Text | None = None) -> None:
         if constant_time.number >= whole_time.number:
             message = _(
-                "`{name}` has no time left for traffic: constant work takes {constant}, and there are only {whole}",
-                name=what or self.path,
+                "{name} has no time left for traffic: constant work takes {constant}, and there are only {whole}",
+                name=part or f"`{self.path}`",
                 constant=constant_time,
                 whole=whole_time,
             )
@@ -174,9 +174,6 @@ class Element(Block):
         """Capacity is today's traffic scaled to a full load, so neither the traffic nor the load may be 0."""
         for measure in measures:
             if not measure.number:
-                raise self.no_traffic(measure)
-
-    def no_traffic(self, at: Value) -> SpecError:
-        message = _("`{path}` has no traffic, so its capacity cannot be found", path=self.path)
-        hint = _("Capacity is the present traffic scaled to a full load. Enter the day's trains, or state `capacity`")
-        return self.error("no-traffic", message, at=at, hint=hint)
+                message = _("`{path}` has no traffic, so its capacity cannot be found", path=self.path)
+                hint = _("Capacity is today's traffic at full load: enter the day's trains, or state `capacity`")
+                raise self.error("no-traffic", message, at=measure, hint=hint)

@@ -21,7 +21,8 @@ from specengine_capacity.element import (
     paper,
     work_of,
 )
-from specengine_capacity.hump import Hump, HumpCapacity
+from specengine_capacity.hump import Hump
+from specengine_capacity.hump_formulas import HumpCapacity
 
 Role = Annotated[
     Value,

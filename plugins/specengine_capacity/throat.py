@@ -1,4 +1,4 @@
-"""Table 3: a throat is as busy as its busiest switch group, the design element."""
+"""A throat is as busy as its busiest switch group, the design element."""
 
 from typing import Annotated
 
@@ -6,11 +6,7 @@ from specengine import (
     OWN,
     About,
     Evidence,
-    Flag,
-    Label,
-    ListOf,
     NotComputedError,
-    Quantity,
     Row,
     Rows,
     Table,
@@ -27,14 +23,11 @@ from specengine import (
     result_table,
     shared,
     suggestion,
-    total,
     validation,
     winner,
 )
+from specengine_capacity import throat_formulas as formulas
 from specengine_capacity.element import (
-    CONFLICT_HEADINGS,
-    FAILURE_HEADINGS,
-    NAME_HEADINGS,
     WHOLE_DAY,
     Capacity,
     ConstantTime,
@@ -42,173 +35,40 @@ from specengine_capacity.element import (
     Element,
     IsConstant,
     Limit,
-    Maintenance,
     PerDay,
     Utilisation,
     VariableTime,
-    WholeTime,
-    constant_time,
-    minutes_in_a_day,
     paper,
     work_of,
 )
 
-RouteName = Annotated[
-    Value,
-    Label(
-        "Route through the throat",
-        aliases=[
-            "маршрут",
-            "наименование маршрута",
-            "передвижение",
-            "назва маршруту",
-            "найменування маршруту",
-            "пересування",
-            *NAME_HEADINGS,
-        ],
-    ),
-]
-GroupNames = Annotated[
-    Value,
-    ListOf(
-        Label(
-            "Switch groups that it occupies",
-            aliases=[
-                "элементы",
-                "занимаемые элементы",
-                "номера элементов",
-                "группы стрелок",
-                "стрелки",
-                "елементи",
-                "зайняті елементи",
-                "номери елементів",
-                "групи стрілок",
-                "стрілки",
-            ],
-        )
-    ),
-]
-IsForTrains = Annotated[
-    Value,
-    Flag(
-        "Train movement",
-        aliases=[
-            "поездной",
-            "поездной маршрут",
-            "поездное",
-            "поезда",
-            "поїзний",
-            "поїзний маршрут",
-            "поїзне",
-            "поїзди",
-        ],
-    ),
-]
-FailureFactor = Annotated[
-    Value,
-    Quantity(
-        "ρ", "", "Allowance for interlocking failures", minimum=0, below=1, symbols="ρ_г", aliases=FAILURE_HEADINGS
-    ),
-]
-ConflictFactor = Annotated[
-    Value,
-    Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1, symbols="α_г", aliases=CONFLICT_HEADINGS),
-]
-Simultaneous = Annotated[
-    Value,
-    Quantity(
-        "E",
-        "",
-        "Likeliest number of movements at once",
-        minimum=1,
-        symbols="Е_о",
-        aliases=["одновременных передвижений", "одночасних пересувань"],
-    ),
-]
-
-GroupName = Annotated[Value, Label("Switch group")]
-DesignElement = Annotated[Value, Label("Design element")]
-GroupLoad = Annotated[Value, Quantity("K_g", "", "Utilisation of a switch group", minimum=0, symbols="К_гр")]
-DesignLoad = Annotated[
-    Value, Quantity("K_d", "", "Utilisation of the busiest switch group", symbols={"ru": "К_расч", "uk": "К_розр"})
-]
-AllRoutes = Annotated[Value, Quantity("M", "", "Routes in the throat", symbols={"ru": "М_о", "uk": "М_з"})]
-DesignRoutes = Annotated[Value, Quantity("M_d", "", "Routes through the design element", symbols="М_i")]
-Complexity = Annotated[Value, Quantity("ω", "", "Complexity of the throat's work", minimum=0)]
-Movements = Annotated[Value, Quantity("N_r", "1/day", "Capacity of a route", symbols="N_i")]
-RouteCapacity = Annotated[Value, Quantity("N_r", "trains/day", "Capacity of a route", minimum=0, symbols="N_i")]
-
-
-@paper.formula("table 3, row 1")
-def group_variable_time(duration: Duration, per_day: PerDay, failure_factor: FailureFactor) -> VariableTime:
-    """The sum is over the routes through this switch group that grow with traffic."""
-    return total(duration * per_day) * (1 + failure_factor)
-
-
-@paper.formula("table 3, row 2")
-def group_constant_time(duration: Duration, per_day: PerDay, maintenance: Maintenance) -> ConstantTime:
-    """The sum is over the constant routes through this switch group."""
-    return constant_time(duration, per_day, maintenance)
-
-
-@paper.formula("table 3, row 3")
-def group_load(variable_time: VariableTime, constant_time: ConstantTime) -> GroupLoad:
-    return variable_time / (minutes_in_a_day() - constant_time)
-
-
-@paper.formula("table 3, row 4")
-def complexity(routes: AllRoutes, design_routes: DesignRoutes, simultaneous: Simultaneous) -> Complexity:
-    return (routes - design_routes) / (simultaneous - 1)
-
-
-@paper.formula("table 3, row 5")
-def whole_time(conflict_factor: ConflictFactor) -> WholeTime:
-    return minutes_in_a_day() * conflict_factor
-
-
-@paper.formula("table 3, row 5")
-def utilisation(
-    variable_time: VariableTime, conflict_factor: ConflictFactor, constant_time: ConstantTime
-) -> Utilisation:
-    return variable_time / (whole_time(conflict_factor) - constant_time)
-
-
-@paper.formula("table 3, row 6")
-def route_capacity(per_day: PerDay, utilisation: Utilisation) -> Movements:
-    return per_day / utilisation
-
-
-@OWN.formula()
-def capacity(route_capacity: RouteCapacity) -> Capacity:
-    """The sum is over the train routes that grow with traffic."""
-    return total(route_capacity)
-
 
 class Route(Row):
-    route: RouteName
-    elements: GroupNames
+    route: formulas.RouteName
+    elements: formulas.GroupNames
     duration: Duration
     per_day: PerDay
     constant: IsConstant = default(False)
-    trains: IsForTrains = default(False)
+    trains: formulas.IsForTrains = default(False)
 
     @result
-    def capacity(self) -> RouteCapacity:
+    def capacity(self) -> formulas.RouteCapacity:
         if self.constant:
             raise NotComputedError(_("a constant route does not grow with traffic"))
         self.parent.require_traffic(self.parent.utilisation)
-        return route_capacity(self.per_day, self.parent.utilisation)
+        return formulas.route_capacity(self.per_day, self.parent.utilisation)
 
 
 class SwitchGroup(Row):
-    element: GroupName = key()
+    element: formulas.GroupName = key()
     variable_time: VariableTime
     constant_time: ConstantTime
 
     @result
-    def load(self) -> GroupLoad:
-        self.parent.require_time_left(WHOLE_DAY, self.constant_time, f"{self.parent.path}: {self.name}")
-        return group_load(self.variable_time, self.constant_time)
+    def load(self) -> formulas.GroupLoad:
+        group = _("Switch group `{name}` of `{path}`", name=self.name, path=self.parent.path)
+        self.parent.require_time_left(WHOLE_DAY, self.constant_time, group)
+        return formulas.group_load(self.variable_time, self.constant_time)
 
 
 @block(
@@ -221,9 +81,9 @@ class SwitchGroup(Row):
 )
 class Throat(Element):
     routes: Annotated[Table[Route], About("Routes through the throat", aliases=["маршруты", "маршрути"])]
-    failure_factor: FailureFactor
-    conflict_factor: ConflictFactor
-    simultaneous: Simultaneous = optional()
+    failure_factor: formulas.FailureFactor
+    conflict_factor: formulas.ConflictFactor
+    simultaneous: formulas.Simultaneous = optional()
 
     @validation
     def routes_occupy_something(self) -> None:
@@ -250,18 +110,20 @@ class Throat(Element):
         return [
             {
                 "element": next(label for label in routes[0].elements.items if label.text == name),
-                "variable_time": group_variable_time(*work_of(routes, constant=False), self.failure_factor),
-                "constant_time": group_constant_time(*work_of(routes, constant=True), self.maintenance),
+                "variable_time": formulas.group_variable_time(*work_of(routes, constant=False), self.failure_factor),
+                "constant_time": formulas.group_constant_time(*work_of(routes, constant=True), self.maintenance),
             }
             for name, routes in self.routes_by_group.items()
         ]
 
     @shared
     def highest_load(self) -> Value:
-        return greatest(DesignLoad, {group.name: group.load for group in self.elements}, paper.cite("table 3, row 3"))
+        return greatest(
+            formulas.DesignLoad, {group.name: group.load for group in self.elements}, paper.cite("table 3, row 3")
+        )
 
     @result(headline=True)
-    def design_element(self) -> DesignElement:
+    def design_element(self) -> formulas.DesignElement:
         return winner(self.highest_load)
 
     @result
@@ -273,7 +135,7 @@ class Throat(Element):
         return self._of_design_element("constant_time")
 
     @result
-    def complexity(self) -> Complexity:
+    def complexity(self) -> formulas.Complexity:
         require(self.design_element, self.simultaneous)
         if self.simultaneous == 1:
             raise NotComputedError(_("the throat takes one movement at a time"))
@@ -289,14 +151,17 @@ class Throat(Element):
                 )
             ],
         )
-        counts = counting.answer(AllRoutes, len(self.routes)), counting.answer(DesignRoutes, len(through))
-        return complexity(*counts, self.simultaneous)
+        counts = (
+            counting.answer(formulas.AllRoutes, len(self.routes)),
+            counting.answer(formulas.DesignRoutes, len(through)),
+        )
+        return formulas.complexity(*counts, self.simultaneous)
 
     @result(headline=True)
     def utilisation(self) -> Utilisation:
         require(self.variable_time, self.conflict_factor, self.constant_time)
-        self.require_time_left(whole_time(self.conflict_factor), self.constant_time)
-        return utilisation(self.variable_time, self.conflict_factor, self.constant_time)
+        self.require_time_left(formulas.whole_time(self.conflict_factor), self.constant_time)
+        return formulas.utilisation(self.variable_time, self.conflict_factor, self.constant_time)
 
     @result
     def limit(self) -> Limit:
@@ -308,7 +173,7 @@ class Throat(Element):
         self.require_traffic(self.utilisation)
         if not routes:
             raise NotComputedError(_("no route that grows with traffic has `trains` set to yes"))
-        trains = capacity([route.capacity for route in routes])
+        trains = formulas.capacity([route.capacity for route in routes])
         self.require_traffic(trains)
         return trains
 

@@ -1,0 +1,265 @@
+"""Table 4 of the paper: a hump's quantities and formulas."""
+
+from typing import Annotated
+
+from specengine import (
+    OWN,
+    Label,
+    Quantity,
+    Value,
+    total,
+)
+from specengine_capacity.element import (
+    CAPACITY_HEADINGS,
+    CONFLICT_HEADINGS,
+    FAILURE_HEADINGS,
+    NAME_HEADINGS,
+    PERMISSIBLE_HEADINGS,
+    UTILISATION_HEADINGS,
+    ConstantTime,
+    Duration,
+    Maintenance,
+    PerDay,
+    VariableTime,
+    WholeTime,
+    constant_time,
+    minutes_in_a_day,
+    paper,
+)
+
+_TRAINS_HEADINGS = [
+    "поездов", "поезда", "составов", "количество поездов", "количество составов", "число поездов", "поездов в сутки",
+    "поїздів", "поїзди", "составів", "кількість поїздів", "кількість составів", "поїздів на добу", "поїздів за добу",
+]  # fmt: skip
+
+ApproachName = Annotated[
+    Value, Label("Approach", aliases=["подход", "направление", "підхід", "напрямок", *NAME_HEADINGS])
+]
+ApproachTrains = Annotated[
+    Value,
+    Quantity(
+        "n_a", "trains/day", "Trains humped from an approach", minimum=0, symbols="n′_р,i", aliases=_TRAINS_HEADINGS
+    ),
+]
+Trains = Annotated[
+    Value, Quantity("n_h", "trains/day", "Trains humped", minimum=0, symbols="n′_р", aliases=_TRAINS_HEADINGS)
+]
+Interval = Annotated[
+    Value,
+    Quantity(
+        "t_h",
+        "min/train",
+        "Hump interval",
+        above=0,
+        symbols={"ru": "t_гор", "uk": "t_гір"},
+        aliases=["горочный интервал", "гірковий інтервал"],
+    ),
+]
+FailureFactor = Annotated[
+    Value,
+    Quantity(
+        "ρ",
+        "",
+        "Allowance for equipment failures",
+        minimum=0,
+        below=1,
+        symbols={"ru": "ρ_гор", "uk": "ρ_гір"},
+        aliases=FAILURE_HEADINGS,
+    ),
+]
+ConflictFactor = Annotated[
+    Value,
+    Quantity(
+        "α",
+        "",
+        "Factor for conflicting movements",
+        above=0,
+        maximum=1,
+        symbols={"ru": "α_гор", "uk": "α_гір"},
+        aliases=CONFLICT_HEADINGS,
+    ),
+]
+ResortingFactor = Annotated[
+    Value,
+    Quantity(
+        "μ",
+        "",
+        "Factor for wagons sorted again",
+        minimum=1,
+        symbols={"ru": "μ_повт", "uk": "μ_пвт"},
+        aliases=["коэффициент повторной сортировки", "коефіцієнт повторного сортування"],
+    ),
+]
+RetarderTime = Annotated[
+    Value, Quantity("k_r", "min/day", "Maintenance of one bundle's retarders", minimum=0, symbols="К_з")
+]
+Bundles = Annotated[
+    Value,
+    Quantity("b", "", "Bundles of sorting tracks", minimum=1, whole=True, symbols="П", aliases=["пучков", "пучків"]),
+]
+Permissible = Annotated[
+    Value,
+    Quantity(
+        "γ",
+        "",
+        "Permissible load",
+        above=0,
+        maximum=1,
+        symbols={"ru": "γ_гор", "uk": "γ_гір"},
+        aliases=PERMISSIBLE_HEADINGS,
+    ),
+]
+TrainSize = Annotated[
+    Value,
+    Quantity("m", "wagons", "Wagons in a humped train", minimum=1, aliases=["вагонов в составе", "вагонів у составі"]),
+]
+WagonsATrain = Annotated[Value, Quantity("m", "wagons/train", "Wagons in a humped train")]
+BowlCapacity = Annotated[
+    Value,
+    Quantity(
+        "W",
+        "wagons",
+        "Wagons that the sorting park holds",
+        above=0,
+        symbols={"ru": "N_вмест", "uk": "N_міст"},
+        aliases=["вместимость", "місткість"],
+    ),
+]
+Destinations = Annotated[
+    Value,
+    Quantity(
+        "n_d",
+        "",
+        "Destinations of the sorting park",
+        minimum=1,
+        whole=True,
+        symbols={"ru": "n_назн", "uk": "n_приз"},
+        aliases=["назначений", "призначень"],
+    ),
+]
+OutboundSize = Annotated[
+    Value,
+    Quantity(
+        "m_out",
+        "wagons",
+        "Mean size of the trains formed",
+        minimum=1,
+        symbols={"ru": "m_ср", "uk": "m_сер"},
+        aliases=["средний состав", "середній склад"],
+    ),
+]
+
+OperationsTime = Annotated[
+    Value, Quantity("T_op", "min/day", "Movements that stop humping and grow with traffic", minimum=0, symbols="Т_ман")
+]
+RetarderMaintenance = Annotated[
+    Value, Quantity("t_r", "min/day", "Maintenance of the retarders", minimum=0, symbols="t_з")
+]
+UsefulFactor = Annotated[
+    Value,
+    Quantity("ψ_u", "", "Share of the day in useful work", above=0, maximum=1, symbols={"ru": "ψ_п", "uk": "ψ_к"}),
+]
+BowlFactor = Annotated[
+    Value, Quantity("ψ_b", "", "Room factor of the sorting park", above=0, symbols={"ru": "ψ_вмест", "uk": "ψ_міст"})
+]
+HumpUtilisation = Annotated[
+    Value,
+    Quantity("K", "", "Utilisation", minimum=0, symbols={"ru": "К_гор", "uk": "К_гір"}, aliases=UTILISATION_HEADINGS),
+]
+HumpCapacity = Annotated[
+    Value,
+    Quantity(
+        "N_h",
+        "trains/day",
+        "Processing capacity",
+        above=0,
+        symbols="N_р",
+        aliases=["перерабатывающая способность", "переробна спроможність", *CAPACITY_HEADINGS],
+    ),
+]
+ApproachCapacity = Annotated[
+    Value, Quantity("N_a", "trains/day", "Processing capacity for an approach", minimum=0, symbols="N_р,i")
+]
+WagonCapacity = Annotated[
+    Value, Quantity("N_w", "wagons/day", "Processing capacity in wagons", above=0, symbols="N_ваг")
+]
+LeastReserve = Annotated[Value, Quantity("R_min", "", "Least reserve recommended", percent=True)]
+
+
+@paper.formula("table 4, row 1")
+def trains_of_all_approaches(trains: ApproachTrains) -> Trains:
+    return total(trains)
+
+
+@paper.formula("table 4, row 1")
+def operations_time(duration: Duration, per_day: PerDay) -> OperationsTime:
+    """The sum is over the operations that grow with traffic."""
+    return total(duration * per_day)
+
+
+@paper.formula("table 4, row 1")
+def variable_time(
+    trains: Trains, interval: Interval, operations_time: OperationsTime, failure_factor: FailureFactor
+) -> VariableTime:
+    return (trains * interval + operations_time) * (1 + failure_factor)
+
+
+@paper.formula("table 4, row 2")
+def whole_time(conflict_factor: ConflictFactor) -> WholeTime:
+    return minutes_in_a_day() * conflict_factor
+
+
+@paper.formula("table 4, row 2")
+def useful_factor(
+    conflict_factor: ConflictFactor, constant_time: ConstantTime, resorting_factor: ResortingFactor
+) -> UsefulFactor:
+    return (whole_time(conflict_factor) - constant_time) / (minutes_in_a_day() * resorting_factor)
+
+
+@paper.formula("table 4, row 3")
+def bowl_factor(bowl_capacity: BowlCapacity, destinations: Destinations, outbound_size: OutboundSize) -> BowlFactor:
+    return bowl_capacity / (destinations * outbound_size)
+
+
+@paper.formula("table 4, row 4")
+def utilisation(
+    resorting_factor: ResortingFactor,
+    variable_time: VariableTime,
+    conflict_factor: ConflictFactor,
+    constant_time: ConstantTime,
+) -> HumpUtilisation:
+    return resorting_factor * variable_time / (whole_time(conflict_factor) - constant_time)
+
+
+@paper.formula("table 4, row 5")
+def constant_time_without_retarders(duration: Duration, per_day: PerDay, maintenance: Maintenance) -> ConstantTime:
+    """The sum is over the constant operations."""
+    return constant_time(duration, per_day, maintenance)
+
+
+@paper.formula("table 4, row 5")
+def constant_time_with_retarders(
+    duration: Duration, per_day: PerDay, maintenance: Maintenance, retarder_maintenance: RetarderMaintenance
+) -> ConstantTime:
+    """The sum is over the constant operations."""
+    return constant_time(duration, per_day, maintenance) + retarder_maintenance
+
+
+@paper.formula("table 4, row 6")
+def retarder_maintenance(retarder_time: RetarderTime, bundles: Bundles) -> RetarderMaintenance:
+    return retarder_time * bundles
+
+
+@paper.formula("table 4, row 7")
+def capacity(trains: Trains, utilisation: HumpUtilisation) -> HumpCapacity:
+    return trains / utilisation
+
+
+@paper.formula("table 4, row 7")
+def approach_capacity(trains: ApproachTrains, utilisation: HumpUtilisation) -> ApproachCapacity:
+    return capacity(trains, utilisation)
+
+
+@OWN.formula()
+def wagon_capacity(capacity: HumpCapacity, train_size: WagonsATrain) -> WagonCapacity:
+    return capacity * train_size
