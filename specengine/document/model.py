@@ -44,7 +44,7 @@ class Document:
 
     @cached_property
     def parts(self) -> Sequence[Part]:
-        return self._builder.parts()
+        return self._builder.parts
 
     def anchor_of(self, value: Value) -> str:
         """The anchor of the step that works a value out, or of the line that gives it."""

@@ -76,6 +76,8 @@ class Equation(NamedTuple):
     label: str = ""
     """The row that it is worked for; it goes at the left."""
     anchor: str = ""
+    ending: str = ""
+    """The sentence's comma or full stop."""
 
 
 class Verbatim(NamedTuple):

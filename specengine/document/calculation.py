@@ -1,0 +1,117 @@
+"""The body of a report: block by block, the inputs, the steps, the tables and the charts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from specengine.document.checks import checks_table
+from specengine.document.context import Context
+from specengine.document.legends import origins
+from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.plan import PlannedStep, Section, Sheet, member_name, step_key
+from specengine.document.sheets import sheet_table
+from specengine.document.steps import step_part
+from specengine.engine.survey import BlockResults
+from specengine.maths.origins import Listed
+from specengine.maths.values import Value
+from specengine.messages import Message, Text, _
+
+
+def section_title(context: Context, section: Section) -> str:
+    first, last = section.blocks[0], section.blocks[-1]
+    if not first.path:
+        return context.text(_("The station as a whole"))
+    names = _readable(first) if first is last else f"{_readable(first)} … {last.name}"
+    return context.text(_("{kind} «{name}»", kind=first.kind.label, name=names))
+
+
+def section_parts(context: Context, section: Section) -> Iterator[Part]:
+    first = section.blocks[0]
+    if section.grid:
+        message = _(
+            "A table makes these blocks, {count} in all. The steps are worked for `{path}`.",
+            count=len(section.blocks),
+            path=first.path,
+        )
+        yield context.paragraph(message)
+    yield from _links(context, first)
+    given = [*first.inputs, *(value for value in first.results if value.kind == "stated")]
+    yield from _values(context, _("The inputs are given in table {number}."), _("Inputs"), given)
+    yield from _sheets_after(context, section, None)
+    for step in section.steps:
+        yield step_part(context, step)
+        yield from _sheets_after(context, section, step)
+    if section.grid:
+        yield from sheet_table(context, section.grid, section_title(context, section))
+    else:
+        taken = [value for value in first.results if value.kind != "stated" and not _has_its_own_step(context, value)]
+        yield from _values(
+            context, _("Table {number} gives the results that need no step of their own."), _("Other results"), taken
+        )
+    if len(section.in_detail) < len(section.blocks) and any(
+        it.tables or it.kind.of_shape("chart") for it in section.in_detail
+    ):
+        yield Paragraph(
+            context.spans(_("Tables and charts are shown for the first block only; `--full` shows all.")), "note"
+        )
+    if rules := [verdict for block in section.blocks for verdict in block.verdicts if verdict.kind == "rule"]:
+        yield from checks_table(context, _("The checks are given in table {number}."), rules)
+    yield from _figures(context, section)
+
+
+def _readable(block: BlockResults) -> str:
+    return " / ".join(map(str, block.scope.keys))
+
+
+def _has_its_own_step(context: Context, value: Value) -> bool:
+    return step_key(value) in context.plan.steps
+
+
+def _links(context: Context, block: BlockResults) -> Iterator[Part]:
+    anchors = (
+        {it.path: section.anchor for section in context.plan.sections for it in section.blocks} if block.links else {}
+    )
+    for name, paths in block.links.items():
+        targets = joined(", ", ([Link(path, anchors.get(path, ""))] for path in paths)) or ["—"]
+        yield Paragraph([context.text(block.kind.members[name].about.label), ": ", *targets, "."])
+
+
+def _values(context: Context, lead: Message, title: Text, values: Sequence[Value]) -> Iterator[Part]:
+    def row(value: Value) -> TableRow:
+        name = Code(member_name(value))
+        label: Spans = [name] if isinstance(value.about.label, str) else [context.text(value.about.label), " ", name]
+        return TableRow([label, context.symbol(value.about), context.amount(value), _source(context, value)])
+
+    if values:
+        yield from context.table(
+            lead, title, [_("Quantity"), _("Symbol"), _("Value"), _("Source")], context.rows(values, row)
+        )
+
+
+def _source(context: Context, value: Value) -> Spans:
+    if isinstance(value.origin, Listed) and value.written is None:
+        return origins(context, value.origin.items)
+    return context.provenance(value)
+
+
+def _sheets_after(context: Context, section: Section, step: PlannedStep | None) -> Iterator[Part]:
+    """A table follows the last step that fills a cell of it."""
+
+    def last_step(sheet: Sheet) -> PlannedStep | None:
+        return next((it for it in reversed(sheet.steps) if it in section.steps), None)
+
+    for sheet in section.sheets:
+        if sheet.table is not None and last_step(sheet) is step:
+            yield from sheet_table(context, sheet, sheet.table.label)
+
+
+def _figures(context: Context, section: Section) -> Iterator[Part]:
+    is_whole = {id(block) for block in context.results.blocks}
+    for block in () if context.document.is_linear else section.in_detail:
+        for chart in block.charts() if id(block) in is_whole else ():
+            context.figures += 1
+            anchor, number = f"g{context.figures}", str(context.figures)
+            title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title
+            lead = _("{title}: see figure {number}.", title=title, number=Link(number, anchor))
+            yield Paragraph(context.spans(lead), "lead")
+            yield Figure(context.text(_("Figure {number} — {title}", number=number, title=title)), anchor, chart)

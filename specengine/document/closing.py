@@ -1,0 +1,62 @@
+"""What a report closes with: the papers cited, the versions and digests, and the spec's own text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from specengine.document.context import Context
+from specengine.document.extent import MOST_ROWS, MOST_ROWS_IN_FULL
+from specengine.document.legends import ended_with
+from specengine.document.parts import Code, Listing, Paragraph, Part, SourceLine, TableRow
+from specengine.engine.overrides import SETTINGS_FILE
+from specengine.messages import _
+from specengine.model.registry import CORE
+from specengine.version import __version__
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
+_FIRST_LINES = 30
+_LONGEST_LINE = 2000
+
+
+def references(context: Context) -> Iterator[Part]:
+    for number, (source, anchor) in enumerate(context.sources.items(), start=1):
+        entry = f"{number} [{context.text(source.name)}] {context.locale.reference(source)}"
+        yield Paragraph(ended_with([entry], "."), anchor=anchor)
+
+
+def versions(context: Context) -> Iterator[Part]:
+    results = context.results
+    used = {member.plugin for block in context.document.blocks for member in block.kind.members.values()}
+    programs = [
+        (CORE, __version__),
+        *sorted((it.name, it.version) for it in results.vocabulary.plugins if it.name in used),
+    ]
+    rows = [TableRow([[name], [version or "—"]]) for name, version in programs]
+    lead = _("The program and the plugins that made this report are given in table {number}.")
+    yield from context.table(lead, _("Versions"), [_("Program or plugin"), _("Version")], rows)
+    read = results.spec.files.read
+    rows = [TableRow([[name], [Code(read[name].sha256)]], context.anchors.of_file(name)) for name in context.files]
+    lead = _("The digests in table {number} identify the input files, byte for byte.")
+    yield from context.table(lead, _("Input files"), [_("File"), "SHA-256"], rows)
+
+
+def listings(context: Context) -> Iterator[Part]:
+    """A long file shows its start and the lines that the report leads to."""
+    files = context.results.spec.files
+    for name in (*context.files, SETTINGS_FILE):
+        text = context.results.text_of(name)
+        if not text:
+            continue
+        lines = text.rstrip("\n").split("\n")
+        is_table = name not in (files.main, SETTINGS_FILE) and name.lower().endswith(_TABLE_SUFFIXES)
+        is_whole = len(lines) <= (MOST_ROWS if is_table else MOST_ROWS_IN_FULL)
+        cited = context.anchors.lines[name]
+        numbers = sorted({*range(1, (len(lines) if is_whole else _FIRST_LINES) + 1), *cited})
+        shown: list[SourceLine] = []
+        for before, number in zip([0, *numbers], [*numbers, max(len(lines), numbers[-1]) + 1], strict=True):
+            shown += [SourceLine(None, "…")] * (number > before + 1)
+            if number <= len(lines):
+                line = lines[number - 1].expandtabs(4).rstrip()
+                cut = line[:_LONGEST_LINE] + "…" * (len(line) > _LONGEST_LINE)
+                shown.append(SourceLine(number, cut, context.anchors.of_line(name, number)))
+        yield Listing(name, shown, is_table)

@@ -1,0 +1,209 @@
+"""What every section of a report is written with: words, values that lead somewhere, and numbered tables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
+
+from specengine.diagnostics import Place
+from specengine.document.anchors import Anchors
+from specengine.document.extent import MOST_ROWS, shown_rows
+from specengine.document.parts import (
+    Amount,
+    Code,
+    Grid,
+    Link,
+    Maths,
+    Paragraph,
+    Part,
+    Span,
+    Spans,
+    Strong,
+    TableRow,
+    joined,
+)
+from specengine.document.plan import Plan, step_key
+from specengine.engine.overrides import SETTINGS_FILE
+from specengine.i18n.locale import is_percentage
+from specengine.maths.layout import symbol
+from specengine.maths.origins import Constant, Found, Listed, Tabulated
+from specengine.maths.quantities import About
+from specengine.maths.sources import Citation, Source
+from specengine.maths.values import Value
+from specengine.messages import Message, Text, _
+from specengine.report.wording import provenance
+
+if TYPE_CHECKING:
+    from specengine.document.model import Document
+
+_GAP = re.compile(r"\{(\w+)\}")
+_NO_BREAK = "\u00a0"
+Thing = TypeVar("Thing")
+
+
+class Inline(NamedTuple):
+    """Spans, to fill a gap of a message."""
+
+    spans: Spans
+
+
+class Context:
+    def __init__(self, document: Document) -> None:
+        self.document, self.results, self.locale = document, document.results, document.locale
+        self.text = document.locale.text
+        self.follows_gost = document.locale.language != "en"
+        self.plan = Plan(document.blocks, document.full)
+        read, main = self.results.spec.files.read, self.results.spec.files.main
+        self.files = sorted(read, key=lambda name: (name != main, name))
+        self.works_every_row = document.full or document.is_linear
+        self.anchors = Anchors(self.plan, [*self.files, SETTINGS_FILE], self.works_every_row)
+        self.sources: dict[Source, str] = {}
+        """Those cited so far, with their anchors."""
+        self.tables = self.figures = 0
+
+    def spans(self, thing: object) -> Spans:
+        """Anything that a message may hold. Its values lead to their steps, and its `quoted` words are code."""
+        if isinstance(thing, Inline):
+            return thing.spans
+        if isinstance(thing, Code | Strong | Link | Amount | Maths):
+            return [thing]
+        if isinstance(thing, Value):
+            return self.amount(thing)
+        if isinstance(thing, Message):
+            return list(self._message(thing))
+        return [self.text(thing)]
+
+    def paragraph(self, message: Text) -> Paragraph:
+        return Paragraph(self.spans(message))
+
+    def amount(self, value: Value) -> Spans:
+        """A value with its unit."""
+        if is_percentage(value):
+            return [Amount(self._unbroken(self.locale.amount(value)), self.anchors.of(value))]
+        unit = f"{_NO_BREAK}{self.locale.unit(value.unit)}" if value.unit.factors else ""
+        *first, last = self.magnitude(value)
+        return [*first, last._replace(text=last.text + unit)] if isinstance(last, Amount) else [*first, last, unit]
+
+    def magnitude(self, value: Value) -> Spans:
+        """A value without its unit. Each item of a list that was worked out leads to its own step."""
+        root = value.root
+        if isinstance(root.origin, Tabulated):
+            return [self.text(_("rows: {count}", count=value.magnitude))]
+        if isinstance(root.origin, Listed) and root.origin.items and root.written is None:
+            items = root.origin.items
+            pieces = [self._item(item) for item in items[:MOST_ROWS]] + [["…"]] * (len(items) > MOST_ROWS)
+            return joined(self.locale.separator, pieces)
+        text = self.locale.magnitude(value)
+        if isinstance(value.magnitude, Fraction):
+            text = self.signed(text)
+        return [Amount(text or "—", self.anchors.of(value))]
+
+    def marked(self, spans: Spans, value: Value) -> Spans:
+        """With a word of caution where a value is stated, or is a search's unproved answer."""
+        origin = value.root.origin
+        if isinstance(origin, Found) and origin.procedure.status == "feasible":
+            return [*spans, f" ({self.text(_('not proved best'))})"]
+        return [*spans, f" ({self.text(_('stated'))})"] if value.kind == "stated" else spans
+
+    def signed(self, number: str) -> str:
+        """With a printer's minus, except in plain text."""
+        return number if self.document.is_linear or not number.startswith("-") else f"−{number[1:]}"
+
+    def symbol(self, about: About) -> Spans:
+        text = self.locale.symbol(about)
+        return [Maths(symbol(text))] if text else []
+
+    def label(self, value: Value) -> Spans:
+        """What a value is, and its name in the spec."""
+        label = self.text(value.about.label)
+        if not value.path or label == value.path:
+            return [Code(label) if value.path else label]
+        return [Code(value.path)] if isinstance(value.about.label, str) else [label, " ", Code(value.path)]
+
+    def where(self, value: Value) -> Spans:
+        """Where a value comes from in the end, in a few words."""
+        root = value.root
+        if step := self.step_of(root):
+            return [Link(step, self.anchors.of(root))]
+        if isinstance(root.origin, Constant):
+            default = [Link(self.text(_("default")), self.anchors.of(root))] if root.origin.is_default else []
+            return joined(", ", [default, self.cite(root.origin.citation)])
+        place = root.place or value.place
+        if place is None:
+            return [Code(root.path)] if root.path else []
+        return joined(", ", [[self.text(_("stated"))] * (root.kind == "stated"), [self.place(place)]])
+
+    def provenance(self, value: Value) -> Spans:
+        """Where a value comes from, with every reference on the way and the source that the spec names."""
+        if isinstance(value.origin, Constant):
+            return self.where(value)
+        self.cite(getattr(value.root.origin, "citation", None))
+        anchor = self.anchors.of_place(value.place) if value.place else self.anchors.of(value)
+        return [Link(provenance(value, self.locale, self.step_of), anchor)]
+
+    def step_of(self, value: Value) -> str | None:
+        found = self.plan.steps.get(step_key(value.root))
+        return self._unbroken(self.text(_("step {number}", number=found[0].number))) if found else None
+
+    def place(self, place: Place) -> Link:
+        is_main = place.file == self.results.spec.files.main
+        text = self._unbroken(self.text(_("line {number}", number=place.line))) if is_main else str(place)
+        return Link(text, self.anchors.of_place(place))
+
+    def cite(self, citation: Citation | None) -> Spans:
+        if citation is None:
+            return []
+        anchor = self.sources.setdefault(citation.source, f"p{len(self.sources) + 1}")
+        return [Link(self.locale.citation(citation), anchor)]
+
+    def rows(self, things: Sequence[Thing], row: Callable[[Thing], TableRow]) -> list[TableRow]:
+        """A row for each thing, or for the first and the last of very many."""
+        shown = shown_rows(len(things), self.document.full)
+        gap = TableRow([[self.text(_("… rows left out: {count}", count=len(things) - len(shown) + 1))]])
+        return [gap if position is None else row(things[position]) for position in shown]
+
+    def table(
+        self,
+        lead: Message | None,
+        title: object,
+        header: Sequence[object],
+        rows: Sequence[TableRow],
+        numeric: Sequence[int] = (),
+        note: Spans = (),
+    ) -> Iterator[Part]:
+        """A numbered table, after a sentence that names it in the gap `number`. `numeric` lists columns by position."""
+        self.tables += 1
+        anchor, number = f"t{self.tables}", str(self.tables)
+        if lead is not None:
+            yield Paragraph(self.spans(numbered(lead, Link(number, anchor))), "lead")
+        yield Grid(
+            self.text(_("Table {number} — {title}", number=number, title=title)),
+            anchor,
+            [self.spans(heading) for heading in header],
+            rows,
+            [column in numeric for column in range(len(header))],
+            note,
+            self.text(_("Table {number}, continued", number=number)),
+        )
+
+    def _item(self, item: Value) -> Spans:
+        return ["[", *self.magnitude(item), "]"] if isinstance(item.magnitude, tuple) else self.magnitude(item)
+
+    def _unbroken(self, text: str) -> str:
+        return self.signed(text).replace(" ", _NO_BREAK)
+
+    def _message(self, message: Message) -> Iterator[Span]:
+        fillers = dict(message.arguments)
+        template = self.locale.catalogue.translate(message.template, self.locale.language)
+        for position, stretch in enumerate(template.split("`")):
+            if position % 2:
+                yield Code(_GAP.sub(lambda gap: self.text(fillers.get(gap[1], gap[0])), stretch))
+                continue
+            for at, piece in enumerate(_GAP.split(stretch)):
+                yield from self.spans(fillers.get(piece, f"{{{piece}}}")) if at % 2 else filter(None, [piece])
+
+
+def numbered(message: Message, number: Link) -> Message:
+    return message._replace(arguments=(*message.arguments, ("number", number)))

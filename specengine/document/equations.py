@@ -1,0 +1,87 @@
+"""A step's formula and its substitution: typeset, or as lines of text in a linear document."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from specengine.document.context import Context
+from specengine.document.extent import MOST_TERMS, TERMS_OF_A_LONG_SUM
+from specengine.document.lines import LINE_WIDTH, broken, broken_text
+from specengine.document.parts import Equation, Part, Verbatim
+from specengine.i18n.locale import is_percentage
+from specengine.maths.layout import Layout, Numeral, Sign, lay_out
+from specengine.maths.numbers import show
+from specengine.maths.origins import Applied
+from specengine.maths.plain import plain
+from specengine.maths.unit_names import unit
+from specengine.maths.values import Value
+from specengine.maths.working import Working, symbol_of
+
+_PERCENT = unit("%")
+_LONGEST_LABEL = 24
+
+
+def equation(context: Context, sides: Sequence[Layout], number: str = "", ending: str = "", label: str = "") -> Part:
+    """Sides that are equal. `ending` is the sentence's comma or full stop."""
+    if context.document.is_linear:
+        text = " = ".join(plain(side, context.locale) for side in sides)
+        return Verbatim(broken_text(text, " " * min(text.find("="), _LONGEST_LABEL)))
+    items = [item for side in sides for item in (Sign("="), side)][1:]
+    lines = broken(items, context.follows_gost, LINE_WIDTH - 3 * bool(label))
+    for line in lines:
+        _note_anchors(context, line)
+    return Equation(lines, number, label, ending=ending)
+
+
+def worked_sides(context: Context, value: Value) -> list[Layout]:
+    """The numbers put in, and the result."""
+    assert isinstance(value.origin, Applied)
+    terms = max((len(given) for given in value.origin.arguments if isinstance(given, tuple)), default=0)
+    most = TERMS_OF_A_LONG_SUM if terms > MOST_TERMS and not context.works_every_row else None
+    substitution = Working(value).substitution(stacked=not context.document.is_linear, most_terms=most)
+    sides: list[Layout] = [substitution, Numeral(value.digits, value.unit, value)]
+    if isinstance(substitution, Numeral) and substitution.digits == value.digits:
+        sides = [substitution._replace(unit=value.unit)]
+    return [*sides, Numeral(show(value.number * 100), _PERCENT, value)] if is_percentage(value) else sides
+
+
+def worked_rows(context: Context, values: Sequence[Value], labels: Sequence[str], anchors: Sequence[str]) -> list[Part]:
+    """One formula, worked for each of these values."""
+    name = symbol_of(values[0].about, context.locale)
+    parts = (
+        equation(context, [name, *worked_sides(context, it)], label=label)
+        for it, label in zip(values, labels, strict=True)
+    )
+    return [
+        part._replace(anchor=anchor) for part, anchor in zip(parts, anchors, strict=True) if isinstance(part, Equation)
+    ]
+
+
+def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str]) -> Verbatim:
+    """The same as text. There may be very many, so the formula is laid out once, with gaps for the numbers."""
+    locale, first = context.locale, values[0]
+    assert isinstance(first.origin, Applied)
+    gaps = [Numeral(f"{{{slot}}}") for slot in range(len(first.origin.arguments))]
+    template = plain(lay_out(first.origin.formula.tree, gaps, stacked=False), locale)
+    name, margin = plain(symbol_of(first.about, locale), locale), min(max(map(len, labels)), _LONGEST_LABEL) + 1
+    lines = []
+    for value, label in zip(values, labels, strict=True):
+        digits = Working(value).digits
+        if all(type(text) is str and text[0] != "-" and "/" not in text for text in digits) and not is_percentage(
+            value
+        ):
+            worked = f"{template.format(*map(locale.number, digits))} = {locale.amount(value)}"
+        else:
+            worked = " = ".join(plain(side, locale) for side in worked_sides(context, value))
+        lines += broken_text(f"{label + ':':<{margin}} {name} = {worked}", " " * (margin + len(name) + 2))
+    return Verbatim(lines)
+
+
+def _note_anchors(context: Context, layout: object) -> None:
+    """Writers ask for these later, by which time the lines that they lead to must have been listed."""
+    if isinstance(layout, Numeral):
+        if layout.value is not None:
+            context.anchors.of(layout.value)
+    elif isinstance(layout, tuple):
+        for part in layout:
+            _note_anchors(context, part)

@@ -1,0 +1,101 @@
+"""The legend under a formula: what each symbol is, its value and where that comes from."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from specengine.document.context import Context
+from specengine.document.extent import MOST_LISTED
+from specengine.document.parts import Legend, Maths, Span, Spans, joined
+from specengine.i18n.locale import is_percentage
+from specengine.maths.layout import Name, Numeral
+from specengine.maths.numbers import show_in_full
+from specengine.maths.origins import Applied
+from specengine.maths.quantities import About
+from specengine.maths.values import Value
+from specengine.maths.working import constants_of, symbol_of
+from specengine.messages import Text, _
+
+
+def legend(context: Context, value: Value, origin: Applied) -> Legend | None:
+    entries = list(_entries(context, value, origin))
+    endings = [";"] * (len(entries) - 1) + ["."]
+    ended = [(name, ended_with(text, ending)) for (name, text), ending in zip(entries, endings, strict=False)]
+    return Legend(context.text(_("where")), ended) if entries else None
+
+
+def ended_with(spans: Spans, ending: str) -> Spans:
+    """A unit such as «руб.» has brought its own full stop."""
+    last = spans[-1] if spans else ""
+    text = last if isinstance(last, str) else getattr(last, "text", "")
+    return spans if ending == "." and text.endswith(".") else [*spans, ending]
+
+
+def with_origin(context: Context, given: Value | Sequence[Value]) -> Spans:
+    """A value or a series, and in brackets where it comes from."""
+    if isinstance(given, Value):
+        amount, where = _as_put_in(context, given), context.where(given)
+    else:
+        amount, where = series(context, given), origins(context, given)
+    return [*amount, " (", *where, ")"] if where else amount
+
+
+def series(context: Context, values: Sequence[Value], with_unit: bool = True) -> Spans:
+    if not values:
+        return [context.text(_("no terms"))]
+    is_long = len(values) > MOST_LISTED
+    items = [context.magnitude(value) for value in (values[:3] if is_long else values)]
+    items += [["…"], context.magnitude(values[-1])] if is_long else []
+    spans = joined(context.locale.separator, items)
+    spans += [f"\u00a0{context.locale.unit(values[0].unit)}"] * bool(with_unit and values[0].unit.factors)
+    return [*spans, ", ", context.text(_("{count} in all", count=len(values)))] if is_long else spans
+
+
+def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[Spans, Spans]]:
+    formula, locale = origin.formula, context.locale
+    explained = {symbol_of(value.about, locale)}
+    for parameter, given in zip(formula.parameters, origin.arguments, strict=True):
+        name = symbol_of(parameter.about, locale)
+        explained.add(name)
+        # The candidates of a least or a greatest are listed by name after the result.
+        amount = [] if origin.names else with_origin(context, given)
+        label = [] if isinstance(name, Name) else [_in_a_sentence(context, parameter.about.label)]
+        yield [Maths(name)], joined(": ", [label, amount])
+    premise = formula.definition.premise
+    for parameter in premise.parameters if premise else ():
+        if (name := symbol_of(parameter.about, locale)) not in explained:
+            yield [Maths(name)], _described(context, parameter.about)
+    for number in constants_of(formula):
+        label_or_kind = _in_a_sentence(context, number.label or _("Coefficient"))
+        yield (
+            [Maths(Numeral(show_in_full(number.value)))],
+            joined(", ", [[label_or_kind], [locale.unit(number.unit)] * bool(number.unit.factors)]),
+        )
+
+
+def _described(context: Context, about: About) -> Spans:
+    unit = [context.locale.unit(about.unit)] * bool(about.unit.factors and not about.unit.has_money)
+    return joined(", ", [[_in_a_sentence(context, about.label)], unit])
+
+
+def _in_a_sentence(context: Context, label: Text) -> str:
+    """Without its capital, unless it is the user's own text or an abbreviation."""
+    text = context.text(label)
+    return text if isinstance(label, str) or text[1:2].isupper() else text[:1].lower() + text[1:]
+
+
+def _as_put_in(context: Context, value: Value) -> Spans:
+    if not is_percentage(value):
+        return context.amount(value)
+    return [*context.magnitude(value), "\u00a0=\u00a0", *context.amount(value)]
+
+
+def origins(context: Context, values: Sequence[Value]) -> Spans:
+    is_long = len(values) > MOST_LISTED
+    found: dict[str, list[Span]] = {}
+    for value in (values[0], values[-1]) if is_long else values:
+        where = context.where(value)
+        found.setdefault(
+            "".join(span if isinstance(span, str) else getattr(span, "text", "") for span in where), list(where)
+        )
+    return joined(" … " if is_long else "; ", found.values())

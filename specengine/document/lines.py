@@ -1,0 +1,136 @@
+"""Breaks a long equation into lines, at its operators. Every typeset format gets the same lines."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from specengine.maths.layout import (
+    Brackets,
+    Call,
+    Layout,
+    Name,
+    Numeral,
+    Raised,
+    Ratio,
+    Root,
+    Run,
+    Sign,
+    Summation,
+    Symbol,
+)
+
+LINE_WIDTH = 34
+"""In ems: an A4 page at 12 pt, less room for the formula's number."""
+_TEXT_WIDTH = 110
+_SIGN_WIDTHS = {"*": 0.85, "neg": 0.8, "(": 0.45, ")": 0.45, ";": 0.5, ",": 0.5, ".": 0.3}
+_BREAKS_BEST_FIRST = (("=",), ("+", "-", ";", ","), ("*", "/", "^"))
+_SEPARATORS = (";", ",")
+_OPERATOR = re.compile(r" (?=[-+=] )|(?<=[;,]) ")
+
+
+def broken(items: Sequence[Layout], gost: bool, room: float = LINE_WIDTH) -> list[Layout]:
+    """By GOST, the sign at a break stands on both lines, and a product's is ×.
+
+    Besides those of a layout, the lines may hold the signs `(`, `)`, `;`, `,` and `×`.
+    """
+    flat = [part for item in items for part in _opened(item, room - 3, ";" if gost else ",")]
+    lines: list[list[Layout]] = [[]]
+    used = 0.0
+    for chunk in _chunks(flat, room - 2):
+        size = sum(map(width, chunk))
+        if lines[-1] and used + size > room - 1:
+            sign = chunk[0]
+            if isinstance(sign, Sign) and sign.text in _SEPARATORS:
+                lines[-1].append(chunk.pop(0))
+            elif isinstance(sign, Sign) and gost:
+                chunk[0] = Sign("×") if sign.text == "*" else sign
+                lines[-1].append(chunk[0])
+            lines.append([])
+            used = 0
+        lines[-1] += chunk
+        used += size
+    return [Run(tuple(line)) for line in lines]
+
+
+def broken_text(text: str, indent: str) -> list[str]:
+    """The same for a formula that is one line of text."""
+    if len(text) <= _TEXT_WIDTH:
+        return [text]
+    lines = [""]
+    for piece in _OPERATOR.split(text):
+        if lines[-1] and len(lines[-1]) + len(piece) >= _TEXT_WIDTH:
+            lines.append(indent + piece)
+        else:
+            lines[-1] += f" {piece}" if lines[-1] else piece
+    return lines
+
+
+def width(layout: Layout) -> float:
+    """An estimate in ems that errs on the wide side."""
+    match layout:
+        case Numeral(digits, unit, _value):
+            size = 0.54 * len(digits) - 0.2 * ("." in digits) + 1.5 * ("e" in digits)
+            return size + (0.6 * len(str(unit)) + 0.6 if unit.factors else 0)
+        case Sign(text):
+            return _SIGN_WIDTHS.get(text, 1.3)
+        case Symbol(letter, subscript):
+            return 0.8 * len(letter) + 0.45 * len(subscript)
+        case Name(text):
+            return 0.58 * len(text)
+        case Run(items):
+            return sum(map(width, items))
+        case Ratio(above, below):
+            return max(width(above), width(below)) + 0.4
+        case Raised(base, exponent):
+            return width(base) + 0.75 * width(exponent)
+        case Call(function, arguments):
+            return 0.6 * len(function) + 1 + sum(width(argument) + 0.5 for argument in arguments)
+        case Brackets(inner) | Root(inner) | Summation(inner):
+            return width(inner) + 1.5
+
+
+def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
+    """The layout as items side by side. What is too wide to be one item is rewritten on the line."""
+
+    def enclosed(*parts: Layout) -> Iterator[Layout]:
+        yield Sign("(")
+        for position, part in enumerate(parts):
+            yield from [Sign(separator)] * bool(position)
+            yield from _opened(part, room, separator)
+        yield Sign(")")
+
+    def operand(part: Layout) -> Iterator[Layout]:
+        is_one_piece = isinstance(part, Symbol | Name | Brackets | Call) or (
+            isinstance(part, Numeral) and part.digits.replace(".", "").isdigit() and not part.unit.factors
+        )
+        return _opened(part, room, separator) if is_one_piece else enclosed(part)
+
+    match layout:
+        case Run(items):
+            yield from (part for item in items for part in _opened(item, room, separator))
+        case _ if width(layout) <= room:
+            yield layout
+        case Brackets(inner):
+            yield from enclosed(inner)
+        case Ratio(above, below):
+            yield from (*operand(above), Sign("/"), *operand(below))
+        case Raised(base, exponent):
+            yield from (*operand(base), Sign("^"), *operand(exponent))
+        case Call(function, arguments):
+            yield from (Name(function), *enclosed(*arguments))
+        case Root(inner) | Summation(inner):
+            yield from (Name("√" if isinstance(layout, Root) else "Σ"), *enclosed(inner))
+        case _:
+            yield layout
+
+
+def _chunks(items: Sequence[Layout], room: float, level: int = 0) -> Iterator[list[Layout]]:
+    """Stretches that stay on one line; each but the first starts with a sign."""
+    if level == len(_BREAKS_BEST_FIRST) or sum(map(width, items)) <= room:
+        yield list(items)
+        return
+    signs = _BREAKS_BEST_FIRST[level]
+    starts = [at for at, item in enumerate(items) if not at or (type(item) is Sign and item.text in signs)]
+    for start, end in zip(starts, [*starts[1:], len(items)], strict=True):
+        yield from _chunks(items[start:end], room, level + 1)

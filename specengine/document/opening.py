@@ -1,0 +1,132 @@
+"""What a report opens with: its cover, the verdicts and the headline results, and the scenarios."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+import attrs
+
+from specengine.diagnostics import SpecError
+from specengine.document.calculation import section_title
+from specengine.document.checks import checks_table
+from specengine.document.context import Context
+from specengine.document.parts import Code, Cover, Items, Link, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
+from specengine.document.plan import Section, is_conversion, member_name, step_key
+from specengine.document.procedures import evidence_table
+from specengine.document.sheets import sheet_table
+from specengine.engine.survey import BlockResults
+from specengine.maths.values import Value
+from specengine.messages import Message, _
+from specengine.report.summary import overall
+
+_MOST_BLOCKS_LISTED = 6
+
+
+def cover(context: Context) -> Cover:
+    results, text, only = context.results, context.text, context.document.only
+    facts = [_("Calculated from `{file}`", file=results.spec.files.main)]
+    facts += [_("Scenario: {name}", name=results.scenario)] * (results.scenario is not None)
+    facts += [_("Set: {settings}", settings=Code("; ".join(results.settings)))] * bool(results.settings)
+    facts += [_("An extract: only `{paths}` and what that rests on", paths=only)] * bool(only)
+    return Cover(
+        text(_("Calculation report")),
+        text(_("Station «{name}»", name=results.station)),
+        _outcome(context),
+        [context.spans(fact) for fact in facts],
+        [text(_("Calculated by")), text(_("Checked by"))],
+        text(_("Contents")),
+    )
+
+
+def summary(context: Context) -> Iterator[Part]:
+    verdicts = context.document.verdicts
+    if shown := [it for it in verdicts if it.kind == "rule" or it.status in ("fail", "skipped")]:
+        yield from checks_table(context, _("The checks are given in table {number}."), shown)
+    yield from _headlines(context)
+    if pointers := list(_pointers(context)):
+        yield Paragraph([context.text(_("Read these results together with the following:"))], "lead")
+        yield Items(pointers)
+
+
+def scenarios(context: Context) -> Iterator[Part]:
+    from specengine.whatif.scenarios import compare_results
+
+    comparison = compare_results(context.results)
+    if comparison.errors:
+        raise SpecError.of(comparison.errors[0])
+    yield context.paragraph(
+        _("The steps above are those of the base case. `--scenario NAME` reports a scenario's own.")
+    )
+    for table in comparison.tables(context.locale):
+        yield from evidence_table(context, table)
+    for note in comparison.notes():
+        yield Paragraph(context.spans(note), "note")
+
+
+def _outcome(context: Context) -> Strong:
+    results = context.results
+    has_doubts = any(verdict.status != "pass" for verdict in results.verdicts)
+    tone: Tone = "bad" if not results.ok else "doubt" if has_doubts else "good" if results.verdicts else "plain"
+    if context.document.only:
+        return Strong(context.text(_("For the whole station, {outcome}", outcome=overall(results))), tone)
+    return Strong(context.text(_("Outcome: {outcome}", outcome=overall(results))), tone)
+
+
+def _leading(context: Context, block: BlockResults) -> list[Value]:
+    """A block's headline results, and what its `let`s work out."""
+    lets = [value for value in block.inputs if member_name(value) in block.scope.lets and not context.document.only]
+    worked = (value for value in lets if step_key(value) in context.plan.steps and not is_conversion(value))
+    return [*block.headlines, *worked]
+
+
+def _headlines(context: Context) -> Iterator[Part]:
+    def row(entry: Spans | Value) -> TableRow:
+        if not isinstance(entry, Value):
+            return TableRow([entry])
+        label = context.spans(entry.about.label)
+        return TableRow(
+            [label, context.symbol(entry.about), context.marked(context.amount(entry), entry), context.where(entry)]
+        )
+
+    entries: list[Spans | Value] = []
+    long_ones = [it for it in context.plan.sections if it.grid and len(it.blocks) > _MOST_BLOCKS_LISTED]
+    for section in (it for it in context.plan.sections if it not in long_ones):
+        for block in section.blocks:
+            if values := _leading(context, block):
+                title = section_title(context, attrs.evolve(section, blocks=[block]))
+                entries += [[Link(title, section.anchor)], *values]
+    if entries:
+        lead, header = (
+            _("The main results are given in table {number}."),
+            [_("Quantity"), _("Symbol"), _("Value"), _("Source")],
+        )
+        yield from context.table(lead, _("Main results"), header, context.rows(entries, row))
+    for section in long_ones:
+        yield from _headline_grid(context, section)
+
+
+def _headline_grid(context: Context, section: Section) -> Iterator[Part]:
+    assert section.grid is not None
+    columns = {member_name(value): value.about for block in section.blocks for value in _leading(context, block)}
+    title = section_title(context, section)
+    if columns:
+        lead = _("{title}: see table {number}.", title=title)
+        yield from sheet_table(context, attrs.evolve(section.grid, columns=columns), title, lead)
+
+
+def _pointers(context: Context) -> Iterator[Spans]:
+    """What qualifies the results, each with the way to its section."""
+    blocks = context.document.blocks
+    statuses = Counter(verdict.status for verdict in context.document.verdicts)
+    stated = sum(value.kind == "stated" for block in blocks for value in block.results)
+    warnings = sum(diagnostic.severity == "warning" for diagnostic in context.results.diagnostics)
+    counts: list[tuple[Message, int, str]] = [
+        (_("results that are stated, not computed"), stated, "assumptions"),
+        (_("printed figures that are disputed"), statuses["disputed"], "figures"),
+        (_("results that were not computed"), sum(len(block.not_computed) for block in blocks), "gaps"),
+        (_("warnings about the input"), warnings, "gaps"),
+    ]
+    for what, count, anchor in counts:
+        if count:
+            yield joined(": ", [[Link(context.text(what), anchor)], [str(count)]])

@@ -1,0 +1,238 @@
+"""Which steps a report has, in which section and under which number."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import groupby
+
+import attrs
+
+from specengine.document.extent import shown_rows
+from specengine.engine.survey import BlockResults, TableResults
+from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Tabulated
+from specengine.maths.quantities import About
+from specengine.maths.values import Value
+from specengine.tables.cells import Cell
+
+_FEWEST_REPEATS = 3
+_MOST_BLOCKS_IN_DETAIL = 6
+_STEP_ORIGINS = frozenset({Applied, Chosen, Decided, Found})
+
+
+@attrs.define(eq=False, slots=False)
+class Sheet:
+    """Rows of values: a block's table or, if `table` is None, the blocks that one table makes."""
+
+    anchor: str
+    columns: Mapping[str, About]
+    rows: Sequence[Mapping[str, Value]]
+    names: Sequence[str]
+    table: TableResults | None
+    full: bool
+    steps: list[PlannedStep] = attrs.Factory(list)
+    """Those that fill its cells."""
+
+    @cached_property
+    def shown(self) -> Mapping[int | None, None]:
+        return dict.fromkeys(shown_rows(len(self.rows), self.full))
+
+
+@attrs.define(eq=False)
+class PlannedStep:
+    """The first of `values` is worked in full, and any others repeat it. `sheet` is where a reader finds them all."""
+
+    number: int
+    values: list[Value]
+    sheet: Sheet | None = None
+
+
+@attrs.define(eq=False)
+class Section:
+    """One block, or the blocks that one table makes; `grid` then has a row for each."""
+
+    anchor: str
+    blocks: Sequence[BlockResults]
+    in_detail: Sequence[BlockResults]
+    """Those whose tables and charts are shown."""
+    sheets: list[Sheet]
+    grid: Sheet | None
+    steps: list[PlannedStep] = attrs.Factory(list)
+
+
+def step_key(value: Value) -> int:
+    """A value and its named copy share an origin, and a procedure's answers share the procedure."""
+    origin = value.origin
+    return id(origin.procedure) if type(origin) is Found else id(origin)
+
+
+def is_conversion(value: Value) -> bool:
+    return isinstance(value.origin, Applied) and value.origin.formula.role == "conversion"
+
+
+def member_name(value: Value) -> str:
+    return (value.path or "").rpartition(".")[2]
+
+
+class Plan:
+    """A step goes in the section of the block that names it; one with no name, before its first use."""
+
+    def __init__(self, blocks: Sequence[BlockResults], full: bool) -> None:
+        self.full = full
+        self.sections = [self._section(number, group) for number, group in enumerate(_grouped(blocks), start=1)]
+        self.steps: dict[int, tuple[PlannedStep, int]] = {}
+        """By `step_key`: the step, and the position among its values."""
+        self.cells: dict[int, tuple[Sheet, int]] = {}
+        """By the id of a worked value's origin: its sheet and its row."""
+        self.answers: dict[int, dict[int, Value]] = {}
+        """By `step_key`: what a procedure found."""
+        self._owners: dict[int, tuple[Section, Value]] = {}
+        self._seen: set[int] = set()
+        roots = [self._claim(section) for section in self.sections]
+        count = 0
+        for section, values in zip(self.sections, roots, strict=True):
+            for group in self._repeats(self._in_working_order(section, values)):
+                count += 1
+                section.steps.append(self._step(count, group))
+
+    def _section(self, number: int, blocks: Sequence[BlockResults]) -> Section:
+        anchor = f"b{number}"
+        in_detail = blocks if self.full or len(blocks) <= _MOST_BLOCKS_IN_DETAIL else blocks[:1]
+        sheets = [
+            Sheet(
+                f"{anchor}t{at}", {it.name: it.about for it in table.columns}, table.rows, table.names, table, self.full
+            )
+            for at, table in enumerate(table for block in in_detail for table in block.tables)
+        ]
+        grid = _grid(f"{anchor}g", blocks, self.full) if len(blocks) > 1 else None
+        return Section(anchor, blocks, in_detail, sheets, grid)
+
+    def _claim(self, section: Section) -> list[Value]:
+        """Note what this section names, and return all that it has to account for."""
+        for sheet in filter(None, (*section.sheets, section.grid)):
+            for number, row in enumerate(sheet.rows):
+                for value in row.values():
+                    if type(origin := value.origin) in _STEP_ORIGINS:
+                        self.cells.setdefault(id(origin) if type(origin) is not Found else id(value), (sheet, number))
+        roots: list[Value] = []
+        for block in section.blocks:
+            cells = (cell for table in block.tables for row in table.rows for cell in row.values())
+            for value in (*block.inputs, *cells, *block.results):
+                if type(value.origin) in _STEP_ORIGINS:
+                    self._owners.setdefault(step_key(value), (section, value))
+                    roots.append(value)
+                elif value.origin.inputs:
+                    roots.append(value)
+            roots += [value for verdict in block.verdicts for value in verdict.values]
+        return roots
+
+    def _in_working_order(self, section: Section, roots: Iterable[Value]) -> Iterator[Value]:
+        """The section's steps, each after those that it uses. It keeps its own stack: chains may be long."""
+        stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter(roots))]
+        while stack:
+            step, pending = stack[-1]
+            for value in pending:
+                value = value.root
+                origin = value.origin
+                if type(origin) in _STEP_ORIGINS:
+                    key = step_key(value)
+                    if type(origin) is Found:
+                        self.answers.setdefault(key, {})[id(value)] = value
+                    owner, value = self._owners.get(key) or (section, value)
+                    if key in self._seen or owner is not section:
+                        continue
+                    self._seen.add(key)
+                    stack.append((value, iter(origin.inputs)))
+                    break
+                is_made_of_values = type(origin) is Listed or (type(origin) is Tabulated and value.written is None)
+                if is_made_of_values and id(origin) not in self._seen:
+                    self._seen.add(id(origin))
+                    stack.append((None, iter(origin.inputs)))
+                    break
+            else:
+                stack.pop()
+                if step is not None:
+                    yield step
+
+    def _repeats(self, steps: Iterable[Value]) -> Iterator[list[Value]]:
+        """Steps that do the same thing, together at the place of the first."""
+        groups: dict[Hashable, list[Value]] = {}
+        ordered = []
+        for value in steps:
+            group = groups.setdefault(self._likeness(value), [])
+            group.append(value)
+            ordered.append((value, group))
+        for value, group in ordered:
+            if len(group) < _FEWEST_REPEATS:
+                yield [value]
+            elif value is group[0]:
+                yield group
+
+    def _likeness(self, value: Value) -> Hashable:
+        origin = value.origin
+        if isinstance(origin, Applied):
+            formula = origin.formula
+            if formula.role == "expression":  # Each block of a table reads the body that they share for itself.
+                return formula.tree, member_name(value), tuple(it.about.label for it in formula.parameters)
+            return formula, value.about, member_name(value)
+        if isinstance(origin, Found):
+            return id(value) if self.full else (origin.procedure.label, origin.procedure.citation)
+        return (type(origin), member_name(value)) if value.path else id(value)
+
+    def _step(self, number: int, values: list[Value]) -> PlannedStep:
+        step = PlannedStep(number, values)
+        self.steps.update({step_key(value): (step, position) for position, value in enumerate(values)})
+        filled = [answer for value in values for answer in self.answers.get(step_key(value), {0: value}).values()]
+        places = [self.cell_of(value) for value in filled]
+        sheets = dict.fromkeys(place and place[0] for place in places)
+        for sheet in filter(None, sheets):
+            sheet.steps.append(step)
+        first, *others = sheets
+        if len(values) > 1 and first is not None and not others and self._can_be_followed_in(first, values):
+            step.sheet = first
+        return step
+
+    def cell_of(self, value: Value) -> tuple[Sheet, int] | None:
+        """The sheet and the row where a worked value stands, if it stands in one."""
+        return self.cells.get(id(value) if type(value.origin) is Found else id(value.origin))
+
+    def _can_be_followed_in(self, sheet: Sheet, values: Sequence[Value]) -> bool:
+        """Whether each repeat takes only its own row's cells, and what the first one takes."""
+        if not isinstance(values[0].origin, Applied):
+            return False
+        if is_conversion(values[0]):
+            return True
+        common = {id(given.root) for given in values[0].origin.inputs}
+        for value in values:
+            row = self.cells[id(value.origin)][1]
+            if row in sheet.shown:
+                own = {id(cell.root.origin) for cell in sheet.rows[row].values()}
+                if any(id(it.root) not in common and id(it.root.origin) not in own for it in value.origin.inputs):
+                    return False
+        return True
+
+
+def _grouped(blocks: Sequence[BlockResults]) -> Iterator[Sequence[BlockResults]]:
+    def table_of(block: BlockResults) -> Hashable:
+        model = block.scope.model
+        is_a_row = model and not model.children and any(isinstance(it.value, Cell) for it in model.assignments.values())
+        return (block.kind, block.scope.parent, block.place.file) if is_a_row else block.path
+
+    with_content = (it for it in blocks if it.inputs or it.results or it.tables or it.verdicts or it.links)
+    for _table, group in groupby(with_content, table_of):
+        alike = list(group)
+        yield from [alike] if len(alike) >= _FEWEST_REPEATS else ([block] for block in alike)
+
+
+def _grid(anchor: str, blocks: Sequence[BlockResults], full: bool) -> Sheet:
+    """An input that is the same in every block has no column."""
+    inputs = [{member_name(value): value for value in block.inputs} for block in blocks]
+    results = [{member_name(value): value for value in block.results} for block in blocks]
+    columns = {
+        name: about
+        for name, about in {name: value.about for row in inputs for name, value in row.items()}.items()
+        if len({row[name].magnitude if name in row else None for row in inputs}) > 1
+    }
+    columns.update({name: value.about for row in results for name, value in row.items()})
+    rows = [{**given, **worked} for given, worked in zip(inputs, results, strict=True)]
+    return Sheet(anchor, columns, rows, [block.name for block in blocks], None, full)

@@ -1,0 +1,96 @@
+"""A search or a replay as a step: its inputs, its status, its evidence and what it found."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from specengine.document.context import Context
+from specengine.document.extent import MOST_LISTED
+from specengine.document.legends import ended_with, with_origin
+from specengine.document.parts import Items, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
+from specengine.document.plan import step_key
+from specengine.document.sheets import wide_table
+from specengine.maths.procedures import Evidence, Procedure
+from specengine.maths.values import Value
+from specengine.messages import Text, _
+from specengine.report.wording import procedure_status
+
+_TONES: dict[str | None, Tone] = {"optimal": "good", "feasible": "doubt", "infeasible": "bad"}
+_MOST_VALUES_LISTED = 30
+
+
+def procedure_parts(context: Context, value: Value, procedure: Procedure) -> Iterator[Part]:
+    if procedure.inputs:
+        yield Paragraph([context.text(_("It is given:"))], "lead")
+        given = list({id(value): value for value in procedure.inputs}.values())
+        yield _listed(
+            context,
+            [[*context.label(it), ": ", *with_origin(context, it)] for it in given[:_MOST_VALUES_LISTED]],
+            len(given),
+        )
+    for note in procedure.notes:
+        yield Paragraph(ended_with(context.spans(note), "."))
+    for evidence in procedure.evidence:
+        yield from evidence_table(context, evidence)
+    if status := status_of(context, procedure):
+        yield Paragraph(ended_with(status, "."))
+    # Answers that fill a table are shown there.
+    answers = [it for it in answers_of(context, value) if not (place := context.plan.cell_of(it)) or not place[0].table]
+    if answers:
+        yield Paragraph([context.text(_("It finds:"))], "lead")
+        yield _listed(context, [_answer(context, answer) for answer in answers[:_MOST_VALUES_LISTED]], len(answers))
+
+
+def answers_of(context: Context, value: Value) -> list[Value]:
+    """Each answer once: one that was given a name stands for its nameless original."""
+    answers = list(context.plan.answers[step_key(value)].values())
+    named = {id(answer.origin) for answer in answers if answer.path}
+    return [answer for answer in answers if answer.path or id(answer.origin) not in named]
+
+
+def status_of(context: Context, procedure: Procedure) -> Spans:
+    wording = procedure_status(procedure)
+    return [Strong(context.text(wording), _TONES[procedure.status])] if wording else []
+
+
+def answers_in_brief(context: Context, value: Value) -> Spans:
+    answers = answers_of(context, value)
+    pieces = [[context.text(it.about.label), ": ", *context.amount(it)] for it in answers[:MOST_LISTED]]
+    return joined("; ", [*pieces, ["…"] * (len(answers) > MOST_LISTED)])
+
+
+def evidence_table(context: Context, evidence: Evidence) -> Iterator[Part]:
+    count = len(evidence.columns)
+
+    def row(cells: Sequence[object]) -> TableRow:
+        return TableRow([_cell(context, cell) for cell in (*cells, *[None] * count)[:count]])
+
+    if not evidence.rows or not count:
+        yield context.paragraph(_("{title}: no rows.", title=evidence.title))
+        return
+    sample = evidence.rows[:50]
+    numeric = [at for at in range(count) if all(_is_number(cells[at]) for cells in sample if at < len(cells))]
+    header: Sequence[Text] = evidence.columns
+    lead = _("{title}: see table {number}.", title=evidence.title)
+    yield from wide_table(context, lead, evidence.title, header, context.rows(evidence.rows, row), numeric)
+
+
+def _cell(context: Context, cell: object) -> Spans:
+    if isinstance(cell, int | float | Fraction):
+        return [context.signed(context.text(cell))]
+    return context.spans(cell)
+
+
+def _is_number(cell: object) -> bool:
+    magnitude = cell.magnitude if isinstance(cell, Value) else cell
+    return magnitude is None or (isinstance(magnitude, int | float | Fraction) and not isinstance(magnitude, bool))
+
+
+def _answer(context: Context, answer: Value) -> Spans:
+    return [*context.label(answer), ": ", *joined(" = ", [context.symbol(answer.about), context.amount(answer)])]
+
+
+def _listed(context: Context, items: Sequence[Spans], count: int) -> Items:
+    more = [[context.text(_("… and {count} more", count=count - len(items)))]] * (count > len(items))
+    return Items([*items, *more])

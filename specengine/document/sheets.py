@@ -1,0 +1,143 @@
+"""Rows of values as a table: a block's own table, or the blocks that a table makes."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from specengine.document.context import Context, Inline
+from specengine.document.parts import Amount, Code, Link, Part, Span, Spans, TableRow, joined
+from specengine.document.plan import Sheet
+from specengine.i18n.locale import is_percentage
+from specengine.maths.numbers import show
+from specengine.maths.origins import Applied
+from specengine.maths.quantities import About
+from specengine.maths.values import Value
+from specengine.messages import Message, Text, _
+
+_MOST_COLUMNS = 9
+_MOST_COLUMNS_IN_WORDS = 4
+
+
+def sheet_table(context: Context, sheet: Sheet, title: Text, lead: Message | None = None) -> Iterator[Part]:
+    shown = [sheet.rows[at] for at in sheet.shown if at is not None]
+    samples = {name: value for row in reversed(shown) for name, value in row.items()}
+    key = next((name for name in sheet.columns if _names_the_rows(sheet, name)), None)
+    columns = {name: about for name, about in sheet.columns.items() if name in samples and name != key}
+    brief = len(columns) > _MOST_COLUMNS_IN_WORDS
+
+    def row(at: int) -> TableRow:
+        cells = sheet.rows[at]
+        name: Span = Amount(sheet.names[at], context.anchors.of(cells[key])) if key else sheet.names[at]
+        return TableRow(
+            [[name], *(_cell(context, cells.get(column), samples[column], sheet.table is None) for column in columns)]
+        )
+
+    if not sheet.rows:
+        yield context.paragraph(_("{title}: no rows.", title=title))
+        return
+    first = sheet.columns[key].label if key else _("No.") if sheet.table else _("Name")
+    header = [first, *(Inline(heading(context, about, samples[name], brief)) for name, about in columns.items())]
+    numeric = [at for at, name in enumerate(columns, start=1) if isinstance(samples[name].magnitude, Fraction)]
+    explained = [
+        [*symbol, f" — {context.text(about.label)}"]
+        for about in columns.values()
+        if brief and (symbol := context.symbol(about))
+    ]
+    note = joined(". ", [joined("; ", explained), *_remarks(context, sheet)])
+    rows = context.rows(range(len(sheet.rows)), row)
+    yield from wide_table(
+        context, lead or _lead(context, sheet, title), title, header, rows, numeric, [*note, "."] if note else ()
+    )
+
+
+def wide_table(
+    context: Context,
+    lead: Message | None,
+    title: Text,
+    header: Sequence[object],
+    rows: Sequence[TableRow],
+    numeric: Sequence[int],
+    note: Spans = (),
+) -> Iterator[Part]:
+    """A table with too many columns for a page comes in parts, each with the first column."""
+    count = 1 if context.document.is_linear else max(1, math.ceil((len(header) - 1) / (_MOST_COLUMNS - 1)))
+    size = math.ceil((len(header) - 1) / count)
+    for part in range(count):
+        kept = [0, *range(1 + part * size, min(len(header), 1 + (part + 1) * size))]
+        yield from context.table(
+            None if part else lead,
+            _("{title} (part {part} of {count})", title=title, part=part + 1, count=count) if count > 1 else title,
+            [header[at] for at in kept],
+            [TableRow([it.cells[at] for at in kept if at < len(it.cells)], "" if part else it.anchor) for it in rows],
+            [position for position, at in enumerate(kept) if at in numeric],
+            note if part == count - 1 else (),
+        )
+
+
+def heading(context: Context, about: About, sample: Value | None, brief: bool, as_put_in: bool = False) -> Spans:
+    """A column's heading: its label unless it is to be brief, its symbol and its unit."""
+    symbol = context.symbol(about)
+    label = [] if brief and symbol else [context.text(about.label)]
+    if sample is not None and is_percentage(sample) and not as_put_in:
+        return joined(", ", [joined(" ", [label, symbol]), ["%"]])
+    unit = [context.locale.unit(sample.unit)] if sample is not None and sample.unit.factors else []
+    return joined(", ", [joined(" ", [label, symbol]), unit])
+
+
+def _names_the_rows(sheet: Sheet, column: str) -> bool:
+    rows = ((sheet.rows[at], sheet.names[at]) for at in sheet.shown if at is not None)
+    return sheet.table is not None and all(column in row and row[column].magnitude == name for row, name in rows)
+
+
+def _cell(context: Context, value: Value | None, sample: Value, is_a_block: bool) -> Spans:
+    if value is None:
+        return ["—"]
+    if value.unit != sample.unit or is_percentage(value) != is_percentage(sample):
+        spans = context.amount(value)
+    elif is_percentage(value):
+        spans = [Amount(context.signed(context.locale.number(show(value.number * 100))), context.anchors.of(value))]
+    else:
+        spans = context.magnitude(value)
+    return context.marked(spans, value) if is_a_block or value.kind == "stated" else spans
+
+
+def _lead(context: Context, sheet: Sheet, title: Text) -> Message:
+    repeated = [step for step in sheet.steps if len(step.values) > 1 and isinstance(step.values[0].origin, Applied)]
+    steps = Inline(joined(", ", ([Link(str(it.number), context.anchors.of_step(it))] for it in repeated)))
+    if len(repeated) > 1:
+        return _("Steps {steps} are repeated for each row; table {number} gives the results.", steps=steps)
+    if repeated:
+        return _("Step {steps} is repeated for each row; table {number} gives the results.", steps=steps)
+    return _("{title}: see table {number}.", title=title)
+
+
+def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:
+    """Where the rows come from, and what was taken for granted in reading them."""
+    if sheet.table is None:
+        return
+    first, last = (
+        next((cell.place for cell in row.values() if cell.place), None) for row in (sheet.rows[0], sheet.rows[-1])
+    )
+    origin: Spans = [Code(sheet.table.path)]
+    if first and last and not sheet.table.is_computed:
+        ends = joined(
+            " … ",
+            (
+                [Link(str(place), context.anchors.of_place(place))]
+                for place in dict.fromkeys((first._replace(column=1, length=1), last._replace(column=1, length=1)))
+            ),
+        )
+        origin = [*origin, ": ", *ends]
+    written = sheet.table.as_value.written
+    yield (
+        [*origin, ", ", *context.spans(_("source: {source}", source=written.source))]
+        if written and written.source
+        else origin
+    )
+    assumed = [name for name, cell in sheet.rows[0].items() if cell.written and cell.written.assumed_unit]
+    for name in assumed:
+        yield context.spans(
+            _("The column `{name}` names no unit; {unit} is assumed", name=name, unit=sheet.rows[0][name].unit)
+        )

@@ -1,0 +1,143 @@
+"""One numbered step: a formula, a choice, a condition or a procedure, and its repeats."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from specengine.document.checks import condition_spans
+from specengine.document.context import Context, Inline
+from specengine.document.equations import equation, worked_sides
+from specengine.document.extent import MOST_LISTED, MOST_ROWS
+from specengine.document.legends import ended_with, legend, with_origin
+from specengine.document.parts import Amount, Code, Items, Paragraph, Part, Spans, Step, Strong, joined
+from specengine.document.plan import PlannedStep, is_conversion
+from specengine.document.procedures import procedure_parts
+from specengine.document.repeats import repeat_label, repeats
+from specengine.maths.expression import Operation
+from specengine.maths.layout import Numeral
+from specengine.maths.numbers import show
+from specengine.maths.origins import Applied, Chosen, Decided, Found
+from specengine.maths.selection import contenders
+from specengine.maths.values import Value
+from specengine.maths.working import formula_layout, premise_layout, symbol_of
+from specengine.messages import Message, _
+from specengine.report.wording import choice_wording, step_title
+
+
+def step_part(context: Context, step: PlannedStep) -> Step:
+    value = step.values[0]
+    origin = value.origin
+    parts: list[Part] = [_heading(context, step)]
+    if isinstance(origin, Found):
+        parts += procedure_parts(context, value, origin.procedure)
+    elif isinstance(origin, Chosen):
+        parts.append(_sentence(context, _choice(context, value, origin)))
+    elif isinstance(origin, Decided):
+        parts += _decision(context, value, origin)
+    elif is_conversion(value):
+        parts.append(_conversion(context, step.number, value))
+    elif isinstance(origin, Applied):
+        parts += _formula(context, step.number, value, origin)
+    if len(step.values) > 1:
+        parts += repeats(context, step)
+    return Step(context.anchors.of_step(step), parts)
+
+
+def _heading(context: Context, step: PlannedStep) -> Paragraph:
+    value = step.values[0]
+    origin = value.origin
+    if isinstance(origin, Found):
+        title, path, cited = origin.procedure.label, None, context.cite(origin.procedure.citation)
+    else:
+        title, path = step_title(value), value.path
+        cited = context.cite(origin.formula.citation) if isinstance(origin, Applied) else []
+    source = value.origin.inputs[0] if is_conversion(value) and not value.place else value
+    where = [context.place(value.place)] if value.place else [] if source is value else context.where(source)
+    label = "" if isinstance(title, str) and path else context.text(title)
+    if len(step.values) > 1 and path is None and (row := repeat_label(context, value)):
+        label = f"{label} ({row})"
+    pieces: list[Spans] = [
+        [Strong(context.text(_("Step {number}.", number=step.number)))],
+        [label] * bool(label),
+        [Code(path)] if path else [],
+        ["[", *cited, "]"] if cited else ["(", *where, ")"] if where else [],
+    ]
+    return Paragraph(joined(" ", pieces), "lead")
+
+
+def _full_stop(context: Context, value: Value) -> str:
+    return "" if context.locale.unit(value.unit).endswith(".") else "."
+
+
+def _conversion(context: Context, number: int, value: Value) -> Part:
+    (given,) = value.origin.inputs
+    sides = worked_sides(context, value)
+    if given.digits != getattr(sides[0], "digits", None):
+        sides.insert(0, Numeral(given.digits, given.unit, given))
+    return equation(context, sides, f"({number})", _full_stop(context, value))
+
+
+def _formula(context: Context, number: int, value: Value, origin: Applied) -> Iterator[Part]:
+    formula, locale, stacked = origin.formula, context.locale, not context.document.is_linear
+    if formula.note:
+        yield Paragraph(context.spans(formula.note), "lead")
+    if premise := formula.definition.premise:
+        yield Paragraph(context.spans(premise.how), "lead")
+        yield equation(context, [premise_layout(premise, locale, stacked=stacked)])
+    name, explained = symbol_of(value.about, locale), legend(context, value, origin)
+    in_symbols = formula_layout(formula, locale, stacked=stacked)
+    if explained is None:
+        sides = [name, in_symbols, *worked_sides(context, value)[1:]]
+        yield equation(context, sides, f"({number})", _full_stop(context, value))
+        return
+    yield equation(context, [name, in_symbols], f"({number})", ",")
+    yield explained
+    yield equation(context, [name, *worked_sides(context, value)], ending=_full_stop(context, value))
+    yield from _winner(context, value, origin)
+
+
+def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
+    contest = contenders(value)
+    if contest is None:
+        return
+    terms, winner = contest
+    tree = origin.formula.tree
+    is_least = isinstance(tree, Operation) and tree.operator in ("min", "least")
+    if origin.names:
+        mark = Strong(context.text(_("the least") if is_least else _("the greatest")))
+        shown = [at for at in range(len(terms)) if at < MOST_ROWS or at == winner]
+        candidates = origin.inputs
+        items = [
+            [f"{origin.names[at]}: ", *with_origin(context, candidates[at]), *([" — ", mark] if at == winner else [])]
+            for at in shown
+        ]
+        yield Items(items + [["…"]] * (len(shown) < len(terms)))
+        return
+    figures = [context.signed(context.locale.number(show(term))) for term in terms[:MOST_LISTED]]
+    listed = context.locale.separator.join(figures + ["…"] * (len(terms) > MOST_LISTED))
+    yield _sentence(context, _("The terms come to {terms}; number {winner} wins", terms=listed, winner=winner + 1))
+
+
+def _choice(context: Context, value: Value, origin: Chosen) -> Message:
+    how = choice_wording(origin, Inline(context.where(origin.contest)))  # type: ignore[arg-type]
+    chosen = with_origin(context, origin.options[origin.position]) if origin.options else _emphasised(context, value)
+    return _("{label}: {problem}", label=how, problem=Inline(chosen))
+
+
+def _decision(context: Context, value: Value, origin: Decided) -> Sequence[Part]:
+    condition = condition_spans(context, origin.condition, margins=False)
+    named = {id(given): given for given in origin.inputs if context.where(given)}.values()
+    items = [
+        joined(": ", [context.label(given) if given.path else [], with_origin(context, given)])
+        for given in named
+        if given.path or given.root.path
+    ]
+    return [Paragraph([*condition, ": ", *_emphasised(context, value), "."]), *([Items(items)] if items else [])]
+
+
+def _emphasised(context: Context, value: Value) -> Spans:
+    return [Strong(span.text) if isinstance(span, Amount) else span for span in context.amount(value)]
+
+
+def _sentence(context: Context, message: Message) -> Paragraph:
+    return Paragraph(ended_with(context.spans(message), "."))

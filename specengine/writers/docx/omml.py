@@ -1,0 +1,79 @@
+"""Prints a layout as OMML: Word's own equations, which a reader can edit."""
+
+from __future__ import annotations
+
+from specengine.document.escaping import xml_text
+from specengine.i18n.locale import Locale
+from specengine.maths.layout import (
+    Brackets,
+    Call,
+    Layout,
+    Name,
+    Numeral,
+    Raised,
+    Ratio,
+    Root,
+    Run,
+    Sign,
+    Summation,
+    Symbol,
+)
+from specengine.writers import notation
+
+_MATHS_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
+
+
+def omml(layout: Layout, locale: Locale) -> str:
+    """The content of an `m:oMath`."""
+
+    def of(part: Layout) -> str:
+        return omml(part, locale)
+
+    match layout:
+        case Numeral(_digits, unit, _value):
+            power = notation.with_power_of_ten(layout)
+            unit_name = f"\u00a0{locale.unit(unit)}" if unit.factors else ""
+            return of(power) if power else words(notation.figures(layout, locale) + unit_name)
+        case Symbol(letter, subscript):
+            base = "".join(_letter(*entry) for entry in notation.letters(letter))
+            return f"<m:sSub><m:e>{base}</m:e><m:sub>{words(subscript)}</m:sub></m:sSub>" if subscript else base
+        case Name(text):
+            return words(text)
+        case Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/"):
+            return words(text + " " * (text in ";,"))
+        case Sign(text):
+            return f"<m:r>{_MATHS_FONT}<m:t>{notation.SIGNS.get(text, text)}</m:t></m:r>"
+        case Run(items):
+            return "".join(map(of, items))
+        case Brackets(inner):
+            return _fenced("(", of(inner), ")")
+        case Ratio(above, below):
+            return f"<m:f><m:num>{of(above)}</m:num><m:den>{of(below)}</m:den></m:f>"
+        case Raised(base, exponent):
+            return f"<m:sSup><m:e>{of(base)}</m:e><m:sup>{of(exponent)}</m:sup></m:sSup>"
+        case Root(inner):
+            return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{of(inner)}</m:e></m:rad>'
+        case Summation(term):
+            bare = '<m:chr m:val="∑"/><m:limLoc m:val="undOvr"/><m:subHide m:val="1"/><m:supHide m:val="1"/>'
+            return f"<m:nary><m:naryPr>{bare}</m:naryPr><m:sub/><m:sup/><m:e>{of(term)}</m:e></m:nary>"
+        case Call(function, (argument,)) if function in notation.FENCES:
+            opening, closing = notation.FENCES[function]
+            return _fenced(opening, of(argument), closing)
+        case Call(function, arguments):
+            return words(function) + _fenced("(", words(locale.separator).join(map(of, arguments)), ")")
+
+
+def words(text: str) -> str:
+    """Upright, and spaced as text: Word would take a decimal comma for punctuation, and leave a gap after it."""
+    return f'<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve">{xml_text(text)}</m:t></m:r>'
+
+
+def _letter(letter: str, is_italic: bool) -> str:
+    base = f"<m:r>{_MATHS_FONT}<m:t>{xml_text(letter[0])}</m:t></m:r>" if is_italic else words(letter[0])
+    for accent in letter[1:]:
+        base = f'<m:acc><m:accPr><m:chr m:val="{accent}"/></m:accPr><m:e>{base}</m:e></m:acc>'
+    return base
+
+
+def _fenced(opening: str, inner: str, closing: str) -> str:
+    return f'<m:d><m:dPr><m:begChr m:val="{opening}"/><m:endChr m:val="{closing}"/></m:dPr><m:e>{inner}</m:e></m:d>'

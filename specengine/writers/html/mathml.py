@@ -1,0 +1,80 @@
+"""Prints a layout as MathML. A number that shows a value is a link to where that value comes from."""
+
+from __future__ import annotations
+
+from specengine.document import Document
+from specengine.document.escaping import xml_text
+from specengine.maths.layout import (
+    Brackets,
+    Call,
+    Layout,
+    Name,
+    Numeral,
+    Raised,
+    Ratio,
+    Root,
+    Run,
+    Sign,
+    Summation,
+    Symbol,
+)
+from specengine.writers import notation
+
+
+def mathml(layout: Layout, document: Document) -> str:
+    """One element."""
+
+    def of(part: Layout) -> str:
+        return mathml(part, document)
+
+    match layout:
+        case Numeral():
+            power = notation.with_power_of_ten(layout)
+            return of(power) if power else _numeral(layout, document)
+        case Symbol(letter, subscript):
+            base = "".join(_letter(*entry) for entry in notation.letters(letter))
+            return (
+                f"<msub><mrow>{base}</mrow><mtext>{xml_text(subscript)}</mtext></msub>"
+                if subscript
+                else f"<mrow>{base}</mrow>"
+            )
+        case Name(text):
+            return f"<mtext>{xml_text(text)}</mtext>"
+        case Sign(text):
+            form = ' form="prefix"' if text == "neg" else "" if text in "()…" else ' form="infix"'
+            return f'<mo{form} stretchy="false">{notation.SIGNS.get(text, text)}</mo>'
+        case Run(items):
+            return f"<mrow>{''.join(map(of, items))}</mrow>"
+        case Brackets(inner):
+            return _fenced("(", of(inner), ")")
+        case Ratio(above, below):
+            return f"<mfrac>{of(above)}{of(below)}</mfrac>"
+        case Raised(base, exponent):
+            return f"<msup>{of(base)}{of(exponent)}</msup>"
+        case Root(inner):
+            return f"<msqrt>{of(inner)}</msqrt>"
+        case Summation(term):
+            return f"<mrow><mo>∑</mo>{of(term)}</mrow>"
+        case Call(function, (argument,)) if function in notation.FENCES:
+            opening, closing = notation.FENCES[function]
+            return _fenced(opening, of(argument), closing)
+        case Call(function, arguments):
+            inner = f"<mo>{notation.separator(document.locale)}</mo>".join(map(of, arguments))
+            return f"<mrow><mi>{function}</mi>{_fenced('(', inner, ')')}</mrow>"
+
+
+def _numeral(numeral: Numeral, document: Document) -> str:
+    digits = notation.figures(numeral, document.locale)
+    anchor = "" if numeral.value is None else document.anchor_of(numeral.value)
+    number = f'<mn><a class="n" href="#{anchor}">{digits}</a></mn>' if anchor else f"<mn>{digits}</mn>"
+    if not numeral.unit.factors:
+        return number
+    return f"<mrow>{number}<mtext>\u00a0{xml_text(document.locale.unit(numeral.unit))}</mtext></mrow>"
+
+
+def _letter(letter: str, is_italic: bool) -> str:
+    return f"<mi>{xml_text(letter)}</mi>" if is_italic else f'<mi mathvariant="normal">{xml_text(letter)}</mi>'
+
+
+def _fenced(opening: str, inner: str, closing: str) -> str:
+    return f"<mrow><mo>{opening}</mo>{inner}<mo>{closing}</mo></mrow>"

@@ -1,0 +1,186 @@
+"""PDF, by way of Typst. The source is all function calls, and every text in it is a string: none is markup."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from specengine.charts import draw
+from specengine.charts.typesetter import svg_image, typeset
+from specengine.document import Document
+from specengine.document.escaping import typst_string
+from specengine.document.lines import LINE_WIDTH, width
+from specengine.document.parts import (
+    Code,
+    Equation,
+    Figure,
+    Grid,
+    Heading,
+    Items,
+    Legend,
+    Link,
+    Listing,
+    Maths,
+    Paragraph,
+    Part,
+    Span,
+    Spans,
+    Step,
+    Strong,
+    TableRow,
+    flattened,
+)
+from specengine.writers.pdf.maths import typst_maths
+from specengine.writers.widths import columns_of
+
+_STYLES = {"text": "plain", "lead": "lead", "note": "note"}
+_LONG_WORD = re.compile(r"\S{25,}")
+_PIECE_OF_A_WORD = re.compile(r"[^._/]{1,24}[._/]?|.")
+_LISTING_COLUMNS = 98
+_MOST_UNBROKEN_LETTERS = 600
+
+
+def write(document: Document) -> bytes:
+    (pdf,) = typeset(source(document), "pdf")
+    return pdf
+
+
+def source(document: Document) -> str:
+    cover, language, writer = document.cover, document.locale.language, _Writer(document)
+    lines = [
+        f'#let (language, gost) = ("{language}", {str(language != "en").lower()})',
+        f"#set document(title: {typst_string(f'{cover.title}: {cover.kind}')}, date: none)",
+        Path(__file__).with_name("style.typ").read_text("utf-8"),
+        f"#{writer.cover()}",
+        *(f"#{call}" for call in writer.parts(document.parts)),
+    ]
+    return "\n".join(lines)
+
+
+def _array(items: Iterable[str]) -> str:
+    return f"({''.join(f'{item},' for item in items)})"
+
+
+def _labelled(call: str, anchor: str) -> str:
+    return f"[#{call}<{anchor}>]" if anchor else call
+
+
+def _text(text: str) -> str:
+    """A very long word gets places to break, which add nothing to the text that a reader copies."""
+    if len(text) < 25 or not _LONG_WORD.search(text):
+        return typst_string(text)
+    pieces, done = [""], 0
+    for word in _LONG_WORD.finditer(text):
+        first, *rest = _PIECE_OF_A_WORD.findall(word[0])
+        pieces[-1] += text[done : word.start()] + first
+        pieces += rest
+        done = word.end()
+    pieces[-1] += text[done:]
+    return f"({'+box()+'.join(map(typst_string, pieces))})"
+
+
+class _Writer:
+    def __init__(self, document: Document) -> None:
+        self.document, self.locale = document, document.locale
+        self._targets = {
+            part.anchor
+            for part in flattened(document.parts)
+            if isinstance(part, Heading | Step | Grid | Figure | Paragraph)
+        } - {""}
+
+    def cover(self) -> str:
+        kind, title, outcome, facts, signatures, contents = self.document.cover
+        lists = _array(map(self._spans, facts)), _array(map(typst_string, signatures))
+        return f"cover({_text(kind)},{_text(title)},{self._span(outcome)},{','.join(lists)},{_text(contents)})"
+
+    def parts(self, parts: Iterable[Part]) -> Iterator[str]:
+        return filter(None, map(self._part, parts))
+
+    def _part(self, part: Part) -> str:
+        match part:
+            case Heading(level, number, text, anchor, is_appendix):
+                title = _text(f"{number}{'.' * is_appendix} {text}".strip())
+                call = (
+                    f"appendix({title})"
+                    if is_appendix
+                    else f"section({level},{title})"
+                    if number
+                    else f"unnumbered({title})"
+                )
+                return _labelled(call, anchor)
+            case Paragraph(spans, style, anchor):
+                return _labelled(f"{_STYLES[style]}({self._spans(spans)})", anchor)
+            case Items(items):
+                return f"list{_array(map(self._spans, items))}"
+            case Equation():
+                return self._equation(part)
+            case Legend(lead, entries):
+                return f"legend({_text(lead)},{','.join(_array(map(self._spans, entry)) for entry in entries)})"
+            case Grid():
+                return self._table(part)
+            case Figure(caption, anchor, chart):
+                return _labelled(f"picture({svg_image(draw(chart, self.locale))},{_text(caption)})", anchor)
+            case Listing():
+                return "" if part.is_table else self._listing(part)
+            case Step(anchor, parts):
+                return _labelled(f"step({{{';'.join(self.parts(parts))}}})", anchor)
+        raise TypeError(f"{type(part).__name__} belongs to a linear document")
+
+    def _equation(self, equation: Equation) -> str:
+        endings = [""] * (len(equation.lines) - 1) + [typst_string(equation.ending) * bool(equation.ending)]
+        lines = []
+        for line, ending in zip(equation.lines, endings, strict=True):
+            maths = f"$ {typst_maths(line, self.locale)}{ending} $"
+            lines.append(f"fitted({maths})" if width(line) > LINE_WIDTH - 4 else maths)
+        return f'formula({_text(equation.label)},"{equation.number}",ending:"{equation.ending}",{",".join(lines)})'
+
+    def _table(self, grid: Grid) -> str:
+        millimetres, points = columns_of(grid)
+        arguments = [
+            f"<{grid.anchor}>",
+            _text(grid.caption),
+            _text(grid.continued),
+            _array(f"{size:.1f}fr" for size in millimetres),
+            _array(str(is_numeric).lower() for is_numeric in grid.numeric),
+            f"{points}pt",
+            _array(map(self._spans, grid.header)),
+            *(self._row(row, len(grid.header), "" if at else grid.anchor) for at, row in enumerate(grid.rows)),
+        ]
+        table = f"data({','.join(arguments)})"
+        return f"{{{table};note({self._spans(grid.note)})}}" if grid.note else table
+
+    def _row(self, row: TableRow, count: int, anchor: str) -> str:
+        """The table's label is in its first cell, since the table may begin a page later than where it was asked for."""
+        cells = [self._spans(cell) for cell in row.cells]
+        if anchor:
+            cells[0] = f"{_labelled('metadata(none)', anchor)}+{cells[0]}"
+        if len(cells) < count:
+            return f"across({count},{cells[0]})"
+        longest = max(sum(len(getattr(span, "text", span)) for span in cell) for cell in row.cells)
+        if longest < _MOST_UNBROKEN_LETTERS:
+            return ",".join(f"cell({cell})" for cell in cells) if longest > 12 else ",".join(cells)
+        return ",".join(cells)
+
+    def _listing(self, listing: Listing) -> str:
+        cells = []
+        for number, text, _anchor in listing.lines:
+            pieces = [text[at : at + _LISTING_COLUMNS] for at in range(0, len(text), _LISTING_COLUMNS)] or [""]
+            for position, piece in enumerate(pieces):
+                cells += [f'"{"" if position else number or ""}"', typst_string(piece.replace(" ", "\u00a0"))]
+        return f"{{lead(code({_text(listing.name)}));listing{_array(cells)}}}"
+
+    def _spans(self, spans: Spans) -> str:
+        return "+".join(map(self._span, spans)) or '""'
+
+    def _span(self, span: Span) -> str:
+        if isinstance(span, str):
+            return _text(span)
+        if isinstance(span, Maths):
+            return f"${typst_maths(span.layout, self.locale)}$"
+        if isinstance(span, Code):
+            return f"code({_text(span.text)})"
+        if isinstance(span, Strong):
+            return f'stress("{span.tone}",{_text(span.text)})'
+        is_linked = isinstance(span, Link) and span.anchor in self._targets
+        return f"link(<{span.anchor}>,{_text(span.text)})" if is_linked else _text(span.text)

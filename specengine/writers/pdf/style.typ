@@ -1,0 +1,102 @@
+// The look of a report. `gost` asks for the layout of GOST 2.105: a title sheet, indented paragraphs, ruled tables.
+#let indent = if gost { 12.5mm } else { 0mm }
+#let tones = (plain: black, good: rgb("#17683a"), bad: rgb("#b3261e"), doubt: rgb("#8a5a00"))
+
+#set page(
+  paper: "a4",
+  margin: (left: 25mm, right: 15mm, top: 20mm, bottom: 20mm),
+  footer: context if not gost or here().page() > 1 { align(center, text(10pt, str(here().page()))) },
+)
+#set text(font: "Libertinus Serif", size: if gost { 12pt } else { 11pt }, lang: language, hyphenate: false)
+#set par(leading: 0.62em, spacing: 0.85em, linebreaks: "simple")
+#set list(marker: [–], indent: indent, spacing: 0.62em)
+#show math.equation: set text(font: (
+  (name: "Libertinus Serif", covers: regex("[0-9\p{Cyrillic}a-zA-Z.,%·№«»]")), "New Computer Modern Math",
+))
+#show math.equation.where(block: true): set block(spacing: 0pt)
+#show heading: it => block(sticky: true, above: 1.6em, below: 1em, width: 100%, it.body)
+#show heading.where(level: 1): set text(14pt)
+#show heading.where(level: 2): set text(12.5pt)
+
+#let code(body) = text(font: "DejaVu Sans Mono", size: 0.78em, fill: luma(70), body)
+#let stress(tone, body) = text(weight: "bold", fill: tones.at(tone), body)
+#let plain(body) = par(first-line-indent: (amount: indent, all: true), body)
+#let lead(body) = block(sticky: true, plain(body))
+#let note(body) = par(text(9.5pt, body))
+#let step(body) = block(above: 1.4em, width: 100%, body)
+#let section(level, body) = {
+  show heading: pad.with(left: indent)
+  heading(level: level, body)
+}
+#let unnumbered(body) = align(if gost { center } else { left }, heading(body))
+#let appendix(body) = {
+  pagebreak(weak: true)
+  unnumbered(body)
+}
+
+// For a line that may be too wide even after breaking, such as one with a very long name.
+#let fitted(body) = layout(room => {
+  let width = measure(body).width
+  if width <= room.width { body } else { scale(room.width / width * 100%, reflow: true, box(width: width, body)) }
+})
+
+#let formula(label, number, ..lines) = block(above: 1em, below: 1em, sticky: number != "" and lines.named().ending == ",", grid(
+  columns: (if label == "" { 10mm } else { 22mm }, 1fr, if label == "" { 10mm } else { 0mm }),
+  align: (left + horizon, center + horizon, right + horizon),
+  text(10pt, label), stack(spacing: 0.7em, ..lines.pos()), number,
+))
+
+#let legend(word, ..entries) = block(breakable: false, grid(
+  columns: (auto, auto, auto, 1fr), column-gutter: 0.4em, row-gutter: 0.62em,
+  ..entries.pos().enumerate().map(((at, (name, meaning))) => (if at == 0 { word }, name, [—], meaning)).flatten(),
+))
+
+// The caption is a row of the header, so that it can say «continued» on later pages.
+#let data(anchor, caption, continued, widths, numeric, size, header, ..cells) = block(above: 1em, below: 1.2em, {
+  let title = context if here().page() == locate(anchor).page() { caption } else { continued }
+  set par(leading: 0.5em)
+  set text(size)
+  table(
+    columns: widths, stroke: 0.5pt + luma(if gost { 0 } else { 110 }), inset: (x: 1.6mm, y: 1.5mm),
+    align: (column, row) => if row == 1 { center + horizon } else if numeric.at(column) { right } else { left },
+    table.header(
+      table.cell(colspan: widths.len(), stroke: none, align: left, inset: (x: 0pt, top: 0pt, bottom: 2.2mm), text(if gost { 12pt } else { 11pt }, title)),
+      ..header.map(cell => table.cell(fill: luma(240), text(weight: "semibold", cell))),
+    ),
+    ..cells,
+  )
+})
+#let cell = table.cell.with(breakable: false)
+#let across(count, body) = table.cell(colspan: count, align: left, fill: luma(249), text(weight: "semibold", body))
+
+#let picture(drawing, caption) = block(breakable: false, above: 1.2em, below: 1.4em, width: 100%, align(center, {
+  drawing
+  caption
+}))
+
+#let listing(..lines) = {
+  set text(font: "DejaVu Sans Mono", size: 7.5pt)
+  set par(leading: 0.45em)
+  grid(columns: (8mm, 1fr), column-gutter: 3mm, row-gutter: 0.5em, align: (right, left), ..lines)
+}
+
+#let cover(kind, title, outcome, facts, signatures, contents) = {
+  if gost { v(1fr) }
+  align(center, {
+    par(text(14pt, tracking: 0.06em, upper(kind)))
+    par(text(20pt, weight: "bold", title))
+    v(0.6em)
+    par(text(13pt, outcome))
+    for fact in facts { par(fact) }
+  })
+  v(if gost { 1fr } else { 1.5em })
+  grid(columns: (auto, 70mm), column-gutter: 1em, row-gutter: 1.6em, align: bottom,
+    ..signatures.map(role => (role, line(length: 100%, stroke: 0.5pt))).flatten())
+  if gost {
+    v(0.4fr)
+    pagebreak()
+  }
+  block(above: 2em, below: 1em, width: 100%, align(if gost { center } else { left }, text(14pt, weight: "bold", contents)))
+  outline(title: none, indent: 1.2em)
+  if gost { pagebreak() }
+}

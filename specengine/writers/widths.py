@@ -1,0 +1,64 @@
+"""How a table's columns share the width of a page."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from specengine.document.lines import width
+from specengine.document.parts import Code, Grid, Maths, Spans, Strong
+
+PAGE_MILLIMETRES = 170
+_USUAL_POINTS, _LEAST_POINTS = 10.0, 7.0
+_MILLIMETRES_A_POINT = 25.4 / 72
+_PADDING_MILLIMETRES = 3.4
+_WIDEST_WORD, _WIDEST_CELL = 18, 36
+"""In ems. A longer word is broken."""
+_BREAK = re.compile(r"[ ]|(?<=[^\d\s]/)")
+
+
+class Columns(NamedTuple):
+    millimetres: Sequence[float]
+    points: float
+    """The size of type at which they fit."""
+
+
+def columns_of(grid: Grid) -> Columns:
+    """Each column gets room for its longest word, and the rest goes to those whose cells would wrap."""
+    count = len(grid.header)
+    least = [_measured(cell)[0] * 1.08 for cell in grid.header]
+    wished = [max(word, _measured(cell)[1] / 2) for word, cell in zip(least, grid.header, strict=True)]
+    for row in (row for row in grid.rows if len(row.cells) == count):
+        for column, cell in enumerate(row.cells):
+            word, whole = _measured(cell)
+            least[column], wished[column] = max(least[column], word), max(wished[column], whole)
+    free = PAGE_MILLIMETRES - count * _PADDING_MILLIMETRES
+    points = max(_LEAST_POINTS, min(_USUAL_POINTS, int(2 * free / _MILLIMETRES_A_POINT / sum(least)) / 2))
+    room = free / _MILLIMETRES_A_POINT / points
+    if sum(wished) <= room:
+        ems = [size + (room - sum(wished)) / count for size in wished]
+    elif sum(least) < room:
+        share = (room - sum(least)) / (sum(wished) - sum(least))
+        ems = [low + (high - low) * share for low, high in zip(least, wished, strict=True)]
+    else:
+        ems = least
+    return Columns([size / sum(ems) * free + _PADDING_MILLIMETRES for size in ems], points)
+
+
+def _measured(spans: Spans) -> tuple[float, float]:
+    """The widths of the longest word and of the whole, in ems."""
+    words = [1.0]
+    for span in spans:
+        if isinstance(span, Maths):
+            words[-1] += width(span.layout)
+            continue
+        scale = 1.12 if isinstance(span, Strong) else 1
+        for position, word in enumerate(_BREAK.split(span if isinstance(span, str) else span.text)):
+            words += [0.0] * bool(position)
+            words[-1] += 0.5 * len(word) if isinstance(span, Code) else scale * sum(map(_letter_width, word))
+    return min(max(words), _WIDEST_WORD), min(sum(words) + 0.25 * len(words), _WIDEST_CELL)
+
+
+def _letter_width(char: str) -> float:
+    return 0.28 if char in " \u00a0.,:;()iljt" else 0.72 if char.isupper() else 0.5 if char.isascii() else 0.54
