@@ -12,7 +12,7 @@ def hours_in_a_day() -> Value:
 
 def each_day() -> Value:
     """The parameter is quoted in hours, although c·m is a day's wagon-hours."""
-    return constant(1, "1/day", "The cost is that of one day")
+    return constant(1, "1/day")
 
 
 @paper.formula("section 1")

@@ -8,7 +8,7 @@ from specengine import Curve, Plot, Text, Value, _
 from specengine_accumulation.log import Clock
 from specengine_accumulation.replay import Group, levels
 
-_MOST_STEPS = 120
+_MOST_STEPS = 60
 _AVERAGE_TRAINS = 2
 
 Points = list[tuple[Fraction, Fraction]]

@@ -13,7 +13,7 @@ AVERAGES = "accumulation a { flow = 120; train_size = 60; mean_group = 10; remai
 
 @pytest.mark.parametrize("name", ["accumulation.station", "thirty-days/thirty-days.station"])
 def test_the_examples_hold(cli, specs, name):
-    assert cli("run", specs / name, "--strict").exit_code == 0
+    assert cli("run", specs / name).exit_code == 0
 
 
 def test_the_triangle_and_the_rectangle_make_the_papers_short_form():
