@@ -1,0 +1,29 @@
+from typing import Annotated
+
+from specengine import Choice, Label, Quantity, Source, Value
+
+paper = Source(
+    "Tereshchenko",
+    "Особенности технологии работы станций по расформированию поездов при секционировании путей сортировочных парков",
+    authors="E. A. Tereshchenko",
+)
+
+WagonLength = Annotated[Value, Quantity("l", "m/wagon", "Length of a wagon", above=0, symbols="l_в")]
+Destination = Annotated[
+    Value, Label("Destination", aliases=["назначение", "станция назначения", "призначення", "станція призначення"])
+]
+SectionNumber = Annotated[
+    Value,
+    Label("Section", aliases=["секция", "номер секции", "порядковый номер секции", "секція", "номер секції"]),
+]
+SearchStatus = Annotated[
+    Value,
+    Choice(
+        "What the search proved",
+        {
+            "optimal": "no other answer is better",
+            "feasible": "the best found; see the bound",
+            "infeasible": "no answer fits the limits",
+        },
+    ),
+]
