@@ -1,0 +1,1 @@
+"""The audit record: making one, checking one without the engine, and comparing two."""

@@ -1,0 +1,105 @@
+"""`verify --against`: runs the spec as the record says that it was run, and compares the two records."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from specengine.audit.faults import alike, excerpt
+from specengine.audit.recording import record as record_of
+from specengine.audit.storage import Record
+from specengine.audit.verifying import Fault, Verification, entry_fault, record_fault, result_fault, verdict_fault
+from specengine.diagnostics import Diagnostic
+from specengine.engine.evaluation import Progress
+from specengine.engine.overrides import SETTINGS_FILE
+from specengine.i18n.catalogue import LANGUAGES
+from specengine.messages import Message, _
+from specengine.running import Engine
+
+_WORDING = frozenset(("label", "citation", "notes", "evidence", "name", "title", "detail", "shown", "substitution"))
+"""What another release may put differently without any change in the calculation."""
+_OF_THE_RELEASE = ("sources", "not_computed", "diagnostics")
+_ABSENT = "—"
+
+
+def run_again(
+    record: Record, spec: str | os.PathLike[str], engine: Engine | None, on_progress: Progress | None
+) -> Verification:
+    results = (engine or Engine()).run(
+        spec, scenario=record["scenario"], set=record["settings"], strict=record["strict"], on_progress=on_progress
+    )
+    if results.errors and all(_is_of_the_record(error) for error in results.errors):
+        problem = _("its scenario or settings do not suit this spec: {problem}", problem=results.errors[0].message)
+        return Verification(record, record_fault(problem), results)
+    fresh = record_of(results, record["language"] if record["language"] in LANGUAGES else "en")
+    same_versions = all(record[key] == fresh[key] for key in ("specengine", "plugins"))
+    fault = next(_Comparer(record, fresh, same_versions).faults(), None)
+    return Verification(record, fault, results, same_versions)
+
+
+def _is_of_the_record(error: Diagnostic) -> bool:
+    return bool(error.code == "unknown-scenario" or (error.place and error.place.file == SETTINGS_FILE))
+
+
+class _Comparer:
+    """The spec may have been renamed: `fresh` is read as if its main file had the recorded name."""
+
+    def __init__(self, record: Record, fresh: Record, same_versions: bool) -> None:
+        self._record, self._fresh, self._same_versions = record, fresh, same_versions
+
+    def faults(self) -> Iterator[Fault]:
+        """What matters most comes first: the numbers by name, then how they were reached, then the files."""
+        record, fresh = self._record, self._fresh
+        named = {entry["path"]: entry for entry in fresh["inputs"] if entry["path"]}
+        for entry in record["inputs"]:
+            twin = named.get(entry["path"], entry)
+            yield from (
+                entry_fault(entry, problem) for problem in self._differences(entry["value"], twin["value"], "value")
+            )
+        for path in {**record["results"], **fresh["results"]}:
+            stated, due = (side["results"].get(path, _ABSENT) for side in (record, fresh))
+            yield from (result_fault(path, problem) for problem in self._differences(stated, due, "value"))
+        for key, fault in (("checks", verdict_fault), ("inputs", entry_fault), ("steps", entry_fault)):
+            for stated, due in zip(record[key], fresh[key], strict=False):
+                yield from (fault(stated, problem) for problem in self._differences(stated, due, key, places=False))
+        yield from map(record_fault, self._other_files())
+        passed_over = ("specengine", "plugins", "spec", "files", "digest", *_OF_THE_RELEASE * (not self._same_versions))
+        for key in (key for key in fresh if key not in passed_over):
+            yield from map(record_fault, self._differences(record[key], fresh[key], key))
+
+    def _other_files(self) -> Iterator[Message]:
+        stated, due = self._record["files"], {self._renamed(name): sha for name, sha in self._fresh["files"].items()}
+        for name in {**stated, **due}:
+            if stated.get(name) != due.get(name):
+                yield _("the results agree, but `{name}` is not the file that it was made from", name=excerpt(name))
+
+    def _renamed(self, file: Any) -> Any:
+        return self._record["spec"] if file == self._fresh["spec"] else file
+
+    def _differences(self, stated: Any, due: Any, key: str, places: bool = True) -> Iterator[Message]:
+        if stated == due:
+            return
+        if isinstance(stated, Mapping) and isinstance(due, Mapping):
+            # Keys that only another release writes are no difference.
+            for name in (
+                {**due, **stated}
+                if self._same_versions or key == "links"
+                else [it for it in stated if it in due or it not in _WORDING]
+            ):
+                if (name == "place" and not places) or (name in _WORDING and not self._same_versions):
+                    continue
+                twin = self._renamed(due.get(name)) if name == "file" else due.get(name)
+                yield from self._differences(stated.get(name), twin, name, places)
+        elif isinstance(stated, list) and isinstance(due, list) and key != "value":
+            yield from self._differences(len(stated), len(due), key)
+            for pair in zip(stated, due, strict=False):
+                yield from self._differences(pair[0], pair[1], key, places)
+        elif not alike(stated, due):
+            stated, due = (side.get("value", side) if isinstance(side, Mapping) else side for side in (stated, due))
+            yield _(
+                "`{key}` is {stated} in the record, and {due} when the spec is run",
+                key=excerpt(key),
+                stated=excerpt(stated),
+                due=excerpt(due),
+            )

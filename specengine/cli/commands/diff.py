@@ -1,0 +1,39 @@
+from pathlib import Path
+
+import click
+
+from specengine.cli.session import FILE, Session, common_options
+
+
+@click.command("diff")
+@click.argument("first", metavar="A", type=FILE)
+@click.argument("second", metavar="B", type=FILE)
+@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Form of the output.")
+@click.option("--all", "everything", is_flag=True, help="Leave nothing out of long lists.")
+@click.option("--exit-code", is_flag=True, help="Exit with 1 if anything differs.")
+@common_options("set", "scenario", "plugin", "lang", "outside")
+def command(session: Session, first: Path, second: Path, form: str, everything: bool, exit_code: bool) -> None:
+    """List what differs between two records or specs, and the inputs that caused it."""
+    import json
+
+    from specengine.audit.changes import diff, is_record_file
+    from specengine.audit.diff_text import differences_text
+    from specengine.diagnostics import Diagnostic, Place
+    from specengine.messages import _
+
+    files = (first, second)
+    if (session.settings or session.scenario) and all(map(is_record_file, files)):
+        raise click.UsageError("--set and --scenario apply to specs, and both of these are records.")
+    sides = [file if is_record_file(file) else session.run(file) for file in files]
+    if any(not isinstance(side, Path) and side.errors for side in sides):
+        session.exit(2)
+    differences = diff(sides[0], sides[1], lang=session.lang)
+    for file, fault in zip(files, differences.faults, strict=True):
+        if fault:
+            message = _("This record does not verify: {problem}", problem=fault.message)
+            session.complain([Diagnostic("warning", "wrong-record", message, Place(str(file)))])
+    if form == "json":
+        click.echo(json.dumps(differences.to_json(session.lang), ensure_ascii=False, indent=2))
+    else:
+        session.say(differences_text(differences, session.lang, everything, session.screen))
+    session.exit(int(exit_code and not differences.same))
