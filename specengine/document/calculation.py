@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from specengine.document.checks import checks_table
+from specengine.document.checks import check_sentence
 from specengine.document.context import Context
+from specengine.document.extent import MOST_LISTED
 from specengine.document.legends import origins
 from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
 from specengine.document.plan import PlannedStep, Section, Sheet, member_name, step_key
-from specengine.document.sheets import sheet_table
+from specengine.document.sheets import matrix_tables, sheet_table
 from specengine.document.steps import step_part
 from specengine.engine.survey import BlockResults
 from specengine.maths.origins import Listed
@@ -36,7 +37,7 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
         yield context.paragraph(message)
     yield from _links(context, first)
     given = [*first.inputs, *(value for value in first.results if value.kind == "stated")]
-    yield from _values(context, _("The inputs are given in table {number}."), _("Inputs"), given)
+    yield from _values(context, context.pointer(_("The inputs are given in table {number}.")), _("Inputs"), given)
     yield from _sheets_after(context, section, None)
     for step in section.steps:
         yield step_part(context, step)
@@ -54,8 +55,8 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
         yield Paragraph(
             context.spans(_("Tables and charts are shown for the first block only; `--full` shows all.")), "note"
         )
-    if rules := [verdict for block in section.blocks for verdict in block.verdicts if verdict.kind == "rule"]:
-        yield from checks_table(context, _("The checks are given in table {number}."), rules)
+    rules = [verdict for block in section.blocks for verdict in block.verdicts if verdict.kind == "rule"]
+    yield from (check_sentence(context, rule) for rule in rules if len(rules) <= MOST_LISTED)
     yield from _figures(context, section)
 
 
@@ -76,7 +77,7 @@ def _links(context: Context, block: BlockResults) -> Iterator[Part]:
         yield Paragraph([context.text(block.kind.members[name].about.label), ": ", *targets, "."])
 
 
-def _values(context: Context, lead: Message, title: Text, values: Sequence[Value]) -> Iterator[Part]:
+def _values(context: Context, lead: Message | None, title: Text, values: Sequence[Value]) -> Iterator[Part]:
     def row(value: Value) -> TableRow:
         name = Code(member_name(value))
         label: Spans = [name] if isinstance(value.about.label, str) else [context.text(value.about.label), " ", name]
@@ -86,6 +87,7 @@ def _values(context: Context, lead: Message, title: Text, values: Sequence[Value
         yield from context.table(
             lead, title, [_("Quantity"), _("Symbol"), _("Value"), _("Source")], context.rows(values, row)
         )
+        yield from matrix_tables(context, values)
 
 
 def _source(context: Context, value: Value) -> Spans:
@@ -112,6 +114,6 @@ def _figures(context: Context, section: Section) -> Iterator[Part]:
             context.figures += 1
             anchor, number = f"g{context.figures}", str(context.figures)
             title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title
-            lead = _("{title}: see figure {number}.", title=title, number=Link(number, anchor))
-            yield Paragraph(context.spans(lead), "lead")
+            if lead := context.pointer(_("{title}: see figure {number}.", title=title, number=Link(number, anchor))):
+                yield Paragraph(context.spans(lead), "lead")
             yield Figure(context.text(_("Figure {number} — {title}", number=number, title=title)), anchor, chart)

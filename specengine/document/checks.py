@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from specengine.document.context import Context
-from specengine.document.parts import Amount, Code, Part, Spans, Strong, TableRow, Tone, joined
+from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Comparison, Condition
 from specengine.messages import Message, _
@@ -16,7 +16,7 @@ _WORST_FIRST = ("fail", "warn", "skipped", "disputed", "pass")
 _CONNECTIVES = {"and": _("and"), "or": _("or"), "not": _("not")}
 
 
-def checks_table(context: Context, lead: Message, verdicts: Sequence[Verdict]) -> Iterator[Part]:
+def checks_table(context: Context, lead: Message | None, verdicts: Sequence[Verdict]) -> Iterator[Part]:
     """Those that need attention come first, so that a long table never leaves them out for those that hold."""
 
     def row(verdict: Verdict) -> TableRow:
@@ -24,6 +24,14 @@ def checks_table(context: Context, lead: Message, verdicts: Sequence[Verdict]) -
 
     ordered = sorted(verdicts, key=lambda verdict: _WORST_FIRST.index(verdict.status))
     return context.table(lead, _("Checks"), [_("Check"), _("Condition"), _("Outcome")], context.rows(ordered, row))
+
+
+def check_sentence(context: Context, verdict: Verdict) -> Paragraph:
+    """One check, in its own block's section."""
+    name, detail = title(context, verdict), _detail(context, verdict)
+    return Paragraph(
+        [Strong(context.text(_("Check")) + "."), " ", *name, ": ", *detail, " — ", status(context, verdict), "."]
+    )
 
 
 def status(context: Context, verdict: Verdict) -> Strong:

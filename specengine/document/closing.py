@@ -32,7 +32,7 @@ def versions(context: Context) -> Iterator[Part]:
         *sorted((it.name, it.version) for it in results.vocabulary.plugins if it.name in used),
     ]
     rows = [TableRow([[name], [version or "—"]]) for name, version in programs]
-    lead = _("The program and the plugins that made this report are given in table {number}.")
+    lead = context.pointer(_("The program and the plugins that made this report are given in table {number}."))
     yield from context.table(lead, _("Versions"), [_("Program or plugin"), _("Version")], rows)
     read = results.spec.files.read
     rows = [TableRow([[name], [Code(read[name].sha256)]], context.anchors.of_file(name)) for name in context.files]

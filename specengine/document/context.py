@@ -40,6 +40,7 @@ if TYPE_CHECKING:
 
 _GAP = re.compile(r"\{(\w+)\}")
 _NO_BREAK = "\u00a0"
+_MOST_ITEMS_ON_A_LINE = 12
 Thing = TypeVar("Thing")
 
 
@@ -71,9 +72,15 @@ class Context:
             return [thing]
         if isinstance(thing, Value):
             return self.amount(thing)
+        if isinstance(thing, About) and self.symbol(thing):
+            return self.symbol(thing)
         if isinstance(thing, Message):
             return list(self._message(thing))
         return [self.text(thing)]
+
+    def pointer(self, message: Message) -> Message | None:
+        """A sentence that says no more than the caption after it. GOST wants every table named in the text."""
+        return message if self.follows_gost else None
 
     def paragraph(self, message: Text) -> Paragraph:
         return Paragraph(self.spans(message))
@@ -91,8 +98,15 @@ class Context:
         root = value.root
         if isinstance(root.origin, Tabulated):
             return [self.text(_("rows: {count}", count=value.magnitude))]
-        if isinstance(root.origin, Listed) and root.origin.items and root.written is None:
-            items = root.origin.items
+        if size := matrix_size(value):
+            return [
+                Amount(
+                    self.text(_("a matrix, {rows} × {columns}", rows=size[0], columns=size[1])), self.anchors.of(value)
+                )
+            ]
+        is_worked = isinstance(root.origin, Listed) and root.origin.items and root.written is None
+        if is_worked or (isinstance(value.magnitude, tuple) and len(value.magnitude) > MOST_ROWS):
+            items = root.items
             pieces = [self._item(item) for item in items[:MOST_ROWS]] + [["…"]] * (len(items) > MOST_ROWS)
             return joined(self.locale.separator, pieces)
         text = self.locale.magnitude(value)
@@ -207,3 +221,13 @@ class Context:
 
 def numbered(message: Message, number: Link) -> Message:
     return message._replace(arguments=(*message.arguments, ("number", number)))
+
+
+def matrix_size(value: Value) -> tuple[int, int] | None:
+    """Rows and columns, for lists of one length that are too many numbers to read on a line."""
+    rows = value.magnitude
+    if not isinstance(rows, tuple) or not rows:
+        return None
+    lengths = {len(row) if isinstance(row, tuple) else 0 for row in rows}
+    columns = lengths.pop()
+    return (len(rows), columns) if not lengths and len(rows) * columns > _MOST_ITEMS_ON_A_LINE else None

@@ -40,10 +40,10 @@ def with_origin(context: Context, given: Value | Sequence[Value]) -> Spans:
     return [*amount, " (", *where, ")"] if where else amount
 
 
-def series(context: Context, values: Sequence[Value], with_unit: bool = True) -> Spans:
+def series(context: Context, values: Sequence[Value], with_unit: bool = True, most: int = MOST_LISTED) -> Spans:
     if not values:
         return [context.text(_("no terms"))]
-    is_long = len(values) > MOST_LISTED
+    is_long = len(values) > most
     items = [context.magnitude(value) for value in (values[:3] if is_long else values)]
     items += [["…"], context.magnitude(values[-1])] if is_long else []
     spans = joined(context.locale.separator, items)

@@ -42,7 +42,7 @@ def cover(context: Context) -> Cover:
 def summary(context: Context) -> Iterator[Part]:
     verdicts = context.document.verdicts
     if shown := [it for it in verdicts if it.kind == "rule" or it.status in ("fail", "skipped")]:
-        yield from checks_table(context, _("The checks are given in table {number}."), shown)
+        yield from checks_table(context, context.pointer(_("The checks are given in table {number}.")), shown)
     yield from _headlines(context)
     if pointers := list(_pointers(context)):
         yield Paragraph([context.text(_("Read these results together with the following:"))], "lead")
@@ -98,7 +98,7 @@ def _headlines(context: Context) -> Iterator[Part]:
                 entries += [[Link(title, section.anchor)], *values]
     if entries:
         lead, header = (
-            _("The main results are given in table {number}."),
+            context.pointer(_("The main results are given in table {number}.")),
             [_("Quantity"), _("Symbol"), _("Value"), _("Source")],
         )
         yield from context.table(lead, _("Main results"), header, context.rows(entries, row))
@@ -111,8 +111,7 @@ def _headline_grid(context: Context, section: Section) -> Iterator[Part]:
     columns = {member_name(value): value.about for block in section.blocks for value in _leading(context, block)}
     title = section_title(context, section)
     if columns:
-        lead = _("{title}: see table {number}.", title=title)
-        yield from sheet_table(context, attrs.evolve(section.grid, columns=columns), title, lead)
+        yield from sheet_table(context, attrs.evolve(section.grid, columns=columns, steps=[]), title)
 
 
 def _pointers(context: Context) -> Iterator[Spans]:

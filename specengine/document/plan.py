@@ -10,6 +10,7 @@ import attrs
 
 from specengine.document.extent import shown_rows
 from specengine.engine.survey import BlockResults, TableResults
+from specengine.i18n.locale import is_percentage
 from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Tabulated
 from specengine.maths.quantities import About
 from specengine.maths.values import Value
@@ -94,6 +95,7 @@ class Plan:
             for group in self._repeats(self._in_working_order(section, values)):
                 count += 1
                 section.steps.append(self._step(count, group))
+        self.sections = [it for it in self.sections if it.steps or any(map(_has_values, it.blocks))]
 
     def _section(self, number: int, blocks: Sequence[BlockResults]) -> Section:
         anchor = f"b{number}"
@@ -159,6 +161,8 @@ class Plan:
         groups: dict[Hashable, list[Value]] = {}
         ordered = []
         for value in steps:
+            if is_conversion(value) and value.place and is_percentage(value):
+                continue  # Wherever it is used, it reads «0.56 = 56 %».
             group = groups.setdefault(self._likeness(value), [])
             group.append(value)
             ordered.append((value, group))
@@ -177,7 +181,7 @@ class Plan:
             return formula, value.about, member_name(value)
         if isinstance(origin, Found):
             return id(value) if self.full else (origin.procedure.label, origin.procedure.citation)
-        return (type(origin), member_name(value)) if value.path else id(value)
+        return (type(origin).__name__, member_name(value)) if value.path else id(value)
 
     def _step(self, number: int, values: list[Value]) -> PlannedStep:
         step = PlannedStep(number, values)
@@ -212,13 +216,17 @@ class Plan:
         return True
 
 
+def _has_values(block: BlockResults) -> bool:
+    return bool(block.inputs or block.results or block.tables or block.links)
+
+
 def _grouped(blocks: Sequence[BlockResults]) -> Iterator[Sequence[BlockResults]]:
     def table_of(block: BlockResults) -> Hashable:
         model = block.scope.model
         is_a_row = model and not model.children and any(isinstance(it.value, Cell) for it in model.assignments.values())
         return (block.kind, block.scope.parent, block.place.file) if is_a_row else block.path
 
-    with_content = (it for it in blocks if it.inputs or it.results or it.tables or it.verdicts or it.links)
+    with_content = (it for it in blocks if _has_values(it) or it.verdicts)
     for _table, group in groupby(with_content, table_of):
         alike = list(group)
         yield from [alike] if len(alike) >= _FEWEST_REPEATS else ([block] for block in alike)

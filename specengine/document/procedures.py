@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from specengine.document.context import Context
-from specengine.document.extent import MOST_LISTED
-from specengine.document.legends import ended_with, with_origin
+from specengine.document.extent import MOST_LISTED, MOST_TERMS
+from specengine.document.legends import ended_with, series, with_origin
 from specengine.document.parts import Items, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
 from specengine.document.plan import step_key
-from specengine.document.sheets import wide_table
+from specengine.document.sheets import matrix_tables, wide_table
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.values import Value
 from specengine.messages import Text, _
@@ -39,7 +39,13 @@ def procedure_parts(context: Context, value: Value, procedure: Procedure) -> Ite
     answers = [it for it in answers_of(context, value) if not (place := context.plan.cell_of(it)) or not place[0].table]
     if answers:
         yield Paragraph([context.text(_("It finds:"))], "lead")
-        yield _listed(context, [_answer(context, answer) for answer in answers[:_MOST_VALUES_LISTED]], len(answers))
+        alike: dict[object, list[Value]] = {}
+        for answer in answers:
+            is_one_of_many = answer.path is None and isinstance(answer.magnitude, Fraction)
+            alike.setdefault(answer.about if is_one_of_many else id(answer), []).append(answer)
+        groups = list(alike.values())
+        yield _listed(context, [_answer(context, group) for group in groups[:_MOST_VALUES_LISTED]], len(groups))
+        yield from matrix_tables(context, answers)
 
 
 def answers_of(context: Context, value: Value) -> list[Value]:
@@ -72,7 +78,7 @@ def evidence_table(context: Context, evidence: Evidence) -> Iterator[Part]:
     sample = evidence.rows[:50]
     numeric = [at for at in range(count) if all(_is_number(cells[at]) for cells in sample if at < len(cells))]
     header: Sequence[Text] = evidence.columns
-    lead = _("{title}: see table {number}.", title=evidence.title)
+    lead = context.pointer(_("{title}: see table {number}.", title=evidence.title))
     yield from wide_table(context, lead, evidence.title, header, context.rows(evidence.rows, row), numeric)
 
 
@@ -87,8 +93,10 @@ def _is_number(cell: object) -> bool:
     return magnitude is None or (isinstance(magnitude, int | float | Fraction) and not isinstance(magnitude, bool))
 
 
-def _answer(context: Context, answer: Value) -> Spans:
-    return [*context.label(answer), ": ", *joined(" = ", [context.symbol(answer.about), context.amount(answer)])]
+def _answer(context: Context, alike: Sequence[Value]) -> Spans:
+    first = alike[0]
+    amount = context.amount(first) if len(alike) == 1 else series(context, alike, most=MOST_TERMS)
+    return [*context.label(first), ": ", *joined(" = ", [context.symbol(first.about), amount])]
 
 
 def _listed(context: Context, items: Sequence[Spans], count: int) -> Items:

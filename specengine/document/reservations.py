@@ -9,10 +9,10 @@ from specengine.document import checks
 from specengine.document.context import Context
 from specengine.document.extent import MOST_LISTED
 from specengine.document.parts import Amount, Code, Items, Paragraph, Part, Spans, Strong, TableRow, joined
-from specengine.engine.survey import BlockResults, within
+from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.origins import Constant
-from specengine.maths.values import Lack, Value
+from specengine.maths.values import Value
 from specengine.messages import Text, _
 from specengine.report.problems import SEVERITIES
 
@@ -37,11 +37,11 @@ def printed_figures(context: Context) -> Iterator[Part]:
     compared = [verdict for verdict in context.document.verdicts if verdict.expectation is not None]
     header = [_("Quantity"), _("Computed"), _("Printed")]
     if differing := [verdict for verdict in compared if verdict.status != "pass"]:
-        lead = _("The discrepancies are given in table {number}.")
+        lead = context.pointer(_("The discrepancies are given in table {number}."))
         rows = context.rows(differing, lambda it: TableRow([*_figures(context, it), _why(context, it)]))
         yield from context.table(lead, _("Discrepancies with printed figures"), [*header, _("Outcome")], rows)
     if agreeing := [verdict for verdict in compared if verdict.status == "pass"]:
-        lead = _("The results that agree with their printed figures are given in table {number}.")
+        lead = context.pointer(_("The results that agree with their printed figures are given in table {number}."))
         rows = context.rows(agreeing, lambda it: TableRow(_figures(context, it)))
         yield from context.table(lead, _("Results that agree with printed figures"), header, rows)
 
@@ -52,15 +52,15 @@ def gaps(context: Context) -> Iterator[Part]:
     if not absent and not skipped:
         yield context.paragraph(_("Every result was computed, and every check was made."))
     if absent:
-        lead = _("The results that were not computed are given in table {number}.")
+        lead = context.pointer(_("The results that were not computed are given in table {number}."))
         rows = context.rows(absent, lambda entry: _absent_row(context, *entry))
         yield from context.table(lead, _("Results not computed"), [_("Quantity"), _("Reason")], rows)
     if skipped:
         yield from checks.checks_table(
-            context, _("The checks that were not made are given in table {number}."), skipped
+            context, context.pointer(_("The checks that were not made are given in table {number}.")), skipped
         )
     if remarks := context.results.diagnostics:
-        lead = _("Warnings and notes about the input are given in table {number}.")
+        lead = context.pointer(_("Warnings and notes about the input are given in table {number}."))
         rows = context.rows(sorted(remarks, key=lambda it: it.severity == "note"), lambda it: _remark(context, it))
         yield from context.table(lead, _("Warnings and notes"), [_("Remark"), _("Place")], rows)
 
@@ -132,21 +132,21 @@ def _why(context: Context, verdict: Verdict) -> Spans:
     return [status] if why is None else [status, f": {why}"]
 
 
-def _absent(block: BlockResults) -> Iterable[tuple[Lack, list[str]]]:
+def _absent(block: BlockResults) -> Iterable[tuple[Text, list[str]]]:
     """Results of one block that lack the same thing, together."""
-    alike: dict[Lack, list[str]] = {}
+    alike: dict[Text, list[str]] = {}
     for path, lack in block.not_computed.items():
-        alike.setdefault(within(block.path, lack), []).append(path)
+        alike.setdefault(lack.within(block.path).explanation, []).append(path)
     return alike.items()
 
 
-def _absent_row(context: Context, block: BlockResults, lack: Lack, paths: list[str]) -> TableRow:
+def _absent_row(context: Context, block: BlockResults, reason: Text, paths: list[str]) -> TableRow:
     def named(path: str) -> Spans:
         member = block.kind.members.get(path.removeprefix(f"{block.path}."))
         return [context.text(member.about.label), " ", Code(path)] if member else [Code(path)]
 
     more = [context.text(_("… and {count} more", count=len(paths) - 3 * MOST_LISTED))] * (len(paths) > 3 * MOST_LISTED)
-    return TableRow([joined("; ", [*map(named, paths[: 3 * MOST_LISTED]), more]), context.spans(lack.explanation)])
+    return TableRow([joined("; ", [*map(named, paths[: 3 * MOST_LISTED]), more]), context.spans(reason)])
 
 
 def _remark(context: Context, diagnostic: Diagnostic) -> TableRow:

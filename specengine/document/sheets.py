@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from specengine.document.context import Context, Inline
+from specengine.document.context import Context, Inline, matrix_size
 from specengine.document.parts import Amount, Code, Link, Part, Span, Spans, TableRow, joined
 from specengine.document.plan import Sheet
+from specengine.document.widths import columns_by_page
 from specengine.i18n.locale import is_percentage
 from specengine.maths.numbers import show
 from specengine.maths.origins import Applied
@@ -16,11 +16,15 @@ from specengine.maths.quantities import About
 from specengine.maths.values import Value
 from specengine.messages import Message, Text, _
 
-_MOST_COLUMNS = 9
+_WIDEST_MATRIX = 40
 _MOST_COLUMNS_IN_WORDS = 4
 
 
-def sheet_table(context: Context, sheet: Sheet, title: Text, lead: Message | None = None) -> Iterator[Part]:
+def sheet_table(
+    context: Context,
+    sheet: Sheet,
+    title: Text,
+) -> Iterator[Part]:
     shown = [sheet.rows[at] for at in sheet.shown if at is not None]
     samples = {name: value for row in reversed(shown) for name, value in row.items()}
     key = next((name for name in sheet.columns if _names_the_rows(sheet, name)), None)
@@ -48,7 +52,7 @@ def sheet_table(context: Context, sheet: Sheet, title: Text, lead: Message | Non
     note = joined(". ", [joined("; ", explained), *_remarks(context, sheet)])
     rows = context.rows(range(len(sheet.rows)), row)
     yield from wide_table(
-        context, lead or _lead(context, sheet, title), title, header, rows, numeric, [*note, "."] if note else ()
+        context, _lead(context, sheet, title), title, header, rows, numeric, [*note, "."] if note else ()
     )
 
 
@@ -62,10 +66,10 @@ def wide_table(
     note: Spans = (),
 ) -> Iterator[Part]:
     """A table with too many columns for a page comes in parts, each with the first column."""
-    count = 1 if context.document.is_linear else max(1, math.ceil((len(header) - 1) / (_MOST_COLUMNS - 1)))
-    size = math.ceil((len(header) - 1) / count)
-    for part in range(count):
-        kept = [0, *range(1 + part * size, min(len(header), 1 + (part + 1) * size))]
+    headings = [context.spans(heading) for heading in header]
+    parts = [range(len(header))] if context.document.is_linear else columns_by_page(headings, rows)
+    count = len(parts)
+    for part, kept in enumerate(parts):
         yield from context.table(
             None if part else lead,
             _("{title} (part {part} of {count})", title=title, part=part + 1, count=count) if count > 1 else title,
@@ -74,6 +78,23 @@ def wide_table(
             [position for position, at in enumerate(kept) if at in numeric],
             note if part == count - 1 else (),
         )
+
+
+def matrix_tables(context: Context, values: Sequence[Value]) -> Iterator[Part]:
+    """A table for each of these that is a matrix, unless it is too large for a reader to use."""
+    for value in values:
+        size = matrix_size(value)
+        if size is None or (max(size) > _WIDEST_MATRIX and not context.document.full):
+            continue
+        rows = [
+            TableRow([[str(at)], *map(context.magnitude, row.items)]) for at, row in enumerate(value.items, start=1)
+        ]
+        title = (
+            _("{label}, {unit}", label=value.about.label, unit=value.unit) if value.unit.factors else value.about.label
+        )
+        header = [_("No."), *range(1, size[1] + 1)]
+        lead = context.pointer(_("{title}: see table {number}.", title=value.about.label))
+        yield from wide_table(context, lead, title, header, rows, range(1, len(header)))
 
 
 def heading(context: Context, about: About, sample: Value | None, brief: bool, as_put_in: bool = False) -> Spans:
@@ -103,14 +124,14 @@ def _cell(context: Context, value: Value | None, sample: Value, is_a_block: bool
     return context.marked(spans, value) if is_a_block or value.kind == "stated" else spans
 
 
-def _lead(context: Context, sheet: Sheet, title: Text) -> Message:
+def _lead(context: Context, sheet: Sheet, title: Text) -> Message | None:
     repeated = [step for step in sheet.steps if len(step.values) > 1 and isinstance(step.values[0].origin, Applied)]
     steps = Inline(joined(", ", ([Link(str(it.number), context.anchors.of_step(it))] for it in repeated)))
     if len(repeated) > 1:
         return _("Steps {steps} are repeated for each row; table {number} gives the results.", steps=steps)
     if repeated:
         return _("Step {steps} is repeated for each row; table {number} gives the results.", steps=steps)
-    return _("{title}: see table {number}.", title=title)
+    return context.pointer(_("{title}: see table {number}.", title=title))
 
 
 def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:

@@ -107,11 +107,11 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
         mark = Strong(context.text(_("the least") if is_least else _("the greatest")))
         shown = [at for at in range(len(terms)) if at < MOST_ROWS or at == winner]
         candidates = origin.inputs
-        items = [
+        items: list[Spans] = [
             [f"{origin.names[at]}: ", *with_origin(context, candidates[at]), *([" — ", mark] if at == winner else [])]
             for at in shown
         ]
-        yield Items(items + [["…"]] * (len(shown) < len(terms)))
+        yield Items([*items, ["…"]] if len(shown) < len(terms) else items)
         return
     figures = [context.signed(context.locale.number(show(term))) for term in terms[:MOST_LISTED]]
     listed = context.locale.separator.join(figures + ["…"] * (len(terms) > MOST_LISTED))
@@ -121,7 +121,7 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
 def _choice(context: Context, value: Value, origin: Chosen) -> Message:
     how = choice_wording(origin, Inline(context.where(origin.contest)))  # type: ignore[arg-type]
     chosen = with_origin(context, origin.options[origin.position]) if origin.options else _emphasised(context, value)
-    return _("{label}: {problem}", label=how, problem=Inline(chosen))
+    return _("{how}: {chosen}", how=how, chosen=Inline(chosen))
 
 
 def _decision(context: Context, value: Value, origin: Decided) -> Sequence[Part]:

@@ -27,10 +27,10 @@ from specengine.document.parts import (
     TableRow,
     flattened,
 )
+from specengine.document.widths import PAGE_MILLIMETRES, columns_of
 from specengine.writers.docx.omml import omml, words
 from specengine.writers.docx.package import package, picture_run
 from specengine.writers.docx.styles import TONES, twips
-from specengine.writers.widths import PAGE_MILLIMETRES, columns_of
 
 _STYLES = {"text": "BodyText", "lead": "Lead", "note": "Note"}
 _TAB, _KEEP, _NEW_PAGE = "<w:r><w:tab/></w:r>", "<w:keepNext/>", "<w:pageBreakBefore/>"

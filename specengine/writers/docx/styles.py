@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from specengine.writers.widths import PAGE_MILLIMETRES
+from specengine.document.widths import PAGE_MILLIMETRES
 
 TONES = {"plain": "Strong", "good": "Holds", "bad": "Fails", "doubt": "Doubt"}
 _LANGUAGES = {"en": "en-GB", "ru": "ru-RU", "uk": "uk-UA"}

@@ -59,8 +59,8 @@ def mathml(layout: Layout, document: Document) -> str:
             opening, closing = notation.FENCES[function]
             return _fenced(opening, of(argument), closing)
         case Call(function, arguments):
-            inner = f"<mo>{notation.separator(document.locale)}</mo>".join(map(of, arguments))
-            return f"<mrow><mi>{function}</mi>{_fenced('(', inner, ')')}</mrow>"
+            listed = f"<mo>{notation.separator(document.locale)}</mo>".join(map(of, arguments))
+            return f"<mrow><mi>{function}</mi>{_fenced('(', listed, ')')}</mrow>"
 
 
 def _numeral(numeral: Numeral, document: Document) -> str:

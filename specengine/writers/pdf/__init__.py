@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from specengine.charts import draw
@@ -31,14 +31,15 @@ from specengine.document.parts import (
     TableRow,
     flattened,
 )
+from specengine.document.widths import columns_of
 from specengine.writers.pdf.maths import typst_maths
-from specengine.writers.widths import columns_of
 
 _STYLES = {"text": "plain", "lead": "lead", "note": "note"}
 _LONG_WORD = re.compile(r"\S{25,}")
 _PIECE_OF_A_WORD = re.compile(r"[^._/]{1,24}[._/]?|.")
 _LISTING_COLUMNS = 98
-_MOST_UNBROKEN_LETTERS = 600
+# What is kept on one page. Typst would let anything taller than a page run off its foot.
+_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_LETTERS = 6, 600
 
 
 def write(document: Document) -> bytes:
@@ -49,7 +50,7 @@ def write(document: Document) -> bytes:
 def source(document: Document) -> str:
     cover, language, writer = document.cover, document.locale.language, _Writer(document)
     lines = [
-        f'#let (language, gost) = ("{language}", {str(language != "en").lower()})',
+        f'#let (language, gost) = ("{language}", {_flag(language != "en")})',
         f"#set document(title: {typst_string(f'{cover.title}: {cover.kind}')}, date: none)",
         Path(__file__).with_name("style.typ").read_text("utf-8"),
         f"#{writer.cover()}",
@@ -60,6 +61,33 @@ def source(document: Document) -> str:
 
 def _array(items: Iterable[str]) -> str:
     return f"({''.join(f'{item},' for item in items)})"
+
+
+def _flag(is_so: bool) -> str:
+    return str(is_so).lower()
+
+
+def _letters(spans: Spans) -> int:
+    return sum(len(getattr(span, "text", span)) for span in spans)
+
+
+def _longest_cell(row: TableRow) -> int:
+    return max(map(_letters, row.cells))
+
+
+def _is_short(step: Sequence[Part]) -> bool:
+    lines = 0
+    for part in step:
+        match part:
+            case Paragraph(spans):
+                lines += 1 + _letters(spans) // 80
+            case Equation():
+                lines += 2 * len(part.lines)
+            case Legend(_lead, entries):
+                lines += sum(1 + _letters(text) // 70 for _name, text in entries)
+            case _:
+                return False
+    return lines <= 2 * _MOST_UNBROKEN_ROWS
 
 
 def _labelled(call: str, anchor: str) -> str:
@@ -124,7 +152,7 @@ class _Writer:
             case Listing():
                 return "" if part.is_table else self._listing(part)
             case Step(anchor, parts):
-                return _labelled(f"step({{{';'.join(self.parts(parts))}}})", anchor)
+                return _labelled(f"step({_flag(_is_short(parts))},{{{';'.join(self.parts(parts))}}})", anchor)
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
 
     def _equation(self, equation: Equation) -> str:
@@ -139,10 +167,13 @@ class _Writer:
         millimetres, points = columns_of(grid)
         arguments = [
             f"<{grid.anchor}>",
+            _flag(
+                len(grid.rows) <= _MOST_UNBROKEN_ROWS and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS
+            ),
             _text(grid.caption),
             _text(grid.continued),
             _array(f"{size:.1f}fr" for size in millimetres),
-            _array(str(is_numeric).lower() for is_numeric in grid.numeric),
+            _array(_flag(is_numeric) for is_numeric in grid.numeric),
             f"{points}pt",
             _array(map(self._spans, grid.header)),
             *(self._row(row, len(grid.header), "" if at else grid.anchor) for at, row in enumerate(grid.rows)),
@@ -157,7 +188,7 @@ class _Writer:
             cells[0] = f"{_labelled('metadata(none)', anchor)}+{cells[0]}"
         if len(cells) < count:
             return f"across({count},{cells[0]})"
-        longest = max(sum(len(getattr(span, "text", span)) for span in cell) for cell in row.cells)
+        longest = _longest_cell(row)
         if longest < _MOST_UNBROKEN_LETTERS:
             return ",".join(f"cell({cell})" for cell in cells) if longest > 12 else ",".join(cells)
         return ",".join(cells)

@@ -38,7 +38,7 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
             return of(power) if power else typst_string(notation.figures(layout, locale) + words)
         case Symbol(letter, subscript):
             name = letter.rstrip("".join(_PRIMES))
-            base = " ".join(_letter(*entry) for entry in notation.letters(name)) or '""'
+            base = "".join(_letter(*entry) for entry in notation.letters(name)) or '""'
             primes = "".join(_PRIMES[mark] for mark in letter[len(name) :])
             return f"attach({base}{primes},br:upright({typst_string(subscript)}))" if subscript else base + primes
         case Name(text):
@@ -60,12 +60,12 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
         case Call(function, (argument,)) if function in notation.FENCES:
             return f"{function}({of(argument)})"
         case Call(function, arguments):
-            inner = _SIGNS[notation.separator(locale)].join(map(of, arguments))
-            return rf'op("{function}")lr(\({inner}\))'
+            listed = _SIGNS[notation.separator(locale)].join(map(of, arguments))
+            return rf'op("{function}")lr(\({listed}\))'
 
 
 def _letter(letter: str, is_italic: bool) -> str:
-    base = letter[0] if is_italic else f"upright({typst_string(letter[0])})"
+    base = f"italic({letter[0]})" if is_italic else f"upright({typst_string(letter[0])})"
     for accent in letter[1:]:
-        base = f"{_ACCENTS[accent]}({base})" if accent in _ACCENTS else f"{base} {typst_string(accent)}"
+        base = f"{_ACCENTS[accent]}({base})" if accent in _ACCENTS else base + typst_string(accent)
     return base

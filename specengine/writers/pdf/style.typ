@@ -23,7 +23,7 @@
 #let plain(body) = par(first-line-indent: (amount: indent, all: true), body)
 #let lead(body) = block(sticky: true, plain(body))
 #let note(body) = par(text(9.5pt, body))
-#let step(body) = block(above: 1.4em, width: 100%, body)
+#let step(is_short, body) = block(above: 1.4em, width: 100%, breakable: not is_short, body)
 #let section(level, body) = {
   show heading: pad.with(left: indent)
   heading(level: level, body)
@@ -43,16 +43,16 @@
 #let formula(label, number, ..lines) = block(above: 1em, below: 1em, sticky: number != "" and lines.named().ending == ",", grid(
   columns: (if label == "" { 10mm } else { 22mm }, 1fr, if label == "" { 10mm } else { 0mm }),
   align: (left + horizon, center + horizon, right + horizon),
-  text(10pt, label), stack(spacing: 0.7em, ..lines.pos()), number,
+  text(10pt, label), stack(spacing: 0.8em, ..lines.pos()), number,
 ))
 
-#let legend(word, ..entries) = block(breakable: false, grid(
+#let legend(word, ..entries) = block(grid(
   columns: (auto, auto, auto, 1fr), column-gutter: 0.4em, row-gutter: 0.62em,
   ..entries.pos().enumerate().map(((at, (name, meaning))) => (if at == 0 { word }, name, [—], meaning)).flatten(),
 ))
 
 // The caption is a row of the header, so that it can say «continued» on later pages.
-#let data(anchor, caption, continued, widths, numeric, size, header, ..cells) = block(above: 1em, below: 1.2em, {
+#let data(anchor, is_short, caption, continued, widths, numeric, size, header, ..cells) = block(above: 1em, below: 1.2em, breakable: not is_short, {
   let title = context if here().page() == locate(anchor).page() { caption } else { continued }
   set par(leading: 0.5em)
   set text(size)

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from specengine.document.lines import width
-from specengine.document.parts import Code, Grid, Maths, Spans, Strong
+from specengine.document.parts import Code, Grid, Maths, Spans, Strong, TableRow
 
 PAGE_MILLIMETRES = 170
-_USUAL_POINTS, _LEAST_POINTS = 10.0, 7.0
+_USUAL_POINTS, _SMALL_POINTS, _LEAST_POINTS = 10.0, 8.5, 7.0
 _MILLIMETRES_A_POINT = 25.4 / 72
 _PADDING_MILLIMETRES = 3.4
 _WIDEST_WORD, _WIDEST_CELL = 18, 36
@@ -27,12 +28,7 @@ class Columns(NamedTuple):
 def columns_of(grid: Grid) -> Columns:
     """Each column gets room for its longest word, and the rest goes to those whose cells would wrap."""
     count = len(grid.header)
-    least = [_measured(cell)[0] * 1.08 for cell in grid.header]
-    wished = [max(word, _measured(cell)[1] / 2) for word, cell in zip(least, grid.header, strict=True)]
-    for row in (row for row in grid.rows if len(row.cells) == count):
-        for column, cell in enumerate(row.cells):
-            word, whole = _measured(cell)
-            least[column], wished[column] = max(least[column], word), max(wished[column], whole)
+    least, wished = _needs(grid.header, grid.rows)
     free = PAGE_MILLIMETRES - count * _PADDING_MILLIMETRES
     points = max(_LEAST_POINTS, min(_USUAL_POINTS, int(2 * free / _MILLIMETRES_A_POINT / sum(least)) / 2))
     room = free / _MILLIMETRES_A_POINT / points
@@ -46,9 +42,33 @@ def columns_of(grid: Grid) -> Columns:
     return Columns([size / sum(ems) * free + _PADDING_MILLIMETRES for size in ems], points)
 
 
+def columns_by_page(header: Sequence[Spans], rows: Sequence[TableRow]) -> list[Sequence[int]]:
+    """The columns in as few equal parts as fit a page in small type; each part begins with the first column."""
+    em = _SMALL_POINTS * _MILLIMETRES_A_POINT
+    sizes = [size * em + _PADDING_MILLIMETRES for size in _needs(header, rows)[0]]
+    others = range(1, len(header))
+    for count in others:
+        length = math.ceil(len(others) / count)
+        parts: list[Sequence[int]] = [[0, *others[start : start + length]] for start in range(0, len(others), length)]
+        if all(sum(sizes[column] for column in part) <= PAGE_MILLIMETRES for part in parts):
+            return parts
+    return [range(len(header))]
+
+
+def _needs(header: Sequence[Spans], rows: Sequence[TableRow]) -> tuple[list[float], list[float]]:
+    """The width in ems that each column must have, and that it would like."""
+    least = [_measured(cell)[0] * 1.08 for cell in header]
+    wished = [max(word, _measured(cell)[1] / 2) for word, cell in zip(least, header, strict=True)]
+    for row in (row for row in rows if len(row.cells) == len(header)):
+        for column, cell in enumerate(row.cells):
+            word, whole = _measured(cell)
+            least[column], wished[column] = max(least[column], word), max(wished[column], whole)
+    return least, wished
+
+
 def _measured(spans: Spans) -> tuple[float, float]:
     """The widths of the longest word and of the whole, in ems."""
-    words = [1.0]
+    words = [0.2]
     for span in spans:
         if isinstance(span, Maths):
             words[-1] += width(span.layout)
@@ -57,7 +77,7 @@ def _measured(spans: Spans) -> tuple[float, float]:
         for position, word in enumerate(_BREAK.split(span if isinstance(span, str) else span.text)):
             words += [0.0] * bool(position)
             words[-1] += 0.5 * len(word) if isinstance(span, Code) else scale * sum(map(_letter_width, word))
-    return min(max(words), _WIDEST_WORD), min(sum(words) + 0.25 * len(words), _WIDEST_CELL)
+    return min(max(words), _WIDEST_WORD), min(sum(words) + 0.3 * len(words), _WIDEST_CELL)
 
 
 def _letter_width(char: str) -> float:
