@@ -57,7 +57,8 @@ class Body:
             units[heading] = self._vocabulary.unit(text) or heading.unit
             if heading.unit not in (None, units[heading]):
                 return list(headings)
-        if units:
+        is_void = set(texts) <= {"", "-"} and any(one.column.required and one.column.kind != "flag" for one in headings)
+        if units or (texts and is_void and len(headings) > 1):
             del self._rows[0]
         return [heading._replace(unit=units.get(heading, heading.unit)) for heading in headings]
 

@@ -25,6 +25,7 @@ WORK = [Column("operation", "text"), Column("per_day", "number")]
         "\n;;;\n;LENGTH [м];;Wagons;\n\n;570,5;;20;\n;;;;\n;350;;19\n",
         "ДЛИНА_ПОЛУРЕЙСА, м.;Кол-во вaгонов, шт.\n570,5;20\n350;19\n",
         '"Длина\nполурейса, м";Учет.\n570,5;20\n350;19\n',
+        "length, m;wagons\n;-\n570,5;20\n350;19\n",
         "length, m;wagons\n(м);-\n570,5;20\n350;19\n",
         "length;wagons\nм;шт\n570,5;20\n350;19\n",
         ' "length in m" , "wagons" \n 570.5 , 20\n"350","19"',
