@@ -83,6 +83,16 @@ class SpecError(Exception):
         return self
 
 
+def distinct(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    """One fault may be met many times, by several results or by every block of a table."""
+    by_wording: dict[object, Diagnostic] = {}
+    for diagnostic in dict.fromkeys(diagnostics):
+        by_wording.setdefault(
+            (diagnostic.severity, diagnostic.code, diagnostic.place, str(diagnostic.message)), diagnostic
+        )
+    return list(by_wording.values())
+
+
 _LOOK_ALIKES = str.maketrans("авекмнорстухіјѕ", "abekmhopctyxijs")
 _MOST_LISTED = 12
 

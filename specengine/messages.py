@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -34,6 +35,11 @@ def _(template: str, /, **arguments: object) -> Message:
 def as_message(wording: Text) -> Message:
     """Declarations take plain strings, which are the author's English and so are translatable."""
     return wording if isinstance(wording, Message) else Message(wording)
+
+
+def as_messages(wordings: Text | Iterable[Text]) -> tuple[Message, ...]:
+    """A lone wording is one item, and not its letters."""
+    return (as_message(wordings),) if isinstance(wordings, str | Message) else tuple(map(as_message, wordings))
 
 
 def _frozen(filler: object) -> object:

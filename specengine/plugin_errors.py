@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import linecache
 import sysconfig
 import traceback
 from pathlib import Path
 
+from specengine.code_places import place_of_code as place_of_code
+from specengine.code_places import whole_line as whole_line
 from specengine.diagnostics import Diagnostic, Place, SpecError
 from specengine.messages import Message, Text, _
 
@@ -29,19 +30,6 @@ def plugin_fault(error: BaseException, plugin: str, fallback: Place | None = Non
     hint: Message = _("This is a fault in the plugin, not in the spec: mend it, or tell its author")
     message = _("Plugin `{plugin}` raised {error}", plugin=plugin, error=f"{type(error).__name__}: {error}")
     return Diagnostic("error", "plugin-error", message, _authors_line(error) or fallback, hint)
-
-
-def place_of_code(function: object) -> Place | None:
-    """Where a function is defined."""
-    code = getattr(function, "__code__", None)
-    return whole_line(code.co_filename, code.co_firstlineno) if code else None
-
-
-def whole_line(file: str, line: int) -> Place:
-    linecache.checkcache(file)
-    text = linecache.getline(file, line).rstrip()
-    indent = len(text) - len(text.lstrip())
-    return Place(file, line, indent + 1, max(1, len(text) - indent))
 
 
 def _authors_line(error: BaseException) -> Place | None:

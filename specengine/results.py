@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from specengine.diagnostics import Diagnostic, SpecError
+from specengine.diagnostics import Diagnostic, SpecError, distinct
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.engine.survey import BlockResults
@@ -52,7 +52,7 @@ class Results:
     @property
     def diagnostics(self) -> list[Diagnostic]:
         """Errors, warnings and notes, by file and line."""
-        found = dict.fromkeys([*self._found_before, *(self.evaluation.diagnostics if self.evaluation else ())])
+        found = distinct([*self._found_before, *(self.evaluation.diagnostics if self.evaluation else ())])
         main = self.spec.files.main
         return sorted(found, key=lambda it: (0,) if it.place is None else (1, it.place.file != main, *it.place[:3]))
 

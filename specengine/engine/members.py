@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import Any
 
+from specengine.code_places import place_of_code
 from specengine.diagnostics import SpecError, suggestion
 from specengine.engine import statements, tables
-from specengine.engine.scope import FAILED, FailedError, Scope, scope_of
+from specengine.engine.scope import FAILED, FailedError, Scope
 from specengine.maths.conditions import Combination, Comparison
 from specengine.maths.formula import Formula, convert
 from specengine.maths.origins import Constant
@@ -15,9 +15,8 @@ from specengine.maths.procedures import as_magnitude
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.messages import _
-from specengine.model.blocks import Table
 from specengine.model.kinds import Member, Method
-from specengine.plugin_errors import PluginError, place_of_code, plugin_fault
+from specengine.plugin_errors import PluginError, plugin_fault
 
 CIRCULAR = Lack(reason=_("it depends on itself"))
 POSTPONED = Lack(reason=_("it needs a search, which was left out"), postponed=True)
@@ -124,8 +123,7 @@ def _require_valid(scope: Scope) -> None:
 def _by_method(scope: Scope, member: Member, method: Method) -> Any:
     try:
         if isinstance(method.how, Formula):
-            names = (method.arguments.get(parameter.name, parameter.name) for parameter in method.how.parameters)
-            returned: Any = method.how(*(_argument(scope, name) for name in names))
+            returned: Any = scope.apply(method.how, None, method.arguments)
         else:
             returned = method.how(scope.handle(method.owner))
         return _accepted(scope, member, method, returned)
@@ -134,25 +132,9 @@ def _by_method(scope: Scope, member: Member, method: Method) -> Any:
     except Exception as error:
         if isinstance(error, SpecError) and not isinstance(error, PluginError):
             raise
-        fault = plugin_fault(error, method.plugin, place_of_code(method.how) or scope.place)
+        fault = plugin_fault(error, method.plugin(method.how) or scope.place)
         scope.report(fault._replace(related=(*fault.related, statements.while_working_on(scope))))
         raise FailedError from None
-
-
-def _argument(scope: Scope, name: str) -> Value | Iterable[Value]:
-    """A member of this block or, for a row, of its table's block; `table.column` and `link.member` go one step on."""
-    first, _dot, rest = name.partition(".")
-    if first not in scope.kind.members and scope.owner and scope.parent:
-        scope = scope.parent
-    try:
-        found = scope.get(first)
-    except NotComputedError as absence:
-        return Absent(absence.lack)
-    if not rest:
-        return found  # type: ignore[no-any-return]
-    if isinstance(found, Table | list):
-        return [scope_of(block).get(rest) for block in found]
-    return _argument(scope_of(found), rest)
 
 
 def _accepted(scope: Scope, member: Member, method: Method, returned: Any) -> Any:

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from specengine.diagnostics import Diagnostic, Place
-from specengine.maths.values import Value
+from specengine.maths.formula import Argument, Formula
+from specengine.maths.values import Absent, NotComputedError, Value
 from specengine.messages import Text
-from specengine.model.blocks import Block
+from specengine.model.blocks import Block, Table
 from specengine.model.kinds import Kind
 from specengine.model.spec import Assignment, BlockModel, Keys
 from specengine.syntax.nodes import below
@@ -91,6 +92,29 @@ class Scope:
     def is_given(self, name: str) -> bool:
         self.evaluation.note_reading(self, name, only_whether_given=True)
         return name in self.row_cells or name in self.assignments
+
+    def apply(self, formula: Formula, rows: Table[Any] | None, arguments: Mapping[str, Argument | str]) -> Value:
+        names = [parameter.name for parameter in formula.parameters]
+        if not arguments.keys() <= set(names):
+            raise formula.wrong_arguments()
+        chosen = (arguments.get(name, name) for name in names)
+        return formula(*[self._argument(given, rows) if isinstance(given, str) else given for given in chosen])
+
+    def _argument(self, name: str, rows: Table[Any] | None = None) -> Argument:
+        """A member of this block or, for a row, of its table's block. `table.column` and `link.member` go a step on."""
+        if rows is not None and name in rows.declared:
+            return rows.column(name)
+        first, _dot, rest = name.partition(".")
+        holder = self.parent if first not in self.kind.members and self.owner and self.parent else self
+        try:
+            found = holder.get(first)
+        except NotComputedError as absence:
+            return Absent(absence.lack)
+        if not rest:
+            return found  # type: ignore[no-any-return]
+        if isinstance(found, Table | list):
+            return [scope_of(block).get(rest) for block in found]
+        return scope_of(found)._argument(rest)
 
     def path_of(self, name: str) -> str:
         return below(self.path, name)

@@ -213,7 +213,3 @@ def _compare_with_computed(scope: Scope, member: Member, stated: Value) -> None:
     )
     hint = _("The stated value is used. Remove it to use the computed one")
     scope.report(Diagnostic("warning", "stated-differs", message, stated.place, hint))
-
-
-def within(path: str, lack: Lack) -> Lack:
-    return lack.within(path)

@@ -140,7 +140,7 @@ def _finished(
         handles.append(kind.cls(row))
     errors.stop_if_any()
     given = dict.fromkeys([*(columns or (name for _place, cells in rows for name in cells)), *overridden])
-    return Table(handles, list(given), member.about, path, written)
+    return Table(handles, list(given), kind.visible, member.about, path, written)
 
 
 def _override_cells(scope: Scope, member: Member, rows: _Rows) -> list[str]:

@@ -114,9 +114,11 @@ class Formula:
             arguments = self._in_order(arguments, by_name)
         numbers: list[Fraction] = []
         for argument, unit in zip(arguments, self._units, strict=True):
-            if type(argument) is not Value or argument.unit is not unit or unit.has_money or not argument.exact:
+            if type(argument) is not Value or unit.has_money or not argument.exact:
                 return self.apply(arguments)
-            if type(magnitude := argument.magnitude) is not Fraction:
+            if type(magnitude := argument.magnitude) is not Fraction or not (
+                argument.unit is unit or argument.unit == unit
+            ):
                 return self.apply(arguments)
             numbers.append(magnitude)
         return self._work(arguments, numbers, self.result.unit, True, ())  # type: ignore[arg-type]
@@ -153,14 +155,16 @@ class Formula:
             raise self._division_by_zero(error.divisor, arguments) from None
         return Value(number, unit, Applied(self, arguments, names), self.result, None, None, exact)
 
+    def wrong_arguments(self) -> PluginError:
+        message = _("`{formula}` is called with the wrong arguments", formula=self.name)
+        return PluginError(
+            "plugin-call", message, _("It takes {names}", names=[name for name, _about in self.parameters])
+        )
+
     def _in_order(self, arguments: tuple[Argument, ...], by_name: Mapping[str, Argument]) -> tuple[Argument, ...]:
         names = [parameter.name for parameter in self.parameters]
         if len(arguments) > len(names) or set(by_name) != set(names[len(arguments) :]):
-            raise PluginError(
-                "plugin-call",
-                _("`{formula}` is called with the wrong arguments", formula=self.name),
-                _("It takes {names}", names=names),
-            )
+            raise self.wrong_arguments()
         return (*arguments, *(by_name[name] for name in names[len(arguments) :]))
 
     def _gathered(self, position: int, argument: object) -> Value | tuple[Value, ...]:

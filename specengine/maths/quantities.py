@@ -24,7 +24,7 @@ class About:
 
     def __init__(self, label: Text, *, aliases: Iterable[str] = ()) -> None:
         self.label: Text = as_message(label)
-        self.aliases = tuple(aliases)
+        self.aliases = tuple(map(str.strip, aliases.split(";")) if isinstance(aliases, str) else aliases)
 
 
 class Quantity(About):

@@ -15,7 +15,7 @@ from specengine.maths.procedures import Evidence, Procedure, Status, as_magnitud
 from specengine.maths.quantities import about_of
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Value, require
-from specengine.messages import Text, _, as_message
+from specengine.messages import Text, _, as_message, as_messages
 from specengine.plugin_errors import PluginError
 
 
@@ -102,7 +102,7 @@ class Source:
             )
         limit = None if bound is None else self.constant(*bound, where)
         return Procedure(
-            as_message(label), self.cite(where), values, tuple(evidence), tuple(map(as_message, notes)), status, limit
+            as_message(label), self.cite(where), values, tuple(evidence), as_messages(notes), status, limit
         )
 
 

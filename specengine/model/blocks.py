@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar, overload
 
 import attrs
 
 from specengine.diagnostics import Diagnostic, Place, Related, SpecError
+from specengine.maths.formula import Argument, Formula
 from specengine.maths.origins import Tabulated, Written
 from specengine.maths.procedures import as_magnitude
 from specengine.maths.quantities import About
@@ -30,6 +31,7 @@ class Home(Protocol):
     def kind_name(self) -> str: ...
     def get(self, name: str) -> Any: ...
     def is_given(self, name: str) -> bool: ...
+    def apply(self, formula: Formula, rows: Table[Any] | None, arguments: Mapping[str, Argument | str]) -> Value: ...
     def parent_block(self) -> Any: ...
     def cells(self) -> Mapping[str, Value]: ...
     def report(self, diagnostic: Diagnostic) -> None: ...
@@ -95,6 +97,15 @@ class Block:
         """Whether the spec states this field or result."""
         return self._home.is_given(name)
 
+    def given(self, *names: str) -> list[Any]:
+        """Those of the named fields that the spec states: for a procedure's inputs."""
+        return [self._home.get(name) for name in names if self._home.is_given(name)]
+
+    def apply(self, formula: Formula, rows: Table[Any] | None = None, /, **arguments: Argument | str) -> Value:
+        """Work a formula as `result(formula)` would, matching its parameters by name: first to the columns of `rows`,
+        then to this block's members. `arguments` gives the others, each as a value or as a member's name."""
+        return self._home.apply(formula, rows, arguments)
+
     def has(self, name: str) -> bool:
         """Whether this field or result has a value: stated, computed or by default."""
         try:
@@ -150,11 +161,19 @@ class Table(Sequence[RowT], Generic[RowT]):
     """Rows in the order written."""
 
     def __init__(
-        self, rows: Sequence[RowT], columns: Sequence[str], about: About, path: str | None, written: Written | None
+        self,
+        rows: Sequence[RowT],
+        columns: Sequence[str],
+        declared: Collection[str],
+        about: About,
+        path: str | None,
+        written: Written | None,
     ) -> None:
         self._rows, self._written = rows, written
         self.columns = tuple(columns)
         """The columns that were given."""
+        self.declared = declared
+        """Every column and result that its rows may have."""
         self.about, self.path = about, path
         self._groups: dict[str, dict[object, Table[RowT]]] = {}
         self._worked: dict[object, Any] = {}
@@ -206,4 +225,4 @@ class Table(Sequence[RowT], Generic[RowT]):
         return Value(as_magnitude(len(self)), ONE, origin, self.about, self.path, self._written)
 
     def _part(self, rows: Sequence[RowT]) -> Table[RowT]:
-        return Table(rows, self.columns, self.about, None, self._written)
+        return Table(rows, self.columns, self.declared, self.about, None, self._written)

@@ -10,7 +10,7 @@ from specengine.maths.formula import Formula
 from specengine.maths.quantities import About
 from specengine.maths.sources import Citation, Default
 from specengine.maths.values import Value
-from specengine.messages import Text, _, as_message
+from specengine.messages import Text, _, as_message, as_messages
 from specengine.model.blocks import Block, Row, Table
 from specengine.model.charts import Chart
 from specengine.plugin_errors import PluginError
@@ -37,7 +37,9 @@ class Declared(Generic[T]):
     """A decorated method. Reading it from a block gives its outcome, which is worked out on demand and once."""
 
     def __init__(self, role: Role, how: Callable[..., Any] | Formula, **options: Any) -> None:
-        self.role, self.how, self.options = role, how, options
+        # In a class body, `x = result(x)` hides the formula behind its result.
+        self.how: Callable[..., Any] | Formula = how.how if isinstance(how, Declared) else how
+        self.role, self.options = role, options
         self.name = ""
 
     def __set_name__(self, owner: type, name: str) -> None:
@@ -79,7 +81,7 @@ def _marker(kind: str, label: Text | None, assumptions: Iterable[Text]) -> Calla
                 _("`{name}` does not derive from `Block`", name=cls.__name__),
                 _('Write `@block("section")` above `class Section(Block)`'),
             )
-        setattr(cls, "_kind_info", KindInfo(kind, label, tuple(map(as_message, assumptions))))  # noqa: B010
+        setattr(cls, "_kind_info", KindInfo(kind, label, as_messages(assumptions)))  # noqa: B010
         return cls
 
     return mark

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from types import CodeType, FunctionType, ModuleType
 
 from specengine.maths.formula import Formula
+from specengine.model.blocks import Block
 
 
 def formulas_used(method: object, owner: type) -> list[Formula]:
-    """Those that it names itself, or through its plugin's plain functions and methods; not those of other results."""
+    """Those that it names itself, or through its plugin's helpers; not those of other results."""
     found: dict[Formula, None] = {}
     seen = [method] if isinstance(method, FunctionType) else []
     for function in seen:
@@ -19,10 +20,9 @@ def formulas_used(method: object, owner: type) -> list[Formula]:
         for thing in (*enclosed, *_named(function.__code__, function.__globals__, owner)):
             if isinstance(thing, Formula):
                 found[thing] = None
-            elif (
-                isinstance(thing, FunctionType) and thing.__module__.partition(".")[0] == package and thing not in seen
-            ):
-                seen.append(thing)
+            elif isinstance(thing, FunctionType | type) and thing.__module__.partition(".")[0] == package:
+                parts = vars(thing).values() if isinstance(thing, type) and not issubclass(thing, Block) else [thing]
+                seen += [part for part in parts if isinstance(part, FunctionType) and part not in seen]
     return list(found)
 
 

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import pluggy
 
+from specengine.code_places import place_of_code
 from specengine.diagnostics import Diagnostic, SpecError
 from specengine.messages import _
 from specengine.model.plugin_files import plugins_at
 from specengine.model.registry import CORE, Registry
-from specengine.plugin_errors import PluginError, place_of_code, plugin_fault
+from specengine.plugin_errors import PluginError, plugin_fault
 
 HOOK = "specengine_register"
 hookimpl = pluggy.HookimplMarker(CORE)
@@ -106,4 +107,4 @@ def _wrong_hook(plugin: object) -> PluginError:
     else:
         message = _("It has no `specengine_register` hook")
     hint = _("Write `@hookimpl` above `def specengine_register(registry)`")
-    return PluginError("plugin-hook", message, hint, place_of_code(functions[misspelt or HOOK]) if meant else None)
+    return PluginError("plugin-hook", message, hint(functions[misspelt or HOOK]) if meant else None)

@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 
 import attrs
 
+from specengine.code_places import place_in_class, place_of_code
 from specengine.diagnostics import Place, suggestion
 from specengine.maths.formula import Formula
 from specengine.maths.quantities import About, about_of
@@ -18,7 +19,7 @@ from specengine.maths.values import Value
 from specengine.messages import Text, _
 from specengine.model.blocks import Block, Field, Row, Table
 from specengine.model.decorators import KEY, Declared, KindInfo
-from specengine.plugin_errors import PluginError, place_of_code
+from specengine.plugin_errors import PluginError
 
 Shape = Literal["value", "table", "link", "links", "shared", "rule", "validation", "chart"]
 _VISIBLE = ("value", "table", "link", "links")
@@ -114,7 +115,10 @@ def read_class(cls: type[Block], plugin: str, info: KindInfo) -> Contribution:
     members, alternatives = [], []
     for name, declared in attributes.items():
         if isinstance(declared, Field):
-            members.append(_field(declared, _annotation(cls, name), plugin))
+            try:
+                members.append(_field(declared, _annotation(cls, name), plugin))
+            except PluginError as error:
+                raise error.at(place_in_class(cls, name)) from None
         elif isinstance(declared, Declared):
             method = Method(declared.how, cls, plugin, declared.options.get("arguments", {}))
             if declared.role == "alternative":
@@ -147,7 +151,7 @@ def clash(name: str, first: str, second: str) -> PluginError:
 def _no_such_member(name: str, kind: str, members: Mapping[str, Member], method: Method) -> PluginError:
     message = _("`{kind}` has no field or result `{name}`", kind=kind, name=name)
     known = [member.name for member in members.values() if member.shape in _VISIBLE]
-    return PluginError("plugin-declaration", message, suggestion(name, known), place_of_code(method.how))
+    return PluginError("plugin-declaration", message, suggestion(name, known)(method.how))
 
 
 def _annotation(cls: type, name: str) -> Any:

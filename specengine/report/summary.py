@@ -85,8 +85,7 @@ class _Writer:
 
     def blocks(self, blocks: Sequence[BlockResults]) -> Iterator[str]:
         if self.everything:
-            parts = ("\n".join(self._whole_block(block)) for block in blocks)
-            yield "\n\n".join(filter(None, parts))
+            yield "\n\n".join(filter(None, ("\n".join(self._whole_block(block)) for block in blocks)))
             return
         by_kind: dict[Kind, list[BlockResults]] = {}
         for block in filter(_leading, blocks):

@@ -149,6 +149,32 @@ def test_results_are_worked_out_once_and_again_only_where_an_input_changes(engin
     assert calls == ["b", "a", "c", "b", "a"]
 
 
+def test_a_method_applies_a_formula_by_its_parameters_names(run):
+    @paper.formula()
+    def mean_load(mass: Mass, axles: Axles) -> Load:
+        return se.total(mass) / axles
+
+    class Wagon(se.Row):
+        mass: Annotated[Value, Quantity("Q", "t", "Mass", aliases="масса; маса")]
+        loaded: Annotated[Value, se.Flag("Loaded")]
+
+    @block("rake", assumptions="One sentence.")
+    class Rake(Block):
+        wagons: Annotated[se.Table[Wagon], se.About("Wagons")]
+        axles: Axles
+
+        @result
+        def load(self) -> Load:
+            return self.apply(mean_load, self.wagons.where("loaded", True))
+
+    spec = (
+        "rake { axles = 8 axles; wagons = table {\n| маса, т | loaded |\n| 90 | yes |\n| 20 | no |\n| 70 | yes |\n} }"
+    )
+    results = run(spec, engine=Engine([plugin(Rake)], installed=False))
+    assert results["rake.load"].number == 20
+    assert list(map(str, results.blocks[1].kind.assumptions)) == ["One sentence."]
+
+
 def test_blocks_are_frozen_attrs_instances(run):
     train = run("train t { destinations = [1] }").evaluation.station.children["t"].handle(se.Train)
     assert attrs.has(type(train))
