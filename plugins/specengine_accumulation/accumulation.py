@@ -92,8 +92,11 @@ class Accumulation(Block):
         rows = log.rows_for(self, whole, self.log_name)
         log.require_within(self, whole, extent, self.period)
         inputs = [rows.as_value, *([self.log_name] if self.is_given("log_name") else [])]
-        notes = [_("Rows of this destination: {count} of the log's {all}", count=len(rows), all=len(whole))]
-        counting = OWN.procedure("Counting the arrivals", inputs=inputs, notes=[] if rows is whole else notes)
+        if rows is whole:
+            note = _("The log has no `destination` column, so every row is counted")
+        else:
+            note = _("Rows of this destination: {count} of the log's {all}", count=len(rows), all=len(whole))
+        counting = OWN.procedure("Counting the arrivals", inputs=inputs, notes=[note])
         return Arrived(extent.clock, log.groups_of(rows, extent.clock), [*inputs, extent.first], counting)
 
     @shared

@@ -1,6 +1,8 @@
 """A log of arriving groups: its clock, which all its destinations share, and the rows of one destination."""
 
+import unicodedata
 from datetime import datetime, time, timedelta
+from difflib import SequenceMatcher
 from fractions import Fraction
 from itertools import pairwise
 from math import lcm
@@ -13,6 +15,8 @@ from specengine_accumulation.replay import Group
 _TICK = timedelta(microseconds=1)
 _HOURS_IN_A_DAY = 24
 _SUSPECT_SILENCE = 7 * _HOURS_IN_A_DAY
+_MOST_MISTYPED_ROWS = 2
+_LIKENESS_OF_A_TYPO = 0.8
 
 Time = Annotated[
     Value,
@@ -156,7 +160,24 @@ def rows_for(block: Block, log: Table[Arrival], log_name: Value) -> Table[Arriva
         message = _("The log has no arrivals for `{name}`", name=name)
         hint = _('{choices} (`log_name = "…"` gives the name that the log uses)', choices=suggestion(name, names))
         raise block.error("unknown-destination", message, at=log_name, hint=hint)
+    for other in names:
+        rows = log.where("destination", other)
+        if other != name and _is_misspelling(other, name, len(rows)):
+            message = _("The rows for `{other}` are not counted for `{name}`", other=other, name=name)
+            hint = _("If they are one destination, spell them alike")
+            block.warn("similar-destination", message, at=rows[0].destination, hint=hint)
     return log.where("destination", name)
+
+
+def _is_misspelling(label: str, name: str, rows: int) -> bool:
+    """The same letters and digits; or nearly the same letters, in too few rows to be a destination of its own."""
+    first, second = ("".join(filter(str.isalnum, unicodedata.normalize("NFKC", text))) for text in (label, name))
+    if [*filter(str.isdigit, first)] != [*filter(str.isdigit, second)]:
+        return False
+    first, second = first.casefold(), second.casefold()
+    return first == second or (
+        rows <= _MOST_MISTYPED_ROWS and SequenceMatcher(None, first, second).ratio() >= _LIKENESS_OF_A_TYPO
+    )
 
 
 def _destinations_of(log: Table[Arrival]) -> tuple[dict[str, None], Arrival | None]:

@@ -86,6 +86,16 @@ def test_russian_and_ukrainian_headings(run, header):
     assert results["a.measured_wagon_hours"].number == 120
 
 
+@pytest.mark.parametrize(
+    ("name", "other", "warns"),
+    [("Rowan", "Rowan.", True), ("Rowan", "Rowna", True), ("Rowan", "Oak", False), ("Track 1", "Track 2", False)],
+)
+def test_a_misspelt_destination_is_not_dropped_in_silence(run, name, other, warns):
+    fields, header = f'train_size = 50; log_name = "{name}"', "time | wagons | destination"
+    results = run(logged(f"1 | 5 | {name}", f"2 | 5 | {other}", fields=fields, header=header))
+    assert ("similar-destination" in [found.code for found in results.diagnostics]) == warns
+
+
 def test_a_stated_period_is_not_compared_with_the_default(run):
     results = run(logged("1 | 30", "9 | 30", fields="train_size = 50; period = 36 h"))
     assert results["a.flow"].number == 40
