@@ -132,7 +132,7 @@ def _by_method(scope: Scope, member: Member, method: Method) -> Any:
     except Exception as error:
         if isinstance(error, SpecError) and not isinstance(error, PluginError):
             raise
-        fault = plugin_fault(error, method.plugin(method.how) or scope.place)
+        fault = plugin_fault(error, method.plugin, place_of_code(method.how) or scope.place)
         scope.report(fault._replace(related=(*fault.related, statements.while_working_on(scope))))
         raise FailedError from None
 

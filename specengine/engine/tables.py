@@ -12,13 +12,17 @@ from specengine.engine.references import no_such_row
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.formula import convert
 from specengine.maths.origins import Written
+from specengine.maths.quantities import Quantity
 from specengine.maths.values import Value
 from specengine.messages import _
 from specengine.model.blocks import Table
 from specengine.model.columns import row_columns
 from specengine.model.kinds import Kind, Member
+from specengine.model.spec import Assignment
 from specengine.plugin_errors import PluginError
 from specengine.syntax.nodes import InlineTable, TableFile
+from specengine.syntax.parser import parse_setting
+from specengine.tables.cells import Cell
 from specengine.tables.reader import read_table
 
 _MOST_ERRORS = 20
@@ -29,7 +33,8 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
     if isinstance(source, Table):
         return _finished(scope, member, _referred(scope, member, source, written.place), written)
     evaluation, kind = scope.evaluation, _row_kind(member)
-    if not kind.is_plain_data or (scope, member.name) in evaluation.cell_overrides:
+    may_refer = isinstance(source, InlineTable) and "=" in source.text
+    if not kind.is_plain_data or may_refer or (scope, member.name) in evaluation.cell_overrides:
         return _read(scope, member, source, written)
     # Thirty blocks may be served by one long log, and rows that work nothing out can be shared.
     files = evaluation.spec.files
@@ -79,14 +84,30 @@ def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written
         values, prefix = {}, f"{path}[{number}]."
         for name, cell in cells.items():
             try:
-                values[name] = cell_value(cell, members[name], prefix + name, in_file)
+                if type(cell.content) is str and isinstance(members[name].about, Quantity):
+                    values[name] = _expression_cell(scope, cell, members[name], prefix + name)
+                else:
+                    values[name] = cell_value(cell, members[name], prefix + name, in_file)
+            except FailedError:
+                errors.fail()
             except SpecError as error:
-                if error.diagnostic.code in ("missing-unit", "wrong-dimension"):
+                if type(cell.content) is not str and error.diagnostic.code in ("missing-unit", "wrong-dimension"):
                     error = _about_the_column(error, name, contents.headers[name], members[name])
                 errors.add(error.diagnostic)
         rows.append((place, values))
     errors.stop_if_any()
     return _finished(scope, member, rows, written, list(contents.headers))
+
+
+def _expression_cell(scope: Scope, cell: Cell, column: Member, path: str) -> Value:
+    """`=name + 2`, parsed as a statement that is padded so that its places are the cell's."""
+    place = cell.place
+    setting, diagnostics = parse_setting(f"{'x':>{place.column - 1}}{cell.content}", place.file, place.line)
+    for diagnostic in diagnostics:
+        scope.report(diagnostic)
+    if setting is None:
+        raise FailedError
+    return Reader(scope).stated(column, Assignment(setting.value, place, setting.source), path)
 
 
 def _about_the_column(error: SpecError, name: str, header: Place, member: Member) -> SpecError:
@@ -168,8 +189,11 @@ class _Errors:
         self._has_failed = has_failed
         self._seen: set[Diagnostic] = set()
 
-    def add(self, error: Diagnostic) -> None:
+    def fail(self) -> None:
         self._has_failed = True
+
+    def add(self, error: Diagnostic) -> None:
+        self.fail()
         if error not in self._seen and len(self._seen) <= _MOST_ERRORS:
             self._seen.add(error)
             is_last = len(self._seen) > _MOST_ERRORS

@@ -107,4 +107,4 @@ def _wrong_hook(plugin: object) -> PluginError:
     else:
         message = _("It has no `specengine_register` hook")
     hint = _("Write `@hookimpl` above `def specengine_register(registry)`")
-    return PluginError("plugin-hook", message, hint(functions[misspelt or HOOK]) if meant else None)
+    return PluginError("plugin-hook", message, hint, place_of_code(functions[misspelt or HOOK]) if meant else None)

@@ -151,7 +151,7 @@ def clash(name: str, first: str, second: str) -> PluginError:
 def _no_such_member(name: str, kind: str, members: Mapping[str, Member], method: Method) -> PluginError:
     message = _("`{kind}` has no field or result `{name}`", kind=kind, name=name)
     known = [member.name for member in members.values() if member.shape in _VISIBLE]
-    return PluginError("plugin-declaration", message, suggestion(name, known)(method.how))
+    return PluginError("plugin-declaration", message, suggestion(name, known), place_of_code(method.how))
 
 
 def _annotation(cls: type, name: str) -> Any:

@@ -180,6 +180,19 @@ def test_tables_can_be_named_shared_and_summed(run):
     assert [results[path].number for path in ("a.size", "b.size", "most")] == [12, 12, 9]
 
 
+def test_a_cell_may_be_an_expression(engine):
+    def station(cell):
+        text = f"station A {{ let n = 3\ntrain {{ wagons = table {{\n| destination | count |\n| =n | {cell} |\n}} }} }}"
+        return engine.load("a.station", text=text)
+
+    evaluation = engine.evaluate(station("=n * 2"))
+    assert (evaluation["train.size"].number, evaluation["train.wagons[1].destination"].text) == (6, "=n")
+    evaluation.assign("n", "5")
+    assert evaluation["train.size"].number == 10
+    (error,) = engine.run(station("=2 * m")).errors
+    assert (error.code, error.place.line, error.place.column) == ("unknown-name", 4, 13)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1251"])
 def test_specs_as_windows_saves_them(engine, tmp_path, encoding):
     text = "station «Южная» {\r\n  let длина\u00a0= 1\u00a0200,5 м – 0,5 м # парк приёма\r\n}\r\n"
