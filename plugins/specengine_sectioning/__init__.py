@@ -5,9 +5,10 @@ from pathlib import Path
 from specengine import Registry, hookimpl
 from specengine_sectioning.breakup import Breakup
 from specengine_sectioning.park import SectionedPark
+from specengine_sectioning.plan import SectionPlan
 
 
 @hookimpl
 def specengine_register(registry: Registry) -> None:
-    registry.add(SectionedPark, Breakup)
+    registry.add(SectionedPark, Breakup, SectionPlan)
     registry.add_translations(Path(__file__).with_name("translations.toml"))

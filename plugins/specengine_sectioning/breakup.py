@@ -113,7 +113,11 @@ class Breakup(Block):
 
     @shared
     def places(self) -> Places:
-        return self.given_places or self._best_places
+        if self.given_places is None and not self.best.places:
+            message = _("There is no best assignment to follow: {why}", why=self.best.remark)
+            hint = _("Give an `assignment` table, in which destinations may share a section")
+            raise self.error("infeasible", message, at=self.follow_best, hint=hint)
+        return self.given_places or self.best.places
 
     @property
     def _plan_inputs(self) -> list[Value]:

@@ -79,7 +79,6 @@ Time = Annotated[
         "Time of the half-trip",
         minimum=0,
         symbols={"ru": "t_п/р", "uk": "t_н/р"},
-        aliases=["продолжительность", "тривалість"],
     ),
 ]
 Uncoupling = Annotated[

@@ -30,10 +30,13 @@ from specengine_sectioning.paper import WagonLength, paper
 from specengine_sectioning.tracks import (
     CutTrack,
     MaxDeadShare,
+    NeededLength,
     RunningTrack,
     SectionCount,
     SwitchZone,
+    TrackSections,
     named_running_track,
+    needed_length,
     park_dead_share,
     park_section_count,
 )
@@ -46,6 +49,23 @@ Coordinates = Annotated[Value, ListOf(ListOf(Quantity("x,y", "", "Each section's
 
 class ParkTrack(CutTrack):
     switch_zone: SwitchZone = optional()
+
+    @result
+    def section_count(self) -> TrackSections:
+        numbering: Procedure = self.parent.numbering
+        return numbering.answer(TrackSections, len(self.sections.items))
+
+    @property
+    def zone(self) -> Value:
+        return self.switch_zone if self.is_given("switch_zone") else super().zone
+
+    @result
+    def needed_length(self) -> NeededLength:
+        return needed_length(self.sections, self.switch_zones, self.zone)
+
+    @rule("The sections and switch zones fit the track", citation=paper.cite("eq. 3"))
+    def fits(self) -> Comparison:
+        return self.needed_length <= self.useful_length
 
 
 @block("sectioned_park", "Sectioned sorting park")

@@ -27,9 +27,7 @@ Places = Mapping[str, Section]
 """Each destination's section."""
 
 Arriving = Annotated[Value, Quantity("m", "wagons", "Wagons sent to the section")]
-Occupied = Annotated[
-    Value, Quantity("L_w", "m", "Length of the wagons on the section", symbols={"ru": "L_ваг", "uk": "L_ваг"})
-]
+Occupied = Annotated[Value, Quantity("L_w", "m", "Length of the wagons on the section", symbols="L_ваг")]
 
 
 @OWN.formula()
@@ -91,7 +89,14 @@ def move_list(train: Train, places: Places) -> Evidence:
         )
         for cut, push, pull in zip(cuts, moves[::2], moves[1::2], strict=True)
     ]
-    headings = [_("Cut"), _("Destination"), _("Push wagons"), _("Onto section"), _("Uncouple"), _("Pull out to")]
+    headings = [
+        _("Cut"),
+        _("Destination"),
+        _("Wagons pushed"),
+        _("Onto section"),
+        _("Wagons to uncouple"),
+        _("Pull out to"),
+    ]
     return Evidence(_("Move list"), headings, rows)
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated
 
-from specengine import Block, Comparison, Label, ListOf, Quantity, Row, Value, _, key, result, rule, suggestion, total
+from specengine import Block, Label, ListOf, Quantity, Row, Value, _, key, result, suggestion, total
 from specengine_sectioning.paper import paper
 
 TrackName = Annotated[
@@ -56,9 +56,7 @@ NeededLength = Annotated[
 ]
 DeadLength = Annotated[
     Value,
-    Quantity(
-        "L_d", "m", "Dead length", symbols="L_нер", aliases=["нерабочая длина Lнер", "Lнер", "неробоча довжина Lнер"]
-    ),
+    Quantity("L_d", "m", "Dead length", symbols="L_нер"),
 ]
 DeadShare = Annotated[Value, Quantity("d", "", "Share of dead length on the track", percent=True)]
 ParkDeadShare = Annotated[Value, Quantity("d_p", "", "Share of dead length in the park", percent=True, symbols="d_п")]
@@ -103,31 +101,19 @@ class Track(Row):
 
 
 class CutTrack(Track):
-    """Its block has a `switch_zone`, and a procedure `numbering` that counts the sections."""
+    """Subclasses say where `section_count` comes from."""
 
     sections: SectionLengths
 
-    @property
-    def zone(self) -> Value:
-        return self["switch_zone"] if self.is_given("switch_zone") else self.parent["switch_zone"]
-
-    @result
-    def section_count(self) -> TrackSections:
-        count: Value = self.parent.numbering.answer(TrackSections, len(self.sections.items))
-        return count
-
     switch_zones = result(switch_zones)
-
-    @result
-    def needed_length(self) -> NeededLength:
-        return needed_length(self.sections, self.switch_zones, self.zone)
 
     dead_length = result(dead_length)
     dead_share = result(dead_share)
 
-    @rule("The sections and switch zones fit the track", citation=paper.cite("eq. 3"))
-    def fits(self) -> Comparison:
-        return self.needed_length <= self.useful_length
+    @property
+    def zone(self) -> Value:
+        park: Block = self.parent
+        return park["switch_zone"]
 
 
 def named_running_track(park: Block, tracks: Sequence[Track]) -> int | None:

@@ -31,6 +31,12 @@ class Plan:
     """Proved best in flow and, for that flow, in switch zones."""
 
 
+def nodes_for(problem: PlanProblem, effort: Fraction) -> int:
+    """A node costs more in a larger programme, so a park past 6 tracks and 24 destinations gets fewer."""
+    size = len(problem.tracks) * len(problem.needs)
+    return ceil(effort * NODES * Fraction(6 * 24, max(size, 6 * 24)) ** 2)
+
+
 def section_plan(problem: PlanProblem, *, nodes: int = NODES, most_cells: int = MOST_CELLS) -> Plan:
     plans = [_plan_around(problem, running, nodes, most_cells) for running in _running_tracks(problem)]
     best = max(plans, key=lambda plan: (plan.flow, -switch_zones(plan.layout)))
