@@ -1,0 +1,40 @@
+from pathlib import Path
+
+import click
+
+from specengine.cli.session import FILE, Session, common_options
+
+
+@click.command("sensitivity")
+@click.argument("spec", type=FILE)
+@click.argument("path")
+@click.option("--top", type=click.IntRange(min=1), default=15, metavar="N", help="Rank only so many inputs (15).")
+@click.option("--all", "everything", is_flag=True, help="List every input.")
+@click.option(
+    "--format", "form", type=click.Choice(["text", "json", "csv"]), default="text", help="Form of the output."
+)
+@click.option("-o", "--output", type=FILE, help="Also draw the tornado chart, to an .svg or a .png file.")
+@common_options()
+def command(
+    session: Session, spec: Path, path: str, top: int, everything: bool, form: str, output: Path | None
+) -> None:
+    """Rank a result's inputs by how strongly they move it."""
+    from specengine.cli.studies import exit_code, failures_as_json, open_study
+    from specengine.report.data import json_text
+    from specengine.whatif.influence_output import as_csv, as_json, as_text
+    from specengine.whatif.influences import Sensitivity
+
+    with failures_as_json(session, form == "json"):
+        study = open_study(session, spec)
+        with session.progress() as on_progress:
+            found = Sensitivity(study._replace(on_progress=on_progress), path)
+    session.complain(found.diagnostics)
+    if form == "json":
+        click.echo(json_text(as_json(found, session.locale)))
+    elif form == "csv":
+        click.echo(as_csv(found, session.locale), nl=False)
+    else:
+        session.say(as_text(found, session.locale, session.screen, None if everything else top))
+    if output:
+        found.save(output, session.lang, top)
+    session.exit(exit_code(session, found.diagnostics))

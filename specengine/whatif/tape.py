@@ -1,0 +1,146 @@
+"""A derivation flattened to single operations, each after those that it uses. Derivatives and algebra both read it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from specengine.maths.evaluate import Evaluator, series_rows
+from specengine.maths.expression import SERIES, Node, Number, Operation, Slot
+from specengine.maths.origins import Applied, Chosen, Found, Same
+from specengine.maths.values import Value
+
+_OF_A_SERIES = {"sum": "+", "mean": "+", "least": "min", "greatest": "max"}
+
+
+class Entry(NamedTuple):
+    """`operator` is an expression's, or one of these, which stand for a whole `value`:
+
+    `given`, with no operands; `same`, equal to its operand; `chosen`, equal to the first operand after the contest
+    that is its second; `procedure`, an answer; `group`, a list, a table or a condition. A `number` is a constant.
+    For an operation, `value` is the step that it is part of.
+    """
+
+    operator: str
+    operands: tuple[int, ...]
+    number: Fraction | None
+    exact: bool
+    value: Value
+    constant: Number | None = None
+
+
+class Tape:
+    """`is_given` picks the values whose own derivation is of no interest."""
+
+    def __init__(self, results: Sequence[Value], is_given: Callable[[Value], bool]) -> None:
+        self.entries: list[Entry] = []
+        self._positions: dict[int, int] = {}
+        stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter(results))]
+        while stack:  # A stack of its own, since chains may be long.
+            value, pending = stack[-1]
+            below = next((it for it in pending if id(it) not in self._positions), None)
+            if below is None:
+                stack.pop()
+                if value is not None:
+                    self._record(value)
+            elif is_given(below):
+                self._add_value(below, "given", ())
+            else:
+                stack.append((below, iter(() if self._knows_the_procedure(below) else below.origin.inputs)))
+
+    def position_of(self, value: Value) -> int | None:
+        return self._positions.get(id(value))
+
+    def dependents(self, value: Value) -> set[int]:
+        """The entries that use a value, its own included."""
+        start = self.position_of(value)
+        if start is None:
+            return set()
+        found = {start}
+        for position in range(start + 1, len(self.entries)):
+            if not found.isdisjoint(self.entries[position].operands):
+                found.add(position)
+        return found
+
+    def number(self, position: int) -> Fraction:
+        number = self.entries[position].number
+        assert number is not None
+        return number
+
+    def winners(self, position: int) -> list[int]:
+        """The operands that a `min` or a `max` equals: several in a tie."""
+        entry = self.entries[position]
+        numbers = [self.number(operand) for operand in entry.operands]
+        best = min(numbers) if entry.operator == "min" else max(numbers)
+        return [operand for operand, number in zip(entry.operands, numbers, strict=True) if number == best]
+
+    def behind(self, position: int) -> int:
+        """The entry that this one merely repeats, or itself."""
+        while self.entries[position].operator == "same":
+            position = self.entries[position].operands[0]
+        return position
+
+    def _knows_the_procedure(self, value: Value) -> bool:
+        return isinstance(value.origin, Found) and id(value.origin.procedure) in self._positions
+
+    def _record(self, value: Value) -> None:
+        origin, at = value.origin, self._positions
+        if isinstance(origin, Applied):
+            slots = [
+                [at[id(it)] for it in given] if isinstance(given, tuple) else at[id(given)]
+                for given in origin.arguments
+            ]
+            self._add_value(value, "same", (self._operation(origin.formula.tree, slots, value),))
+        elif isinstance(origin, Same):
+            self._add_value(value, "same", (at[id(origin.target)],))
+        elif isinstance(origin, Chosen) and origin.options:
+            first = (at[id(origin.options[origin.position])], at[id(origin.contest)])
+            self._add_value(value, "chosen", (*first, *(at[id(option)] for option in origin.options)))
+        elif isinstance(origin, Found):
+            if id(origin.procedure) not in at:  # Its answers may be many, and so may its inputs.
+                inputs = tuple(at[id(it)] for it in origin.inputs)
+                at[id(origin.procedure)] = self._add(Entry("group", inputs, None, True, value))
+            self._add_value(value, "procedure", (at[id(origin.procedure)],))
+        else:
+            inputs = tuple(at[id(it)] for it in origin.inputs)
+            self._add_value(value, "group" if inputs else "given", inputs)
+
+    def _operation(self, node: Node, slots: Sequence[Any], step: Value) -> int:
+        if isinstance(node, Number):
+            return self._constant(node, step)
+        if isinstance(node, Slot):
+            position: int = slots[node.position]
+            return position
+        if node.operator not in SERIES:
+            return self._worked(node.operator, [self._operation(it, slots, step) for it in node.operands], step)
+        terms = [self._operation(node.operands[0], row, step) for row in series_rows(node, slots)]
+        if not terms:
+            return self._constant(Number(Fraction(0)), step)
+        whole = self._worked(_OF_A_SERIES[node.operator], terms, step)
+        if node.operator == "mean":
+            return self._worked("/", [whole, self._constant(Number(Fraction(len(terms))), step)], step)
+        return whole
+
+    def _worked(self, operator: str, operands: Sequence[int], step: Value) -> int:
+        exact = all(self.entries[operand].exact for operand in operands)
+        number, exact = _evaluator(operator, len(operands))([self.number(operand) for operand in operands], exact)
+        return self._add(Entry(operator, tuple(operands), number, exact, step))
+
+    def _constant(self, constant: Number, step: Value) -> int:
+        return self._add(Entry("number", (), constant.value, True, step, constant))
+
+    def _add_value(self, value: Value, operator: str, operands: tuple[int, ...]) -> None:
+        number = value.magnitude if isinstance(value.magnitude, Fraction) else None
+        self._positions[id(value)] = self._add(Entry(operator, operands, number, value.exact, value))
+
+    def _add(self, entry: Entry) -> int:
+        self.entries.append(entry)
+        return len(self.entries) - 1
+
+
+@lru_cache(maxsize=256)
+def _evaluator(operator: str, operands: int = 1) -> Evaluator:
+    """The engine's own arithmetic for one operation."""
+    return Evaluator(Operation(operator, tuple(map(Slot, range(operands)))))
