@@ -30,9 +30,8 @@ class Body:
         header_index: int,
         vocabulary: Vocabulary,
         problems: Problems,
-        is_inline: bool,
     ) -> None:
-        self._layout, self._vocabulary, self._problems, self._is_inline = layout, vocabulary, problems, is_inline
+        self._layout, self._vocabulary, self._problems = layout, vocabulary, problems
         self._titles, self._rows = rows[:header_index], rows[header_index + 1 :]
         self._written_header = rows[header_index]
         self.header = (
@@ -65,7 +64,7 @@ class Body:
     def data(self, headings: Sequence[Heading]) -> list[Row]:
         self._report_titles(headings)
         rows = self._rows
-        if not self._is_inline:
+        if not self._layout.is_inline:
             rows = self._without_footer(self._without_column_numbers(self._without_asides(rows)), headings)
         rows = Totals(self._layout, headings, self._problems).removed_from(rows)
         if len(rows) > limits.TABLE_ROWS:
@@ -162,7 +161,7 @@ class Body:
             filled = (row for row in kept if position < len(row.cells) and self._layout.text(row.cells[position]))
             if row := next(filled, None):
                 self._problems.add(
-                    "error" if self._is_inline else "warning" if position > min(named) else "note",
+                    "error" if self._layout.is_inline else "warning" if position > min(named) else "note",
                     "unknown-column",
                     _("This column has no heading, and was not read"),
                     self._layout.cell_place(row, position),
@@ -171,7 +170,7 @@ class Body:
         return kept
 
     def _fits(self, row: Row, width: int) -> bool:
-        if not self._is_inline and not any(map(self._layout.text, row.cells[width:])):
+        if not self._layout.is_inline and not any(map(self._layout.text, row.cells[width:])):
             return True
         if self._layout.separator == ",":
             hint = _("Put quotes round a cell that holds a comma, a decimal one too, or separate cells with `;`")

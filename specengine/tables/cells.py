@@ -31,6 +31,7 @@ class Cell(NamedTuple):
     """A filled cell. `unit` is the one written in the cell or its header, if any; nothing is converted yet.
 
     A moment is a datetime, or a number: the time from the start. A list cell holds one cell an item.
+    A string in a number column is an inline table's expression, `=` included.
     """
 
     content: Content | tuple[Cell, ...]

@@ -15,12 +15,13 @@ from specengine.tables.dates import DateReader, shown_order
 from specengine.tables.headers import Heading
 from specengine.tables.labels import appearance, read_code, read_flag, read_labels, with_leading_zeros
 from specengine.tables.moment_doubts import moment_doubts
-from specengine.tables.numeric import NumberReader, Reading, bad_cell, clock_hours
+from specengine.tables.numeric import NumberReader, Reading, bad_cell, clock_hours, not_a_number
 from specengine.tables.problems import Problems
 from specengine.tables.rows import Layout, Raw, Row, Stored, excerpt, tidy
 
 _DASHES = frozenset(MINUSES)
 _SPREADSHEET_ERROR = re.compile(r"#(?:##+|N/A|Н/Д|[A-ZА-ЯІ/0]{3,12}[!?])")
+_NAME_START = re.compile(r"[^\W\d]")
 _HAS_DATE = re.compile(r"[0-9][-./][0-9]{1,2}[-./][0-9]")
 
 
@@ -89,12 +90,9 @@ class ColumnReader:
         if not text or (text in _DASHES and (column.is_list or column.kind in ("number", "moment"))):
             return None
         if column.kind == "number":
-            if isinstance(raw, Stored) and raw.suffix and self._numbers.vocabulary.is_unit(raw.suffix):
-                text = f"{text} {raw.suffix}"
-            read = self._numbers.several if column.is_list else self._numbers.one
-            reading = read(text, self._heading, isinstance(raw, Stored))
+            reading = self._number(raw, text)
         elif column.is_list:
-            written = tidy(raw) if isinstance(raw, str) and self._layout.separator == "|" else text
+            written = tidy(raw) if isinstance(raw, str) and self._layout.is_inline else text
             items = re.split("; ?|, ", text) if column.kind == "moment" else read_labels(written)
             reading = Reading(tuple(self._item(item, place, isinstance(raw, Stored)) for item in items))
         else:
@@ -102,6 +100,19 @@ class ColumnReader:
         if reading.doubtful_mark:
             self.doubtful.setdefault(reading.doubtful_mark, (text, place))
         return reading
+
+    def _number(self, raw: Raw, text: str) -> Reading:
+        if isinstance(raw, Stored) and raw.suffix and self._numbers.vocabulary.is_unit(raw.suffix):
+            text = f"{text} {raw.suffix}"
+        if self._column.is_list:
+            return self._numbers.several(text, self._heading, isinstance(raw, Stored))
+        if self._layout.is_inline and isinstance(raw, str):
+            if raw.lstrip().startswith("="):
+                return Reading(raw.strip())  # As written, so that places inside the expression stay right.
+            if _NAME_START.match(text):
+                hint = _("To refer to another value, put `=` before it: `={text}`", text=excerpt(text))
+                raise not_a_number(text, self._heading, hint)
+        return self._numbers.one(text, self._heading, isinstance(raw, Stored))
 
     def _item(self, text: str, place: Place, is_stored: bool) -> Reading:
         if self._column.kind == "flag":

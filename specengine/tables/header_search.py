@@ -25,7 +25,7 @@ class _Fit(NamedTuple):
 
 def find_header(grid: Grid, vocabulary: Vocabulary, problems: Problems) -> tuple[Layout, int]:
     """The layout, and the index of its row, that fits best; the first of equals."""
-    if grid.is_inline:
+    if grid.layouts[0].is_inline:
         return grid.layouts[0], 0
     found = [(*_best_row(layout, vocabulary), layout) for layout in grid.layouts]
     fit, index, layout = max(found, key=lambda candidate: candidate[0])

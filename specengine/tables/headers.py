@@ -121,9 +121,9 @@ def _month_first(pattern: str) -> bool | None:
 class HeaderReader:
     """Matches one header row to the wanted columns, and reports what does not match."""
 
-    def __init__(self, layout: Layout, row: Row, vocabulary: Vocabulary, problems: Problems, is_inline: bool) -> None:
+    def __init__(self, layout: Layout, row: Row, vocabulary: Vocabulary, problems: Problems) -> None:
         self._layout, self._row, self._vocabulary = layout, row, vocabulary
-        self._problems, self._is_inline = problems, is_inline
+        self._problems = problems
         self._texts = layout.texts(row)
         self._found: dict[str, Heading] = {}
 
@@ -233,7 +233,7 @@ class HeaderReader:
         hint = _("Did you mean `{name}`?", name=meant) if meant else None
         if hint is None and absent:
             hint = _("Columns that the table may also have: {names}", names=[column.name for column in absent])
-        if self._is_inline:
+        if self._layout.is_inline:
             message = _("Unknown column `{name}`", name=excerpt(text))
             self._problems.add("error", "unknown-column", message, place, hint or _("Remove it, or make it a comment"))
             return

@@ -13,7 +13,7 @@ from specengine.tables.rows import Grid, Row, TextLayout, too_many_columns
 
 QUOTED = r'"(?:[^"\\]|\\.)*+"|[“„][^“”„]*+[”“]|«[^«»]*+»'
 _QUOTED = re.compile(QUOTED)
-_CELL = re.compile(rf"(?:(?<![^\s|,;])(?:{QUOTED})|[^|#])*+")
+_CELL = re.compile(rf"(?:(?<![^\s|,;.=(])(?:{QUOTED})|[^|#])*+")
 _RULE = re.compile(r"\s*:?(?:-{2,}|-:|(?<=:)-):?\s*")
 
 
@@ -68,11 +68,12 @@ def inline_grid(text: str, place: Place) -> Grid:
             malformed.append(_malformed(Place(place.file, number, margin + indent, len(line.strip()))))
         elif row.cells and not row.is_rule and any(map(str.strip, row.cells)):
             rows.append(Row(number, row.cells, margin + row.start))
-    return Grid(place, [_Inline(place, rows)], malformed, is_inline=True)
+    return Grid(place, [_Inline(place, rows)], malformed)
 
 
 class _Inline(TextLayout):
     separator = "|"
+    is_inline = True
 
     def __init__(self, place: Place, rows: list[Row]) -> None:
         super().__init__(place)

@@ -86,13 +86,13 @@ class NumberReader:
         """A number that has a unit, or is spelt more loosely than in a spec; its digits; and its unit."""
         amount = _AMOUNT.fullmatch(text.removeprefix("'"))
         if amount is None or (amount[3] and (amount[1] or not _UNIT_START.match(amount[3]))):
-            raise _not_a_number(text, heading)
+            raise not_a_number(text, heading)
         currency, digits, written_unit = amount.groups()
         number = _written(digits)
         if number is None:
-            raise _not_a_number(digits if _GROUPED.fullmatch(digits) else text, heading)
+            raise not_a_number(digits if _GROUPED.fullmatch(digits) else text, heading)
         if re.search(r"(?<!\^)(?<!\^-)[0-9]", written_unit.removeprefix("1/")):
-            raise _not_a_number(text, heading)
+            raise not_a_number(text, heading)
         return number, digits, self.vocabulary.unit(written_unit or currency) or heading.unit
 
     def _duration(self, text: str, hours: Fraction, heading: Heading) -> Reading:
@@ -100,7 +100,7 @@ class NumberReader:
         unit = heading.unit or heading.column.unit
         times = [base.name for base, power in (unit.factors if unit else ()) if base.dimension == "time" and power > 0]
         if not times:
-            raise _not_a_number(text, heading)
+            raise not_a_number(text, heading)
         if times == ["h"]:
             return Reading(hours, hour)
         if text.count(":") == 2:
@@ -122,7 +122,7 @@ def _list_words(text: str, heading: Heading) -> list[str]:
     text = re.sub(r"^\[(.*)\]", r"\1 ", text)
     words = [word for word in re.split(r",?[ ;]+|,$", text) if word]
     if not words:
-        raise _not_a_number(text, heading)
+        raise not_a_number(text, heading)
     if len(words) == 1 and (text.count(",") > 1 or ("," in text and "." in text)):
         words = [word for word in words[0].split(",") if word] or words
     elif len(words) == 1 and re.fullmatch("[1-9][0-9]*,[1-9][0-9]{2}", words[0]):
@@ -138,9 +138,9 @@ def _list_words(text: str, heading: Heading) -> list[str]:
     return words
 
 
-def _not_a_number(text: str, heading: Heading) -> SpecError:
+def not_a_number(text: str, heading: Heading, hint: Text | None = None) -> SpecError:
     if _GROUPED.fullmatch(text):
         hint = _("Group thousands with spaces or not at all: `1 052.5`")
-    else:
+    elif hint is None:
         hint = _("Write one number, such as `9.5` or `9,5`, with its unit if you like")
     return bad_cell(_("`{text}` in the column `{name}` is not a number", text=excerpt(text), name=heading.text), hint)

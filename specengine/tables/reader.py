@@ -64,9 +64,9 @@ def _read(
         names = [column.name for column in vocabulary.columns]
         raise SpecError("empty-table", _("The table is empty"), hint=_("Start with a header: {names}", names=names))
     problems.extend(layout.diagnostics)
-    body = Body(layout, rows, header_index, vocabulary, problems, grid.is_inline)
+    body = Body(layout, rows, header_index, vocabulary, problems)
     first = (first_column, body.leftmost()) if first_column else None
-    headings = HeaderReader(layout, body.header, vocabulary, problems, grid.is_inline).read(first)
+    headings = HeaderReader(layout, body.header, vocabulary, problems).read(first)
     lines = []
     if headings:
         headings = body.with_units(headings)

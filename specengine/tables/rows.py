@@ -41,6 +41,7 @@ class Layout:
     """One way to take a source as rows: a text split at one separator, or one sheet of a workbook."""
 
     separator: str | None = None
+    is_inline = False
 
     def __init__(self, place: Place) -> None:
         self.place = place
@@ -108,7 +109,6 @@ class Grid(NamedTuple):
     place: Place
     layouts: Sequence[Layout]
     diagnostics: Sequence[Diagnostic] = ()
-    is_inline: bool = False
 
 
 def tidy(text: str) -> str:

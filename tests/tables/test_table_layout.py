@@ -161,6 +161,16 @@ def test_an_unknown_inline_column_is_an_error(read_inline):
     assert read_inline("| operation | per_day | driver |", WORK).problems == [("error", "unknown-column")]
 
 
+def test_expressions_stand_only_in_inline_number_cells(read_inline, read_file):
+    outcome = read_inline('| operation | per_day, % |\n| =a |  =odd."#1".n  + 2 |', WORK)
+    [cell] = outcome.cells("per_day")
+    assert (cell.content, cell.place.column, cell.unit) == ('=odd."#1".n  + 2', 9, None)
+    assert outcome.column("operation") == ["=a"]
+    assert read_file("operation|per_day\na|=n", WORK).problems == [("error", "bad-cell")]
+    assert read_inline("| length |\n| =n |", [LENGTH._replace(is_list=True)]).problems == [("error", "bad-cell")]
+    assert "`=north`" in str(read_inline("| length |\n| north |", [LENGTH]).errors[0].hint)
+
+
 def test_lists_of_names(read_inline):
     outcome = read_inline('| e |\n| a b, 07 |\n| "a b" |\n| "a b" "c" |', [Column("e", "text", is_list=True)])
     assert outcome.column("e") == [["a", "b", "07"], ["a b"], ["a b", "c"]]
