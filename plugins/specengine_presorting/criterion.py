@@ -8,8 +8,7 @@ from specengine_presorting.paper import TrainCuts, paper
 LegName = Annotated[
     Value,
     Label(
-        "Leg, by the yard that it leads to",
-        aliases=["назначение", "назначение поезда", "призначення", "призначення поїзда"],
+        "Leg, by the yard that it leads to", aliases="назначение; назначение поезда; призначення; призначення поїзда"
     ),
 ]
 TrainSize = Annotated[
@@ -20,16 +19,7 @@ TrainSize = Annotated[
         "Wagons in a full outbound train",
         minimum=1,
         whole=True,
-        aliases=[
-            "состав",
-            "длина состава",
-            "вагонов в составе",
-            "вагонов",
-            "склад",
-            "довжина состава",
-            "вагонів у составі",
-            "вагонів",
-        ],
+        aliases="состав; длина состава; вагонов в составе; вагонов; склад; довжина состава; вагонів у составі; вагонів",
     ),
 ]
 MaxDelay = Annotated[

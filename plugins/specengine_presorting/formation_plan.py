@@ -37,25 +37,22 @@ MOST_YARDS_IN_A_MATRIX = 300
 Start = Annotated[
     Value,
     Label(
-        "Yard that forms the train",
-        aliases=["откуда", "от", "из", "станция формирования", "звідки", "від", "з", "станція формування"],
+        "Yard that forms the train", aliases="откуда; от; из; станция формирования; звідки; від; з; станція формування"
     ),
 ]
 End = Annotated[
     Value,
     Label(
         "Yard that breaks the train up",
-        aliases=[
-            *("куда", "до", "назначение", "станция назначения", "станция расформирования"),
-            *("куди", "призначення", "станція призначення", "станція розформування"),
-        ],
+        aliases="куда; до; назначение; станция назначения; станция расформирования; "
+        "куди; призначення; станція призначення; станція розформування",
     ),
 ]
 Destination = Annotated[
-    Value, Label("Destination", aliases=["назначение", "станция назначения", "призначення", "станція призначення"])
+    Value, Label("Destination", aliases="назначение; станция назначения; призначення; станція призначення")
 ]
 Via = Annotated[
-    Value, ListOf(Label("Yards on the way", aliases=["через", "станции переработки", "станції переробки", "маршрут"]))
+    Value, ListOf(Label("Yards on the way", aliases="через; станции переработки; станції переробки; маршрут"))
 ]
 Yards = Annotated[Value, ListOf(Label("Yards of the plan"))]
 Levels = Annotated[Value, ListOf(Quantity("y", "", "Level of each yard"))]

@@ -159,7 +159,7 @@ class HumpOrder(Block):
             self.note("not-proved", message)
         searching = OWN.procedure(
             "Search for the order with the fewest cuts",
-            inputs=[*self._inputs(), *([self.max_delay] if self.is_given("max_delay") else []), self.effort],
+            inputs=[*self._inputs(), *self.given("max_delay"), self.effort],
             evidence=[order_table(answer.order, names)],
             status="optimal" if answer.optimal else "feasible",
             bound=(LowerBound, answer.lower_bound),
@@ -232,7 +232,7 @@ class HumpOrder(Block):
         return BarChart(_("Cuts saved on each leg"), _("Cuts"), bars) if len(bars) > 1 and any(saved.values()) else None
 
     def _consists(self) -> list[Train]:
-        return [*self.trains, *([self.stock] if self.is_given("stock") else [])]
+        return [*self.trains, *self.given("stock")]
 
     def _names(self) -> list[str]:
         """Trains of two systems may share a name; those go by their paths."""
@@ -243,8 +243,7 @@ class HumpOrder(Block):
         inputs: list[Value | Table[Row]] = [self.plan.table]
         for train in self._consists():
             inputs += [train.wagons, train.first_off]
-        inputs += [self.train_size] if self.has("train_size") else []
-        return [*inputs, *([self.sizes] if self.is_given("sizes") else []), self.count_local]
+        return [*inputs, *self.given("train_size", "sizes"), self.count_local]
 
     def _chosen_order(self) -> list[int]:
         """The search's order, or the one that the spec states."""
