@@ -54,7 +54,7 @@ class Accumulation(Block):
     remainder: q.Remainder
     saving_per_wagon: q.SavingPerWagon = optional()
     arrivals: Annotated[
-        Table[log.Arrival], About("Log of arriving groups", aliases=["журнал", "поступления", "надходження"])
+        Table[log.Arrival], About("Log of arriving groups", aliases="журнал; поступления; надходження")
     ] = optional()
     log_name: log.LogName = optional()
     period: q.Period = optional()
@@ -91,7 +91,7 @@ class Accumulation(Block):
         extent, whole = self.extent, self.arrivals
         rows = log.rows_for(self, whole, self.log_name)
         log.require_within(self, whole, extent, self.period)
-        inputs = [rows.as_value, *([self.log_name] if self.is_given("log_name") else [])]
+        inputs = [rows.as_value, *self.given("log_name")]
         if rows is whole:
             note = _("The log has no `destination` column, so every row is counted")
         else:
@@ -156,7 +156,7 @@ class Accumulation(Block):
 
     @result
     def groups_per_train(self) -> q.GroupsPerTrain:
-        groups = formulas.groups_per_train(self.train_size, self.mean_group)
+        groups = self.apply(formulas.groups_per_train)
         if groups.number < 1:
             message = _(
                 "`{path}`: the mean group, {group}, is larger than a train of {size}, which is outside the method",
@@ -176,13 +176,13 @@ class Accumulation(Block):
     @result(headline=True)
     def wagon_hours(self) -> q.WagonHours:
         if self.is_given("parameter"):
-            return formulas.wagon_hours_at(self.parameter, self.train_size)
-        return formulas.wagon_hours(self.group_wagon_hours, self.remainder_wagon_hours)
+            return self.apply(formulas.wagon_hours_at)
+        return self.apply(formulas.wagon_hours)
 
     @result
     def formula_wagon_hours(self) -> q.FormulaWagonHours:
         if self.is_given("parameter") or self.is_given("wagon_hours"):
-            return formulas.wagon_hours(self.group_wagon_hours, self.remainder_wagon_hours)
+            return self.apply(formulas.wagon_hours)
         return self.wagon_hours
 
     @result(headline=True)
@@ -223,7 +223,7 @@ class Accumulation(Block):
     def formula_error(self) -> q.FormulaError:
         if not self.measured_wagon_hours.number:
             raise NotComputedError(_("no wagon waits in the log"))
-        return formulas.formula_error(self.formula_wagon_hours, self.measured_wagon_hours)
+        return self.apply(formulas.formula_error)
 
     net_saving = result(formulas.net_saving, headline=True)
 

@@ -22,30 +22,34 @@ Time = Annotated[
     Value,
     Moment(
         "Time of arrival on the track",
-        aliases=[
-            "date", "date and time", "datetime", "время", "дата", "дата и время", "время поступления", "время прибытия",
-            "час", "дата і час", "дата та час", "час надходження", "час прибуття",
-        ],
+        aliases=(
+            "date; date and time; datetime; время; дата; дата и время; время поступления; время прибытия; час; "
+            "дата і час; дата та час; час надходження; час прибуття"
+        ),
     ),
-]  # fmt: skip
+]
 GroupSize = Annotated[
     Value,
     Quantity(
-        "m_i", "wagons", "Wagons in the arriving group", minimum=1, whole=True,
-        aliases=[
-            "вагонов", "вагоны", "количество", "количество вагонов", "кол-во вагонов", "число вагонов",
-            "вагонов в группе", "вагонів", "вагони", "кількість", "кількість вагонів", "вагонів у групі",
-        ],
+        "m_i",
+        "wagons",
+        "Wagons in the arriving group",
+        minimum=1,
+        whole=True,
+        aliases=(
+            "вагонов; вагоны; количество; количество вагонов; кол-во вагонов; число вагонов; вагонов в группе; "
+            "вагонів; вагони; кількість; кількість вагонів; вагонів у групі"
+        ),
     ),
-]  # fmt: skip
+]
 Destination = Annotated[
     Value,
     Label(
         "Destination of the group",
-        aliases=["назначение", "станция назначения", "направление", "призначення", "станція призначення", "напрямок"],
+        aliases="назначение; станция назначения; направление; призначення; станція призначення; напрямок",
     ),
 ]
-LogName = Annotated[Value, Label("Name of the destination in the log", aliases=["имя в журнале", "назва в журналі"])]
+LogName = Annotated[Value, Label("Name of the destination in the log", aliases="имя в журнале; назва в журналі")]
 
 
 class Arrival(Row):

@@ -7,23 +7,30 @@ from specengine import Quantity, Value
 Flow = Annotated[
     Value,
     Quantity(
-        "u", "wagons/day", "Flow of the destination", above=0, symbols="u_н",
-        aliases=[
-            "вагонопоток", "суточный вагонопоток", "мощность", "вагонов в сутки",
-            "вагонопотік", "добовий вагонопотік", "потужність", "вагонів на добу",
-        ],
+        "u",
+        "wagons/day",
+        "Flow of the destination",
+        above=0,
+        symbols="u_н",
+        aliases=(
+            "вагонопоток; суточный вагонопоток; мощность; вагонов в сутки; вагонопотік; добовий вагонопотік; "
+            "потужність; вагонів на добу"
+        ),
     ),
-]  # fmt: skip
+]
 TrainSize = Annotated[
     Value,
     Quantity(
-        "m", "wagons", "Wagons in a full train", minimum=1,
-        aliases=[
-            "состав", "состав поезда", "норма состава", "величина состава", "вагонов в составе",
-            "склад", "склад поїзда", "состав поїзда", "вагонів у составі",
-        ],
+        "m",
+        "wagons",
+        "Wagons in a full train",
+        minimum=1,
+        aliases=(
+            "состав; состав поезда; норма состава; величина состава; вагонов в составе; склад; склад поїзда; "
+            "состав поїзда; вагонів у составі"
+        ),
     ),
-]  # fmt: skip
+]
 WagonsATrain = Annotated[Value, Quantity("m", "wagons/train", "Wagons in a full train")]
 GroupsPerDay = Annotated[
     Value,
@@ -33,7 +40,7 @@ GroupsPerDay = Annotated[
         "Groups that arrive a day",
         above=0,
         symbols="N_п",
-        aliases=["групп в сутки", "число групп", "груп на добу", "кількість груп"],
+        aliases="групп в сутки; число групп; груп на добу; кількість груп",
     ),
 ]
 MeanGroup = Annotated[
@@ -44,41 +51,48 @@ MeanGroup = Annotated[
         "Mean arriving group",
         above=0,
         symbols="m′_гр",
-        aliases=["средняя группа", "среднепоточная группа", "середня група"],
+        aliases="средняя группа; среднепоточная группа; середня група",
     ),
 ]
 Remainder = Annotated[
     Value,
     Quantity(
-        "m_o", "wagons", "Remainder, averaged over time", minimum=0, symbols={"ru": "m_о", "uk": "m_зал"},
-        aliases=["остаток", "средний остаток", "залишок", "середній залишок"],
+        "m_o",
+        "wagons",
+        "Remainder, averaged over time",
+        minimum=0,
+        symbols={"ru": "m_о", "uk": "m_зал"},
+        aliases="остаток; средний остаток; залишок; середній залишок",
     ),
-]  # fmt: skip
+]
 SavingPerWagon = Annotated[
     Value,
     Quantity(
-        "T_s", "h", "Time that a wagon saves in a through train", minimum=0, symbols={"ru": "Т_эк", "uk": "Т_ек"},
-        aliases=["экономия", "экономия на вагон", "економія", "економія на вагон"],
+        "T_s",
+        "h",
+        "Time that a wagon saves in a through train",
+        minimum=0,
+        symbols={"ru": "Т_эк", "uk": "Т_ек"},
+        aliases="экономия; экономия на вагон; економія; економія на вагон",
     ),
-]  # fmt: skip
+]
 Period = Annotated[
     Value,
     Quantity(
-        "T_p",
-        "h",
-        "Period of the log",
-        above=0,
-        symbols={"ru": "Т_набл", "uk": "Т_спост"},
-        aliases=["период", "період"],
+        "T_p", "h", "Period of the log", above=0, symbols={"ru": "Т_набл", "uk": "Т_спост"}, aliases="период; період"
     ),
 ]
 OpeningStock = Annotated[
     Value,
     Quantity(
-        "S_0", "wagons", "Wagons on the track at the start", minimum=0, whole=True,
-        aliases=["начальный остаток", "остаток на начало", "початковий залишок", "залишок на початок"],
+        "S_0",
+        "wagons",
+        "Wagons on the track at the start",
+        minimum=0,
+        whole=True,
+        aliases="начальный остаток; остаток на начало; початковий залишок; залишок на початок",
     ),
-]  # fmt: skip
+]
 
 TrainsPerDay = Annotated[Value, Quantity("N_f", "trains/day", "Trains formed a day", above=0, symbols="N_ф")]
 AccumulationTime = Annotated[Value, Quantity("T_a", "h", "Time to accumulate a train", above=0, symbols="Т_н")]
@@ -98,7 +112,7 @@ FormulaWagonHours = Annotated[
 Parameter = Annotated[
     Value,
     Quantity(
-        "c", "h", "Accumulation parameter", above=0, aliases=["параметр", "параметр накопления", "параметр накопичення"]
+        "c", "h", "Accumulation parameter", above=0, aliases="параметр; параметр накопления; параметр накопичення"
     ),
 ]
 StandardWagonHours = Annotated[Value, Quantity("B_12", "wagon*h/day", "Wagon-hours at c = 12", above=0, symbols="В_12")]

@@ -1,14 +1,16 @@
 """What throats, humps, parks and lead tracks have in common: a day's work, and a load with its limit."""
 
-from collections.abc import Iterable
-from typing import Annotated, NamedTuple
+from contextlib import suppress
+from typing import Annotated
 
 from specengine import (
     OWN,
     Block,
     Comparison,
     Flag,
+    Formula,
     Label,
+    NotComputedError,
     Quantity,
     Row,
     Source,
@@ -17,6 +19,7 @@ from specengine import (
     _,
     conversion_factor,
     default,
+    require,
     result,
     rule,
     total,
@@ -30,20 +33,13 @@ paper = Source(
     doi="10.15802/stp2016/67289",
 )
 
-NAME_HEADINGS = ["наименование", "название", "найменування", "назва"]
+NAME_HEADINGS = "наименование; название; найменування; назва"
 
 OperationName = Annotated[
     Value,
     Label(
         "Operation",
-        aliases=[
-            "операция",
-            "наименование операции",
-            "операція",
-            "найменування операції",
-            "назва операції",
-            *NAME_HEADINGS,
-        ],
+        aliases=f"операция; наименование операции; операція; найменування операції; назва операції; {NAME_HEADINGS}",
     ),
 ]
 PerDay = Annotated[
@@ -53,14 +49,13 @@ PerDay = Annotated[
         "1/day",
         "Times a day",
         minimum=0,
-        aliases=[
-            "count", "в сутки", "за сутки", "количество", "кол-во", "количество в сутки", "количество за сутки",
-            "количество операций", "число операций", "количество передвижений", "число передвижений",
-            "на добу", "за добу", "кількість", "кількість на добу", "кількість за добу", "кількість операцій",
-            "кількість пересувань",
-        ],
+        aliases=(
+            "count; в сутки; за сутки; количество; кол-во; количество в сутки; количество за сутки; "
+            "количество операций; число операций; количество передвижений; число передвижений; на добу; "
+            "за добу; кількість; кількість на добу; кількість за добу; кількість операцій; кількість пересувань"
+        ),
     ),
-]  # fmt: skip
+]
 Duration = Annotated[
     Value,
     Quantity(
@@ -68,18 +63,18 @@ Duration = Annotated[
         "min",
         "Duration of one operation",
         minimum=0,
-        aliases=[
-            "продолжительность", "длительность", "время", "время занятия", "продолжительность занятия",
-            "продолжительность операции", "тривалість", "час", "час зайняття", "тривалість зайняття",
-            "тривалість операції",
-        ],
+        aliases=(
+            "продолжительность; длительность; время; время занятия; продолжительность занятия; "
+            "продолжительность операции; тривалість; час; час зайняття; тривалість зайняття; "
+            "тривалість операції"
+        ),
     ),
-]  # fmt: skip
+]
 IsConstant = Annotated[
     Value,
     Flag(
         "Does not grow with traffic",
-        aliases=["постоянная", "постоянный", "постоянная операция", "постійна", "постійний", "постійна операція"],
+        aliases="постоянная; постоянный; постоянная операция; постійна; постійний; постійна операція",
     ),
 ]
 Maintenance = Annotated[
@@ -90,14 +85,14 @@ Maintenance = Annotated[
         "Breaks for maintenance",
         minimum=0,
         symbols="t_техн",
-        aliases=["техническое обслуживание", "техобслуживание", "технічне обслуговування", "техобслуговування"],
+        aliases="техническое обслуживание; техобслуживание; технічне обслуговування; техобслуговування",
     ),
 ]
-CONFLICT_HEADINGS = ["коэффициент враждебности", "коефіцієнт ворожості"]
-FAILURE_HEADINGS = ["коэффициент отказов", "коефіцієнт відмов"]
-PERMISSIBLE_HEADINGS = ["допустимая загрузка", "допустиме завантаження"]
-CAPACITY_HEADINGS = ["пропускная способность", "пропускна спроможність"]
-UTILISATION_HEADINGS = ["коэффициент использования", "загрузка", "коефіцієнт використання", "завантаження"]
+CONFLICT_HEADINGS = "коэффициент враждебности; коефіцієнт ворожості"
+FAILURE_HEADINGS = "коэффициент отказов; коефіцієнт відмов"
+PERMISSIBLE_HEADINGS = "допустимая загрузка; допустиме завантаження"
+CAPACITY_HEADINGS = "пропускная способность; пропускна спроможність"
+UTILISATION_HEADINGS = "коэффициент использования; загрузка; коефіцієнт використання; завантаження"
 
 VariableTime = Annotated[
     Value, Quantity("T", "min/day", "Time taken by work that grows with traffic", minimum=0, symbols="Т")
@@ -136,18 +131,6 @@ class Operation(Row):
     constant: IsConstant = default(False)
 
 
-class Work(NamedTuple):
-    """Some rows of a table of operations or routes, as a formula's sum takes them."""
-
-    durations: list[Value]
-    counts: list[Value]
-
-
-def work_of(rows: Iterable[Row], *, constant: bool) -> Work:
-    chosen = [row for row in rows if bool(row["constant"]) is constant]
-    return Work([row["duration"] for row in chosen], [row["per_day"] for row in chosen])
-
-
 class Element(Block):
     """Each kind of element adds `utilisation` and `limit`, and all but a lead track `capacity`."""
 
@@ -158,6 +141,12 @@ class Element(Block):
     @rule("The load is within its limit", citation=paper.cite("text"))
     def is_within_its_limit(self) -> Comparison:
         return self["utilisation"] <= self["limit"]
+
+    def constant_time_within(self, whole_time: Formula) -> Value:
+        """T_c, checked to leave time for traffic. Absent inputs are for the formula that takes it to name."""
+        with suppress(NotComputedError):
+            self.require_time_left(self.apply(whole_time), self["constant_time"])
+        return self["constant_time"]
 
     def require_time_left(self, whole_time: Value, constant_time: Value, part: Text | None = None) -> None:
         if constant_time.number >= whole_time.number:
@@ -172,6 +161,7 @@ class Element(Block):
 
     def require_traffic(self, *measures: Value) -> None:
         """Capacity is today's traffic scaled to a full load, so neither the traffic nor the load may be 0."""
+        require(*measures)
         for measure in measures:
             if not measure.number:
                 message = _("`{path}` has no traffic, so its capacity cannot be found", path=self.path)

@@ -5,6 +5,7 @@ from typing import Annotated
 from specengine import (
     About,
     Comparison,
+    Formula,
     Row,
     Table,
     Value,
@@ -13,21 +14,12 @@ from specengine import (
     block,
     key,
     optional,
-    require,
     result,
     rule,
     shared,
 )
 from specengine_capacity import hump_formulas as formulas
-from specengine_capacity.element import (
-    ConstantTime,
-    Element,
-    Limit,
-    Operation,
-    Work,
-    paper,
-    work_of,
-)
+from specengine_capacity.element import ConstantTime, Element, Limit, Operation, paper
 
 
 class Approach(Row):
@@ -48,11 +40,9 @@ class Approach(Row):
 )
 class Hump(Element):
     trains: formulas.Trains
-    approaches: Annotated[Table[Approach], About("Trains by approach", aliases=["подходы", "підходи"])] = optional()
+    approaches: Annotated[Table[Approach], About("Trains by approach", aliases="подходы; підходи")] = optional()
     interval: formulas.Interval
-    operations: Annotated[Table[Operation], About("The day's operations", aliases=["операции", "операції"])] = (
-        optional()
-    )
+    operations: Annotated[Table[Operation], About("The day's operations", aliases="операции; операції")] = optional()
     failure_factor: formulas.FailureFactor
     conflict_factor: formulas.ConflictFactor
     resorting_factor: formulas.ResortingFactor
@@ -66,19 +56,9 @@ class Hump(Element):
 
     trains_of_all_approaches = alternative("trains", formulas.trains_of_all_approaches, trains="approaches.trains")
 
-    @shared
-    def other_work(self) -> tuple[Work, Work]:
-        """The variable operations and the constant ones."""
-        # A hump whose figures are only stated must not appear to have no constant work.
-        if self.is_given("interval") and not self.is_given("operations"):
-            message = _("`{path}` lists no `operations`, so only humping and maintenance are counted", path=self.path)
-            self.note("no-operations", message)
-            return Work([], []), Work([], [])
-        return work_of(self.operations, constant=False), work_of(self.operations, constant=True)
-
     @result
     def operations_time(self) -> formulas.OperationsTime:
-        return formulas.operations_time(*self.other_work[0])
+        return self._over_operations(formulas.operations_time, constant=False)
 
     variable_time = result(formulas.variable_time)
     retarder_maintenance = result(formulas.retarder_maintenance)
@@ -86,27 +66,21 @@ class Hump(Element):
     @result
     def constant_time(self) -> ConstantTime:
         if any(map(self.is_given, ("retarder_time", "bundles", "retarder_maintenance"))):
-            return formulas.constant_time_with_retarders(
-                *self.other_work[1], self.maintenance, self.retarder_maintenance
-            )
-        return formulas.constant_time_without_retarders(*self.other_work[1], self.maintenance)
+            return self._over_operations(formulas.constant_time_with_retarders, constant=True)
+        return self._over_operations(formulas.constant_time_without_retarders, constant=True)
 
     @shared
     def checked_constant_time(self) -> Value:
-        """Checked apart from the traffic, so that a sweep of the traffic checks it once."""
-        if self.has("conflict_factor") and self.has("constant_time"):
-            self.require_time_left(formulas.whole_time(self.conflict_factor), self.constant_time)
-        return self.constant_time
+        """Shared, so that a sweep of the traffic checks it once."""
+        return self.constant_time_within(formulas.whole_time)
 
     @result
     def useful_factor(self) -> formulas.UsefulFactor:
-        return formulas.useful_factor(self.conflict_factor, self.checked_constant_time, self.resorting_factor)
+        return self.apply(formulas.useful_factor, constant_time=self.checked_constant_time)
 
     @result(headline=True)
     def utilisation(self) -> formulas.HumpUtilisation:
-        return formulas.utilisation(
-            self.resorting_factor, self.variable_time, self.conflict_factor, self.checked_constant_time
-        )
+        return self.apply(formulas.utilisation, constant_time=self.checked_constant_time)
 
     @result
     def limit(self) -> Limit:
@@ -115,7 +89,6 @@ class Hump(Element):
     @result(headline=True)
     def capacity(self) -> formulas.HumpCapacity:
         trains, load = self.trains, self.utilisation
-        require(trains, load)
         self.require_traffic(trains, load)
         return formulas.capacity(trains, load)
 
@@ -125,3 +98,11 @@ class Hump(Element):
     @rule("The hump keeps the reserve that the paper recommends", binding=False, citation=paper.cite("text"))
     def keeps_a_reserve(self) -> Comparison:
         return self.reserve >= paper.constant(formulas.LeastReserve, 0.15, "text")
+
+    def _over_operations(self, formula: Formula, *, constant: bool) -> Value:
+        # A hump whose figures are only stated must not appear to have no constant work.
+        if self.is_given("operations") or not self.is_given("interval"):
+            return self.apply(formula, self.operations.where("constant", constant))
+        message = _("`{path}` lists no `operations`, so only humping and maintenance are counted", path=self.path)
+        self.note("no-operations", message)
+        return self.apply(formula, duration=[], per_day=[])

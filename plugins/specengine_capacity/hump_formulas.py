@@ -2,13 +2,7 @@
 
 from typing import Annotated
 
-from specengine import (
-    OWN,
-    Label,
-    Quantity,
-    Value,
-    total,
-)
+from specengine import OWN, Label, Quantity, Value, total
 from specengine_capacity.element import (
     CAPACITY_HEADINGS,
     CONFLICT_HEADINGS,
@@ -27,14 +21,13 @@ from specengine_capacity.element import (
     paper,
 )
 
-_TRAINS_HEADINGS = [
-    "поездов", "поезда", "составов", "количество поездов", "количество составов", "число поездов", "поездов в сутки",
-    "поїздів", "поїзди", "составів", "кількість поїздів", "кількість составів", "поїздів на добу", "поїздів за добу",
-]  # fmt: skip
+_TRAINS_HEADINGS = (
+    "поездов; поезда; составов; количество поездов; количество составов; число поездов; "
+    "поездов в сутки; поїздів; поїзди; составів; кількість поїздів; кількість составів; "
+    "поїздів на добу; поїздів за добу"
+)
 
-ApproachName = Annotated[
-    Value, Label("Approach", aliases=["подход", "направление", "підхід", "напрямок", *NAME_HEADINGS])
-]
+ApproachName = Annotated[Value, Label("Approach", aliases=f"подход; направление; підхід; напрямок; {NAME_HEADINGS}")]
 ApproachTrains = Annotated[
     Value,
     Quantity(
@@ -52,7 +45,7 @@ Interval = Annotated[
         "Hump interval",
         above=0,
         symbols={"ru": "t_гор", "uk": "t_гір"},
-        aliases=["горочный интервал", "гірковий інтервал"],
+        aliases="горочный интервал; гірковий інтервал",
     ),
 ]
 FailureFactor = Annotated[
@@ -87,15 +80,14 @@ ResortingFactor = Annotated[
         "Factor for wagons sorted again",
         minimum=1,
         symbols={"ru": "μ_повт", "uk": "μ_пвт"},
-        aliases=["коэффициент повторной сортировки", "коефіцієнт повторного сортування"],
+        aliases="коэффициент повторной сортировки; коефіцієнт повторного сортування",
     ),
 ]
 RetarderTime = Annotated[
     Value, Quantity("k_r", "min/day", "Maintenance of one bundle's retarders", minimum=0, symbols="К_з")
 ]
 Bundles = Annotated[
-    Value,
-    Quantity("b", "", "Bundles of sorting tracks", minimum=1, whole=True, symbols="П", aliases=["пучков", "пучків"]),
+    Value, Quantity("b", "", "Bundles of sorting tracks", minimum=1, whole=True, symbols="П", aliases="пучков; пучків")
 ]
 Permissible = Annotated[
     Value,
@@ -111,7 +103,7 @@ Permissible = Annotated[
 ]
 TrainSize = Annotated[
     Value,
-    Quantity("m", "wagons", "Wagons in a humped train", minimum=1, aliases=["вагонов в составе", "вагонів у составі"]),
+    Quantity("m", "wagons", "Wagons in a humped train", minimum=1, aliases="вагонов в составе; вагонів у составі"),
 ]
 WagonsATrain = Annotated[Value, Quantity("m", "wagons/train", "Wagons in a humped train")]
 BowlCapacity = Annotated[
@@ -122,7 +114,7 @@ BowlCapacity = Annotated[
         "Wagons that the sorting park holds",
         above=0,
         symbols={"ru": "N_вмест", "uk": "N_міст"},
-        aliases=["вместимость", "місткість"],
+        aliases="вместимость; місткість",
     ),
 ]
 Destinations = Annotated[
@@ -134,7 +126,7 @@ Destinations = Annotated[
         minimum=1,
         whole=True,
         symbols={"ru": "n_назн", "uk": "n_приз"},
-        aliases=["назначений", "призначень"],
+        aliases="назначений; призначень",
     ),
 ]
 OutboundSize = Annotated[
@@ -145,7 +137,7 @@ OutboundSize = Annotated[
         "Mean size of the trains formed",
         minimum=1,
         symbols={"ru": "m_ср", "uk": "m_сер"},
-        aliases=["средний состав", "середній склад"],
+        aliases="средний состав; середній склад",
     ),
 ]
 
@@ -174,7 +166,7 @@ HumpCapacity = Annotated[
         "Processing capacity",
         above=0,
         symbols="N_р",
-        aliases=["перерабатывающая способность", "переробна спроможність", *CAPACITY_HEADINGS],
+        aliases=f"перерабатывающая способность; переробна спроможність; {CAPACITY_HEADINGS}",
     ),
 ]
 ApproachCapacity = Annotated[

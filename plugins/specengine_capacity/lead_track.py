@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from specengine import OWN, About, Table, _, block, require, result, total
+from specengine import OWN, About, Table, _, block, result, total
 from specengine_capacity.element import (
     WHOLE_DAY,
     ConstantTime,
@@ -16,7 +16,6 @@ from specengine_capacity.element import (
     constant_time,
     minutes_in_a_day,
     paper,
-    work_of,
 )
 
 
@@ -37,11 +36,11 @@ def utilisation(variable_time: VariableTime, constant_time: ConstantTime) -> Uti
     assumptions=["A lead track's utilisation is its variable work over the time that constant work leaves."],
 )
 class LeadTrack(Element):
-    operations: Annotated[Table[Operation], About("The day's operations", aliases=["операции", "операції"])]
+    operations: Annotated[Table[Operation], About("The day's operations", aliases="операции; операції")]
 
     @result
     def variable_time(self) -> VariableTime:
-        time = variable_time(*work_of(self.operations, constant=False))
+        time = self.apply(variable_time, self.operations.where("constant", False))
         if not time.number:
             message = _("`{path}` has no work that grows with traffic, so its utilisation is 0", path=self.path)
             self.warn("no-traffic", message, at=self.operations, hint=_("Check `per_day` and `constant` in its table"))
@@ -49,13 +48,12 @@ class LeadTrack(Element):
 
     @result
     def constant_time(self) -> ConstantTime:
-        return constant_time(*work_of(self.operations, constant=True), self.maintenance)
+        return self.apply(constant_time, self.operations.where("constant", True))
 
     @result(headline=True)
     def utilisation(self) -> Utilisation:
-        require(self.variable_time, self.constant_time)
         self.require_time_left(WHOLE_DAY, self.constant_time)
-        return utilisation(self.variable_time, self.constant_time)
+        return self.apply(utilisation)
 
     @result
     def limit(self) -> Limit:

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from specengine import OWN, About, Choice, Quantity, Table, Value, block, minimum, optional, require, result, total
+from specengine import OWN, About, Choice, Quantity, Table, Value, block, minimum, optional, result, total
 from specengine_capacity.element import (
     CONFLICT_HEADINGS,
     PERMISSIBLE_HEADINGS,
@@ -19,7 +19,6 @@ from specengine_capacity.element import (
     constant_time,
     minutes_in_a_day,
     paper,
-    work_of,
 )
 from specengine_capacity.hump import Hump
 from specengine_capacity.hump_formulas import HumpCapacity
@@ -33,18 +32,13 @@ Role = Annotated[
             "departure": "departing trains, and transit trains that change locomotives",
             "transit": "transit trains that keep their locomotives",
         },
-        aliases=["назначение парка", "призначення парку"],
+        aliases="назначение парка; призначення парку",
     ),
 ]
 Tracks = Annotated[
     Value,
     Quantity(
-        "m",
-        "",
-        "Tracks in the park",
-        minimum=1,
-        whole=True,
-        aliases=["путей", "число путей", "колій", "кількість колій"],
+        "m", "", "Tracks in the park", minimum=1, whole=True, aliases="путей; число путей; колій; кількість колій"
     ),
 ]
 Unevenness = Annotated[
@@ -56,7 +50,7 @@ Unevenness = Annotated[
         minimum=0,
         below=1,
         symbols="ρ_п",
-        aliases=["неравномерность", "нерівномірність"],
+        aliases="неравномерность; нерівномірність",
     ),
 ]
 ConflictFactor = Annotated[
@@ -70,7 +64,7 @@ PassengerFactor = Annotated[
         "Factor for passenger traffic",
         above=0,
         maximum=1,
-        aliases=["влияние пассажирского движения", "вплив пасажирського руху"],
+        aliases="влияние пассажирского движения; вплив пасажирського руху",
     ),
 ]
 Permissible = Annotated[
@@ -150,44 +144,40 @@ class Park(Element):
     role: Role
     tracks: Tracks
     occupations: Annotated[
-        Table[Operation], About("Occupations of the tracks", aliases=["занятие путей", "зайняття колій"])
+        Table[Operation], About("Occupations of the tracks", aliases="занятие путей; зайняття колій")
     ]
     unevenness: Unevenness
     conflict_factor: ConflictFactor
     passenger_factor: PassengerFactor
     permissible: Permissible
-    feeds: Annotated[Hump, About("Hump that the park feeds", aliases=["горка", "гірка"])] = optional()
+    feeds: Annotated[Hump, About("Hump that the park feeds", aliases="горка; гірка")] = optional()
 
     @result
     def trains(self) -> Trains:
-        return trains(work_of(self.occupations, constant=False).counts)
+        return self.apply(trains, self.occupations.where("constant", False))
 
     @result
     def variable_time(self) -> VariableTime:
-        return variable_time(*work_of(self.occupations, constant=False), self.unevenness)
+        return self.apply(variable_time, self.occupations.where("constant", False))
 
     @result
     def constant_time(self) -> ConstantTime:
-        return constant_time(*work_of(self.occupations, constant=True), self.maintenance)
+        return self.apply(constant_time, self.occupations.where("constant", True))
 
     @result(headline=True)
     def utilisation(self) -> Utilisation:
-        room = (self.conflict_factor, self.passenger_factor, self.tracks)
-        require(self.variable_time, *room, self.constant_time)
-        self.require_time_left(whole_time(*room), self.constant_time)
-        return utilisation(self.variable_time, *room, self.constant_time)
+        return self.apply(utilisation, constant_time=self.constant_time_within(whole_time))
 
     @result
     def limit(self) -> Limit:
         if self.role.text == "transit":
             return paper.constant(Limit, 1, "text")
-        return limit(self.permissible, self.unevenness)
+        return self.apply(limit)
 
     @result(headline=True)
     def capacity(self) -> Capacity:
-        require(self.trains, self.utilisation)
         self.require_traffic(self.trains, self.utilisation)
-        return capacity(self.trains, self.utilisation)
+        return self.apply(capacity)
 
     gross_capacity = result(gross_capacity)
     capacity_ratio = result(capacity_ratio, hump_capacity="feeds.capacity")

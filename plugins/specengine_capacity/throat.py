@@ -39,7 +39,6 @@ from specengine_capacity.element import (
     Utilisation,
     VariableTime,
     paper,
-    work_of,
 )
 
 
@@ -56,7 +55,7 @@ class Route(Row):
         if self.constant:
             raise NotComputedError(_("a constant route does not grow with traffic"))
         self.parent.require_traffic(self.parent.utilisation)
-        return formulas.route_capacity(self.per_day, self.parent.utilisation)
+        return self.apply(formulas.route_capacity)
 
 
 class SwitchGroup(Row):
@@ -68,7 +67,7 @@ class SwitchGroup(Row):
     def load(self) -> formulas.GroupLoad:
         group = _("Switch group `{name}` of `{path}`", name=self.name, path=self.parent.path)
         self.parent.require_time_left(WHOLE_DAY, self.constant_time, group)
-        return formulas.group_load(self.variable_time, self.constant_time)
+        return self.apply(formulas.group_load)
 
 
 @block(
@@ -80,7 +79,7 @@ class SwitchGroup(Row):
     ],
 )
 class Throat(Element):
-    routes: Annotated[Table[Route], About("Routes through the throat", aliases=["маршруты", "маршрути"])]
+    routes: Annotated[Table[Route], About("Routes through the throat", aliases="маршруты; маршрути")]
     failure_factor: formulas.FailureFactor
     conflict_factor: formulas.ConflictFactor
     simultaneous: formulas.Simultaneous = optional()
@@ -97,24 +96,22 @@ class Throat(Element):
                 raise self.error("empty", message, at=route.elements, hint=hint)
 
     @shared
-    def routes_by_group(self) -> dict[str, list[Route]]:
-        """In the order first named. A route occupies a group once, however often it names it."""
-        through: dict[str, list[Route]] = {}
-        for route in self.routes:
-            for name in dict.fromkeys(label.text for label in route.elements.items):
-                through.setdefault(name, []).append(route)
-        return through
+    def groups(self) -> dict[str, Value]:
+        """Each switch group's name as first written, in that order."""
+        labels: dict[str, Value] = {}
+        for label in (label for route in self.routes for label in route.elements.items):
+            labels.setdefault(label.text, label)
+        return labels
 
     @result_table(SwitchGroup, "Switch groups")
     def elements(self) -> Rows:
-        return [
-            {
-                "element": next(label for label in routes[0].elements.items if label.text == name),
-                "variable_time": formulas.group_variable_time(*work_of(routes, constant=False), self.failure_factor),
-                "constant_time": formulas.group_constant_time(*work_of(routes, constant=True), self.maintenance),
+        for name, label in self.groups.items():
+            routes = self._routes_through(name)
+            yield {
+                "element": label,
+                "variable_time": self.apply(formulas.group_variable_time, routes.where("constant", False)),
+                "constant_time": self.apply(formulas.group_constant_time, routes.where("constant", True)),
             }
-            for name, routes in self.routes_by_group.items()
-        ]
 
     @shared
     def highest_load(self) -> Value:
@@ -139,29 +136,19 @@ class Throat(Element):
         require(self.design_element, self.simultaneous)
         if self.simultaneous == 1:
             raise NotComputedError(_("the throat takes one movement at a time"))
-        through = self._design_routes()
-        counting = OWN.procedure(
-            "Counting the routes",
-            inputs=[self.routes, self.design_element],
-            evidence=[
-                Evidence(
-                    _("Routes through the design element"),
-                    [_("Route through the throat")],
-                    [[route.route.text] for route in through],
-                )
-            ],
+        through = self._routes_through(self._design_name())
+        names = [[route.route.text] for route in through]
+        evidence = Evidence(_("Routes through the design element"), [_("Route through the throat")], names)
+        counting = OWN.procedure("Counting the routes", inputs=[self.routes, self.design_element], evidence=[evidence])
+        return self.apply(
+            formulas.complexity,
+            routes=counting.answer(formulas.AllRoutes, len(self.routes)),
+            design_routes=counting.answer(formulas.DesignRoutes, len(through)),
         )
-        counts = (
-            counting.answer(formulas.AllRoutes, len(self.routes)),
-            counting.answer(formulas.DesignRoutes, len(through)),
-        )
-        return formulas.complexity(*counts, self.simultaneous)
 
     @result(headline=True)
     def utilisation(self) -> Utilisation:
-        require(self.variable_time, self.conflict_factor, self.constant_time)
-        self.require_time_left(formulas.whole_time(self.conflict_factor), self.constant_time)
-        return formulas.utilisation(self.variable_time, self.conflict_factor, self.constant_time)
+        return self.apply(formulas.utilisation, constant_time=self.constant_time_within(formulas.whole_time))
 
     @result
     def limit(self) -> Limit:
@@ -180,14 +167,14 @@ class Throat(Element):
     def _of_design_element(self, column: str) -> Value:
         if not self.is_given("design_element"):
             return of_winner(self.highest_load, self.elements.column(column))
-        self._design_routes()
-        return self.elements.where("element", self.design_element.text)[0][column]
+        return self.elements.where("element", self._design_name())[0][column]
 
-    def _design_routes(self) -> list[Route]:
+    def _design_name(self) -> str:
         name = self.design_element.text
-        if name not in self.routes_by_group:
+        if name not in self.groups:
             message = _("No route occupies the switch group `{name}`", name=name)
-            raise self.error(
-                "unknown-name", message, at=self.design_element, hint=suggestion(name, self.routes_by_group)
-            )
-        return self.routes_by_group[name]
+            raise self.error("unknown-name", message, at=self.design_element, hint=suggestion(name, self.groups))
+        return name
+
+    def _routes_through(self, group: str) -> Table[Route]:
+        return self.routes.filter(lambda route: any(label.text == group for label in route.elements.items))

@@ -2,15 +2,7 @@
 
 from typing import Annotated
 
-from specengine import (
-    OWN,
-    Flag,
-    Label,
-    ListOf,
-    Quantity,
-    Value,
-    total,
-)
+from specengine import OWN, Flag, Label, ListOf, Quantity, Value, total
 from specengine_capacity.element import (
     CONFLICT_HEADINGS,
     FAILURE_HEADINGS,
@@ -32,15 +24,10 @@ RouteName = Annotated[
     Value,
     Label(
         "Route through the throat",
-        aliases=[
-            "маршрут",
-            "наименование маршрута",
-            "передвижение",
-            "назва маршруту",
-            "найменування маршруту",
-            "пересування",
-            *NAME_HEADINGS,
-        ],
+        aliases=(
+            "маршрут; наименование маршрута; передвижение; назва маршруту; найменування маршруту; пересування; "
+            f"{NAME_HEADINGS}"
+        ),
     ),
 ]
 GroupNames = Annotated[
@@ -48,18 +35,10 @@ GroupNames = Annotated[
     ListOf(
         Label(
             "Switch groups that it occupies",
-            aliases=[
-                "элементы",
-                "занимаемые элементы",
-                "номера элементов",
-                "группы стрелок",
-                "стрелки",
-                "елементи",
-                "зайняті елементи",
-                "номери елементів",
-                "групи стрілок",
-                "стрілки",
-            ],
+            aliases=(
+                "элементы; занимаемые элементы; номера элементов; группы стрелок; стрелки; елементи; "
+                "зайняті елементи; номери елементів; групи стрілок; стрілки"
+            ),
         )
     ),
 ]
@@ -67,16 +46,7 @@ IsForTrains = Annotated[
     Value,
     Flag(
         "Train movement",
-        aliases=[
-            "поездной",
-            "поездной маршрут",
-            "поездное",
-            "поезда",
-            "поїзний",
-            "поїзний маршрут",
-            "поїзне",
-            "поїзди",
-        ],
+        aliases="поездной; поездной маршрут; поездное; поезда; поїзний; поїзний маршрут; поїзне; поїзди",
     ),
 ]
 FailureFactor = Annotated[
@@ -97,7 +67,7 @@ Simultaneous = Annotated[
         "Likeliest number of movements at once",
         minimum=1,
         symbols="Е_о",
-        aliases=["одновременных передвижений", "одночасних пересувань"],
+        aliases="одновременных передвижений; одночасних пересувань",
     ),
 ]
 

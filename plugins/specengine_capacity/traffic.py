@@ -37,7 +37,7 @@ Bottleneck = Annotated[Value, Label("Bottleneck")]
     assumptions=["A traffic has the whole capacity of each element on its way, even of one that another traffic uses."],
 )
 class Traffic(Block):
-    through: Annotated[list[Element], About("Elements on its way", aliases=["через", "элементы", "елементи"])]
+    through: Annotated[list[Element], About("Elements on its way", aliases="через; элементы; елементи")]
 
     @shared
     def elements(self) -> dict[str, Element]:

@@ -16,14 +16,12 @@ Wagons = Annotated[
         "Wagons in the train",
         minimum=1,
         symbols="m_с",
-        aliases=["вагонов", "вагонов в составе", "состав", "вагонів", "вагонів у составі", "склад"],
+        aliases="вагонов; вагонов в составе; состав; вагонів; вагонів у составі; склад",
     ),
 ]
 Cuts = Annotated[
     Value,
-    Quantity(
-        "g", "", "Cuts in the train", minimum=1, aliases=["отцепов", "число отцепов", "відчепів", "кількість відчепів"]
-    ),
+    Quantity("g", "", "Cuts in the train", minimum=1, aliases="отцепов; число отцепов; відчепів; кількість відчепів"),
 ]
 
 

@@ -6,8 +6,7 @@ from specengine import Block, Quantity, Value, block, conversion_factor, result
 from specengine_shunting.common import NOT_THE_NORMS, coursework
 
 Arrival = Annotated[
-    Value,
-    Quantity("t_arr", "h", "Dwell on arrival", minimum=0, symbols="t_пр", aliases=["прибытие", "прибуття"]),
+    Value, Quantity("t_arr", "h", "Dwell on arrival", minimum=0, symbols="t_пр", aliases="прибытие; прибуття")
 ]
 Breakup = Annotated[
     Value,
@@ -17,16 +16,15 @@ Breakup = Annotated[
         "Dwell in breaking up",
         minimum=0,
         symbols={"ru": "t_расф", "uk": "t_розф"},
-        aliases=["расформирование", "розформування"],
+        aliases="расформирование; розформування",
     ),
 ]
 Accumulation = Annotated[
     Value,
-    Quantity("t_acc", "h", "Dwell in accumulation", minimum=0, symbols="t_нак", aliases=["накопление", "накопичення"]),
+    Quantity("t_acc", "h", "Dwell in accumulation", minimum=0, symbols="t_нак", aliases="накопление; накопичення"),
 ]
 Formation = Annotated[
-    Value,
-    Quantity("t_f", "h", "Dwell in formation", minimum=0, symbols="t_ф", aliases=["формирование", "формування"]),
+    Value, Quantity("t_f", "h", "Dwell in formation", minimum=0, symbols="t_ф", aliases="формирование; формування")
 ]
 Departure = Annotated[
     Value,
@@ -36,13 +34,13 @@ Departure = Annotated[
         "Dwell before departure",
         minimum=0,
         symbols={"ru": "t_от", "uk": "t_відпр"},
-        aliases=["отправление", "відправлення"],
+        aliases="отправление; відправлення",
     ),
 ]
 Flow = Annotated[
     Value,
     Quantity(
-        "u", "wagons/day", "Transit wagons sorted", minimum=0, symbols="u_пер", aliases=["вагонопоток", "вагонопотік"]
+        "u", "wagons/day", "Transit wagons sorted", minimum=0, symbols="u_пер", aliases="вагонопоток; вагонопотік"
     ),
 ]
 Total = Annotated[Value, Quantity("t", "h", "Dwell of a transit wagon", minimum=0, symbols="t_пер")]

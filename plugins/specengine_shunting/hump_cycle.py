@@ -24,8 +24,7 @@ from specengine_shunting.common import NOT_THE_NORMS, Cuts, Sorting, Wagons, cou
 _MOST_TRAINS_DRAWN = 8
 
 WagonLength = Annotated[
-    Value,
-    Quantity("l", "m/wagon", "Length of a wagon", above=0, symbols="l_в", aliases=["длина вагона", "довжина вагона"]),
+    Value, Quantity("l", "m/wagon", "Length of a wagon", above=0, symbols="l_в", aliases="длина вагона; довжина вагона")
 ]
 HumpingSpeed = Annotated[
     Value,
@@ -35,17 +34,17 @@ HumpingSpeed = Annotated[
         "Humping speed",
         above=0,
         symbols={"ru": "v_рос", "uk": "v_роз"},
-        aliases=["скорость роспуска", "швидкість розпуску"],
+        aliases="скорость роспуска; швидкість розпуску",
     ),
 ]
 RunInDistance = Annotated[
     Value,
-    Quantity("L_in", "m", "Length of the run-in", minimum=0, symbols="L_з", aliases=["длина заезда", "довжина заїзду"]),
+    Quantity("L_in", "m", "Length of the run-in", minimum=0, symbols="L_з", aliases="длина заезда; довжина заїзду"),
 ]
 RunInSpeed = Annotated[
     Value,
     Quantity(
-        "v_in", "km/h", "Speed of the run-in", above=0, symbols="v_з", aliases=["скорость заезда", "швидкість заїзду"]
+        "v_in", "km/h", "Speed of the run-in", above=0, symbols="v_з", aliases="скорость заезда; швидкість заїзду"
     ),
 ]
 Reversal = Annotated[
@@ -56,7 +55,7 @@ Reversal = Annotated[
         "Time to reverse",
         minimum=0,
         symbols={"ru": "t_пд", "uk": "t_зн"},
-        aliases=["перемена направления", "зміна напрямку"],
+        aliases="перемена направления; зміна напрямку",
     ),
 ]
 Unsecuring = Annotated[
@@ -67,7 +66,7 @@ Unsecuring = Annotated[
         "Time to remove the brake shoes",
         minimum=0,
         symbols="t_баш",
-        aliases=["уборка башмаков", "прибирання башмаків"],
+        aliases="уборка башмаков; прибирання башмаків",
     ),
 ]
 PushDistance = Annotated[
@@ -78,7 +77,7 @@ PushDistance = Annotated[
         "Length of the push to the crest",
         minimum=0,
         symbols={"ru": "L_над", "uk": "L_нас"},
-        aliases=["длина надвига", "довжина насуву"],
+        aliases="длина надвига; довжина насуву",
     ),
 ]
 PushSpeed = Annotated[
@@ -89,7 +88,7 @@ PushSpeed = Annotated[
         "Speed of the push to the crest",
         above=0,
         symbols={"ru": "v_над", "uk": "v_нас"},
-        aliases=["скорость надвига", "швидкість насуву"],
+        aliases="скорость надвига; швидкість насуву",
     ),
 ]
 Finishing = Annotated[
@@ -100,15 +99,15 @@ Finishing = Annotated[
         "Finishing formation from the hump",
         minimum=0,
         symbols={"ru": "t_оф", "uk": "t_зф"},
-        aliases=["окончание формирования", "закінчення формування"],
+        aliases="окончание формирования; закінчення формування",
     ),
 ]
 Locomotives = Annotated[
     Value,
-    Quantity("M", "", "Hump locomotives", minimum=1, whole=True, symbols="М_г", aliases=["локомотивов", "локомотивів"]),
+    Quantity("M", "", "Hump locomotives", minimum=1, whole=True, symbols="М_г", aliases="локомотивов; локомотивів"),
 ]
 PushTracks = Annotated[
-    Value, Quantity("p", "", "Push tracks", minimum=1, whole=True, aliases=["путей надвига", "колій насуву"])
+    Value, Quantity("p", "", "Push tracks", minimum=1, whole=True, aliases="путей надвига; колій насуву")
 ]
 Gap = Annotated[
     Value,
@@ -118,7 +117,7 @@ Gap = Annotated[
         "Gap between two humpings",
         minimum=0,
         symbols={"ru": "t_инт", "uk": "t_інт"},
-        aliases=["интервал между роспусками", "інтервал між розпусками"],
+        aliases="интервал между роспусками; інтервал між розпусками",
     ),
 ]
 
@@ -203,10 +202,8 @@ class HumpCycle(Sorting):
 
     @result(headline=True)
     def interval(self) -> Interval:
-        work = (self.cycle, self.locomotives, self.roll, self.trim, self.finishing)
-        if self.push_tracks.whole == 1:
-            return interval_with_one_push_track(*work, self.push)
-        return interval_with_two_push_tracks(*work, self.gap)
+        has_one_track = self.push_tracks.whole == 1
+        return self.apply(interval_with_one_push_track if has_one_track else interval_with_two_push_tracks)
 
     @chart
     def working_graph(self) -> LaneChart:
