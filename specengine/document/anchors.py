@@ -6,7 +6,8 @@ from collections.abc import Hashable, Sequence
 
 from specengine.diagnostics import Place
 from specengine.document.extent import shown_rows
-from specengine.document.plan import Plan, PlannedStep, is_conversion, step_key
+from specengine.document.grouping import step_key
+from specengine.document.plan import Plan, PlannedStep, is_conversion
 from specengine.maths.origins import Applied, Constant
 from specengine.maths.values import Value
 
@@ -58,7 +59,7 @@ class Anchors:
             return self.of_step(step)
         if self.is_worked_for_every_row(step):
             return own
-        if step.sheet is not None:
+        if step.is_in_a_sheet:
             return self.of_step(step)
         return own if position in shown_rows(len(step.values), self._plan.full) else self.of_step(step)
 

@@ -55,6 +55,14 @@ class Builder:
 
     def _calculation(self, number: int) -> Iterable[Part]:
         context = self._context
+        if context.plan.steps:
+            yield context.paragraph(
+                _(
+                    "Every step works on unrounded values; figures are rounded only to be shown. "
+                    "A line number with no file's name refers to `{file}`, which is in appendix A.",
+                    file=context.results.spec.files.main,
+                )
+            )
         for position, section in enumerate(context.plan.sections, start=1):
             yield Heading(2, f"{number}.{position}", calculation.section_title(context, section), section.anchor)
             yield from calculation.section_parts(context, section)

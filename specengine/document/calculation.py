@@ -7,9 +7,10 @@ from collections.abc import Iterator, Sequence
 from specengine.document.checks import check_sentence
 from specengine.document.context import Context
 from specengine.document.extent import MOST_LISTED
+from specengine.document.grouping import member_name, step_key
 from specengine.document.legends import origins
 from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
-from specengine.document.plan import PlannedStep, Section, Sheet, member_name, step_key
+from specengine.document.plan import PlannedStep, Section, Sheet
 from specengine.document.sheets import matrix_tables, sheet_table
 from specengine.document.steps import step_part
 from specengine.engine.survey import BlockResults
@@ -34,7 +35,7 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
             count=len(section.blocks),
             path=first.path,
         )
-        yield context.paragraph(message)
+        yield Paragraph(context.spans(message), "lead")
     yield from _links(context, first)
     given = [*first.inputs, *(value for value in first.results if value.kind == "stated")]
     yield from _values(context, context.pointer(_("The inputs are given in table {number}.")), _("Inputs"), given)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 from specengine.diagnostics import Place
 from specengine.document.anchors import Anchors
 from specengine.document.extent import MOST_ROWS, shown_rows
+from specengine.document.grouping import step_key
 from specengine.document.parts import (
     Amount,
     Code,
@@ -24,7 +25,7 @@ from specengine.document.parts import (
     TableRow,
     joined,
 )
-from specengine.document.plan import Plan, step_key
+from specengine.document.plan import Plan
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.i18n.locale import is_percentage
 from specengine.maths.layout import symbol
@@ -74,6 +75,8 @@ class Context:
             return self.amount(thing)
         if isinstance(thing, About) and self.symbol(thing):
             return self.symbol(thing)
+        if type(thing) is tuple and thing and all(isinstance(item, About) for item in thing):
+            return joined(", ", map(self.spans, thing))
         if isinstance(thing, Message):
             return list(self._message(thing))
         return [self.text(thing)]
@@ -132,6 +135,8 @@ class Context:
     def label(self, value: Value) -> Spans:
         """What a value is, and its name in the spec."""
         label = self.text(value.about.label)
+        if "]." in (value.path or "") and value.kind == "input":
+            return [label]  # Its place says more, and a log that blocks share has only one of their paths.
         if not value.path or label == value.path:
             return [Code(label) if value.path else label]
         return [Code(value.path)] if isinstance(value.about.label, str) else [label, " ", Code(value.path)]
@@ -192,12 +197,16 @@ class Context:
         anchor, number = f"t{self.tables}", str(self.tables)
         if lead is not None:
             yield Paragraph(self.spans(numbered(lead, Link(number, anchor))), "lead")
+        whole = [row for row in rows if len(row.cells) == len(header)]
+        kept = [at for at in range(len(header)) if not at or any(row.cells[at] for row in whole)]
+        if len(kept) < len(header):  # A column with nothing in it is left out.
+            rows = [row._replace(cells=[row.cells[at] for at in kept if at < len(row.cells)]) for row in rows]
         yield Grid(
             self.text(_("Table {number} — {title}", number=number, title=title)),
             anchor,
-            [self.spans(heading) for heading in header],
+            [self.spans(header[at]) for at in kept],
             rows,
-            [column in numeric for column in range(len(header))],
+            [at in numeric for at in kept],
             note,
             self.text(_("Table {number}, continued", number=number)),
         )

@@ -42,7 +42,7 @@ def with_origin(context: Context, given: Value | Sequence[Value]) -> Spans:
 
 def series(context: Context, values: Sequence[Value], with_unit: bool = True, most: int = MOST_LISTED) -> Spans:
     if not values:
-        return [context.text(_("no terms"))]
+        return [context.text(_("no terms")) if with_unit else "—"]
     is_long = len(values) > most
     items = [context.magnitude(value) for value in (values[:3] if is_long else values)]
     items += [["…"], context.magnitude(values[-1])] if is_long else []

@@ -25,6 +25,8 @@ LINE_WIDTH = 34
 _TEXT_WIDTH = 110
 _SIGN_WIDTHS = {"*": 0.85, "neg": 0.8, "(": 0.45, ")": 0.45, ";": 0.5, ",": 0.5, ".": 0.3}
 _BREAKS_BEST_FIRST = (("=",), ("+", "-", ";", ","), ("*", "/", "^"))
+_NOTHING: Layout = Name("")
+"""Keeps a sign at the end of a line between two operands, so that it is spaced as the others are."""
 _SEPARATORS = (";", ",")
 _OPERATOR = re.compile(r" (?=[-+=] )|(?<=[;,]) ")
 
@@ -45,8 +47,8 @@ def broken(items: Sequence[Layout], gost: bool, room: float = LINE_WIDTH) -> lis
                 lines[-1].append(chunk.pop(0))
             elif isinstance(sign, Sign) and gost:
                 chunk[0] = Sign("×") if sign.text == "*" else sign
-                lines[-1].append(chunk[0])
-            lines.append([])
+                lines[-1] += [chunk[0], _NOTHING]
+            lines.append([_NOTHING] * isinstance(chunk[0], Sign))
             used = 0
         lines[-1] += chunk
         used += size

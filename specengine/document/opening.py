@@ -11,8 +11,9 @@ from specengine.diagnostics import SpecError
 from specengine.document.calculation import section_title
 from specengine.document.checks import checks_table
 from specengine.document.context import Context
+from specengine.document.grouping import member_name, step_key
 from specengine.document.parts import Code, Cover, Items, Link, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
-from specengine.document.plan import Section, is_conversion, member_name, step_key
+from specengine.document.plan import Section, is_conversion
 from specengine.document.procedures import evidence_table
 from specengine.document.sheets import sheet_table
 from specengine.engine.survey import BlockResults

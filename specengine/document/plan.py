@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import groupby
+from itertools import filterfalse, groupby
 
 import attrs
 
 from specengine.document.extent import shown_rows
+from specengine.document.grouping import FEWEST_REPEATS, grouped, member_name, step_key
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.i18n.locale import is_percentage
 from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Tabulated
@@ -16,7 +17,6 @@ from specengine.maths.quantities import About
 from specengine.maths.values import Value
 from specengine.tables.cells import Cell
 
-_FEWEST_REPEATS = 3
 _MOST_BLOCKS_IN_DETAIL = 6
 _STEP_ORIGINS = frozenset({Applied, Chosen, Decided, Found})
 
@@ -41,11 +41,14 @@ class Sheet:
 
 @attrs.define(eq=False)
 class PlannedStep:
-    """The first of `values` is worked in full, and any others repeat it. `sheet` is where a reader finds them all."""
+    """The first of `values` is worked in full, and any others repeat it."""
 
     number: int
     values: list[Value]
-    sheet: Sheet | None = None
+    sheets: list[Sheet] = attrs.Factory(list)
+    """Those whose cells it fills."""
+    is_in_a_sheet: bool = False
+    """Whether one of those shows all that a reader needs to follow the repeats."""
 
 
 @attrs.define(eq=False)
@@ -61,18 +64,13 @@ class Section:
     steps: list[PlannedStep] = attrs.Factory(list)
 
 
-def step_key(value: Value) -> int:
-    """A value and its named copy share an origin, and a procedure's answers share the procedure."""
-    origin = value.origin
-    return id(origin.procedure) if type(origin) is Found else id(origin)
-
-
 def is_conversion(value: Value) -> bool:
     return isinstance(value.origin, Applied) and value.origin.formula.role == "conversion"
 
 
-def member_name(value: Value) -> str:
-    return (value.path or "").rpartition(".")[2]
+def _is_a_percentage_typed(value: Value) -> bool:
+    """It needs no step: wherever it is used, it reads «0.56 = 56 %»."""
+    return is_percentage(value) and is_conversion(value) and value.place is not None
 
 
 class Plan:
@@ -92,7 +90,7 @@ class Plan:
         roots = [self._claim(section) for section in self.sections]
         count = 0
         for section, values in zip(self.sections, roots, strict=True):
-            for group in self._repeats(self._in_working_order(section, values)):
+            for group in grouped(filterfalse(_is_a_percentage_typed, self._in_working_order(section, values)), full):
                 count += 1
                 section.steps.append(self._step(count, group))
         self.sections = [it for it in self.sections if it.steps or any(map(_has_values, it.blocks))]
@@ -156,44 +154,17 @@ class Plan:
                 if step is not None:
                     yield step
 
-    def _repeats(self, steps: Iterable[Value]) -> Iterator[list[Value]]:
-        """Steps that do the same thing, together at the place of the first."""
-        groups: dict[Hashable, list[Value]] = {}
-        ordered = []
-        for value in steps:
-            if is_conversion(value) and value.place and is_percentage(value):
-                continue  # Wherever it is used, it reads «0.56 = 56 %».
-            group = groups.setdefault(self._likeness(value), [])
-            group.append(value)
-            ordered.append((value, group))
-        for value, group in ordered:
-            if len(group) < _FEWEST_REPEATS:
-                yield [value]
-            elif value is group[0]:
-                yield group
-
-    def _likeness(self, value: Value) -> Hashable:
-        origin = value.origin
-        if isinstance(origin, Applied):
-            formula = origin.formula
-            if formula.role == "expression":  # Each block of a table reads the body that they share for itself.
-                return formula.tree, member_name(value), tuple(it.about.label for it in formula.parameters)
-            return formula, value.about, member_name(value)
-        if isinstance(origin, Found):
-            return id(value) if self.full else (origin.procedure.label, origin.procedure.citation)
-        return (type(origin).__name__, member_name(value)) if value.path else id(value)
-
     def _step(self, number: int, values: list[Value]) -> PlannedStep:
         step = PlannedStep(number, values)
         self.steps.update({step_key(value): (step, position) for position, value in enumerate(values)})
         filled = [answer for value in values for answer in self.answers.get(step_key(value), {0: value}).values()]
         places = [self.cell_of(value) for value in filled]
         sheets = dict.fromkeys(place and place[0] for place in places)
-        for sheet in filter(None, sheets):
+        step.sheets = list(filter(None, sheets))
+        for sheet in step.sheets:
             sheet.steps.append(step)
-        first, *others = sheets
-        if len(values) > 1 and first is not None and not others and self._can_be_followed_in(first, values):
-            step.sheet = first
+        if len(values) > 1 and len(sheets) == len(step.sheets) == 1:
+            step.is_in_a_sheet = self._can_be_followed_in(step.sheets[0], values)
         return step
 
     def cell_of(self, value: Value) -> tuple[Sheet, int] | None:
@@ -202,8 +173,8 @@ class Plan:
 
     def _can_be_followed_in(self, sheet: Sheet, values: Sequence[Value]) -> bool:
         """Whether each repeat takes only its own row's cells, and what the first one takes."""
-        if not isinstance(values[0].origin, Applied):
-            return False
+        if not isinstance(origin := values[0].origin, Applied):
+            return isinstance(origin, Found) and origin.procedure.status is None
         if is_conversion(values[0]):
             return True
         common = {id(given.root) for given in values[0].origin.inputs}
@@ -229,7 +200,7 @@ def _grouped(blocks: Sequence[BlockResults]) -> Iterator[Sequence[BlockResults]]
     with_content = (it for it in blocks if _has_values(it) or it.verdicts)
     for _table, group in groupby(with_content, table_of):
         alike = list(group)
-        yield from [alike] if len(alike) >= _FEWEST_REPEATS else ([block] for block in alike)
+        yield from [alike] if len(alike) >= FEWEST_REPEATS else ([block] for block in alike)
 
 
 def _grid(anchor: str, blocks: Sequence[BlockResults], full: bool) -> Sheet:

@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from specengine.document.context import Context
-from specengine.document.extent import MOST_LISTED, MOST_TERMS
+from specengine.document.extent import MOST_TERMS
+from specengine.document.grouping import step_key
 from specengine.document.legends import ended_with, series, with_origin
 from specengine.document.parts import Items, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
-from specengine.document.plan import step_key
 from specengine.document.sheets import matrix_tables, wide_table
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.values import Value
@@ -26,7 +26,7 @@ def procedure_parts(context: Context, value: Value, procedure: Procedure) -> Ite
         given = list({id(value): value for value in procedure.inputs}.values())
         yield _listed(
             context,
-            [[*context.label(it), ": ", *with_origin(context, it)] for it in given[:_MOST_VALUES_LISTED]],
+            [[*context.label(it), " — ", *with_origin(context, it)] for it in given[:_MOST_VALUES_LISTED]],
             len(given),
         )
     for note in procedure.notes:
@@ -58,12 +58,6 @@ def answers_of(context: Context, value: Value) -> list[Value]:
 def status_of(context: Context, procedure: Procedure) -> Spans:
     wording = procedure_status(procedure)
     return [Strong(context.text(wording), _TONES[procedure.status])] if wording else []
-
-
-def answers_in_brief(context: Context, value: Value) -> Spans:
-    answers = answers_of(context, value)
-    pieces = [[context.text(it.about.label), ": ", *context.amount(it)] for it in answers[:MOST_LISTED]]
-    return joined("; ", [*pieces, ["…"] * (len(answers) > MOST_LISTED)])
 
 
 def evidence_table(context: Context, evidence: Evidence) -> Iterator[Part]:

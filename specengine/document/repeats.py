@@ -2,21 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
 
 from specengine.document.checks import condition_spans
 from specengine.document.context import Context, Inline
 from specengine.document.equations import worked_lines, worked_rows
+from specengine.document.extent import MOST_ROWS
 from specengine.document.legends import series
-from specengine.document.parts import Amount, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.parts import Amount, Paragraph, Part, Spans, TableRow
 from specengine.document.plan import PlannedStep
-from specengine.document.procedures import answers_in_brief, answers_of, status_of
-from specengine.document.sheets import heading, wide_table
+from specengine.document.procedures import answers_of, status_of
+from specengine.document.sheets import heading, value_cell, wide_table
 from specengine.maths.origins import Applied, Chosen, Decided, Found
 from specengine.maths.values import Value
 from specengine.maths.working import Working
-from specengine.messages import _
+from specengine.messages import Message, _
 from specengine.report.wording import choice_wording, step_title
+
+
+class _Column(NamedTuple):
+    heading: Spans
+    cell: Callable[[Value], Spans]
+    is_numeric: bool = True
 
 
 def repeats(context: Context, step: PlannedStep) -> Iterator[Part]:
@@ -29,7 +39,7 @@ def repeats(context: Context, step: PlannedStep) -> Iterator[Part]:
         else:
             anchors = [context.anchors.of_repeat(step, position) for position in positions]
             yield from worked_rows(context, step.values[1:], labels, anchors)
-    elif step.sheet is None:
+    elif not step.is_in_a_sheet:
         yield from _table(context, step)
 
 
@@ -45,7 +55,7 @@ def repeat_label(context: Context, value: Value) -> str:
 def _label(context: Context, step: PlannedStep, position: int) -> str:
     value = step.values[position]
     place = context.plan.cell_of(value)
-    if place and place[0].table and place[0] is not (context.plan.cell_of(step.values[0]) or [None])[0]:
+    if place and place[0].table and len(step.sheets) > 1:
         return (value.path or "").rpartition(".")[0]  # Another table's rows have the same numbers.
     return repeat_label(context, value) or str(position + 1)
 
@@ -53,46 +63,80 @@ def _label(context: Context, step: PlannedStep, position: int) -> str:
 def _table(context: Context, step: PlannedStep) -> Iterator[Part]:
     first = step.values[0]
     origin = first.origin
-    slots = _varying(step.values) if isinstance(origin, Applied) else []
     if isinstance(origin, Applied):
-        given = [_first_of(origin.arguments[slot]) for slot in slots]
-        abouts = [origin.formula.parameters[slot].about for slot in slots]
-        header: list[object] = [
-            Inline(heading(context, about, value, brief=True, as_put_in=True))
-            for about, value in zip(abouts, given, strict=True)
-        ]
-        header.append(Inline(heading(context, first.about, first, brief=True, as_put_in=True)))
+        columns = _formula_columns(context, step.values, origin)
+    elif isinstance(origin, Found):
+        columns = _procedure_columns(context, step.values, origin)
     else:
-        header = [_("Outcome") if isinstance(origin, Found) else _("Condition"), _("Result")]
+        columns = [
+            _Column(context.spans(_("Condition")), partial(_grounds, context), is_numeric=False),
+            _Column(context.spans(_("Result")), context.amount, is_numeric=False),
+        ]
 
     def row(position: int) -> TableRow:
-        cells = _cells(context, step.values[position], slots, first)
+        cells = (column.cell(step.values[position]) for column in columns)
         anchor = context.anchors.of_repeat(step, position) if position else ""
         return TableRow([[_label(context, step, position)], *cells], anchor)
 
     title = origin.procedure.label if isinstance(origin, Found) else step_title(first)
     lead = _("This step is repeated for each row of table {number}.")
-    numeric = range(1, len(header) + 1) if isinstance(origin, Applied) else ()
-    return wide_table(context, lead, title, [_("Row"), *header], context.rows(range(len(step.values)), row), numeric)
+    header = [_("Row"), *(Inline(column.heading) for column in columns)]
+    numeric = [at for at, column in enumerate(columns, start=1) if column.is_numeric]
+    return wide_table(context, lead, title, header, context.rows(range(len(step.values)), row), numeric)
 
 
-def _cells(context: Context, value: Value, slots: Sequence[int], first: Value) -> list[Spans]:
+def _formula_columns(context: Context, values: Sequence[Value], origin: Applied) -> list[_Column]:
+    """What is put in, where that differs from row to row, and the result."""
+    first = values[0]
+    columns = [
+        _Column(
+            heading(context, origin.formula.parameters[slot].about, _sample(values, slot), brief=True, as_put_in=True),
+            partial(_put_in, context, slot),
+        )
+        for slot in _varying(values)
+    ]
+    return [
+        *columns,
+        _Column(heading(context, first.about, first, brief=True), lambda it: value_cell(context, it, first)),
+    ]
+
+
+def _procedure_columns(context: Context, values: Sequence[Value], origin: Found) -> list[_Column]:
+    """How each search ended, and a column for each kind of answer."""
+
+    def answer(sample: Value, value: Value) -> Spans:
+        found = [it for it in answers_of(context, value) if it.about.label == sample.about.label]
+        return (
+            series(context, found, with_unit=False)
+            if len(found) > 1
+            else value_cell(context, next(iter(found), None), sample)
+        )
+
+    def status(value: Value) -> Spans:
+        return status_of(context, value.origin.procedure) if isinstance(value.origin, Found) else []
+
+    samples = {it.about.label: it for value in values[:MOST_ROWS] for it in answers_of(context, value)}.values()
+    answers = (
+        _Column(heading(context, it.about, it, brief=False), partial(answer, it), isinstance(it.magnitude, Fraction))
+        for it in samples
+    )
+    return [*answers, _Column(context.spans(_("Outcome")), status, is_numeric=False)]
+
+
+def _grounds(context: Context, value: Value) -> Spans:
     origin = value.origin
-    if isinstance(origin, Applied):
-        working = Working(value)
-        result = context.magnitude(value) if value.unit == first.unit else context.amount(value)
-        return [*(_put_in(context, working, slot) for slot in slots), result]
-    if isinstance(origin, Found):
-        notes = [context.spans(note) for note in origin.procedure.notes[:1]]
-        return [status_of(context, origin.procedure) or joined("", notes) or ["—"], answers_in_brief(context, value)]
     if isinstance(origin, Chosen):
-        how = choice_wording(origin, Inline(context.where(origin.contest)))  # type: ignore[arg-type]
-        return [context.spans(how), context.amount(value)]
+        return context.spans(choice(context, origin))
     assert isinstance(origin, Decided)
-    return [condition_spans(context, origin.condition, margins=False), context.amount(value)]
+    return condition_spans(context, origin.condition, margins=False)
 
 
-def _put_in(context: Context, working: Working, slot: int) -> Spans:
+def choice(context: Context, origin: Chosen) -> Message:
+    return choice_wording(origin, _("{step}", step=Inline(context.where(origin.contest))))
+
+
+def _put_in(context: Context, slot: int, value: Value) -> Spans:
+    working = Working(value)
     given = working.arguments[slot]
     if isinstance(given, tuple):
         return series(context, given, with_unit=False)
@@ -113,5 +157,7 @@ def _varying(values: Sequence[Value]) -> list[int]:
     ]
 
 
-def _first_of(given: Value | tuple[Value, ...]) -> Value | None:
-    return given if isinstance(given, Value) else next(iter(given), None)
+def _sample(values: Sequence[Value], slot: int) -> Value | None:
+    """Something that a parameter is given, to take its unit from."""
+    given = (value.origin.arguments[slot] for value in values if isinstance(value.origin, Applied))
+    return next((it if isinstance(it, Value) else it[0] for it in given if isinstance(it, Value) or it), None)

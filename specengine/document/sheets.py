@@ -6,17 +6,16 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from specengine.document.context import Context, Inline, matrix_size
-from specengine.document.parts import Amount, Code, Link, Part, Span, Spans, TableRow, joined
+from specengine.document.parts import Amount, Code, Link, Paragraph, Part, Span, Spans, TableRow, joined
 from specengine.document.plan import Sheet
 from specengine.document.widths import columns_by_page
 from specengine.i18n.locale import is_percentage
 from specengine.maths.numbers import show
-from specengine.maths.origins import Applied
 from specengine.maths.quantities import About
 from specengine.maths.values import Value
 from specengine.messages import Message, Text, _
 
-_WIDEST_MATRIX = 40
+_WIDEST_MATRIX = 16
 _MOST_COLUMNS_IN_WORDS = 4
 
 
@@ -35,7 +34,10 @@ def sheet_table(
         cells = sheet.rows[at]
         name: Span = Amount(sheet.names[at], context.anchors.of(cells[key])) if key else sheet.names[at]
         return TableRow(
-            [[name], *(_cell(context, cells.get(column), samples[column], sheet.table is None) for column in columns)]
+            [
+                [name],
+                *(value_cell(context, cells.get(column), samples[column], sheet.table is None) for column in columns),
+            ]
         )
 
     if not sheet.rows:
@@ -84,7 +86,12 @@ def matrix_tables(context: Context, values: Sequence[Value]) -> Iterator[Part]:
     """A table for each of these that is a matrix, unless it is too large for a reader to use."""
     for value in values:
         size = matrix_size(value)
-        if size is None or (max(size) > _WIDEST_MATRIX and not context.document.full):
+        if size is None:
+            continue
+        if max(size) > _WIDEST_MATRIX and not context.document.full:
+            yield Paragraph(
+                context.spans(_("{title}: too large to show here; `--full` shows it.", title=value.about.label)), "note"
+            )
             continue
         rows = [
             TableRow([[str(at)], *map(context.magnitude, row.items)]) for at, row in enumerate(value.items, start=1)
@@ -112,7 +119,8 @@ def _names_the_rows(sheet: Sheet, column: str) -> bool:
     return sheet.table is not None and all(column in row and row[column].magnitude == name for row, name in rows)
 
 
-def _cell(context: Context, value: Value | None, sample: Value, is_a_block: bool) -> Spans:
+def value_cell(context: Context, value: Value | None, sample: Value, is_a_block: bool = False) -> Spans:
+    """A value under the heading that was made for `sample`."""
     if value is None:
         return ["—"]
     if value.unit != sample.unit or is_percentage(value) != is_percentage(sample):
@@ -125,7 +133,7 @@ def _cell(context: Context, value: Value | None, sample: Value, is_a_block: bool
 
 
 def _lead(context: Context, sheet: Sheet, title: Text) -> Message | None:
-    repeated = [step for step in sheet.steps if len(step.values) > 1 and isinstance(step.values[0].origin, Applied)]
+    repeated = [step for step in sheet.steps if step.is_in_a_sheet]
     steps = Inline(joined(", ", ([Link(str(it.number), context.anchors.of_step(it))] for it in repeated)))
     if len(repeated) > 1:
         return _("Steps {steps} are repeated for each row; table {number} gives the results.", steps=steps)
@@ -150,7 +158,7 @@ def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:
                 for place in dict.fromkeys((first._replace(column=1, length=1), last._replace(column=1, length=1)))
             ),
         )
-        origin = [*origin, ": ", *ends]
+        origin = [context.text(_("Source")), ": ", *ends]
     written = sheet.table.as_value.written
     yield (
         [*origin, ", ", *context.spans(_("source: {source}", source=written.source))]

@@ -12,7 +12,7 @@ from specengine.document.legends import ended_with, legend, with_origin
 from specengine.document.parts import Amount, Code, Items, Paragraph, Part, Spans, Step, Strong, joined
 from specengine.document.plan import PlannedStep, is_conversion
 from specengine.document.procedures import procedure_parts
-from specengine.document.repeats import repeat_label, repeats
+from specengine.document.repeats import choice, repeat_label, repeats
 from specengine.maths.expression import Operation
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import show
@@ -21,7 +21,7 @@ from specengine.maths.selection import contenders
 from specengine.maths.values import Value
 from specengine.maths.working import formula_layout, premise_layout, symbol_of
 from specengine.messages import Message, _
-from specengine.report.wording import choice_wording, step_title
+from specengine.report.wording import step_title
 
 
 def step_part(context: Context, step: PlannedStep) -> Step:
@@ -54,7 +54,12 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
     source = value.origin.inputs[0] if is_conversion(value) and not value.place else value
     where = [context.place(value.place)] if value.place else [] if source is value else context.where(source)
     label = "" if isinstance(title, str) and path else context.text(title)
-    if len(step.values) > 1 and path is None and (row := repeat_label(context, value)):
+    if (
+        len(step.values) > 1
+        and (row := repeat_label(context, value))
+        and not row.isdigit()
+        and f"{row}." not in (path or "")
+    ):
         label = f"{label} ({row})"
     pieces: list[Spans] = [
         [Strong(context.text(_("Step {number}.", number=step.number)))],
@@ -107,9 +112,9 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
         mark = Strong(context.text(_("the least") if is_least else _("the greatest")))
         shown = [at for at in range(len(terms)) if at < MOST_ROWS or at == winner]
         candidates = origin.inputs
+        marks: dict[int, Spans] = {winner: [" — ", mark]}
         items: list[Spans] = [
-            [f"{origin.names[at]}: ", *with_origin(context, candidates[at]), *([" — ", mark] if at == winner else [])]
-            for at in shown
+            [f"{origin.names[at]}: ", *with_origin(context, candidates[at]), *marks.get(at, ())] for at in shown
         ]
         yield Items([*items, ["…"]] if len(shown) < len(terms) else items)
         return
@@ -119,9 +124,9 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
 
 
 def _choice(context: Context, value: Value, origin: Chosen) -> Message:
-    how = choice_wording(origin, Inline(context.where(origin.contest)))  # type: ignore[arg-type]
+
     chosen = with_origin(context, origin.options[origin.position]) if origin.options else _emphasised(context, value)
-    return _("{how}: {chosen}", how=how, chosen=Inline(chosen))
+    return _("{how}: {chosen}", how=choice(context, origin), chosen=Inline(chosen))
 
 
 def _decision(context: Context, value: Value, origin: Decided) -> Sequence[Part]:

@@ -14,6 +14,7 @@ PAGE_MILLIMETRES = 170
 _USUAL_POINTS, _SMALL_POINTS, _LEAST_POINTS = 10.0, 8.5, 7.0
 _MILLIMETRES_A_POINT = 25.4 / 72
 _PADDING_MILLIMETRES = 3.4
+_FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS = 7, 3
 _WIDEST_WORD, _WIDEST_CELL = 18, 36
 """In ems. A longer word is broken."""
 _BREAK = re.compile(r"[ ]|(?<=[^\d\s]/)")
@@ -33,13 +34,29 @@ def columns_of(grid: Grid) -> Columns:
     points = max(_LEAST_POINTS, min(_USUAL_POINTS, int(2 * free / _MILLIMETRES_A_POINT / sum(least)) / 2))
     room = free / _MILLIMETRES_A_POINT / points
     if sum(wished) <= room:
-        ems = [size + (room - sum(wished)) / count for size in wished]
+        ems = [size + 2 for size in wished] if sum(wished) + 2 * count <= room else wished
     elif sum(least) < room:
         share = (room - sum(least)) / (sum(wished) - sum(least))
         ems = [low + (high - low) * share for low, high in zip(least, wished, strict=True)]
     else:
         ems = least
     return Columns([size / sum(ems) * free + _PADDING_MILLIMETRES for size in ems], points)
+
+
+def folded(grid: Grid) -> tuple[Grid, int]:
+    """A long narrow table, cut into parts that stand side by side as GOST 2.105 allows; and the columns in a part."""
+    count = len(grid.header)
+    least, _wished = _needs(grid.header, [])
+    _least, wished = _needs([[] for _heading in grid.header], grid.rows)
+    em = _USUAL_POINTS * _MILLIMETRES_A_POINT
+    size = sum(max(pair) * em + _PADDING_MILLIMETRES for pair in zip(least, wished, strict=True))
+    parts = min(int(PAGE_MILLIMETRES / size), len(grid.rows) // _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS)
+    if parts < 2 or any(len(row.cells) < count for row in grid.rows):
+        return grid, count
+    depth = math.ceil(len(grid.rows) / parts)
+    cells = [row.cells for row in grid.rows] + [[()] * count] * (depth * parts - len(grid.rows))
+    rows = [TableRow([cell for row in cells[at::depth] for cell in row]) for at in range(depth)]
+    return grid._replace(header=[*grid.header] * parts, rows=rows, numeric=[*grid.numeric] * parts), count
 
 
 def columns_by_page(header: Sequence[Spans], rows: Sequence[TableRow]) -> list[Sequence[int]]:

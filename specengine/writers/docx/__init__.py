@@ -27,7 +27,7 @@ from specengine.document.parts import (
     TableRow,
     flattened,
 )
-from specengine.document.widths import PAGE_MILLIMETRES, columns_of
+from specengine.document.widths import PAGE_MILLIMETRES, columns_of, folded
 from specengine.writers.docx.omml import omml, words
 from specengine.writers.docx.package import package, picture_run
 from specengine.writers.docx.styles import TONES, twips
@@ -35,6 +35,7 @@ from specengine.writers.docx.styles import TONES, twips
 _STYLES = {"text": "BodyText", "lead": "Lead", "note": "Note"}
 _TAB, _KEEP, _NEW_PAGE = "<w:r><w:tab/></w:r>", "<w:keepNext/>", "<w:pageBreakBefore/>"
 _RIGHT, _LEFT = '<w:jc w:val="right"/>', '<w:jc w:val="left"/>'
+_FOLD_RULE = '<w:tcBorders><w:left w:val="single" w:sz="12" w:space="0" w:color="auto"/></w:tcBorders>'
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>'
 _NUMBER_MILLIMETRES, _LABEL_MILLIMETRES = 12, 22
 
@@ -164,15 +165,20 @@ class _Writer:
         return _table(sizes, [f"<w:tr>{''.join(cells)}</w:tr>"], is_ruled=False)
 
     def _grid(self, grid: Grid) -> str:
+        grid, fold = folded(grid)
         sizes, points = columns_of(grid)
+        rules = [_FOLD_RULE * (at > 0 and at % fold == 0) for at in range(len(sizes))]
         look = f'<w:sz w:val="{round(points * 2)}"/>' * (points < 10)
         header = "".join(
-            _cell(size, _paragraph("TableHeading", self._spans(cell, look)), _SHADED + '<w:vAlign w:val="center"/>')
-            for size, cell in zip(sizes, grid.header, strict=True)
+            _cell(
+                size, _paragraph("TableHeading", self._spans(cell, look)), rule + _SHADED + '<w:vAlign w:val="center"/>'
+            )
+            for size, rule, cell in zip(sizes, rules, grid.header, strict=True)
         )
         rows = [f"<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>{header}</w:tr>"]
         rows += (
-            f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{self._cells(row, grid, sizes, look)}</w:tr>" for row in grid.rows
+            f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{self._cells(row, grid, sizes, rules, look)}</w:tr>"
+            for row in grid.rows
         )
         caption = _paragraph("Caption", self._bookmark(grid.anchor) + _run(grid.caption))
         after = (
@@ -182,13 +188,13 @@ class _Writer:
         )
         return caption + _table(sizes, rows, is_ruled=True) + after
 
-    def _cells(self, row: TableRow, grid: Grid, sizes: Sequence[float], look: str) -> str:
+    def _cells(self, row: TableRow, grid: Grid, sizes: Sequence[float], rules: Sequence[str], look: str) -> str:
         if len(row.cells) < len(sizes):
             across = _paragraph("TableHeading", self._spans(row.cells[0], look), _LEFT)
             return _cell(PAGE_MILLIMETRES, across, f'<w:gridSpan w:val="{len(sizes)}"/>')
         return "".join(
-            _cell(size, _paragraph("TableText", self._spans(cell, look), _RIGHT * is_numeric))
-            for size, cell, is_numeric in zip(sizes, row.cells, grid.numeric, strict=True)
+            _cell(size, _paragraph("TableText", self._spans(cell, look), _RIGHT * is_numeric), rule)
+            for size, rule, cell, is_numeric in zip(sizes, rules, row.cells, grid.numeric, strict=True)
         )
 
     def _bookmark(self, anchor: str) -> str:

@@ -31,7 +31,7 @@ from specengine.document.parts import (
     TableRow,
     flattened,
 )
-from specengine.document.widths import columns_of
+from specengine.document.widths import columns_of, folded
 from specengine.writers.pdf.maths import typst_maths
 
 _STYLES = {"text": "plain", "lead": "lead", "note": "note"}
@@ -164,6 +164,7 @@ class _Writer:
         return f'formula({_text(equation.label)},"{equation.number}",ending:"{equation.ending}",{",".join(lines)})'
 
     def _table(self, grid: Grid) -> str:
+        grid, fold = folded(grid)
         millimetres, points = columns_of(grid)
         arguments = [
             f"<{grid.anchor}>",
@@ -175,11 +176,12 @@ class _Writer:
             _array(f"{size:.1f}fr" for size in millimetres),
             _array(_flag(is_numeric) for is_numeric in grid.numeric),
             f"{points}pt",
+            str(fold),
+            self._spans(grid.note),
             _array(map(self._spans, grid.header)),
             *(self._row(row, len(grid.header), "" if at else grid.anchor) for at, row in enumerate(grid.rows)),
         ]
-        table = f"data({','.join(arguments)})"
-        return f"{{{table};note({self._spans(grid.note)})}}" if grid.note else table
+        return f"data({','.join(arguments)})"
 
     def _row(self, row: TableRow, count: int, anchor: str) -> str:
         """The table's label is in its first cell, since the table may begin a page later than where it was asked for."""

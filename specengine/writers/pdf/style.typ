@@ -1,5 +1,6 @@
 // The look of a report. `gost` asks for the layout of GOST 2.105: a title sheet, indented paragraphs, ruled tables.
 #let indent = if gost { 12.5mm } else { 0mm }
+#let type_size = if gost { 12pt } else { 11pt }
 #let tones = (plain: black, good: rgb("#17683a"), bad: rgb("#b3261e"), doubt: rgb("#8a5a00"))
 
 #set page(
@@ -7,7 +8,7 @@
   margin: (left: 25mm, right: 15mm, top: 20mm, bottom: 20mm),
   footer: context if not gost or here().page() > 1 { align(center, text(10pt, str(here().page()))) },
 )
-#set text(font: "Libertinus Serif", size: if gost { 12pt } else { 11pt }, lang: language, hyphenate: false)
+#set text(font: "Libertinus Serif", size: type_size, lang: language, hyphenate: false)
 #set par(leading: 0.62em, spacing: 0.85em, linebreaks: "simple")
 #set list(marker: [–], indent: indent, spacing: 0.62em)
 #show math.equation: set text(font: (
@@ -52,20 +53,28 @@
 ))
 
 // The caption is a row of the header, so that it can say «continued» on later pages.
-#let data(anchor, is_short, caption, continued, widths, numeric, size, header, ..cells) = block(above: 1em, below: 1.2em, breakable: not is_short, {
+#let data(anchor, is_short, caption, continued, widths, numeric, size, fold, remark, header, ..cells) = {
   let title = context if here().page() == locate(anchor).page() { caption } else { continued }
+  
+  let colour = luma(if gost { 0 } else { 110 })
   set par(leading: 0.5em)
-  set text(size)
-  table(
-    columns: widths, stroke: 0.5pt + luma(if gost { 0 } else { 110 }), inset: (x: 1.6mm, y: 1.5mm),
+  block(above: 1em, below: if remark == "" { 1.2em } else { 0.7em }, breakable: not is_short, text(size, table(
+    columns: widths,
+    stroke: colour + 0.5pt,
+    inset: (x: 1.6mm, y: 1.5mm),
     align: (column, row) => if row == 1 { center + horizon } else if numeric.at(column) { right } else { left },
     table.header(
-      table.cell(colspan: widths.len(), stroke: none, align: left, inset: (x: 0pt, top: 0pt, bottom: 2.2mm), text(if gost { 12pt } else { 11pt }, title)),
+      table.cell(
+        colspan: widths.len(), stroke: none, align: left, inset: (x: 0pt, top: 0pt, bottom: 2.2mm),
+        text(type_size, title),
+      ),
       ..header.map(cell => table.cell(fill: luma(240), text(weight: "semibold", cell))),
     ),
+    ..range(fold, widths.len(), step: fold).map(x => table.vline(x: x, start: 1, stroke: colour + 1.4pt)),
     ..cells,
-  )
-})
+  )))
+  if remark != "" { note(remark) }
+}
 #let cell = table.cell.with(breakable: false)
 #let across(count, body) = table.cell(colspan: count, align: left, fill: luma(249), text(weight: "semibold", body))
 
