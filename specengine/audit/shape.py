@@ -13,7 +13,7 @@ from specengine.audit.notation import DEEPEST
 from specengine.messages import Message, _
 
 _Check = Callable[[Any, int], None]
-_TYPES = {
+_TYPES: dict[str, set[type]] = {
     "object": {dict},
     "array": {list},
     "string": {str},
