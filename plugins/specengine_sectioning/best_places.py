@@ -41,7 +41,9 @@ def find_best_places(park: SectionedPark, train: Train, present: Places | None) 
         return BestPlaces("infeasible", {}, Fraction(0), _why_none(len(wagons), len(sections)))
     places = {name: sections[berth] for name, berth in zip(wagons, found.choice, strict=True)}
     rows = [(name, section.number, wagons[name], wagons_held(park, section)) for name, section in places.items()]
-    evidence = Evidence(_("Best assignment"), [_("Destination"), _("Section"), _("Wagons"), _("Room for, wagons")], rows)
+    evidence = Evidence(
+        _("Best assignment"), [_("Destination"), _("Section"), _("Wagons"), _("Room for, wagons")], rows
+    )
     remark = _("Only the distance depends on the assignment, so the shortest is also the fastest.")
     return BestPlaces("optimal" if found.optimal else "feasible", places, found.bound, remark, [evidence])
 

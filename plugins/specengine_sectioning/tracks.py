@@ -52,7 +52,8 @@ SwitchZones = Annotated[
     Quantity("N_z", "", "Switch zones on the track", minimum=0, whole=True, symbols={"ru": "N_уч", "uk": "N_діл"}),
 ]
 NeededLength = Annotated[
-    Value, Quantity("L_n", "m", "Length of the sections with their switch zones", symbols="L_потр")
+    Value,
+    Quantity("L_n", "m", "Length of the sections with their switch zones", symbols={"ru": "L_зан", "uk": "L_зайн"}),
 ]
 DeadLength = Annotated[
     Value,

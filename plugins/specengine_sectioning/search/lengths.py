@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import ceil
+from statistics import mean
 
 from .cutting import PlanProblem
 from .plan import Plan
@@ -17,12 +17,13 @@ def section_lengths(problem: PlanProblem, plan: Plan) -> list[list[Fraction]]:
 
 
 def _alongside(tracks: Sequence[Sequence[Fraction]], useful: Fraction, zone: Fraction) -> list[Fraction]:
-    """Eq. 8 takes the running track's sections for the distances between columns, so each is its column's mean."""
+    """Eq. 8 measures the way between columns on the running track, so its sections follow the most cut tracks'."""
     columns = max(map(len, tracks))
-    passed = [[track[x] for track in tracks if x + 1 < len(track)] for x in range(columns - 1)]
-    means = [Fraction(ceil(sum(column) / len(column))) for column in passed]
-    rest = useful - sum(means) - zone * len(means)
-    return [*means, rest] if rest > 0 else _stretched([Fraction(0)] * columns, useful, zone)
+    means = [mean(track[x] for track in tracks if len(track) == columns) for x in range(columns)]
+    room = useful - zone * (columns - 1)
+    shares = [length * room / sum(means) for length in means[:-1]]
+    lengths = [Fraction(share // 1) or share for share in shares]
+    return [*lengths, room - sum(lengths)]
 
 
 def _stretched(needs: Sequence[Fraction], useful: Fraction, zone: Fraction) -> list[Fraction]:
