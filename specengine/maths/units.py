@@ -122,7 +122,7 @@ def conversion(given: Unit, wanted: Unit) -> Fraction | None:
         return given.scale / wanted.scale
     if any(base.dimension is None for base, _ in given.factors):
         return None  # A percentage is no count.
-    written = {base for base, _ in given.factors}
+    written = {base for base, power in given.factors if base.counting or power < 0}
     omissible = [(base, power) for base, power in wanted.factors if _is_counting(base, power) and base not in written]
     for count in range(1, len(omissible) + 1):
         for omitted in combinations(omissible, count):
