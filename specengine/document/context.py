@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from specengine.diagnostics import Place
 from specengine.document.anchors import Anchors
-from specengine.document.extent import MOST_ROWS, shown_rows
+from specengine.document.extent import MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
 from specengine.document.grouping import step_key
 from specengine.document.parts import (
     Amount,
@@ -61,6 +61,17 @@ class Context:
         self.files = sorted(read, key=lambda name: (name != main, name))
         self.works_every_row = document.full or document.is_linear
         self.anchors = Anchors(self.plan, [*self.files, SETTINGS_FILE], self.works_every_row)
+        longest = max(
+            (
+                len(step.values)
+                for section in self.plan.sections
+                for step in section.steps
+                if self.anchors.is_worked_for_every_row(step)
+            ),
+            default=0,
+        )
+        self.most_terms = max(MOST_ROWS_IN_FULL, longest) if self.works_every_row else MOST_TERMS
+        """A sum is written out up to this length: with every row worked, so is their total, but never a whole log's."""
         self.sources: dict[Source, str] = {}
         """Those cited so far, with their anchors."""
         self.tables = self.figures = 0

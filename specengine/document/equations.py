@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from specengine.document.context import Context
-from specengine.document.extent import MOST_TERMS, TERMS_OF_A_LONG_SUM
+from specengine.document.extent import TERMS_OF_A_LONG_SUM
 from specengine.document.lines import LINE_WIDTH, broken, broken_text
 from specengine.document.parts import Equation, Part, Verbatim
 from specengine.i18n.locale import is_percentage
@@ -36,9 +37,12 @@ def equation(context: Context, sides: Sequence[Layout], number: str = "", ending
 def worked_sides(context: Context, value: Value) -> list[Layout]:
     """The numbers put in, and the result."""
     assert isinstance(value.origin, Applied)
+    stacked = not context.document.is_linear
     terms = max((len(given) for given in value.origin.arguments if isinstance(given, tuple)), default=0)
-    most = TERMS_OF_A_LONG_SUM if terms > MOST_TERMS and not context.works_every_row else None
-    substitution = Working(value).substitution(stacked=not context.document.is_linear, most_terms=most)
+    if terms <= context.most_terms:
+        substitution = Working(value).substitution(stacked=stacked)
+    else:
+        substitution = _abridged(value.origin, stacked)
     sides: list[Layout] = [substitution, Numeral(value.digits, value.unit, value)]
     if isinstance(substitution, Numeral) and substitution.digits == value.digits:
         sides = [substitution._replace(unit=value.unit)]
@@ -64,17 +68,44 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     gaps = [Numeral(f"{{{slot}}}") for slot in range(len(first.origin.arguments))]
     template = plain(lay_out(first.origin.formula.tree, gaps, stacked=False), locale)
     name, margin = plain(symbol_of(first.about, locale), locale), min(max(map(len, labels)), _LONGEST_LABEL) + 1
+    unit_name, is_a_share = locale.with_unit("", first.unit), is_percentage(first)
+    indent = " " * (margin + len(name) + 2)
+    known: dict[int, str | None] = {}
     lines = []
     for value, label in zip(values, labels, strict=True):
-        digits = Working(value).digits
-        if all(type(text) is str and text[0] != "-" and "/" not in text for text in digits) and not is_percentage(
-            value
-        ):
-            worked = f"{template.format(*map(locale.number, digits))} = {locale.amount(value)}"
-        else:
+        digits = []
+        for given in value.origin.arguments:  # type: ignore[union-attr]
+            if (text := known.get(id(given), "")) == "":
+                text = known[id(given)] = _plain_digits(given)
+            digits.append(text)
+        if None in digits or value.unit is not first.unit or is_a_share:
             worked = " = ".join(plain(side, locale) for side in worked_sides(context, value))
-        lines += broken_text(f"{label + ':':<{margin}} {name} = {worked}", " " * (margin + len(name) + 2))
+        else:
+            worked = locale.number(f"{template.format(*digits)} = {value.digits}") + unit_name
+        lines += broken_text(f"{label + ':':<{margin}} {name} = {worked}", indent)
     return Verbatim(lines)
+
+
+def _abridged(origin: Applied, stacked: bool) -> Layout:
+    """With the first terms of a long series and its last. It cannot be redone, so its numbers keep their usual digits."""
+    gap = Numeral("0")
+
+    def leaves(given: tuple[Value, ...]) -> list[Numeral]:
+        shown = {*range(TERMS_OF_A_LONG_SUM), len(given) - 1}
+        return [Numeral(item.digits, value=item) if at in shown else gap for at, item in enumerate(given)]
+
+    given = [leaves(it) if isinstance(it, tuple) else Numeral(it.digits, value=it) for it in origin.arguments]
+    return lay_out(origin.formula.tree, given, stacked=stacked, most_terms=TERMS_OF_A_LONG_SUM)
+
+
+def _plain_digits(given: Value | tuple[Value, ...]) -> str | None:
+    """The digits of a number that needs neither brackets nor more of them to be put in."""
+    if isinstance(given, tuple):
+        return None
+    top, bottom = given.number.as_integer_ratio()
+    if top < 0:
+        return None
+    return str(top) if bottom == 1 else given.digits if Fraction(given.digits) == given.number else None
 
 
 def _note_anchors(context: Context, layout: object) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from specengine.document.extent import MOST_ROWS
-from specengine.maths.origins import Applied, Found
+from specengine.maths.origins import Applied, Found, Literal
 from specengine.maths.values import Value
 
 FEWEST_REPEATS = 3
@@ -39,6 +39,25 @@ def grouped(steps: Iterable[Value], procedures_apart: bool) -> list[list[Value]]
             ]
         )
     )
+
+
+def plain_repeats(first: Value, cells: Iterable[Value]) -> tuple[list[Value], list[Value]]:
+    """The cells that use the first one's formula on what it uses and on plain inputs; and the rest."""
+    model = first.origin
+    if type(model) is not Applied or model.formula.role == "expression":
+        return [], list(cells)
+    repeats, others = [], []
+    for cell in cells:
+        origin = cell.origin
+        if type(origin) is Applied and origin.formula is model.formula:
+            for given, common in zip(origin.arguments, model.arguments, strict=True):
+                if given is not common and (type(given) is not Value or type(given.origin) is not Literal):
+                    break
+            else:
+                repeats.append(cell)
+                continue
+        others.append(cell)
+    return repeats, others
 
 
 def _likeness(value: Value, procedures_apart: bool) -> Hashable:

@@ -29,6 +29,7 @@ _NOTHING: Layout = Name("")
 """Keeps a sign at the end of a line between two operands, so that it is spaced as the others are."""
 _SEPARATORS = (";", ",")
 _OPERATOR = re.compile(r" (?=[-+=] )|(?<=[;,]) ")
+_LAST_OPERATOR = re.compile(f".*(?:{_OPERATOR.pattern})")
 
 
 def broken(items: Sequence[Layout], gost: bool, room: float = LINE_WIDTH) -> list[Layout]:
@@ -59,13 +60,15 @@ def broken_text(text: str, indent: str) -> list[str]:
     """The same for a formula that is one line of text."""
     if len(text) <= _TEXT_WIDTH:
         return [text]
-    lines = [""]
-    for piece in _OPERATOR.split(text):
-        if lines[-1] and len(lines[-1]) + len(piece) >= _TEXT_WIDTH:
-            lines.append(indent + piece)
-        else:
-            lines[-1] += f" {piece}" if lines[-1] else piece
-    return lines
+    lines, start = [], 0
+    while len(text) - start > _TEXT_WIDTH:
+        end = start + _TEXT_WIDTH - len(indent)
+        found = _LAST_OPERATOR.match(text, start + 1, end) or _OPERATOR.search(text, end)
+        if found is None:
+            break
+        lines.append(indent * bool(start) + text[start : found.end() - 1])
+        start = found.end()
+    return [*lines, indent * bool(start) + text[start:]]
 
 
 def width(layout: Layout) -> float:

@@ -8,11 +8,11 @@ from itertools import filterfalse, groupby
 
 import attrs
 
-from specengine.document.extent import shown_rows
-from specengine.document.grouping import FEWEST_REPEATS, grouped, member_name, step_key
+from specengine.document.extent import MOST_ROWS, shown_rows
+from specengine.document.grouping import FEWEST_REPEATS, grouped, member_name, plain_repeats, step_key
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.i18n.locale import is_percentage
-from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Tabulated
+from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Literal, Tabulated
 from specengine.maths.quantities import About
 from specengine.maths.values import Value
 from specengine.tables.cells import Cell
@@ -87,6 +87,7 @@ class Plan:
         """By `step_key`: what a procedure found."""
         self._owners: dict[int, tuple[Section, Value]] = {}
         self._seen: set[int] = set()
+        self._set_aside: dict[int, list[Value]] = {}
         roots = [self._claim(section) for section in self.sections]
         count = 0
         for section, values in zip(self.sections, roots, strict=True):
@@ -116,15 +117,28 @@ class Plan:
                         self.cells.setdefault(id(origin) if type(origin) is not Found else id(value), (sheet, number))
         roots: list[Value] = []
         for block in section.blocks:
-            cells = (cell for table in block.tables for row in table.rows for cell in row.values())
+            cells = (cell for table in block.tables for cell in self._cells_to_follow(table))
             for value in (*block.inputs, *cells, *block.results):
                 if type(value.origin) in _STEP_ORIGINS:
                     self._owners.setdefault(step_key(value), (section, value))
-                    roots.append(value)
-                elif value.origin.inputs:
-                    roots.append(value)
+                roots.append(value)
             roots += [value for verdict in block.verdicts for value in verdict.values]
         return roots
+
+    def _cells_to_follow(self, table: TableResults) -> list[Value]:
+        """Far down a long table, a cell that just repeats the first one of its column is set aside as such."""
+        cells = [cell for row in table.rows[:MOST_ROWS] for cell in row.values()]
+        for name in (column.name for column in table.columns if len(table.rows) > MOST_ROWS):
+            later = [
+                row[name] for row in table.rows[MOST_ROWS:] if name in row and type(row[name].origin) is not Literal
+            ]
+            first = table.rows[0].get(name)
+            repeats, others = plain_repeats(first, later) if first is not None else ([], later)
+            if first is not None and repeats:
+                self._set_aside.setdefault(step_key(first), []).extend(repeats)
+                self._seen.update([id(cell.origin) for cell in repeats])
+            cells += others
+        return cells
 
     def _in_working_order(self, section: Section, roots: Iterable[Value]) -> Iterator[Value]:
         """The section's steps, each after those that it uses. It keeps its own stack: chains may be long."""
@@ -134,6 +148,8 @@ class Plan:
             for value in pending:
                 value = value.root
                 origin = value.origin
+                if type(origin) is Literal or id(origin) in self._seen:
+                    continue
                 if type(origin) in _STEP_ORIGINS:
                     key = step_key(value)
                     if type(origin) is Found:
@@ -145,7 +161,7 @@ class Plan:
                     stack.append((value, iter(origin.inputs)))
                     break
                 is_made_of_values = type(origin) is Listed or (type(origin) is Tabulated and value.written is None)
-                if is_made_of_values and id(origin) not in self._seen:
+                if is_made_of_values:
                     self._seen.add(id(origin))
                     stack.append((None, iter(origin.inputs)))
                     break
@@ -155,16 +171,18 @@ class Plan:
                     yield step
 
     def _step(self, number: int, values: list[Value]) -> PlannedStep:
-        step = PlannedStep(number, values)
-        self.steps.update({step_key(value): (step, position) for position, value in enumerate(values)})
-        filled = [answer for value in values for answer in self.answers.get(step_key(value), {0: value}).values()]
+        aside = [repeat for value in values for repeat in self._set_aside.get(step_key(value), ())]
+        step = PlannedStep(number, values + aside)
+        self.steps.update({step_key(value): (step, position) for position, value in enumerate(step.values)})
+        followed = (*values, *aside[-1:])
+        filled = [answer for value in followed for answer in self.answers.get(step_key(value), {0: value}).values()]
         places = [self.cell_of(value) for value in filled]
         sheets = dict.fromkeys(place and place[0] for place in places)
         step.sheets = list(filter(None, sheets))
         for sheet in step.sheets:
             sheet.steps.append(step)
-        if len(values) > 1 and len(sheets) == len(step.sheets) == 1:
-            step.is_in_a_sheet = self._can_be_followed_in(step.sheets[0], values)
+        if len(step.values) > 1 and len(sheets) == len(step.sheets) == 1:
+            step.is_in_a_sheet = self._can_be_followed_in(step.sheets[0], followed)
         return step
 
     def cell_of(self, value: Value) -> tuple[Sheet, int] | None:

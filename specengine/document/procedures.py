@@ -22,7 +22,7 @@ _MOST_VALUES_LISTED = 30
 
 def procedure_parts(context: Context, value: Value, procedure: Procedure) -> Iterator[Part]:
     if procedure.inputs:
-        yield Paragraph([context.text(_("It is given:"))], "lead")
+        yield Paragraph([context.text(_("Its inputs:"))], "lead")
         given = list({id(value): value for value in procedure.inputs}.values())
         yield _listed(
             context,
@@ -38,7 +38,7 @@ def procedure_parts(context: Context, value: Value, procedure: Procedure) -> Ite
     # Answers that fill a table are shown there.
     answers = [it for it in answers_of(context, value) if not (place := context.plan.cell_of(it)) or not place[0].table]
     if answers:
-        yield Paragraph([context.text(_("It finds:"))], "lead")
+        yield Paragraph([context.text(_("Its findings:"))], "lead")
         alike: dict[object, list[Value]] = {}
         for answer in answers:
             is_one_of_many = answer.path is None and isinstance(answer.magnitude, Fraction)

@@ -54,10 +54,11 @@ def repeat_label(context: Context, value: Value) -> str:
 
 def _label(context: Context, step: PlannedStep, position: int) -> str:
     value = step.values[position]
-    place = context.plan.cell_of(value)
-    if place and place[0].table and len(step.sheets) > 1:
-        return (value.path or "").rpartition(".")[0]  # Another table's rows have the same numbers.
-    return repeat_label(context, value) or str(position + 1)
+    place = context.plan.cells.get(id(value.origin))
+    if place is None:
+        return repeat_label(context, value) or str(position + 1)
+    # Another table's rows would have the same numbers.
+    return place[0].names[place[1]] if len(step.sheets) == 1 else (value.path or "").rpartition(".")[0]
 
 
 def _table(context: Context, step: PlannedStep) -> Iterator[Part]:

@@ -68,7 +68,7 @@ def gaps(context: Context) -> Iterator[Part]:
 def _named_values(block: BlockResults) -> Iterator[Value]:
     yield from (*block.inputs, *block.results)
     for table in block.tables:
-        names = [column.name for column in table.columns if column.default or column.methods]
+        names = [it.name for it in table.columns if it.methods or (it.default and it.default.magnitude is not None)]
         yield from (row[name] for name in names for row in table.rows if name in row)
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,7 +16,6 @@ _PADDING_MILLIMETRES = 3.4
 _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS = 7, 3
 _WIDEST_WORD, _WIDEST_CELL = 18, 36
 """In ems. A longer word is broken."""
-_BREAK = re.compile(r"[ ]|(?<=[^\d\s]/)")
 
 
 class Columns(NamedTuple):
@@ -91,7 +89,7 @@ def _measured(spans: Spans) -> tuple[float, float]:
             words[-1] += width(span.layout)
             continue
         scale = 1.12 if isinstance(span, Strong) else 1
-        for position, word in enumerate(_BREAK.split(span if isinstance(span, str) else span.text)):
+        for position, word in enumerate((span if isinstance(span, str) else span.text).split(" ")):
             words += [0.0] * bool(position)
             words[-1] += 0.5 * len(word) if isinstance(span, Code) else scale * sum(map(_letter_width, word))
     return min(max(words), _WIDEST_WORD), min(sum(words) + 0.3 * len(words), _WIDEST_CELL)

@@ -28,9 +28,12 @@ from specengine.document.parts import (
     flattened,
 )
 from specengine.document.widths import PAGE_MILLIMETRES, columns_of, folded
+from specengine.maths.layout import Layout, Symbol
+from specengine.maths.plain import plain
 from specengine.writers.docx.omml import omml, words
 from specengine.writers.docx.package import package, picture_run
 from specengine.writers.docx.styles import TONES, twips
+from specengine.writers.notation import letters
 
 _STYLES = {"text": "BodyText", "lead": "Lead", "note": "Note"}
 _TAB, _KEEP, _NEW_PAGE = "<w:r><w:tab/></w:r>", "<w:keepNext/>", "<w:pageBreakBefore/>"
@@ -53,15 +56,6 @@ def _paragraph(style: str, runs: str, layout: str = "") -> str:
 def _run(text: str, style: str = "", look: str = "") -> str:
     properties = f'<w:rStyle w:val="{style}"/>' * bool(style) + look
     return f'<w:r>{f"<w:rPr>{properties}</w:rPr>" * bool(properties)}<w:t xml:space="preserve">{xml_text(text)}</w:t></w:r>'
-
-
-def _field_mark(kind: str) -> str:
-    return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
-
-
-def _field_start(instruction: str) -> str:
-    code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
-    return _field_mark("begin") + code + _field_mark("separate")
 
 
 def _cell(millimetres: float, paragraphs: str, properties: str = "") -> str:
@@ -97,13 +91,10 @@ class _Writer:
         yield _paragraph("Cover", "", '<w:spacing w:after="3000"/>') * (self.locale.language != "en")
         yield from (_paragraph("Signature", _run(f"{role} ") + _TAB) for role in cover.signatures)
         yield _paragraph("TOCHeading", _run(cover.contents))
-        headings = [part for part in self.document.parts if isinstance(part, Heading)]
-        for heading in headings:
+        for heading in (part for part in self.document.parts if isinstance(part, Heading)):
             # Only a word processor knows the page numbers, so their fields are left for it to fill.
-            page = _TAB + _field_start(f"PAGEREF _{heading.anchor} \\h") + _run(" ") + _field_mark("end")
-            opening = _field_start('TOC \\o "1-2" \\h \\u') * (heading is headings[0])
-            entry = f'<w:hyperlink w:anchor="_{heading.anchor}">{_run(_title(heading))}{page}</w:hyperlink>'
-            yield _paragraph(f"TOC{heading.level}", opening + entry + _field_mark("end") * (heading is headings[-1]))
+            page = f'<w:fldSimple w:instr="PAGEREF _{heading.anchor} \\h">{_run(" ")}</w:fldSimple>'
+            yield _paragraph(f"TOC{heading.level}", self._spans([Link(_title(heading), heading.anchor)]) + _TAB + page)
 
     def parts(self, parts: Iterable[Part]) -> Iterator[str]:
         return map(self._part, parts)
@@ -206,11 +197,18 @@ class _Writer:
     def _spans(self, spans: Spans, look: str = "") -> str:
         return "".join(self._span(span, look) for span in spans)
 
+    def _symbol(self, layout: Layout, look: str) -> str:
+        """In running text a symbol is text: thousands of tiny equations make a document slow to open."""
+        if not isinstance(layout, Symbol):
+            return _run(plain(layout, self.locale), look=look)
+        base = "".join(_run(letter, look="<w:i/>" * is_italic + look) for letter, is_italic in letters(layout.letter))
+        return base + _run(layout.subscript, look=f'{look}<w:vertAlign w:val="subscript"/>') * bool(layout.subscript)
+
     def _span(self, span: Span, look: str) -> str:
         if isinstance(span, str):
             return _run(span, look=look)
         if isinstance(span, Maths):
-            return f"<m:oMath>{omml(span.layout, self.locale)}</m:oMath>"
+            return self._symbol(span.layout, look)
         if isinstance(span, Code | Strong):
             return _run(span.text, "Code" if isinstance(span, Code) else TONES[span.tone], look)
         run = _run(span.text, look=look)

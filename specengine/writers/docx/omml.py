@@ -32,8 +32,8 @@ def omml(layout: Layout, locale: Locale) -> str:
     match layout:
         case Numeral(_digits, unit, _value):
             power = notation.with_power_of_ten(layout)
-            unit_name = f"\u00a0{locale.unit(unit)}" if unit.factors else ""
-            return of(power) if power else words(notation.figures(layout, locale) + unit_name)
+            unit_name = words(f"\u00a0{locale.unit(unit)}") if unit.factors else ""
+            return of(power) if power else _maths(notation.figures(layout, locale)) + unit_name
         case Symbol(letter, subscript):
             base = "".join(_letter(*entry) for entry in notation.letters(letter))
             return f"<m:sSub><m:e>{base}</m:e><m:sub>{words(subscript)}</m:sub></m:sSub>" if subscript else base
@@ -42,13 +42,13 @@ def omml(layout: Layout, locale: Locale) -> str:
         case Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/"):
             return words(text + " " * (text in ";,"))
         case Sign(text):
-            return f"<m:r>{_MATHS_FONT}<m:t>{notation.SIGNS.get(text, text)}</m:t></m:r>"
+            return _maths(notation.SIGNS.get(text, text))
         case Run(items):
             return "".join(map(of, items))
         case Brackets(inner):
             return _fenced("(", of(inner), ")")
         case Ratio(above, below):
-            return f"<m:f><m:num>{of(above)}</m:num><m:den>{of(below)}</m:den></m:f>"
+            return f"<m:f><m:num>{_centred(of(above))}</m:num><m:den>{_centred(of(below))}</m:den></m:f>"
         case Raised(base, exponent):
             return f"<m:sSup><m:e>{of(base)}</m:e><m:sup>{of(exponent)}</m:sup></m:sSup>"
         case Root(inner):
@@ -64,12 +64,21 @@ def omml(layout: Layout, locale: Locale) -> str:
 
 
 def words(text: str) -> str:
-    """Upright, and spaced as text: Word would take a decimal comma for punctuation, and leave a gap after it."""
+    """Upright, and spaced as text."""
     return f'<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve">{xml_text(text)}</m:t></m:r>'
 
 
+def _maths(text: str) -> str:
+    return f"<m:r>{_MATHS_FONT}<m:t>{xml_text(text)}</m:t></m:r>"
+
+
+def _centred(part: str) -> str:
+    """LibreOffice puts a fraction's part at the left if it starts with text, so something empty goes first."""
+    return "<m:box><m:e/></m:box>" * ("<m:nor/>" in part.partition("</m:r>")[0]) + part
+
+
 def _letter(letter: str, is_italic: bool) -> str:
-    base = f"<m:r>{_MATHS_FONT}<m:t>{xml_text(letter[0])}</m:t></m:r>" if is_italic else words(letter[0])
+    base = _maths(letter[0]) if is_italic else words(letter[0])
     for accent in letter[1:]:
         base = f'<m:acc><m:accPr><m:chr m:val="{accent}"/></m:accPr><m:e>{base}</m:e></m:acc>'
     return base
