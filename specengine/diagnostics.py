@@ -83,6 +83,13 @@ class SpecError(Exception):
         return self
 
 
+def own_fault(error: Exception) -> Diagnostic:
+    """What the user sees in place of a traceback."""
+    message = _("specengine failed: {error}", error=f"{type(error).__name__}: {error}")
+    hint = _("This is a fault in specengine. Run again with SPECENGINE_DEBUG=1, and report what it prints")
+    return Diagnostic("error", "internal", message, hint=hint)
+
+
 def distinct(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
     """One fault may be met many times, by several results or by every block of a table."""
     by_wording: dict[object, Diagnostic] = {}

@@ -74,3 +74,8 @@ def main() -> None:
         cli(prog_name="specengine")
     finally:
         gc.freeze()
+
+
+# CPython keeps frames in 16 KB chunks, and maps and unmaps one each time that recursion crosses a chunk's edge: a
+# quarter of a sweep's time. One huge frame at the bottom makes it take a single chunk with room for all the others.
+main.__code__ = main.__code__.replace(co_stacksize=70_000)

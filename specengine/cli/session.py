@@ -14,9 +14,9 @@ from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
 import click
 
-from specengine.diagnostics import Diagnostic, SpecError
+from specengine.diagnostics import Diagnostic, SpecError, own_fault
 from specengine.i18n.catalogue import LANGUAGES
-from specengine.messages import Text, _
+from specengine.messages import Text
 from specengine.report.terminal import Screen, printable
 
 if TYPE_CHECKING:
@@ -152,9 +152,7 @@ def report_failure(context: click.Context, error: Exception) -> int:
     elif os.environ.get("SPECENGINE_DEBUG"):
         raise error
     else:
-        message = _("specengine failed: {error}", error=f"{type(error).__name__}: {error}")
-        hint = _("This is a fault in specengine. Run again with SPECENGINE_DEBUG=1, and report what it prints")
-        session.complain([Diagnostic("error", "internal", message, hint=hint)])
+        session.complain([own_fault(error)])
     return _WRONG_INPUT
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -21,6 +22,7 @@ _DEEPEST = 24
 """How many members may wait on Python's own stack. A longer chain is resumed from its middle."""
 _MOST_EDGES_SHOWN = 12
 _NO_CYCLE = 1 << 62
+_UNKNOWN = object()
 
 
 class _TooDeep(BaseException):
@@ -55,8 +57,8 @@ class Evaluation:
         self._depth_of: dict[Key, int] = {}
         self._base = 0
         self._cycle_head = _NO_CYCLE
-        self._readers: dict[Key, set[Key]] | None = {} if tracking else None
-        self._reads: dict[Key, list[Key]] = {}
+        self._readers: dict[Key, set[Key]] | None = defaultdict(set) if tracking else None
+        self._reads: dict[Key, list[Key]] = defaultdict(list)
 
     def __getitem__(self, path: str) -> Value:
         """The value at a path. Raises SpecError if there is none, saying why."""
@@ -107,20 +109,14 @@ class Evaluation:
     def note_reading(self, scope: Scope, name: str, only_whether_given: bool = False) -> None:
         if self._readers is not None and self._stack:
             key, reader = (scope, overrides.givenness(name) if only_whether_given else name), self._stack[-1]
-            self._readers.setdefault(key, set()).add(reader)
-            self._reads.setdefault(reader, []).append(key)
+            self._readers[key].add(reader)
+            self._reads[reader].append(key)
 
     def outcome(self, scope: Scope, name: str) -> Any:
         if self._readers is not None:
             self.note_reading(scope, name)
-        try:
-            outcome = scope.outcomes[name]
-        except KeyError:
-            outcome = FAILED
-            is_known = False
-        else:
-            is_known = True
-        if not is_known:  # Outside the handler, so that errors below are not chained to the KeyError.
+        outcome = scope.outcomes.get(name, _UNKNOWN)
+        if outcome is _UNKNOWN:
             outcome = self._work_out((scope, name)) if self._stack else self._drive((scope, name))
         if outcome is FAILED:
             raise FailedError
@@ -206,7 +202,8 @@ class Evaluation:
             if self._readers is not None:
                 pending += self._readers.pop(key, ())
                 for read in self._reads.pop(key, ()):
-                    self._readers.get(read, set()).discard(key)
+                    if readers := self._readers.get(read):
+                        readers.discard(key)
 
 
 def _cycle_error(circle: list[Key]) -> SpecError:

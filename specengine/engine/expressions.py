@@ -192,9 +192,10 @@ class Reader:
 
     def _item(self, item: Expression, about: ListOf | None) -> Value:
         is_nested = isinstance(item, nodes.Listing)
-        value = self.value(item) if about is None else self.value_for(item, about if is_nested else about.item)
+        inner = about and (about if is_nested and not isinstance(about.item, ListOf) else about.item)
+        value = self.value(item) if inner is None else self.value_for(item, inner)
         if value.path is None and value.written is None:
-            return value.named(value.about if about is None or is_nested else about.item, None, Written(item.place))
+            return value.named(inner or value.about, None, Written(item.place))
         return value
 
     def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None:

@@ -94,11 +94,10 @@ class Scope:
         return name in self.row_cells or name in self.assignments
 
     def apply(self, formula: Formula, rows: Table[Any] | None, arguments: Mapping[str, Argument | str]) -> Value:
-        names = [parameter.name for parameter in formula.parameters]
-        if not arguments.keys() <= set(names):
+        chosen = {**formula.names, **arguments}
+        if len(chosen) > len(formula.names):
             raise formula.wrong_arguments()
-        chosen = (arguments.get(name, name) for name in names)
-        return formula(*[self._argument(given, rows) if isinstance(given, str) else given for given in chosen])
+        return formula(*[self._argument(given, rows) if isinstance(given, str) else given for given in chosen.values()])
 
     def _argument(self, name: str, rows: Table[Any] | None = None) -> Argument:
         """A member of this block or, for a row, of its table's block. `table.column` and `link.member` go a step on."""

@@ -22,7 +22,7 @@ from specengine.model.spec import Assignment
 from specengine.plugin_errors import PluginError
 from specengine.syntax.nodes import InlineTable, TableFile
 from specengine.syntax.parser import parse_setting
-from specengine.tables.cells import Cell
+from specengine.tables.cells import Cell, Contents
 from specengine.tables.reader import read_table
 
 _MOST_ERRORS = 20
@@ -68,13 +68,25 @@ def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Val
     return _finished(scope, member, rows, None)
 
 
-def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
-    evaluation, kind, path = scope.evaluation, _row_kind(member), scope.path_of(member.name)
+def _contents(scope: Scope, member: Member, source: InlineTable | TableFile) -> Contents:
+    """Kept where a cell is overridden, since a sweep of that cell comes back for it at every point."""
+    evaluation, kind = scope.evaluation, _row_kind(member)
+    kept: Contents | None = evaluation.shared_tables.get((scope, member.name, source))
+    if kept is not None:
+        return kept
     files = evaluation.spec.files
     columns = row_columns(kind)
     contents = read_table(
         files.grid(source), columns, evaluation.vocabulary.units, comma_is_decimal=files.comma_is_decimal(source)
     )
+    if (scope, member.name) in evaluation.cell_overrides:
+        evaluation.shared_tables[scope, member.name, source] = contents
+    return contents
+
+
+def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    contents = _contents(scope, member, source)
     for diagnostic in contents.diagnostics:
         scope.report(diagnostic)
     in_file, members = isinstance(source, TableFile), kind.visible

@@ -13,6 +13,7 @@ from specengine import limits
 from specengine.diagnostics import SpecError
 from specengine.maths.expression import ROUNDINGS, SERIES, TRANSCENDENTAL, Node, Number, Operation, Slot, slots_in
 from specengine.maths.numbers import round_half_up, show
+from specengine.maths.ratios import compile_ratio
 from specengine.messages import _
 
 PRECISION = 40
@@ -39,7 +40,11 @@ class Evaluator:
 
     def __init__(self, node: Node) -> None:
         self._node = node
-        self._exactly = _compile(node, exact=True)
+        self._quickly = compile_ratio(node)
+
+    @cached_property
+    def _exactly(self) -> Compiled:
+        return _compile(self._node, exact=True)
 
     @cached_property
     def _closely(self) -> Compiled:
@@ -47,6 +52,13 @@ class Evaluator:
 
     def __call__(self, arguments: Arguments, exact: bool = True) -> tuple[Fraction, bool]:
         """The value, and whether it is exact. `exact` says whether the arguments are."""
+        if exact and self._quickly:
+            try:
+                top, bottom = self._quickly(arguments)
+                if top.bit_length() < _MAGNITUDE_BITS > bottom.bit_length():
+                    return Fraction(top, bottom), True
+            except ZeroDivisionError:
+                pass  # The general way names the divisor.
         if exact:
             try:
                 return _bounded(self._exactly(arguments), exact=True), True

@@ -103,6 +103,11 @@ class Formula:
         return frozenset(slots_in(self.tree)) - frozenset(outside(self.tree))
 
     @cached_property
+    def names(self) -> Mapping[str, str]:
+        """Each parameter's name for itself: where `Block.apply` looks unless told otherwise."""
+        return {parameter.name: parameter.name for parameter in self.parameters}
+
+    @cached_property
     def _units(self) -> tuple[Unit, ...]:
         return tuple(parameter.about.unit for parameter in self.parameters)
 
@@ -114,11 +119,10 @@ class Formula:
             arguments = self._in_order(arguments, by_name)
         numbers: list[Fraction] = []
         for argument, unit in zip(arguments, self._units, strict=True):
-            if type(argument) is not Value or unit.has_money or not argument.exact:
+            if type(argument) is not Value or unit.has_money:
                 return self.apply(arguments)
-            if type(magnitude := argument.magnitude) is not Fraction or not (
-                argument.unit is unit or argument.unit == unit
-            ):
+            magnitude, given, _origin, _about, _path, _written, exact = argument._state
+            if type(magnitude) is not Fraction or not exact or not (given is unit or given == unit):
                 return self.apply(arguments)
             numbers.append(magnitude)
         return self._work(arguments, numbers, self.result.unit, True, ())  # type: ignore[arg-type]
@@ -215,6 +219,8 @@ class Formula:
 
 def convert(value: Value, unit: Unit | str) -> Value:
     """The value in another unit. `money` in that unit is the value's own currency."""
+    if value.unit is unit:
+        return value
     wanted = in_currency(declared_unit(unit) if isinstance(unit, str) else unit, value.unit.currency)
     if value.unit == wanted:
         return value
@@ -251,6 +257,9 @@ def wrong_dimension(given: Unit, wanted: Unit) -> SpecError:
             hint=_("Write one that converts to `{unit}`", unit=_with_example_currency(wanted)),
         )
     hint = _("Use a unit that converts to `{unit}`", unit=_with_example_currency(wanted))
+    per = next((base for base, power in given.factors if base.counting and power == -1), None)
+    if per and conversion(given * Unit([(per, 1)]), wanted):
+        hint = _("It is a rate: multiply it by a count, as in `* 1 {name}`", name=per.name)
     return SpecError(
         "wrong-dimension",
         _("{given} does not convert to {wanted}", given=named(given), wanted=named(wanted)),

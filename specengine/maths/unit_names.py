@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable
 from fractions import Fraction
 
+import attrs
+
 from specengine import limits
 from specengine.diagnostics import SpecError, nearest, suggestion
 from specengine.maths.units import MONEY, MONEY_DIMENSION, ONE, BaseUnit, Unit
@@ -33,7 +35,9 @@ BUILT_IN = (
     _base("min", "time", 60, "мин", "хв", "mins minute minutes минута минуты минут хвилина хвилини хвилин"),
     _base("h", "time", 3600, "ч", "год", "hr hrs hour hours час часа часов часы година години годин"),
     _base("day", "time", 86400, "сут", "доб", "d сутки суток день дня дней дні днів доба доби добу діб"),
-    _base("year", "time", 365 * 86400, "лет", "років", "yr рік роки"),
+    attrs.evolve(
+        _base("year", "time", 365 * 86400, "лет", "років", "yr рік роки"), names_as_divisor={"ru": "г.", "uk": "рік"}
+    ),
     _base("kg", "mass", 1, "кг", "кг", "kilogram kilograms"),
     _base("t", "mass", 1000, "т", "т", "tonne tonnes тонна тонны тонн тонни"),
     _base("wagon", "wagon", 1, "ваг", "ваг", "car cars вагон вагона вагонов вагоны вагони вагонів вагоно"),

@@ -30,6 +30,8 @@ class BaseUnit:
     names: Mapping[str, str] = attrs.field(factory=dict)
     plural: str | None = None
     counting: bool = False
+    names_as_divisor: Mapping[str, str] = attrs.field(factory=dict)
+    """Shown, but not read, where a language words it differently after a slash."""
 
     @property
     def is_currency(self) -> bool:
@@ -166,7 +168,11 @@ def _spelt(factors: tuple[tuple[BaseUnit, Exponent], ...], language: str, times:
         return word if power == 1 else f"{word}^{power}" if isinstance(power, int) else f"{word}^({power})"
 
     above = [(base, power) for base, power in factors if power > 0]
-    below = [name(base, -power) for base, power in factors if power < 0]
+    below = [
+        (power == -1 and base.names_as_divisor.get(language)) or name(base, -power)
+        for base, power in factors
+        if power < 0
+    ]
     top = times.join(name(base, power, plural=may_be_plural and len(above) == 1) for base, power in above)
     if not below:
         return top

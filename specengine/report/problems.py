@@ -45,7 +45,7 @@ def _lines(diagnostic: Diagnostic, locale: Locale, results: Results | None, scre
     for at, mark, remark in marks:
         file = results.path_of(at.file) if results else at.file
         yield f"{gutter}--> {at._replace(file=file)}" + (f":{at.column}" if at.sheet is None else "")
-        quoted = _quote(at, results) if severity != "note" else None
+        quoted = quote(at, results) if severity != "note" else None
         if quoted is None:
             yield from [f"{gutter} | {remark}"] * bool(remark)
             continue
@@ -57,7 +57,7 @@ def _lines(diagnostic: Diagnostic, locale: Locale, results: Results | None, scre
         yield f"{gutter} = {locale.text(_('hint'))}: {locale.text(hint)}"
 
 
-def _quote(place: Place, results: Results | None) -> tuple[str, int, int] | None:
+def quote(place: Place, results: Results | None) -> tuple[str, int, int] | None:
     """The line, cut down if it is long, with where to underline it."""
     text = results.text_of(place.file) if results else None
     if text is not None:

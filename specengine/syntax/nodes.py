@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from specengine.diagnostics import Place
@@ -187,6 +188,7 @@ class BlocksFromTable(NamedTuple):
 Statement = Setting | Let | Include | Rule | Expect | Scenario | BlockStatement | BlocksFromTable | Unreadable
 
 
+@lru_cache(maxsize=4096)
 def spell_name(name: str) -> str:
     """A name as a path writes it: in quotes, unless it is an identifier or a whole number."""
     if _PLAIN_NAME.fullmatch(name) and name not in _KEYWORDS:

@@ -24,6 +24,7 @@ def underlined(results, place):
         (MOVE % "move_rate = 2 EUR/km", "mixed-currency", "r", "one currency"),
         ("relocation r { wagons = 7 trains }", "wrong-dimension", "7 trains", "wagons"),
         ("relocation r { wagons = 50 % }", "wrong-dimension", "50 %", "wagons"),
+        ("relocation r { idle_time = 12 min/train }", "wrong-dimension", "12 min/train", "`* 1 train`"),
         ("let x = 1 m + 2 min", "wrong-dimension", "2 min", "`m`"),
         ("let x = 1 + 2 min", "missing-unit", "1", "`min`"),
         ("let x = 27 trains + 10 %", "wrong-dimension", "10 %", "trains"),
