@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -14,7 +15,7 @@ from lark import Token
 from specengine import limits
 from specengine.authoring.table_layout import aligned, width_of
 from specengine.diagnostics import Diagnostic, Place
-from specengine.files.encodings import decode
+from specengine.files.encodings import CODE_PAGES, decode
 from specengine.files.reading import read_bytes
 from specengine.syntax.parser import parse, tokens
 from specengine.tables.grid import InlineRow, inline_grid, split_row
@@ -23,17 +24,8 @@ _INDENT = "  "
 _BOM = "\ufeff"
 _LAST_COMMENT_COLUMN = 72
 _LINE_END = re.compile(r"\r{0,2}\n|\r")
-_ENCODINGS = (
-    "UTF-8",
-    "UTF-16LE",
-    "UTF-16BE",
-    "UTF-32LE",
-    "UTF-32BE",
-    "Windows-1251",
-    "CP866",
-    "KOI8-U",
-    "Windows-1252",
-)
+_TARGET = re.compile(r"(?:let |expect )?[\w.\[\]]+")
+_ENCODINGS = ("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE", *CODE_PAGES)
 
 _OPENING, _CLOSING = ("LPAR", "LSQB", "LBRACE"), ("RPAR", "RSQB", "RBRACE")
 _NO_SPACE_BEFORE = ("RPAR", "RSQB", "COMMA", "SPACED_COMMA", "SEMICOLON", "COLON")
@@ -113,6 +105,10 @@ class _Line:
     depth: int
     code: str = ""
     comment: str = ""
+    target: str = ""
+    """In a setting, the code before its `=`."""
+    padding: int = 0
+    """How many spare spaces its author put there."""
 
     @property
     def is_blank(self) -> bool:
@@ -148,6 +144,8 @@ class _Layout:
         if not line.code or previous is None:
             line.depth = depth - (token.type in _CLOSING)
         else:
+            if token.type == "EQUALS" and _TARGET.fullmatch(line.code):
+                line.target, line.padding = line.code, max(0, len(gap) - 1)
             line.code += self._space(previous, token, gap)
         if token.type == "ROWS":
             self._table(_rows(token), line.depth)
@@ -202,11 +200,21 @@ def _rendered(lines: Sequence[_Line]) -> Iterator[str]:
     """Comments at the ends of neighbouring lines start in one column."""
     for (depth, _is_blank), neighbours in groupby(_without_spare_blanks(lines), lambda it: (it.depth, it.is_blank)):
         group, indent = list(neighbours), _INDENT * depth
+        _align_settings([line for line in group if line.target and not line.code.endswith("{")])
         widths = [width_of(line.code) if line.comment else 0 for line in group]
         column = max((width for width in widths if len(indent) + width <= _LAST_COMMENT_COLUMN), default=0)
         for line, width in zip(group, widths, strict=True):
             gap = " " * (max(0, column - width) + 2) if line.code and line.comment else ""
             yield "" if line.is_blank else f"{indent}{line.code}{gap}{line.comment}"
+
+
+def _align_settings(settings: Sequence[_Line]) -> None:
+    """Where the author has lined some `=` signs up, all their neighbours join them."""
+    columns = Counter(width_of(line.target) + line.padding for line in settings)
+    if any(line.padding and columns[width_of(line.target) + line.padding] > 1 for line in settings):
+        widest = max(width_of(line.target) for line in settings)
+        for line in settings:
+            line.code = line.target + " " * (widest - width_of(line.target)) + line.code.removeprefix(line.target)
 
 
 def _without_spare_blanks(lines: Sequence[_Line]) -> Iterator[_Line]:

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
-from specengine.authoring.code_places import place_in_class, place_in_module
 from specengine.authoring.declarations import citations_of, formulas_of, targets_of
+from specengine.code_places import place_in_class, place_in_module
 from specengine.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.i18n.catalogue import LANGUAGES
 from specengine.maths.formula import Formula, Parameter, wrong_dimension

@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from specengine.authoring.code_places import place_in_class
 from specengine.authoring.plugin_checks import check_declarations
+from specengine.code_places import place_in_class
 from specengine.diagnostics import Diagnostic
 from specengine.engine.evaluation import Progress
 from specengine.messages import _

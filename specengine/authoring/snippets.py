@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from itertools import cycle
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -21,6 +20,7 @@ from specengine.model.core_blocks import Station
 from specengine.model.kinds import Kind, Member
 from specengine.running import Engine
 
+_ROWS = 2
 _EXAMPLE_CURRENCY = declared_unit("rub").currency
 
 Stated = dict[Kind, list[Member]]
@@ -48,29 +48,30 @@ def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
         if target not in stated:
             _choose_fields(target, stated, engine)
     best = _merit(kind, stated, engine)
-    for field in sorted(stated[kind][::-1], key=lambda field: field.default is None):
+    for field in sorted(stated[kind], key=lambda field: field.default is not None)[::-1]:
         fewer = [other for other in stated[kind] if other is not field]
         merit = _merit(kind, {**stated, kind: fewer}, engine)
-        if merit >= best and (field.default is not None or merit.runs):
+        if merit > best or (merit == best and (merit.runs or field.default or field.target)):
             stated[kind], best = fewer, merit
 
 
 class _Merit(NamedTuple):
+    is_complete: bool
     runs: bool
     headlines: int
     calm: int
-    """Minus the number of warnings and notes."""
+    """Minus the number of diagnostics."""
 
 
 def _merit(kind: Kind, stated: Stated, engine: Engine) -> _Merit:
     text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated).blocks(kind)}}}"
     results = engine.run(engine.load("snippet.station", text=text))
-    if any(error not in engine.diagnostics for error in results.errors):
-        return _Merit(False, 0, 0)
+    if codes := {error.code for error in results.errors if error not in engine.diagnostics}:
+        return _Merit("missing-input" not in codes, False, 0, -len(results.diagnostics))
     block = next(block for block in results.blocks if block.kind is kind)
     has_headlines = any(member.headline for member in kind.visible.values())
     found = block.headlines if has_headlines else [*block.results, *block.tables]
-    return _Merit(True, len(found), -len(results.diagnostics))
+    return _Merit(True, True, len(found), -len(results.diagnostics))
 
 
 def _fields(kind: Kind) -> list[Member]:
@@ -113,22 +114,26 @@ class _Writer:
         return f"{_written(magnitude, field.about)} {self._unit(unit)}"
 
     def _rows(self, row: Kind) -> str:
-        headings, cells, letters = [], [], cycle(ascii_uppercase)
-        for column in (column for column in _fields(row) if column.default is None or not column.is_optional):
-            magnitude, unit = _sample(column, next(letters))
-            headings.append(", ".join(filter(None, (column.name, self._unit(unit)))))
-            cells.append(_written(magnitude, column.about).strip('[]"'))
-        return "".join(f"| {' | '.join(line)} |\n" for line in (headings, cells))
+        columns = [column for column in _fields(row) if column.default is None or not column.is_optional]
+        lines = [[self._heading(column) for column in columns]]
+        for first in range(_ROWS):
+            labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)
+            lines.append([_written(_placeholder(it.about, label), it.about).strip('[]"') for it, label in labelled])
+        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+    def _heading(self, column: Member) -> str:
+        unit = column.about.unit
+        return column.name if conversion(ONE, unit) == 1 else f"{column.name}, {self._unit(unit)}"
 
     def _unit(self, unit: Unit) -> str:
         spelt = in_currency(unit, _EXAMPLE_CURRENCY).spelt(self._locale.language)
         return "" if spelt.startswith("1/") and conversion(ONE, unit) == 1 else spelt
 
 
-def _sample(field: Member, label: str = "A") -> tuple[object, Unit]:
+def _sample(field: Member) -> tuple[object, Unit]:
     default = field.default
     if default is None or default.magnitude is None:
-        return _placeholder(field.about, label), field.about.unit
+        return _placeholder(field.about, "A"), field.about.unit
     return as_magnitude(default.magnitude), field.about.unit if default.unit is None else declared_unit(default.unit)
 
 

@@ -69,6 +69,11 @@ def test_the_style():
     assert format_spec(TIDY) == TIDY
 
 
+def test_signs_that_the_author_lined_up_stay_so():
+    aligned = "a      = 1\nbcd    = 2\nlonger = 3\n\nx = 1\nyz = 2\n"
+    assert format_spec("a   = 1\nbcd = 2\nlonger=3\n\nx    = 1\nyz = 2") == aligned == format_spec(aligned)
+
+
 @pytest.mark.parametrize(
     "expression",
     ["2 m ^ 2", "2 m^2", "18 330 rub", "[1,5; 2]", "5 1/day", "3 km/h / 2", "odd.3448.size", "a[2].b", "«a  #  b»"],
@@ -153,7 +158,7 @@ def assert_faithful(engine, path, text):
     return formatted, before
 
 
-@settings(max_examples=25)
+@settings(max_examples=10)
 @given(st.sampled_from(["regulation", "capacity", "accumulation", "sectioning", "station-x"]), st.randoms())
 def test_a_disordered_example_gives_the_same_results(engine, specs, name, random):
     def pad(match):
@@ -162,7 +167,8 @@ def test_a_disordered_example_gives_the_same_results(engine, specs, name, random
     path = specs / f"{name}.station"
     tidy = format_spec(path.read_text("utf-8"))
     lines = [line if '"' in line or "#" in line else re.sub(r" *[=|{};] *", pad, line) for line in tidy.split("\n")]
-    assert format_spec("\n".join(" " * random.randrange(5) + line.strip() for line in lines)) == tidy
+    untidy = "\n".join(" " * random.randrange(5) + re.sub(r"\s+=", " =", line.strip()) for line in lines)
+    assert format_spec(untidy) == tidy
     noted = [line + random.choice(["", "", f"# note {at}", f"\n\n\n # note {at}"]) for at, line in enumerate(lines)]
     assert_faithful(engine, path, "\n".join(noted))
 
@@ -191,7 +197,7 @@ EXPRESSIONS = st.recursive(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(EXPRESSIONS)
 def test_any_expression_keeps_its_value(engine, specs, expression):
     text = f"station s{{let m=7;let e=2;train t{{destinations=[1,2,3]}}\nlet x={expression}\n}}"

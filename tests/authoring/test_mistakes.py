@@ -49,6 +49,7 @@ MISTAKES = {
         f'    probability = se.result(probability, deadline="required"){HERE}',
         "same",
     ),
+    "undescribed field": ("    deadline: Deadline\n", f"    deadline: float{HERE}\n", "Annotate"),
     "default out of range": ("se.default(0.9)", f"se.default(90){HERE}", "Check how it is declared"),
 }
 

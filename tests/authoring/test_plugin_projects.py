@@ -35,7 +35,7 @@ def new_project(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def installed(tmp_path_factory, new_project):
-    """The command line in a fresh environment with both plugins. It borrows this one's libraries, so needs no network."""
+    """The command line in a fresh environment with both plugins. It borrows this one's libraries."""
     folder = tmp_path_factory.mktemp("environment")
     venv.create(folder, symlinks=os.name != "nt")
     paths = sysconfig.get_paths("venv", {"base": folder, "platbase": folder})
@@ -67,7 +67,8 @@ def test_it_is_reported_in_every_format(installed, tmp_path, suffix):
         return
     if suffix == ".xlsx":
         book = openpyxl.load_workbook(io.BytesIO(data))
-        formulas = " ".join(cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "f")
+        cells = [cell.value for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
+        formulas = " ".join(getattr(formula, "text", formula) for formula in cells)
         assert "ERF" in formulas and "SQRT(" in formulas
         return
     text = (zipfile.ZipFile(io.BytesIO(data)).read("word/document.xml") if suffix == ".docx" else data).decode()
