@@ -103,6 +103,10 @@ class Evaluation:
     def report(self, diagnostic: Diagnostic) -> None:
         self._found.setdefault(self._stack[-1] if self._stack else None, []).append(diagnostic)
 
+    @property
+    def is_tracking(self) -> bool:
+        return self._readers is not None
+
     def is_waiting(self, scope: Scope, name: str) -> bool:
         return (scope, name) in self._depth_of
 

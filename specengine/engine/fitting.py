@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from datetime import datetime
 from fractions import Fraction
+from functools import lru_cache
 
 from specengine.diagnostics import Place, SpecError, suggestion
 from specengine.maths.formula import convert, wrong_dimension
 from specengine.maths.numbers import show_in_full
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
-from specengine.maths.units import ONE, conversion, in_currency
+from specengine.maths.units import ONE, Unit, conversion, in_currency
 from specengine.maths.values import Value, listed
 from specengine.messages import Message, _
 from specengine.model.kinds import Member
@@ -27,13 +28,27 @@ def fit(value: Value, about: About, name: str, place: Place) -> Value:
 def cell_value(cell: Cell, member: Member, path: str, in_file: bool) -> Value:
     """A cell as a named value. In a file, a column that names no unit has the documented one."""
     about = member.about
-    if cell.unit is about.unit and type(about) is Quantity and about.admits(cell.content):  # type: ignore[arg-type]
-        written = Written(cell.place, None, not member.is_field)
-        return Value(cell.content, about.unit, Literal(cell.decimals), about, path, written)
+    content = cell.content
+    if type(about) is Quantity and type(content) is Fraction:
+        is_assumed = _is_unit_assumed(cell.unit, about.unit, in_file)
+        if is_assumed is not None and about.admits(content):
+            written = Written(cell.place, None, not member.is_field, is_assumed)
+            return Value(content, about.unit, Literal(cell.decimals), about, path, written)
     value, is_assumed = _read_cell(cell, about, in_file)
     return fit(value, about, member.name, cell.place).named(
         about, path, Written(cell.place, None, not member.is_field, is_assumed)
     )
+
+
+@lru_cache(maxsize=256)
+def _is_unit_assumed(given: Unit | None, wanted: Unit, in_file: bool) -> bool | None:
+    """None where a number in this unit is not simply taken as it is."""
+    if wanted.has_money:
+        return None
+    factor = conversion(ONE if given is None else given, wanted)
+    if factor is None and given is None and in_file:
+        return True
+    return False if factor == 1 else None
 
 
 def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:

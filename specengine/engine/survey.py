@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from specengine.diagnostics import Diagnostic, Place, SpecError
 from specengine.engine import verdicts
+from specengine.engine.columns import work_down
 from specengine.engine.members import as_computed
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.engine.verdicts import Expectation, Verdict
@@ -139,8 +140,12 @@ def _table(found: BlockResults, member: Member, table: Table[Any]) -> TableResul
     ]
     rows: list[Mapping[str, Value]] = []
     has_checks = bool(kind.validations or kind.of_shape("rule"))
-    for row in map(scope_of, table):
+    scopes = [scope_of(row) for row in table]
+    for row in scopes:
         rows.append(_row(found, row, worked) if worked else row.row_cells)
+        if len(rows) == 1:
+            for column in (column for column in worked if column.methods):
+                work_down(scopes, column)
         if has_checks:
             for validation in kind.validations:
                 _outcome(row, validation.name)
@@ -151,7 +156,7 @@ def _table(found: BlockResults, member: Member, table: Table[Any]) -> TableResul
         if column.name in table.columns or any(column.name in row for row in rows)
     ]
     results = [column.name for column in columns if column.methods]
-    names = [row.name for row in table]
+    names = [row.name for row in scopes]
     is_computed = member.name not in found.scope.assignments
     return TableResults(
         table.path or "", member.about.label, columns, results, rows, names, is_computed, table.as_value

@@ -77,7 +77,8 @@ def exact_decimals(number: Fraction) -> int | None:
 
 def usual_decimals(number: Fraction) -> int:
     """The decimals that a result is shown with: four significant digits, and at least two decimals."""
-    size, denominator = abs(number.numerator), number.denominator
+    numerator, denominator = number.as_integer_ratio()
+    size = abs(numerator)
     if size == 0 or size >= 10 * denominator:
         return _LEAST_DECIMALS
     decimals = SIGNIFICANT_DIGITS - 1
@@ -89,13 +90,16 @@ def usual_decimals(number: Fraction) -> int:
 
 def show(number: Fraction, decimals: int | None = None) -> str:
     """The number in ASCII, rounded half-up. Trailing zeros stay only where something was rounded away."""
-    if number.denominator == 1:
-        return str(number.numerator)
+    numerator, denominator = number.as_integer_ratio()
+    if denominator == 1:
+        return str(numerator)
     if decimals is None:
         decimals = usual_decimals(number)
     text = show_fixed(number, decimals)
-    if decimals > 0 and 10**decimals % number.denominator == 0:
+    if decimals > 0 and 10**decimals % denominator == 0:
         text = text.rstrip("0").rstrip(".")
+    if decimals <= _MOST_PLAIN_ZEROS:
+        return text
     significant = text.lstrip("-0.")
     zeros = len(text.lstrip("-")) - len(significant) - 2
     if significant and zeros > _MOST_PLAIN_ZEROS:
@@ -114,14 +118,15 @@ def show_fixed(number: Fraction, decimals: int) -> str:
 
 def show_in_full(number: Fraction) -> str:
     """Every digit of a number whose decimals end, as an input's do; the usual digits of any other."""
-    return show(number, exact_decimals(number))
+    return str(number.numerator) if number.denominator == 1 else show(number, exact_decimals(number))
 
 
 def _scaled(number: Fraction, decimals: int) -> int:
-    size, denominator = abs(number.numerator), number.denominator
+    numerator, denominator = number.as_integer_ratio()
+    size = abs(numerator)
     if decimals >= 0:
         size *= 10**decimals
     else:
         denominator *= 10**-decimals
     rounded = (2 * size + denominator) // (2 * denominator)
-    return rounded if number.numerator >= 0 else -rounded
+    return rounded if numerator >= 0 else -rounded

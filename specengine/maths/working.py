@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 from specengine.diagnostics import SpecError
@@ -12,8 +12,8 @@ from specengine.maths.evaluate import ZeroDivisorError
 from specengine.maths.expression import Number, walk
 from specengine.maths.formula import Formula, Parameter, Premise
 from specengine.maths.layout import Layout, Name, Numeral, Run, Sign, is_only_a_unit, lay_out, symbol
-from specengine.maths.numbers import exact_decimals, show, usual_decimals
-from specengine.maths.origins import Applied
+from specengine.maths.numbers import exact_decimals, round_half_up, show, usual_decimals
+from specengine.maths.origins import Applied, Constant, Literal
 from specengine.maths.plain import plain
 from specengine.maths.quantities import About
 from specengine.maths.values import Value
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from specengine.i18n.locale import Locale
 
 _EXTRA_DIGITS = (0, 1, 2, 3, 4, 6, 8, 12)
+_LONG_SERIES = 1000
 
 
 class Working:
@@ -41,12 +42,13 @@ class Working:
     @cached_property
     def digits(self) -> list[Any]:
         """The digits put in for each parameter: a string, or a list of them for a series."""
-        if all(_is_shown_exactly(value) for value in self.value.origin.inputs):
+        inputs = self.value.origin.inputs
+        if all(map(_is_shown_exactly, inputs)):
             return self._each(lambda value: value.digits)
-        for extra in _EXTRA_DIGITS:
-            digits = self._each(lambda value: _with_more_digits(value, extra))  # noqa: B023
-            if self._reproduces(digits):
-                return digits
+        # The roundings of thousands of terms add up, so trying fewer digits first would be time lost.
+        for extra in _EXTRA_DIGITS[2 if len(inputs) > _LONG_SERIES else 0 :]:
+            if self._reproduces(self._each(partial(_rounded, extra=extra))):
+                return self._each(partial(_with_more_digits, extra=extra))
         return self._each(_exactly)
 
     def substitution(self, *, stacked: bool, most_terms: int | None = None) -> Layout:
@@ -66,8 +68,7 @@ class Working:
     def _each(self, write: Any) -> list[Any]:
         return [list(map(write, given)) if isinstance(given, tuple) else write(given) for given in self.arguments]
 
-    def _reproduces(self, digits: list[Any]) -> bool:
-        numbers = [list(map(Fraction, texts)) if isinstance(texts, list) else Fraction(texts) for texts in digits]
+    def _reproduces(self, numbers: list[Any]) -> bool:
         try:
             redone, _exact = self.formula.evaluator(numbers)
         except (ZeroDivisorError, SpecError):
@@ -80,11 +81,20 @@ def _is_shown_exactly(value: Value) -> bool:
     return number.denominator == 1 or 10 ** usual_decimals(number) % number.denominator == 0
 
 
+def _is_shown_in_full(value: Value) -> bool:
+    return type(value.root.origin) in (Literal, Constant) and exact_decimals(value.number) is not None
+
+
 def _with_more_digits(value: Value, extra: int) -> str:
-    usual = value.digits
-    if not extra or Fraction(usual) == value.number:
-        return usual
-    return show(value.number, usual_decimals(value.number) + extra)
+    return value.digits if _is_shown_in_full(value) else show(value.number, usual_decimals(value.number) + extra)
+
+
+def _rounded(value: Value, extra: int) -> Fraction:
+    """The number that `_with_more_digits` writes."""
+    number = value.number
+    decimals = usual_decimals(number) + extra
+    is_exact = 10**decimals % number.denominator == 0 or _is_shown_in_full(value)
+    return number if is_exact else round_half_up(number, decimals)
 
 
 def _exactly(value: Value) -> str:
