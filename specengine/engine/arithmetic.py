@@ -163,6 +163,8 @@ def _in_one_unit(terms: list[_Term]) -> list[_Term]:
 
 
 def _in_unit(term: _Term, unit: Unit) -> _Term:
+    if term.unit == unit:
+        return term
     factor = conversion(term.unit, unit)
     if factor is None:
         raise wrong_dimension(term.unit, unit).at(term.place)
@@ -193,6 +195,8 @@ def _times(factors: list[Node]) -> Node:
 
 def _tidied(term: _Term) -> _Term:
     """km/h · min is so many km. A day that divides stays apart, since min/day is what a hump's times are in."""
+    if len(term.unit.factors) < 2:
+        return term
     first_of: dict[str | None, BaseUnit] = {}
     unit = Unit(
         (base if base.name == "day" and power < 0 else first_of.setdefault(base.dimension, base), power)
