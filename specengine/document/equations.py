@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 from specengine.document.context import Context
 from specengine.document.extent import TERMS_OF_A_LONG_SUM
@@ -65,25 +64,27 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     """The same as text. There may be very many, so the formula is laid out once, with gaps for the numbers."""
     locale, first = context.locale, values[0]
     assert isinstance(first.origin, Applied)
-    gaps = [Numeral(f"{{{slot}}}") for slot in range(len(first.origin.arguments))]
-    template = plain(lay_out(first.origin.formula.tree, gaps, stacked=False), locale)
+    gaps = [Numeral(f"{{{slot}}}") for slot in range(len(first.origin.arguments) + 1)]
+    template = f"{plain(lay_out(first.origin.formula.tree, gaps, stacked=False), locale)} = {gaps[-1].digits}"
     name, margin = plain(symbol_of(first.about, locale), locale), min(max(map(len, labels)), _LONGEST_LABEL) + 1
-    unit_name, is_a_share = locale.with_unit("", first.unit), is_percentage(first)
-    indent = " " * (margin + len(name) + 2)
-    known: dict[int, str | None] = {}
+    unit_name, indent = locale.with_unit("", first.unit), " " * (margin + len(name) + 2)
+    arguments = [origin.arguments for value in values if isinstance(origin := value.origin, Applied)]
+    columns = [_column_of_digits(column) for column in zip(*arguments, strict=True)]
+    plain_unit = None if is_percentage(first) else first.unit
     lines = []
-    for value, label in zip(values, labels, strict=True):
-        digits = []
-        for given in value.origin.arguments:  # type: ignore[union-attr]
-            if (text := known.get(id(given), "")) == "":
-                text = known[id(given)] = _plain_digits(given)
-            digits.append(text)
-        if None in digits or value.unit is not first.unit or is_a_share:
+    for value, label, *digits in zip(values, labels, *columns, strict=True):
+        if None in digits or value.unit is not plain_unit:
             worked = " = ".join(plain(side, locale) for side in worked_sides(context, value))
         else:
-            worked = locale.number(f"{template.format(*digits)} = {value.digits}") + unit_name
-        lines += broken_text(f"{label + ':':<{margin}} {name} = {worked}", indent)
+            worked = locale.number(template.format(*digits, value.digits)) + unit_name
+        lines += broken_text(f"{(label + ':').ljust(margin)} {name} = {worked}", indent)
     return Verbatim(lines)
+
+
+def _column_of_digits(column: Sequence[Value | tuple[Value, ...]]) -> list[str | None]:
+    first = column[0]
+    usual = _plain_digits(first)
+    return [usual if given is first else _plain_digits(given) for given in column]
 
 
 def _abridged(origin: Applied, stacked: bool) -> Layout:
@@ -105,7 +106,10 @@ def _plain_digits(given: Value | tuple[Value, ...]) -> str | None:
     top, bottom = given.number.as_integer_ratio()
     if top < 0:
         return None
-    return str(top) if bottom == 1 else given.digits if Fraction(given.digits) == given.number else None
+    if bottom == 1:
+        return str(top)
+    digits = given.digits
+    return digits if "e" not in digits and 10 ** len(digits.partition(".")[2]) % bottom == 0 else None
 
 
 def _note_anchors(context: Context, layout: object) -> None:

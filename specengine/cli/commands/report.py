@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import click
@@ -17,6 +18,17 @@ from specengine.cli.session import FILE, Session, common_options
 @common_options()
 def command(session: Session, spec: Path, output: Path, only: tuple[str, ...], full: bool) -> None:
     """Write the whole calculation as a document."""
+    was_collecting = gc.isenabled()
+    gc.disable()  # All that a report makes stays alive until it is written: looking for garbage is a tenth of its time.
+    try:
+        _report(session, spec, output, only, full)
+    finally:
+        if was_collecting:
+            gc.freeze()
+            gc.enable()
+
+
+def _report(session: Session, spec: Path, output: Path, only: tuple[str, ...], full: bool) -> None:
     from specengine.diagnostics import SpecError
     from specengine.messages import _
     from specengine.report.summary import overall
