@@ -41,7 +41,7 @@ Count = Annotated[
 ]
 End = Annotated[
     Value,
-    Choice("End that is uncoupled or humped first", {"first": "the first in the list", "last": "the last in the list"}),
+    Choice("Wagon that comes off first", {"first": "the first in the list", "last": "the last in the list"}),
 ]
 Size = Annotated[Value, Quantity("m", "wagons", "Wagons in the train", minimum=1, whole=True)]
 Cuts = Annotated[Value, Quantity("g", "", "Cuts in the train", minimum=1, whole=True)]
@@ -126,7 +126,13 @@ class Train(Block):
     def counting(self) -> Procedure:
         cuts = [(number, cut.destination, cut.wagons) for number, cut in enumerate(self.cuts_in_order, start=1)]
         evidence = Evidence(_("Cuts, in the order that they come off"), [_("Cut"), _("Destination"), _("Wagons")], cuts)
-        return OWN.procedure("Counting the consist", inputs=[self.wagons, self.first_off], evidence=[evidence])
+        repeats_the_consist = len(cuts) == len(self.wagons)
+        return OWN.procedure(
+            "Counting the consist",
+            inputs=[self.wagons, self.first_off],
+            evidence=[] if repeats_the_consist else [evidence],
+            notes=[_("No two neighbouring rows share a destination, so each row is a cut.")] * repeats_the_consist,
+        )
 
     size = result(train_size, headline=True, count="wagons.count")
 
