@@ -13,7 +13,7 @@ from sympy.polys.fields import field
 from specengine.whatif.tape import Tape
 
 Polynomial = tuple[Fraction, ...]
-"""Coefficients, the highest first; it is 1."""
+"""Coefficients, the highest first."""
 
 _HIGHEST_DEGREE = 8
 _MOST_BITS = 4000
@@ -21,10 +21,14 @@ _FIELD, _UNKNOWN = field("x", QQ)
 
 
 class Branch(NamedTuple):
-    """The difference of an equation's sides is 0 at the roots of `top`, and has poles at those of `bottom`."""
+    """The difference of an equation's sides, as `top` over `bottom`."""
 
     top: Polynomial
     bottom: Polynomial
+
+    def gives(self, number: Fraction, difference: Fraction) -> bool:
+        top, bottom = (reduce(lambda so_far, term: so_far * number + term, part, Fraction(0)) for part in self)
+        return top == difference * bottom
 
 
 class _NoAlgebraError(Exception):
@@ -73,13 +77,14 @@ def branch(tape: Tape, unknown: int, left: int, right: int) -> Branch | None:
         difference = _modest(function(left) - function(right))
     except (_NoAlgebraError, ZeroDivisionError):
         return None
-    return Branch(_coefficients(difference.numer), _coefficients(difference.denom))
+    scale = difference.denom.LC
+    return Branch(_coefficients(difference.numer / scale), _coefficients(difference.denom / scale))
 
 
 def real_roots(coefficients: Polynomial, digits: int) -> list[tuple[Fraction, bool]]:
     """Each real root, and whether that is it exactly; if not, it is right to so many significant digits."""
     if len(coefficients) <= 2:
-        return [(-constant, True) for constant in coefficients[1:]]
+        return [(-constant / coefficients[0], True) for constant in coefficients[1:]]
     roots: list[tuple[Fraction, bool]] = []
     whole = Poly([Rational(*it.as_integer_ratio()) for it in coefficients], Symbol("x"), domain=QQ)
     for factor, _times in whole.factor_list()[1]:
@@ -133,7 +138,7 @@ def _modest(function: Any) -> Any:
 
 
 def _coefficients(polynomial: Any) -> Polynomial:
-    return tuple(Fraction(int(it.numerator), int(it.denominator)) for it in polynomial.monic().to_dense())
+    return tuple(Fraction(int(it.numerator), int(it.denominator)) for it in polynomial.to_dense())
 
 
 def _fraction(number: Any) -> Fraction:

@@ -15,6 +15,8 @@ from specengine.whatif.solving import Solution
 from specengine.whatif.study import Study
 from specengine.whatif.sweeping import Sweep
 
+__all__ = ["ScenarioComparison", "Sensitivity", "Solution", "Sweep", "compare", "sensitivity", "solve", "sweep"]
+
 
 class Options(TypedDict, total=False):
     """As `run` takes them. An `engine` is used in place of one made from `plugins` and `allow_outside`."""

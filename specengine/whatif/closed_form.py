@@ -31,13 +31,13 @@ def closed_form(trial: Trial) -> list[Value]:
     equation, unknown = trial.equation, trial.unknown
     if equation is None or unknown is None:
         return []
-    tape = Tape(equation.values, lambda value: value is unknown)
-    start, left, right = (tape.position_of(value) for value in (unknown, *equation.values))
-    if start is None or left is None or right is None:
-        return []
     try:
+        tape = Tape(equation.values, lambda value: value is unknown)
+        start, left, right = (tape.position_of(value) for value in (unknown, *equation.values))
+        if start is None or left is None or right is None:
+            return []
         return _steps(tape, moving_entries(tape, start), start, (left, right))
-    except _NoClosedFormError:
+    except (_NoClosedFormError, SpecError):
         return []
 
 
@@ -51,7 +51,7 @@ def _steps(tape: Tape, moving: set[int], unknown: int, sides: tuple[int, int]) -
     steps: list[Value] = []
     needed = None if second in moving else tape.entries[second].value
     for stage in stages:
-        if stage == first and needed is not None:
+        if stage == first and needed is not None and len(stages) > 1:
             continue
         step = _Step(tape, moving, stage)
         known = step.side(second) if needed is None else step.parameter(needed, tape.entries[first].value.about)

@@ -11,6 +11,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 
+from specengine.diagnostics import SpecError
 from specengine.maths.evaluate import significant
 from specengine.whatif import algebra
 from specengine.whatif.algebra import Branch
@@ -102,8 +103,11 @@ class Scan:
         pending = [start]
         while pending and len(self.branches) < _MOST_BRANCHES:
             trial = pending.pop()
+            gap = trial.gap
+            if trial.problem or (gap is not None and any(it.gives(trial.number, gap) for it in self.branches)):
+                continue
             branch = self._branch(trial)
-            self.is_algebraic &= branch is not None or trial.problem is not None
+            self.is_algebraic &= branch is not None
             if branch is None or branch in self.branches:
                 continue
             self.branches[branch] = algebra.real_roots(branch.top, _ROOT_DIGITS + 2)
@@ -147,7 +151,10 @@ class Scan:
         if equation is None or unknown is None:
             return None
         fixed = self._first_tape[1] if self._first_tape else set()
-        tape = Tape(equation.values, lambda value: value is unknown or id(value) in fixed)
+        try:
+            tape = Tape(equation.values, lambda value: value is unknown or id(value) in fixed)
+        except SpecError:  # A number within a formula is beyond the limits, though the formula's value is not.
+            return None
         if self._first_tape is None:  # What does not depend on the unknown need not be opened again.
             moving = {id(tape.entries[position].value) for position in tape.dependents(unknown)}
             self._first_tape = tape, {id(entry.value) for entry in tape.entries} - moving

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from specengine.i18n.locale import Locale, is_percentage
 from specengine.maths.conditions import Condition
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import exact_decimals, show, show_in_full, usual_decimals
-from specengine.maths.origins import Applied, Literal, Same
+from specengine.maths.origins import Applied, Same
 from specengine.maths.unit_names import unit as declared_unit
-from specengine.maths.values import Value
+from specengine.maths.values import Value, derivation
 from specengine.messages import Message, Text, _
 from specengine.report import data
 from specengine.report.explanation import Explanation
@@ -25,6 +26,7 @@ from specengine.whatif.scan import simplest
 from specengine.whatif.solving import Solution
 
 _MOST_LISTED = 10
+_MOST_PARTS = 10
 _MOST_DECIMALS = 6
 _DUST = Fraction(1, 10**14)
 
@@ -37,7 +39,7 @@ class _Steps(Explanation):
         self.steps = list(steps)
 
     def provenance(self, value: Value) -> str:
-        is_target = value.root.place is not None and not value.root.place.file
+        is_target = not any(value is step for step in self.steps) and _is_in_the_condition(value)
         return self.locale.text(_("the condition")) if is_target else super().provenance(value)
 
 
@@ -180,9 +182,18 @@ def _tried(solution: Solution, trial: Trial) -> Message:
 
 def _sides(condition: Condition) -> Message:
     """What the condition's sides come to, but for those that are written out in it."""
-    worked = [value for value in condition.values if value.path or not isinstance(value.origin, Literal)]
+    worked = [value for value in condition.values if not _is_in_the_condition(value)]
     shown = [_("{path} = {value}", path=_name(it), value=_short(it)) if _name(it) else _short(it) for it in worked]
     return _("{names}", names=shown)
+
+
+def _is_in_the_condition(value: Value) -> bool:
+    """Whether a value is written out in the condition, which is in no file, and refers to nothing."""
+    parts = list(islice(derivation(value, open_tables=False), _MOST_PARTS))
+    places = [part.place for part in parts if part.place]
+    return (
+        parts[-1] is value and bool(places) and not any(it.file for it in places) and not any(it.path for it in parts)
+    )
 
 
 def _name(value: Value) -> str | None:
@@ -222,7 +233,7 @@ def _remarks(solution: Solution) -> Iterator[Text]:
         if not end.included:
             yield _("The condition does not hold on the boundary itself, so the run is just inside it")
     low, high = (_amount(solution, bound) for bound in (scan.window.low, scan.window.high))
-    if end is None or not scan.is_algebraic:
+    if end is None or not scan.is_algebraic or len(scan.branches) > 1:
         yield _(
             "Values tried from {low} to {high}: {count}. A solution between two of them can be missed; "
             "`--between` looks more closely, or elsewhere",

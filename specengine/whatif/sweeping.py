@@ -139,7 +139,11 @@ class Sweep:
                     raise
                 shown.append(None)
                 reasons.append(error.diagnostic.message)
-        return Point(values, tuple(shown), _joined(reasons) if reasons else None)
+        if not reasons:
+            return Point(values, tuple(shown))
+        # A path that fails for want of something else gives only the first error, which may be another column's.
+        errors = [found.message for found in evaluation.diagnostics if found.severity == "error"]
+        return Point(values, tuple(shown), _joined([*reasons, *errors[: len(reasons)]]))
 
 
 def _visits(evaluation: Evaluation, axes: Sequence[Axis]) -> Iterator[tuple[Value | str, ...]]:

@@ -32,7 +32,10 @@ class Window(NamedTuple):
         return _within(number, self.allowed)
 
     def samples(self, count: int) -> list[Fraction]:
-        """Evenly spaced numbers and, where the window spans many sizes, a ladder of those. The nearest come first."""
+        """Evenly spaced numbers, closer ones round the centre, and a ladder where the window spans many sizes.
+
+        The nearest to the centre come first.
+        """
         span = self.high - self.low
         if self.whole and span <= 2 * count:
             numbers = {self.low + step for step in range(int(span) + 1)}
@@ -45,6 +48,10 @@ class Window(NamedTuple):
             powers = range(-_DECADES, _DECADES + 1) if is_wide else ()
             ladder = (rung * Fraction(10) ** (math.floor(math.log10(size)) + it) for it in powers for rung in rungs)
             numbers = {significant(it, 12) for it in numbers} | {sign * it for it in ladder for sign in (1, -1)}
+            near = 1 if self.whole else significant(size / count, 2)
+            numbers |= (
+                {self.centre + near * step for step in range(-count // 2, count // 2 + 1)} if count >= 64 else set()
+            )
             numbers |= {self.low, self.high, self.centre, Fraction(0)}
         numbers = {Fraction(round(number)) if self.whole else number for number in numbers}
         return sorted((it for it in numbers if self.low <= it <= self.high), key=lambda it: (abs(it - self.centre), it))

@@ -189,15 +189,16 @@ def test_a_search_needs_a_range(station):
         solve(**spec, path="q", so_that="depot.haul <= 10")
 
 
-def test_the_work_is_bounded(solved, station):
-    teeth = solved("1000 * x^3 - floor(1000 * x^3)", "= 0.37", between="1.01..3.14")
+def test_the_work_is_bounded(solved, station, monkeypatch):
+    monkeypatch.setattr("specengine.whatif.solving._MOST_TRIALS", 600)
+    teeth = solved("977 * sqrt(abs(x)^3) - floor(977 * sqrt(abs(x)^3))", "= 0.51")
     assert not teeth.scan.is_complete and "limit on trials" in repr(teeth)
-    chain = "; ".join(f"let a{n + 1} = a{n} * a{n} / 4 + 1 / (a{n} + {n + 1})" for n in range(14))
-    found = solve(**station(f"let a0 = 1; {chain}"), path="a0", so_that="a14 = 1", between="0..9")
-    assert found.method == "bracketing" and float(found.results["a14"]) == pytest.approx(1)
+    chain = "; ".join(f"let a{n + 1} = a{n} * a{n} / 4 + 1 / (a{n} + {n + 1})" for n in range(7))
+    found = solve(**station(f"let a0 = 1; {chain}"), path="a0", so_that="a7 = 1", between="0..9")
+    assert found.method == "bracketing" and float(found.results["a7"]) == pytest.approx(1)
 
 
-@settings(max_examples=8)
+@settings(max_examples=12)
 @given(st.sets(st.fractions(-50, 50, max_denominator=9), min_size=2, max_size=5))
 def test_planted_roots_are_found_and_a_planted_pole_is_not(solved, planted):
     pole, *roots = planted

@@ -121,7 +121,9 @@ def test_a_failing_point_has_its_own_reason_and_the_rest_go_on(station):
 
 
 def test_words_can_be_varied(engine, specs):
-    points = sweep(specs / "capacity.station", vary="hump.operations[1].constant=yes,no", show="hump.constant_time")
+    points = sweep(
+        specs / "capacity.station", vary="hump.operations[1].constant=yes,no", show="hump.constant_time", engine=engine
+    )
     assert numbers(points) == [[True, 176], [False, 144]]
 
 
