@@ -15,7 +15,7 @@ from specengine.i18n.locale import Locale
 from specengine.messages import _
 from specengine.model.charts import Chart
 from specengine.whatif.study import Study
-from specengine.whatif.sweep_output import cells, csv_lines, json_lines, table
+from specengine.whatif.sweep_output import csv_lines, data_cells, json_lines, table
 from specengine.whatif.sweeping import Sweep
 from specengine.writers import refuse_an_input
 
@@ -73,16 +73,13 @@ def _workbook(sweep: Sweep, locale: Locale) -> bytes:
             sheet, bold = book.add_worksheet(locale.text(_("Sweep"))), book.add_format({"bold": True})
             share = book.add_format({"num_format": "0.00%"})
             styles = [share if getattr(it.about, "percent", False) and not it.unit.factors else None for it in columns]
-            for at, heading in enumerate([*(column.heading(locale) for column in columns), locale.text(_("Reason"))]):
+            for at, heading in enumerate(column.heading(locale) for column in columns):
                 sheet.set_column(at, at, max(12, len(heading) + 3))
                 sheet.write_string(0, at, heading, bold)
             sheet.freeze_panes(1, 0)
             for number, point in enumerate(points, start=1):
-                for at, (column, value) in enumerate(cells(columns, point)):
-                    if value is not None:
-                        _write(sheet, number, at, column.data(value), styles[at], locale)
-                if point.reason is not None:
-                    sheet.write_string(number, len(columns), locale.text(point.reason))
+                for at, content in enumerate(data_cells(columns, point, locale)):
+                    _write(sheet, number, at, content, styles[at], locale)
         return buffer.getvalue()
 
 

@@ -75,12 +75,19 @@ def cells(columns: Sequence[Column], point: Point) -> Iterator[tuple[Column, Val
     return zip(columns, (*point.varied, *point.shown), strict=True)
 
 
+def data_cells(columns: Sequence[Column], point: Point, locale: Locale) -> list[Any]:
+    """Plain numbers and text. A result that cannot be computed has its reason in its cell."""
+    row = [column.data(value) for column, value in cells(columns, point)]
+    for position, reason in enumerate(point.reasons, start=len(point.varied)):
+        if reason is not None:
+            row[position] = locale.text(_("not computed: {why}", why=reason))
+    return row
+
+
 def data_rows(sweep: Sweep, locale: Locale) -> Iterator[list[Any]]:
     columns, points = table(sweep, for_readers=False)
-    yield [*(f"{it.path} ({it.unit})" if it.unit.factors else it.path for it in columns), "reason"]
-    for point in points:
-        reason = None if point.reason is None else locale.text(point.reason)
-        yield [*(column.data(value) for column, value in cells(columns, point)), reason]
+    yield [f"{it.path} ({it.unit})" if it.unit.factors else it.path for it in columns]
+    yield from (data_cells(columns, point, locale) for point in points)
 
 
 def csv_lines(sweep: Sweep, locale: Locale) -> Iterator[str]:

@@ -28,14 +28,20 @@ if TYPE_CHECKING:
 _SWEEPING = _("Points")
 _MOST_LOOKED_AHEAD = 1000
 _MOST_WARNINGS = 20
+_MOST_REASONS = 5
 
 
 class Point(NamedTuple):
-    """A result that cannot be computed here is None, and `reason` says why."""
+    """A result that cannot be computed here is None, and has its reason in the same place among `reasons`."""
 
     varied: tuple[Value, ...]
     shown: tuple[Value | None, ...]
-    reason: Text | None = None
+    reasons: tuple[Text | None, ...]
+
+    @property
+    def reason(self) -> Text | None:
+        """All the reasons together; None if every result is there."""
+        return _joined(filter(None, self.reasons)) if any(self.reasons) else None
 
 
 class Sweep:
@@ -129,21 +135,25 @@ class Sweep:
             _accepted(evaluation, axis, level, reasons) for axis, level in zip(self.axes, varied, strict=True)
         )
         if reasons:
-            return Point(values, (None,) * len(self.shown), _joined(reasons))
+            return Point(values, (None,) * len(self.shown), (_joined(reasons),) * len(self.shown))
         shown: list[Value | None] = []
+        why: list[Text | None] = []
         for path in self.shown:
             try:
                 shown.append(evaluation[path])
+                why.append(None)
             except SpecError as error:
                 if is_first and error.diagnostic.code in MISTAKES:
                     raise
                 shown.append(None)
-                reasons.append(error.diagnostic.message)
-        if not reasons:
-            return Point(values, tuple(shown))
-        # A path that fails for want of something else gives only the first error, which may be another column's.
-        errors = [found.message for found in evaluation.diagnostics if found.severity == "error"]
-        return Point(values, tuple(shown), _joined([*reasons, *errors[: len(reasons)]]))
+                why.append(_cause(evaluation, error.diagnostic))
+        return Point(values, tuple(shown), tuple(why))
+
+
+def _cause(evaluation: Evaluation, given: Diagnostic) -> Text:
+    """A path that fails for want of something else gives the first error of all, which may be another column's."""
+    errors = [found for found in evaluation.diagnostics if found.severity == "error"]
+    return _joined(found.message for found in errors[:_MOST_REASONS]) if given in errors else given.message
 
 
 def _visits(evaluation: Evaluation, axes: Sequence[Axis]) -> Iterator[tuple[Value | str, ...]]:

@@ -29,7 +29,7 @@ def measure(axes):
         _pid, status, usage = os.wait4(subprocess.Popen(command, stdout=output).pid, 0)
         elapsed = time.perf_counter() - start
         output.seek(0)
-        computed = sum(line.endswith(b",\n") for line in output)
+        computed = sum(b"not computed" not in line for line in output) - 1
     if status:
         raise SystemExit(f"the sweep failed: {axes}")
     return usage.ru_utime + usage.ru_stime, elapsed, usage.ru_maxrss / 1024, computed

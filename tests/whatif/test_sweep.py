@@ -28,7 +28,7 @@ def test_tables_2_and_3_of_the_regulation_paper(cli, specs, traction):
     vary = f"{traction}.corner_share=0..100:2 %"
     printed = cli("sweep", specs / "regulation.station", "--vary", vary, *shown, "--format", "csv")
     header, *rows = csv.reader(io.StringIO(printed.stdout))
-    assert header == [f"{traction}.corner_share", *(f"{traction}.{name} (rub)" for name in names), "reason"]
+    assert header == [f"{traction}.corner_share", *(f"{traction}.{name} (rub)" for name in names)]
     found = {100 * Fraction(row[0]): row[1:4] for row in rows}
     paper = csv.DictReader((specs / "regulation-tables.csv").read_text().splitlines())
     expected = {int(row["corner_percent"]): [row[it] for it in names] for row in paper if row["traction"] == traction}
@@ -117,7 +117,7 @@ def test_a_failing_point_has_its_own_reason_and_the_rest_go_on(station):
     points = list(sweep(**spec, vary="x=-1..1", show=["a", "b", "c"]))
     assert numbers(points) == [[-1, -6, -3, None], [0, None, -6, 0], [1, 6, None, 1]]
     assert ["negative" in str(points[0].reason), "`x` is 0" in str(points[1].reason)] == [True, True]
-    assert "`x - 1` is 0" in str(points[2].reason)
+    assert [it and "`x - 1` is 0" in str(it) for it in points[2].reasons] == [None, True, None]
 
 
 def test_words_can_be_varied(engine, specs):
@@ -182,9 +182,9 @@ def test_text_and_json(cli, specs):
     assert printed.exit_code == 0 and "1 of 4" in printed.stderr
     assert [line.split()[:2] for line in printed.stdout.splitlines()[3:]] == [["100", "4060.55"], ["150", "—"]]
     header, first, *_rest, last = cli("sweep", spec, *SHARE, "--format", "json").json()
-    assert header == ["electric.corner_share", "electric.difference (rub)", "reason"]
-    assert first == [0, -5039.45, None]
-    assert last[:2] == [1.5, None] and "at most" in last[2]
+    assert header == ["electric.corner_share", "electric.difference (rub)"]
+    assert first == [0, -5039.45]
+    assert last[0] == 1.5 and last[1].startswith("not computed: ") and "at most" in last[1]
     assert cli("sweep", spec, *SHARE, "--strict").exit_code == 1
 
 
@@ -193,8 +193,9 @@ def test_files(cli, specs, tmp_path):
     for name in ("a.xlsx", "a.json", "a.svg", "a.png"):
         assert cli("sweep", spec, *SHARE, "-o", tmp_path / name).exit_code == 0
     rows = list(openpyxl.load_workbook(tmp_path / "a.xlsx").active.values)
-    assert rows[:2] == [("electric.corner_share", "electric.difference, rub", "Reason"), (0, -5039.45, None)]
-    assert json.loads((tmp_path / "a.json").read_text())[2] == [0.5, -489.45, None]
+    assert rows[:2] == [("electric.corner_share", "electric.difference, rub"), (0, -5039.45)]
+    assert rows[-1][1].startswith("not computed: ")
+    assert json.loads((tmp_path / "a.json").read_text())[2] == [0.5, -489.45]
     assert "<svg" in (tmp_path / "a.svg").read_text()
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
 
@@ -227,7 +228,7 @@ def test_users_text_stays_text(station, tmp_path):
     points.save(tmp_path / "a.csv")
     cell = openpyxl.load_workbook(tmp_path / "a.xlsx").active["B2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
-    assert (tmp_path / "a.csv").read_text().splitlines()[1] == "'=1+1,'=1+1,"
+    assert (tmp_path / "a.csv").read_text().splitlines()[1] == "'=1+1,'=1+1"
 
 
 def test_a_chart_has_a_curve_a_level_and_gaps(station):
