@@ -1,0 +1,58 @@
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from specengine.cli.session import FILE, Session, common_options
+
+if TYPE_CHECKING:
+    from specengine.editor.page_server import PageServer
+    from specengine.engine.evaluation import Progress
+    from specengine.results import Results
+
+
+@click.command("serve")
+@click.argument("spec", type=FILE)
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="The port; 0 picks a free one."
+)
+@common_options()
+def command(session: Session, spec: Path, port: int) -> None:
+    """Show the report in a browser, renewed on every save."""
+    from contextlib import suppress
+    from threading import Thread
+
+    from specengine import limits
+    from specengine.editor.page_server import PageServer
+    from specengine.editor.preview_pages import waiting_page
+    from specengine.files.reading import read_bytes
+    from specengine.messages import _
+
+    read_bytes(spec, str(spec), limits.SPEC_BYTES)  # A misspelt name is refused, and not waited for.
+    with suppress(KeyboardInterrupt), PageServer(port, waiting_page(spec.name, session.locale)) as server:
+        Thread(target=server.serve_forever, args=(0.1,), daemon=True).start()
+        try:
+            session.say(_("The report is at {url} until you press Ctrl-C", url=server.url))
+            _follow(session, spec, server)
+        finally:
+            server.shutdown()
+
+
+def _follow(session: Session, spec: Path, server: PageServer) -> None:
+    import time
+
+    from specengine.editor.preview import Preview
+    from specengine.report.summary import overall
+
+    def run(on_progress: Progress) -> Results:
+        return session.engine.run(
+            spec, scenario=session.scenario, set=session.settings, strict=session.strict, on_progress=on_progress
+        )
+
+    for results, diagnostics in Preview(spec, run, server, session.engine.locale(session.lang)).outcomes():
+        session.results = results
+        session.complain(diagnostics)
+        if results and diagnostics == results.diagnostics:
+            session.say(f"{time.strftime('%H:%M:%S')}  {session.locale.text(overall(results))}")

@@ -1,0 +1,95 @@
+"""Finds the cursor's surroundings in a text that need not parse, and mends the text so that it does."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+MARK = "__cursor__"
+"""The name that stands, in a mended text, where the statement being typed was."""
+
+QUOTED = r"""(?:"(?:\\.|[^"\\\n])*+"|[“„”][^“”"\n]*+[“”"]|«[^»\n]*+»)"""
+_TOKEN = re.compile(
+    rf"""(?P<comment>\#[^\n]*+)
+    |(?P<quoted>{QUOTED}|["“„«][^\n]*+)
+    |(?P<rows>\btable\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+))*+(?:\s*+\}})?)
+    |:[^\S\n]*+\n|[{{}}()\[\];\n]""",
+    re.VERBOSE,
+)
+_NEW_STATEMENT = re.compile(r'\s*+(?:(?:let|include|rule|expect|scenario)\b|[\w."]++\s*+=|[^\n#{]*+\{)')
+
+
+class Surroundings(NamedTuple):
+    """The statement at the cursor runs from `start` to `end`; `blocks` has the first word of each block round it."""
+
+    text: str
+    start: int
+    cursor: int
+    end: int
+    blocks: tuple[str, ...]
+    unclosed: int
+    inside: str | None
+    """`comment`, `quoted` or `rows`."""
+
+    @property
+    def typed(self) -> str:
+        """The statement as far as the cursor."""
+        return self.text[self.start : self.cursor].lstrip()
+
+    @property
+    def in_scenario(self) -> bool:
+        return self.blocks[-1:] == ("scenario",)
+
+    def mended(self) -> Iterator[str]:
+        """The text with a mark for the statement. A brace may be missing here or at the end, so both are tried."""
+        before, after = self.text[: self.start], self.text[self.end :]
+        before += f"{MARK} = 0" if self.in_scenario else f"let {MARK} = 0"
+        after = f"; system {MARK}_block {after}" if after.startswith("{") else after
+        for closed_here in range(min(self.unclosed, 1) + 1):
+            yield before + "}\n" * closed_here + after + "\n}" * (self.unclosed - closed_here)
+        yield before + "\n}" * len(self.blocks)
+
+
+def surroundings(text: str, cursor: int) -> Surroundings:
+    blocks: list[str] = []
+    start, heading, found = 0, "", None
+    for end, sign in _statement_ends(text):
+        if found is None and cursor <= end:
+            found = start, end, tuple(blocks)
+        heading = text[start:end].partition("#")[0].strip() or heading  # A brace may stand on the next line.
+        if sign == "{":
+            blocks.append(re.split(r"\W", heading, maxsplit=1)[0])
+        elif sign == "}":
+            del blocks[-1:]
+        start = end + 1
+    assert found is not None
+    start, end, around = found
+    return Surroundings(text, start, cursor, end, around, len(blocks), _inside(text, start, cursor))
+
+
+def _statement_ends(text: str) -> Iterator[tuple[int, str]]:
+    """A bracket that is never closed holds its statement open only until another plainly begins."""
+    depth = 0
+    for token in _TOKEN.finditer(text):
+        sign = token[0]
+        if sign in ("(", "[", ")", "]"):
+            depth = depth + 1 if sign in "([" else max(0, depth - 1)
+        elif (
+            sign in ("{", "}")
+            or (sign in (";", "\n") and not depth)
+            or (sign[-1] == "\n" and _NEW_STATEMENT.match(text, token.end()))
+        ):
+            depth = 0
+            yield token.end() - 1, sign
+    yield len(text), ""
+
+
+def _inside(text: str, start: int, cursor: int) -> str | None:
+    for token in _TOKEN.finditer(text, start):
+        if token.start() >= cursor:
+            break
+        is_closed = re.fullmatch(QUOTED, token[0]) or (token.lastgroup == "rows" and token[0].endswith("}"))
+        if token.lastgroup and cursor < token.end() + (not is_closed):
+            return token.lastgroup
+    return None
