@@ -52,22 +52,23 @@ class Preview:
             time.sleep(_PAUSE_SECONDS / 2)  # An editor may empty a file, or remove it, before it writes.
 
     def _renew(self) -> Outcome:
-        results, failures = None, []
+        results, report, failures = None, None, []
         try:
             results = self._run(self._stop_if_outdated)
-            self._watch.keep_to(results.spec.files.wanted)
-            if not results.errors:
-                report = render_report(results, ".html", lang=self._locale.language)
-                self._server.page = report_page(report, self._locale)
-                return Outcome(results, results.diagnostics)
+            report = render_report(results, ".html", lang=self._locale.language)
         except SpecError as error:
             failures.append(error.diagnostic)
         except Exception as error:
             if os.environ.get("SPECENGINE_DEBUG"):
                 raise
             failures.append(own_fault(error))
+        if results:  # Only now, since the report runs the scenarios, and they may have tables of their own.
+            self._watch.keep_to(results.spec.files.wanted)
         diagnostics = distinct([*(results.diagnostics if results else ()), *failures])
-        self._server.page = problems_page(self._spec.name, diagnostics, results, self._locale)
+        if report is None:
+            self._server.page = problems_page(self._spec.name, diagnostics, results, self._locale)
+        else:
+            self._server.page = report_page(report, self._locale)
         return Outcome(results, diagnostics)
 
     def _stop_if_outdated(self, *_progress: object) -> None:

@@ -59,7 +59,7 @@ def _live(html: bytes, locale: Locale, is_report: bool) -> Page:
         "version": version,
         "shows": "report" if is_report else "message",
         "outdated": _("The files have changed. Calculating again…"),
-        "stopped": _("`specengine serve` has stopped, so this page may be out of date"),
+        "stopped": _("The server has stopped, so this page may be out of date"),
     }
     attributes = "".join(f' data-{name}="{_text(value, locale)}"' for name, value in data.items())
     script = f"<script{attributes}>\n{(_HERE / 'refresh.js').read_text('utf-8')}</script>\n"

@@ -6,7 +6,7 @@
   notice.id = "live-notice";
   notice.role = "status";
   notice.hidden = true;
-  notice.style = "position:fixed;inset:0 0 auto;padding:.5em;background:#ffd54a;font:15px system-ui;text-align:center";
+  notice.style = "position:fixed;inset:auto 0 0;padding:.5em;background:#ffd54a;font:15px system-ui;text-align:center";
 
   // The report's position outlasts the error pages in between.
   function restoreScroll() {

@@ -36,7 +36,7 @@ class Analysis:
         self.texts = texts
         self._watch = Watch([main])
         self._scenario_errors: dict[str, list[Diagnostic]] = {}
-        self.results = self._run()
+        self.results = self._run(self.load())
 
     @property
     def diagnostics(self) -> list[Diagnostic]:
@@ -56,7 +56,8 @@ class Analysis:
     def renew(self) -> None:
         """Scenarios wait for `check_a_scenario`, but for those that had errors: they should not blink with each key."""
         faulty = [name for name, errors in self._scenario_errors.items() if errors]
-        self.results = self._run()
+        self._watch = Watch(self._watch.files)
+        self.results = self._run(self.load())
         self._scenario_errors = {name: self._errors_in(name) for name in self._scenarios if name in faulty}
 
     def check_a_scenario(self) -> bool:
@@ -78,16 +79,16 @@ class Analysis:
         return [] if self.results.errors else list(self.results.spec.scenarios)
 
     def _errors_in(self, name: str) -> list[Diagnostic]:
+        errors = self._run(self.results.spec, name).errors
         return [
             error._replace(message=_("In the scenario «{name}»: {problem}", name=name, problem=error.message))
-            for error in self.engine.run(self.results.spec, scenario=name, searches=False).errors
+            for error in errors
         ]
 
-    def _run(self) -> Results:
-        self._watch = Watch(self._watch.files)
-        results = self.engine.run(self.load(), searches=False)
-        if results.spec.station:  # A spec that cannot be read for the moment keeps the files that it had.
-            self._watch.keep_to(map(normal, results.spec.files.wanted))
+    def _run(self, spec: Spec, scenario: str | None = None) -> Results:
+        results = self.engine.run(spec, scenario=scenario, searches=False)
+        if spec.station:  # A spec that cannot be read for the moment keeps the files that it had.
+            self._watch.keep_to(map(normal, spec.files.wanted))
         return results
 
 

@@ -78,6 +78,13 @@ async def test_a_scenario_is_checked_in_a_pause_and_its_error_does_not_blink(edi
     assert await editor.check(spec, text + "\n") == [found]
 
 
+async def test_a_table_that_only_a_scenario_reads_is_watched(editor, spec):
+    editor.type(spec, yard('scenario s { нечёт."ПП-2".legs = table "winter.csv" }'))
+    assert codes(await editor.problems(spec, until=bool)) == ["missing-file"]
+    spec.with_name("winter.csv").write_text(LEGS, "utf-8")
+    await editor.problems(spec, until=lambda found: not found)
+
+
 async def test_searches_do_not_run(editor, spec):
     text = yard("counter { axles = 4 axle }; let n = counter.cou‸nted")  # This search would never end.
     assert await editor.check(spec, text) == []

@@ -133,6 +133,14 @@ def test_it_serves_the_report_alone_and_only_under_its_own_name(spec, serve):
     server.wait_for("Северная")
 
 
+def test_a_table_that_only_a_scenario_reads_is_watched(spec, serve):
+    spec.write_text(SPEC.replace("\n}", '\n scenario winter { grain.legs = table "winter.csv" } }'), "utf-8")
+    server = serve()
+    server.wait_for("There is no file")
+    spec.with_name("winter.csv").write_text(LEGS.replace("48", "53"), "utf-8")
+    server.wait_for("63 h")
+
+
 def test_a_save_or_ctrl_c_ends_a_search(spec, serve):
     endless = "station s { counter { axles = 4 axle } }"
     spec.write_text(endless, "utf-8")
