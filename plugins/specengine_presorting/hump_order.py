@@ -183,14 +183,9 @@ class HumpOrder(Block):
 
     @result_table(OutboundTrain, "Outbound trains")
     def outbound_trains(self) -> Rows:
-        answer = self.chosen.procedure.answer
+        row = self.chosen.procedure.row
         return [
-            {
-                "leg": answer(LegName, train.leg),
-                "number": answer(Number, train.number),
-                "wagons": answer(Wagons, len(train.wagons)),
-                "cuts": answer(TrainCuts, cuts),
-            }
+            row(leg=train.leg, number=train.number, wagons=len(train.wagons), cuts=cuts)
             for train, cuts in self.chosen.formed
         ]
 

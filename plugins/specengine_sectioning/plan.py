@@ -34,13 +34,12 @@ from specengine_sectioning import payback as gains
 from specengine_sectioning.demand import REQUIRED_LENGTHS, Demand, ReserveFactor, all_flow, all_required
 from specengine_sectioning.drawing import draw_park
 from specengine_sectioning.moves import number_sections
-from specengine_sectioning.paper import Destination, SearchStatus, SectionNumber, WagonLength, paper
+from specengine_sectioning.paper import SearchStatus, WagonLength, paper
 from specengine_sectioning.planning import Assigned
 from specengine_sectioning.tracks import (
     CutTrack,
     MaxDeadShare,
     RunningTrack,
-    SectionLengths,
     SwitchZone,
     Track,
     TrackSections,
@@ -180,20 +179,16 @@ class SectionPlan(Block):
     @result_table(PlannedTrack, "Tracks as the plan cuts them")
     def layout(self) -> Rows:
         return [
-            {
-                "track": track.track,
-                "useful_length": track.useful_length,
-                "sections": self.searching.answer(SectionLengths, lengths),
-                "section_count": self.searching.answer(TrackSections, len(lengths)),
-            }
+            self.searching.row(
+                track=track.track, useful_length=track.useful_length, sections=lengths, section_count=len(lengths)
+            )
             for track, lengths in zip(self.tracks, self.cutting.lengths, strict=True)
         ]
 
     @result_table(Assigned, "Section of each destination")
     def assignment(self) -> Rows:
-        answer = self.searching.answer
         return [
-            {"destination": answer(Destination, self.destinations[at].name), "section": answer(SectionNumber, str(to))}
+            self.searching.row(destination=self.destinations[at].name, section=str(to))
             for at, to in self.cutting.numbers.items()
         ]
 

@@ -18,7 +18,7 @@ from specengine import (
     key,
     total,
 )
-from specengine_sectioning.half_trips import Direction, Offset, Uncoupled, Wagons, lead_move_length, move_length
+from specengine_sectioning.half_trips import Offset, lead_move_length, move_length
 from specengine_sectioning.moves import Section, plan_moves
 from specengine_sectioning.paper import Destination, SectionNumber, WagonLength
 from specengine_sectioning.park import SectionedPark
@@ -112,13 +112,13 @@ def half_trip_rows(
     for move in plan_moves([(places[cut.destination], cut.wagons) for cut in cuts]):
         running = [park.running_lengths[x - 1] for x in move.columns]
         geometry = (park.length_of(move.section), running, park.crossover, offsets[move.section.y])
-        row = {
-            "move": planning.answer(Direction, "push" if move.push else "pull_out"),
-            "section": planning.answer(SectionNumber, str(move.section.number)),
-            "length": lead_move_length(*geometry, lead_distance) if move.on_lead else move_length(*geometry),
-            "wagons": planning.answer(Wagons, move.wagons),
-        }
-        yield row | {"uncouple": planning.answer(Uncoupled, cuts[move.cut].wagons)} if move.push else row
+        row = planning.row(
+            move="push" if move.push else "pull_out",
+            section=str(move.section.number),
+            length=lead_move_length(*geometry, lead_distance) if move.on_lead else move_length(*geometry),
+            wagons=move.wagons,
+        )
+        yield row | planning.row(uncouple=cuts[move.cut].wagons) if move.push else row
 
 
 def sections_hold(block: Block, park: SectionedPark, train: Train, places: Places) -> Condition:

@@ -8,7 +8,7 @@ from typing import Any
 
 from specengine.diagnostics import Diagnostic, Related, SpecError
 from specengine.engine import members, overrides, references
-from specengine.engine.scope import FAILED, FailedError, Scope
+from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.messages import Text, _
 from specengine.model.registry import Vocabulary
@@ -64,10 +64,9 @@ class Evaluation:
         """The value at a path. Raises SpecError if there is none, saying why."""
         try:
             return references.value_at(self.station, parse_path(path))
-        except FailedError:
-            cause = next((found for found in self.diagnostics if found.severity == "error"), None)
-            cause = cause or next(found for found in self.spec.diagnostics if found.severity == "error")
-            raise SpecError.of(cause) from None
+        except FailedError as failed:
+            errors = (found for found in (*self.spec.diagnostics, *self.diagnostics) if found.severity == "error")
+            raise SpecError.of(failed.cause or next(errors)) from None
         except NotComputedError as absence:
             raise references.not_computed(path, absence.lack) from None
         except SpecError as error:
@@ -122,8 +121,8 @@ class Evaluation:
         outcome = scope.outcomes.get(name, _UNKNOWN)
         if outcome is _UNKNOWN:
             outcome = self._work_out((scope, name)) if self._stack else self._drive((scope, name))
-        if outcome is FAILED:
-            raise FailedError
+        if type(outcome) is Failure:
+            raise FailedError(outcome.cause)
         if type(outcome) is Lack:
             raise NotComputedError(outcome)
         return outcome
@@ -171,10 +170,9 @@ class Evaluation:
             if len(self._stack) - self._base > 2:
                 raise _TooDeep from None
             self._unwind(depth + 1)
-            self.report(
-                Diagnostic("error", "limit", _("`{path}` is too deeply nested to work out", path=name), scope.place)
-            )
-            outcome = FAILED
+            error = Diagnostic("error", "limit", _("`{path}` is too deeply nested to work out", path=name), scope.place)
+            self.report(error)
+            outcome = Failure(error)
         del self._depth_of[self._stack.pop()]
         # What was absent only because it waited for something further out may yet be had.
         if depth <= self._cycle_head or depth == self._base or type(outcome) not in (Absent, Lack):

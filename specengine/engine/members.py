@@ -7,7 +7,7 @@ from typing import Any
 from specengine.code_places import place_of_code
 from specengine.diagnostics import SpecError, suggestion
 from specengine.engine import statements, tables
-from specengine.engine.scope import FAILED, FailedError, Scope
+from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.conditions import Combination, Comparison
 from specengine.maths.formula import Formula, convert
 from specengine.maths.origins import Constant
@@ -33,7 +33,7 @@ def as_computed(name: str) -> str:
 
 
 def work_out(scope: Scope, name: str) -> Any:
-    """A value, a table or whatever the member holds; an `Absent` or a `Lack`; or FAILED."""
+    """A value, a table or whatever the member holds; an `Absent` or a `Lack`; or a `Failure`."""
     member = scope.kind.members.get(name)
     is_second_opinion = member is None and name not in scope.assignments
     if is_second_opinion:
@@ -49,13 +49,13 @@ def work_out(scope: Scope, name: str) -> Any:
     except NotComputedError as absence:
         lack = absence.lack._replace(absent=(scope.path_of(name),)) if name in scope.kind.visible else absence.lack
         return Absent(lack) if member is None or member.shape == "value" else lack
-    except FailedError:
-        return FAILED
+    except FailedError as failed:
+        return Failure(failed.cause)
     except SpecError as error:
         place = scope.assignments[name].place if name in scope.assignments else scope.place
         diagnostic = error.at(place).diagnostic
         evaluation.report(diagnostic._replace(severity="warning") if is_second_opinion else diagnostic)
-        return FAILED
+        return Failure(diagnostic)
 
 
 def _no_such_member(scope: Scope, name: str) -> Member:
@@ -134,7 +134,7 @@ def _by_method(scope: Scope, member: Member, method: Method) -> Any:
             raise
         fault = plugin_fault(error, method.plugin, place_of_code(method.how) or scope.place)
         scope.report(fault._replace(related=(*fault.related, statements.while_working_on(scope))))
-        raise FailedError from None
+        raise FailedError(fault) from None
 
 
 def _accepted(scope: Scope, member: Member, method: Method, returned: Any) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from specengine.diagnostics import Diagnostic, Place
 from specengine.maths.formula import Argument, Formula
@@ -21,12 +21,18 @@ BlockT = TypeVar("BlockT", bound=Block)
 _NOTHING: Mapping[str, Any] = {}
 
 
+class Failure(NamedTuple):
+    """The outcome of what ended in an error. `cause` is None where that was found in reading the spec."""
+
+    cause: Diagnostic | None
+
+
 class FailedError(Exception):
     """Something that is needed has failed, and its error has been reported."""
 
-
-FAILED = object()
-"""The outcome of what ended in an error."""
+    def __init__(self, cause: Diagnostic | None = None) -> None:
+        super().__init__()
+        self.cause = cause
 
 
 class Scope:

@@ -11,7 +11,7 @@ from specengine.diagnostics import Diagnostic, Place, SpecError
 from specengine.engine import verdicts
 from specengine.engine.columns import work_down
 from specengine.engine.members import as_computed
-from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.engine.scope import FailedError, Failure, Scope, scope_of
 from specengine.engine.verdicts import Expectation, Verdict
 from specengine.maths.origins import Applied, Literal
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
@@ -68,10 +68,7 @@ class BlockResults(NamedTuple):
     def charts(self) -> list[Chart]:
         """Worked out only when asked for. A chart's error joins the run's diagnostics."""
         drawn = (_outcome(self.scope, member.name) for member in self.kind.of_shape("chart"))
-        return [chart for chart in drawn if chart is not None and chart is not _FAILED and not isinstance(chart, Lack)]
-
-
-_FAILED = object()
+        return [chart for chart in drawn if chart is not None and not isinstance(chart, Lack | Failure)]
 
 
 def survey(station: Scope) -> list[BlockResults]:
@@ -80,11 +77,11 @@ def survey(station: Scope) -> list[BlockResults]:
 
 
 def _outcome(scope: Scope, name: str) -> Any:
-    """The outcome itself, a Lack, or _FAILED."""
+    """The outcome itself, a Lack, or a Failure."""
     try:
         outcome = scope.get(name)
-    except FailedError:
-        return _FAILED
+    except FailedError as failed:
+        return Failure(failed.cause)
     except NotComputedError as absence:
         return absence.lack
     return outcome.lack if type(outcome) is Absent else outcome
@@ -96,12 +93,12 @@ class _Surveyor:
 
     def block(self, scope: Scope) -> BlockResults:
         found = BlockResults(scope, [], [], [], [], {}, {}, [])
-        failures = [_outcome(scope, member.name) is _FAILED for member in scope.kind.validations]
+        failures = [isinstance(_outcome(scope, member.name), Failure) for member in scope.kind.validations]
         found.inputs.extend(value for name in scope.lets if isinstance(value := _outcome(scope, name), Value))
         for member in scope.kind.visible.values():
             outcome = _outcome(scope, member.name)
-            failures.append(outcome is _FAILED)
-            if outcome is not _FAILED:
+            failures.append(isinstance(outcome, Failure))
+            if not isinstance(outcome, Failure):
                 self._file(found, member, outcome)
         if not any(failures):
             _require_a_headline(found)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from specengine.diagnostics import Diagnostic, Place, Related, SpecError
@@ -12,6 +12,7 @@ from specengine.engine.references import no_such_row
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.formula import convert
 from specengine.maths.origins import Written
+from specengine.maths.procedures import AS_ITS_COLUMN
 from specengine.maths.quantities import Quantity
 from specengine.maths.values import Value
 from specengine.messages import _
@@ -63,6 +64,8 @@ def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Val
         named = {}
         for name, cell in cells.items():
             about = kind.visible[name].about
+            if cell.about is AS_ITS_COLUMN:
+                cell = Value(cell.magnitude, about.unit, cell.origin, about)
             named[name] = convert(cell, about.unit).named(about, f"{path}[{number}].{name}")
         rows.append((next((cell.place for cell in cells.values() if cell.place), scope.place), named))
     return _finished(scope, member, rows, None)
@@ -87,10 +90,12 @@ def _contents(scope: Scope, member: Member, source: InlineTable | TableFile) -> 
 def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
     kind, path = _row_kind(member), scope.path_of(member.name)
     contents = _contents(scope, member, source)
-    for diagnostic in contents.diagnostics:
+    errors = _Errors(scope)
+    for diagnostic in contents.diagnostics:  # The reader has thinned these out already.
         scope.report(diagnostic)
+        if diagnostic.severity == "error":
+            errors.fail(FailedError(diagnostic))
     in_file, members = isinstance(source, TableFile), kind.visible
-    errors = _Errors(scope, any(diagnostic.severity == "error" for diagnostic in contents.diagnostics))
     rows: _Rows = []
     for number, (place, cells) in enumerate(contents.lines, start=1):
         values, prefix = {}, f"{path}[{number}]."
@@ -100,8 +105,8 @@ def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written
                     values[name] = _expression_cell(scope, cell, members[name], prefix + name)
                 else:
                     values[name] = cell_value(cell, members[name], prefix + name, in_file)
-            except FailedError:
-                errors.fail()
+            except FailedError as failure:
+                errors.fail(failure)
             except SpecError as error:
                 if type(cell.content) is not str and error.diagnostic.code in ("missing-unit", "wrong-dimension"):
                     error = _about_the_column(error, name, contents.headers[name], members[name])
@@ -118,7 +123,7 @@ def _expression_cell(scope: Scope, cell: Cell, column: Member, path: str) -> Val
     for diagnostic in diagnostics:
         scope.report(diagnostic)
     if setting is None:
-        raise FailedError
+        raise FailedError(diagnostics[0])
     return Reader(scope).stated(column, Assignment(setting.value, place, setting.source), path)
 
 
@@ -196,25 +201,21 @@ def _row_kind(member: Member) -> Kind:
 class _Errors:
     """Reports a table's errors, though not thousands of them."""
 
-    def __init__(self, scope: Scope, has_failed: bool = False) -> None:
-        self._report: Callable[[Diagnostic], None] = scope.report
-        self._has_failed = has_failed
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._failure: FailedError | None = None
         self._seen: set[Diagnostic] = set()
 
-    def fail(self) -> None:
-        self._has_failed = True
+    def fail(self, failure: FailedError) -> None:
+        self._failure = self._failure or failure
 
-    def add(self, error: Diagnostic) -> None:
-        self.fail()
-        if error not in self._seen and len(self._seen) <= _MOST_ERRORS:
-            self._seen.add(error)
-            is_last = len(self._seen) > _MOST_ERRORS
-            self._report(
-                Diagnostic("note", "too-many", _("This table has more errors, not shown"), error.place)
-                if is_last
-                else error
-            )
+    def add(self, found: Diagnostic) -> None:
+        self.fail(FailedError(found))
+        if found not in self._seen and len(self._seen) <= _MOST_ERRORS:
+            self._seen.add(found)
+            more = Diagnostic("note", "too-many", _("This table has more errors, not shown"), found.place)
+            self._scope.report(more if len(self._seen) > _MOST_ERRORS else found)
 
     def stop_if_any(self) -> None:
-        if self._has_failed:
-            raise FailedError
+        if self._failure:
+            raise self._failure

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from specengine.maths.evaluate import series_rows
 from specengine.maths.expression import SERIES, Node, Number, Operation, Slot, slots_in
 from specengine.maths.numbers import exact_decimals, show
 from specengine.maths.units import ONE, Unit
@@ -81,6 +80,7 @@ Layout = Numeral | Symbol | Name | Sign | Run | Brackets | Ratio | Raised | Root
 
 _SUM, _NEGATIVE, _PRODUCT, _POWER, _ATOM = range(5)
 _SERIES_NAMES = {"sum": "sum", "mean": "mean", "least": "min", "greatest": "max"}
+_SIGNS = {"+": Sign("+"), "-": Sign("-")}
 _Ranked = tuple[Layout, int]
 
 
@@ -180,16 +180,19 @@ class _Arranger(NamedTuple):
             if node.operator == "sum" and self.stacked:
                 return Summation(_bracketed(term, _POWER)), _PRODUCT
             return Call(_SERIES_NAMES[node.operator], (term[0],)), _ATOM
-        # A leaf is itself a tuple, so each goes in a box that cannot be taken for a list of items.
-        boxed = [[_Box(item) for item in leaf] if type(leaf) is list else _Box(leaf) for leaf in leaves]
-        rows: list[Any] = list(series_rows(body, boxed))
-        count = len(rows)
+        count = next((len(leaves[slot]) for slot in slots_in(body) if type(leaves[slot]) is list), 1)
+        positions: list[int | None] = list(range(count))
         if self.most_terms is not None and count > self.most_terms:
-            rows[self.most_terms - 2 : -1] = [None]
-        terms = [
-            (Sign("…"), _ATOM) if row is None else self.arrange(body, [getattr(box, "leaf", None) for box in row])
-            for row in rows
-        ]
+            positions[self.most_terms - 2 : -1] = [None]
+        lists = [slot for slot in slots_in(body) if type(leaves[slot]) is list]
+        row, terms = list(leaves), list[_Ranked]()
+        for position in positions:
+            if position is None:
+                terms.append((Sign("…"), _ATOM))
+                continue
+            for slot in lists:
+                row[slot] = leaves[slot][position]
+            terms.append(self.arrange(body, row))
         if len(terms) < 2:
             return terms[0] if terms else (Numeral("0"), _ATOM)
         if node.operator in ("least", "greatest"):
@@ -198,17 +201,11 @@ class _Arranger(NamedTuple):
         return added if node.operator == "sum" else self._quotient(added, (Numeral(str(count)), _ATOM))
 
 
-class _Box:
-    __slots__ = ("leaf",)
-
-    def __init__(self, leaf: Layout) -> None:
-        self.leaf = leaf
-
-
 def _added(terms: list[tuple[str, _Ranked]]) -> _Ranked:
     items = _spread(terms[0][1][0])
     for sign, term in terms[1:]:
-        items += [Sign(sign), *_spread(_bracketed(term, _PRODUCT))]
+        part = _bracketed(term, _PRODUCT)
+        items += (_SIGNS[sign], *part.items) if type(part) is Run else (_SIGNS[sign], part)
     return Run(tuple(items)), _SUM
 
 

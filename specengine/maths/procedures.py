@@ -12,7 +12,7 @@ import attrs
 
 from specengine.maths.numbers import exact_number
 from specengine.maths.origins import Found
-from specengine.maths.quantities import about_of
+from specengine.maths.quantities import About, about_of
 from specengine.maths.values import Magnitude, Value
 from specengine.messages import Text, _
 from specengine.plugin_errors import PluginError
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from specengine.maths.sources import Citation
 
 Status = Literal["optimal", "feasible", "infeasible"]
+AS_ITS_COLUMN = About("")
+"""Describes a cell until the engine puts it in its column."""
 
 
 class Evidence(NamedTuple):
@@ -50,6 +52,12 @@ class Procedure:
         """One of the procedure's findings, as a value: `replay.answer(TrainsFormed, 2)`."""
         about = about_of(annotation)
         return Value(as_magnitude(magnitude), about.unit, Found(self), about, exact=exact)
+
+    def row(self, **cells: object) -> dict[str, Value]:
+        """A row of a computed table. A cell that is not yet a value is a finding, in its column's unit."""
+        return {
+            name: cell if isinstance(cell, Value) else self.answer(AS_ITS_COLUMN, cell) for name, cell in cells.items()
+        }
 
 
 def as_magnitude(thing: object) -> Magnitude:

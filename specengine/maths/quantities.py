@@ -5,6 +5,7 @@ from __future__ import annotations
 import typing
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from operator import ge, gt, le, lt
 
 from specengine.maths.numbers import exact_number
 from specengine.maths.unit_names import unit as declared_unit
@@ -57,15 +58,15 @@ class Quantity(About):
             None if bound is None else exact_number(bound) for bound in (minimum, above, maximum, below)
         )
         self.whole, self.percent = whole, percent
+        bounds = ((ge, self.minimum), (gt, self.above), (le, self.maximum), (lt, self.below))
+        self._bounds = [(holds, *bound.as_integer_ratio()) for holds, bound in bounds if bound is not None]
 
     def admits(self, number: Fraction) -> bool:
-        return not (
-            (self.minimum is not None and number < self.minimum)
-            or (self.above is not None and number <= self.above)
-            or (self.maximum is not None and number > self.maximum)
-            or (self.below is not None and number >= self.below)
-            or (self.whole and number.denominator != 1)
-        )
+        top, bottom = number.as_integer_ratio()
+        for holds, bound_top, bound_bottom in self._bounds:  # In whole numbers: this runs for every cell of a log.
+            if not holds(top * bound_bottom, bound_top * bottom):
+                return False
+        return bottom == 1 or not self.whole
 
 
 class Label(About):

@@ -2,6 +2,8 @@
 
 import pytest
 
+from specengine import SpecError
+
 MOVE = "relocation r { wagons = 71; idle_time = 4 h; distance = 3 km; %s }"
 
 
@@ -87,6 +89,12 @@ def test_all_errors_come_at_once_and_the_rest_still_runs(run):
 @pytest.mark.parametrize("mistake", ["price_indx = 2", "price_index = 2 2", "price_index = max(1,5)", "wagons = 1"])
 def test_a_block_with_a_mistake_gives_no_number(run, mistake):
     assert "r.saving" not in run(MOVE % mistake).values
+
+
+def test_a_path_that_failed_raises_its_own_cause(run):
+    results = run("let a = 1 / 0; let b = 5 kmh; let c = b + 1")
+    with pytest.raises(SpecError, match="Unknown unit"):
+        results["c"]
 
 
 def test_a_cycle_is_shown_edge_by_edge(run):
