@@ -6,7 +6,7 @@ a `min`, a rounding or a zero factor swallows is no cause of what lies beyond.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -33,8 +33,10 @@ class Blame(NamedTuple):
 
 
 class Tracer:
-    def __init__(self, first: Side, second: Side) -> None:
-        self._sides = first, second
+    """Formulas are looked into only if both records verify: nothing else bounds the work that takes."""
+
+    def __init__(self, first: Side, second: Side, both_verify: bool) -> None:
+        self._sides, self._both_verify = (first, second), both_verify
         self._effort: Effort = effort_for(first.record, second.record)
         self._blames: dict[Pair, Blame] = {}
 
@@ -60,6 +62,10 @@ class Tracer:
     def _entries(self, pair: Pair) -> tuple[Entry | None, Entry | None]:
         return self._sides[0].entries.get(pair[0]), self._sides[1].entries.get(pair[1])
 
+    def _statement_of(self, pair: Pair) -> str | None:
+        paths = (side.statement_of(it) for side, it in zip(self._sides, self._entries(pair), strict=True) if it)
+        return next(filter(None, paths), None)
+
     def _is_restated(self, pair: Pair) -> bool:
         entries = [entry for entry in self._entries(pair) if entry]
         if entries[0]["kind"] == "table" or not any(map(is_given, entries)) or same_value(*self._entries(pair)):
@@ -69,7 +75,7 @@ class Tracer:
             below, blame = self._beneath(*self._entries(pending.pop()))
             if blame.own:
                 return True
-            nameless = [it for it in below if it not in seen and not _path_of(*self._entries(it))]
+            nameless = [it for it in below if it not in seen and self._statement_of(it) in (None, entries[0]["path"])]
             seen.update(nameless)
             pending += nameless
         return False
@@ -93,8 +99,7 @@ class Tracer:
 
     def _named(self, blame: Blame, pair: Pair) -> Blame:
         """At an entry with a name, a nameless change is put down to that statement, or to what steered the plugin."""
-        first, second = self._entries(pair)
-        path = _path_of(first, second)
+        path, second = self._statement_of(pair), self._entries(pair)[1]
         if path is None or not blame.own:
             return blame
         if path not in self.changed_inputs:
@@ -118,15 +123,18 @@ class Tracer:
             near = [*self._steering.get(holder, ()), *self._steering.get(block, ())]
             near = near or [it for it in self._steering_inputs if it.startswith(f"{block}.")] or in_moved_rows
             near = near or ([] if blame.inputs or not anywhere else list(self._steering_inputs))
-        return Blame(blame.inputs, blame.inferred.union(near))
+        return Blame(blame.inputs, _union([blame.inferred, frozenset(near)]))
 
     @cached_property
     def _steering_inputs(self) -> dict[str, None]:
         """Changed inputs that no plugin's formula reads in both records."""
         read: list[set[str]] = []
         for side in self._sides:
-            methods = {method["id"] for method in side.record["methods"] if method["role"] == "formula"}
-            steps = (step for step in side.record["steps"] if step["kind"] == "formula" and step["method"] in methods)
+            steps = (
+                it
+                for it in side.record["steps"]
+                if it["kind"] == "formula" and side.roles.get(it["method"]) == "formula"
+            )
             read.append(set(side.named_below(link for step in steps for link in side.links(step))))
         return {path: None for path in self.changed_inputs if path not in read[0] or path not in read[1]}
 
@@ -141,7 +149,8 @@ class Tracer:
     def _beneath(self, first: Entry | None, second: Entry | None) -> tuple[list[Pair], Blame]:
         """The pairs that a change came through, and what changed in this very entry."""
         if first is None or second is None:
-            return self._reshaped(first, second)
+            is_default = any(entry and entry["kind"] == "default" for entry in (first, second))
+            return ([], Blame()) if is_default else self._reshaped(first, second)  # It comes with its row or block.
         if same_value(first, second) and first["kind"] not in ("table", "procedure"):
             return [], Blame()
         links = self._sides[0].links(first), self._sides[1].links(second)
@@ -151,10 +160,10 @@ class Tracer:
         if not links[0]:
             return [], Blame(own=first["kind"] not in ("table", "procedure"))
         pairs: list[Pair] = [(one["id"], other["id"]) for one, other in zip(*links, strict=True)]
-        with suppress(WrongError, LookupError):  # A record that does not verify may not bear a closer look.
-            if first["kind"] == "formula" and len(pairs) > 1:
+        with suppress(WrongError):
+            if self._both_verify and first["kind"] == "formula" and len(pairs) > 1:
                 return list(self._felt_arguments(first, second)), Blame()
-            if first["kind"] == "choice":
+            if self._both_verify and first["kind"] == "choice":
                 return self._choice(first, second, pairs[1:])
         return pairs, Blame()
 
@@ -165,10 +174,18 @@ class Tracer:
         )
         moved = frozenset(before.keys() ^ after.keys()) if first and second else frozenset()
         # What is no longer read is a cause only if it is gone: a change in it has no effect.
-        pairs = [self._pair(path) for path in before | after if path in after or None in self._pair(path)]
+        # A cell that a table no longer lists has fallen back on its default, which is read all the same.
         entry = first or second
+        kept = before | after if entry is not None and entry["kind"] == "table" else after
+        pairs = [self._pair(path) for path in before | after if path in kept or None in self._pair(path)]
         is_table = entry is not None and entry["kind"] == "table" and "place" in entry and entry["path"] is not None
-        return pairs, Blame(own=not is_table, moved=moved)
+        return pairs, Blame(own=not is_table and not self._is_one_expression(first, second), moved=moved)
+
+    def _is_one_expression(self, first: Entry | None, second: Entry | None) -> bool:
+        """Whether both are the same expression of the spec's, over lists that may differ in length."""
+        if first is None or second is None or not first["kind"] == second["kind"] == "formula":
+            return False
+        return first["formula"] == second["formula"] and self._sides[1].roles.get(second["method"]) == "expression"
 
     def _choice(self, first: Entry, second: Entry, options: list[Pair]) -> tuple[list[Pair], Blame]:
         winners = dict.fromkeys((first["winner"] - 1, second["winner"] - 1))
@@ -206,10 +223,6 @@ class Tracer:
                 )
 
 
-def _path_of(first: Entry | None, second: Entry | None) -> str | None:
-    return (first["path"] if first else None) or (second["path"] if second else None)
-
-
 def _holder(path: str) -> str:
     return path.rpartition(".")[0]
 
@@ -219,4 +232,10 @@ def _joined(blames: list[Blame]) -> Blame:
     if len(felt) < 2:
         return felt[0] if felt else Blame()
     inputs, inferred, own, moved = zip(*felt, strict=True)
-    return Blame(frozenset().union(*inputs), frozenset().union(*inferred), any(own), frozenset().union(*moved))
+    return Blame(_union(inputs), _union(inferred), any(own), _union(moved))
+
+
+def _union(sets: Iterable[frozenset[str]]) -> frozenset[str]:
+    """The largest itself, where it holds the rest: many results may owe their change to one long table."""
+    largest, *rest = sorted({id(it): it for it in sets}.values(), key=len, reverse=True)
+    return largest if all(it <= largest for it in rest) else largest.union(*rest)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -70,18 +71,23 @@ def diff(
     """
     (before, first_wrong), (after, second_wrong) = (_opened(source, engine, lang) for source in (first, second))
     sides = Side(before), Side(after)
-    tracer = Tracer(*sides)
+    tracer = Tracer(*sides, both_verify=first_wrong is None and second_wrong is None)
     order = {path: position for position, path in enumerate(tracer.changed_inputs)}
 
-    def change(name: str, was: Entry | None, now: Entry | None, blame: Blame) -> Change:
+    @cache
+    def in_order(blame: Blame) -> tuple[tuple[str, ...], tuple[str, ...]]:
         causes = sorted(blame.inputs | blame.inferred, key=order.__getitem__)
-        return Change(name, was, now, tuple(causes), tuple(path for path in causes if path not in blame.inputs))
+        return tuple(causes), tuple(path for path in causes if path not in blame.inputs)
+
+    def change(name: str, was: Entry | None, now: Entry | None, blame: Blame) -> Change:
+        return Change(name, was, now, *in_order(blame))
 
     inputs = [Change(path, _input(sides[0], path), _input(sides[1], path)) for path in order]
     results = [
         change(path, was, now, tracer.of_path(path))
         for path, was, now in _changed_results(before, after)
-        if path not in order or any(side and side["origin"] not in ("input", "default") for side in (was, now))
+        if any(side and side["origin"] not in ("input", "default") for side in (was, now))
+        or (was and now and path not in order)
     ]
     verdicts = [change(*found) for found in _changed_verdicts(before, after, tracer)]
     return Differences((before, after), inputs, results, verdicts, (first_wrong, second_wrong))

@@ -19,6 +19,18 @@ class Side:
         self.record = record
         self.entries: dict[str | None, Entry] = {it["id"]: it for it in (*record["inputs"], *record["steps"])}
         self.ids: dict[str, str] = {it["path"]: it["id"] for it in self.entries.values() if it["path"]}
+        self.roles: dict[str, str] = {method["id"]: method["role"] for method in record["methods"]}
+        self._lists: dict[str, str] = {}
+        for entry in self.entries.values():
+            if entry["kind"] == "list" and entry["path"] and is_given(entry):
+                items = [item for item in self.links(entry) if not item["path"]]
+                inner = [it for item in items if item["kind"] == "list" for it in self.links(item) if not it["path"]]
+                for item in (*items, *inner):
+                    self._lists.setdefault(item["id"], entry["path"])
+
+    def statement_of(self, entry: Entry) -> str | None:
+        """An entry's path or, for an item of a list in the spec, that list's: formulas read the items directly."""
+        return entry["path"] or self._lists.get(entry["id"])
 
     def links(self, entry: Entry) -> list[Entry]:
         """All that an entry reads."""
@@ -29,8 +41,8 @@ class Side:
         paths, seen, pending = dict[str, None](), set[str](), list(entries)
         while pending:
             entry = pending.pop()
-            if entry["path"]:
-                paths[entry["path"]] = None
+            if path := self.statement_of(entry):
+                paths[path] = None
             elif entry["id"] not in seen:
                 seen.add(entry["id"])
                 pending += self.links(entry)
@@ -48,11 +60,7 @@ class Side:
 def _ids_in(entry: Entry) -> Sequence[str | None]:
     match entry["kind"]:
         case "formula":
-            return [
-                name
-                for given in entry["arguments"].values()
-                for name in (given if isinstance(given, list) else [given])
-            ]
+            return [name for given in _arguments(entry) for name in (given if isinstance(given, list) else [given])]
         case "reference" | "answer":
             return [entry["target" if entry["kind"] == "reference" else "procedure"]]
         case "choice":
@@ -66,6 +74,11 @@ def _ids_in(entry: Entry) -> Sequence[str | None]:
     return []
 
 
+def _arguments(step: Entry) -> list[str | list[str]]:
+    """By name: another program may have saved a record with its keys in another order."""
+    return [step["arguments"][name] for name in sorted(step["arguments"])]
+
+
 def same_value(first: Entry | None, second: Entry | None) -> bool:
     if first is None or second is None:
         return first is second
@@ -75,7 +88,7 @@ def same_value(first: Entry | None, second: Entry | None) -> bool:
 def form_of(entry: Entry) -> object:
     """What must be alike for two entries to be compared link by link."""
     if entry["kind"] == "formula":
-        lengths = [len(given) if isinstance(given, list) else None for given in entry["arguments"].values()]
+        lengths = [len(given) if isinstance(given, list) else None for given in _arguments(entry)]
         return entry["formula"], lengths, entry.get("candidates")
     return _outline(entry["condition"]) if entry["kind"] == "decision" else entry["kind"]
 
@@ -86,12 +99,8 @@ def _outline(condition: Entry) -> object:
 
 
 def contest_of(side: Side, name: str) -> Entry:
-    seen = set()
-    while side.entries[name]["kind"] == "reference" and name not in seen:
-        seen.add(name)
+    while side.entries[name]["kind"] == "reference":
         name = side.entries[name]["target"]
-    if side.entries[name]["kind"] != "formula":
-        raise KeyError(name)
     return side.entries[name]
 
 

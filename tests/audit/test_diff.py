@@ -1,3 +1,4 @@
+import json
 import shutil
 from fractions import Fraction
 
@@ -64,6 +65,13 @@ def test_a_row_that_is_added(causes):
     assert all(path.startswith("hump.operations[5].") for path in found)
 
 
+def test_a_cell_that_falls_back_on_its_default_is_a_cause_of_a_procedures_answer(engine, runs):
+    base = runs["presorting"]
+    changed = engine.run(base.spec, set={"T1.wagons[1].count": 2})
+    for pair in ((base, changed), (changed, base)):
+        assert {change.causes for change in diff(*pair).results} == {("T1.wagons[1].count",)}
+
+
 def test_a_stated_result_cuts_off_what_lay_beneath(causes):
     found = causes("capacity", {"cycle.interval": "15 min", "cycle.reversal": "1 min"})
     assert found["hump.capacity"] == {"cycle.interval"}
@@ -73,6 +81,21 @@ def test_an_edited_expression_is_its_own_cause(run):
     differences = diff(run("let a = 1; let b = a + 1; let c = b * 2"), run("let a = 1; let b = a + 2; let c = b * 2"))
     assert [change.name for change in differences.inputs] == ["b"]
     assert {change.name: change.causes for change in differences.results} == {"b": ("b",), "c": ("b",)}
+
+
+@pytest.mark.parametrize("new", ["[1, 5]", "[5]", "[1, 2, 3]"])
+def test_a_list_is_the_cause_of_what_reads_its_items(run, new):
+    text = "let xs = [1, 2]; let total = sum(xs); let twice = total * 2"
+    differences = diff(run(text), run(text, set={"xs": new}))
+    assert [change.name for change in differences.inputs] == ["xs"]
+    assert {change.name: change.causes for change in differences.results} == {"total": ("xs",), "twice": ("xs",)}
+
+
+def test_a_consist_given_as_a_list_is_the_cause_of_its_counts(run):
+    text = "train T { destinations = [a, b, a] }"
+    for new in ("[a, a, b]", "[a, b, a, c]"):
+        differences = diff(run(text), run(text, set={"T.destinations": new}))
+        assert {change.name: change.causes for change in differences.results}["T.cuts"] == ("T.destinations",)
 
 
 def test_the_same_amount_written_differently_is_no_change(causes):
@@ -100,6 +123,12 @@ def test_causes_alone_bring_the_change_about(engine, runs, data):
             rerun = engine.run(base.spec, set={path: settings[path] for path in change.causes})
             reruns[change.causes] = rerun.to_json()["results"]
         assert reruns[change.causes].get(change.name) == change.after
+
+
+def test_the_order_of_keys_is_no_change(engine, runs, records):
+    changed = engine.run(runs["capacity"].spec, set={"cycle.reversal": "1 min"})
+    resaved = json.loads(json.dumps(records["capacity"], sort_keys=True))
+    assert {change.causes for change in diff(resaved, changed).results} == {("cycle.reversal",)}
 
 
 def test_the_command_takes_records_and_specs(cli, specs, tmp_path):

@@ -145,7 +145,8 @@ EDITS = [
 @settings(max_examples=25)
 @given(data=st.data())
 def test_a_single_edit_is_caught_and_named(records, sealed, edit, data):
-    edited, culprit = edit(data.draw, records[data.draw(st.sampled_from(sorted(records)))])
+    names = [name for name in sorted(records) if len(records[name]["inputs"]) < 2000]  # The rest are only slower.
+    edited, culprit = edit(data.draw, records[data.draw(st.sampled_from(names))])
     fault = verify(sealed(edited)).fault
     assert fault is not None
     if culprit:

@@ -45,13 +45,9 @@ ODDITIES = [
 def mutated(text, rng):
     record = json.loads(text)
     for _ in range(rng.choice([1, 1, 2, 4])):
-        section = rng.choice([*record, *["steps"] * 25, *["verdicts", "inputs", "methods"] * 5])
-        holder, key = record, section if section in record else "format"
-        while (
-            isinstance(holder.get(key) if isinstance(holder, dict) else holder[key], dict | list)
-            and holder[key]
-            and rng.random() < 0.93
-        ):
+        weights = [{"steps": 25, "verdicts": 5, "inputs": 5, "methods": 5}.get(key, 1) for key in record]
+        holder, (key,) = record, rng.choices(list(record), weights)
+        while isinstance(holder[key], dict | list) and holder[key] and rng.random() < 0.93:
             holder = holder[key]
             key = rng.choice(list(holder) if isinstance(holder, dict) else range(len(holder)))
         if rng.random() < 0.15:
@@ -165,14 +161,13 @@ def test_a_file_too_large_is_not_read(monkeypatch):
         verify(STORED)
 
 
-def test_a_long_chain_and_a_long_sum(run):
+def test_a_long_chain_does_not_overflow_the_stack(run):
     chain = "\n".join(f"let x{n + 1} = x{n}" + " + 1" * (n % 10 == 0) for n in range(5000))
+    differences = diff(*(record(run(f"let x0 = {start}\n{chain}")) for start in (1, 2)))
+    assert differences.faults == (None, None)
+    assert (differences.results[-1].name, differences.results[-1].causes) == ("x5000", ("x0",))
+
+
+def test_a_long_sum_is_within_the_limits(run):
     terms = ", ".join(str(n % 977 + 1) for n in range(20_000))
-    first, second = (
-        record(run(f"let x0 = {start}\n{chain}\nlet xs = [{terms * (start == 1)}]\nlet total = sum(xs) + x5000"))
-        for start in (1, 2)
-    )
-    assert verify(first).ok
-    assert {change.name: change.causes for change in diff(second, record(run(f"let x0 = 3\n{chain}"))).results}[
-        "x5000"
-    ] == ("x0",)
+    assert verify(record(run(f"let xs = [{terms}]\nlet total = sum(xs)"))).ok

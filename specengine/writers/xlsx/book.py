@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+import textwrap
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from fractions import Fraction
@@ -22,21 +23,22 @@ FIRST_ROW = 3
 """A title, the warning line and the headings stand above."""
 
 _ROWS, _LONGEST_NAME, _LONGEST_TEXT = 1_048_576, 31, 32_000
+_LINE_HEIGHT, _MOST_LINES = 15, 12
 _DAY_ZERO, _FIRST_SOUND_DAY = datetime(1899, 12, 30), datetime(1900, 3, 1)
 _CREATED = datetime(2000, 1, 1)  # The same input gives the same bytes.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _BOX = {"border": 1, "border_color": "#BFBFBF", "align": "right"}
 _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
-    "wrapped": {"text_wrap": True, "indent": 1},
-    "faint": {"font_color": "#666666", "text_wrap": True, "indent": 1},
+    "wrapped": {"text_wrap": True, "align": "left", "indent": 1},
+    "faint": {"font_color": "#666666", "text_wrap": True, "align": "left", "indent": 1},
     "remark": {"font_color": "#666666"},
     "title": {"bold": True, "font_size": 14},
     "strong": {"bold": True},
     "alarm": {"bold": True, "font_color": "#C00000"},
     "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3864", "text_wrap": True, "align": "center"},
     "heading": {"bold": True, "bg_color": "#D9E1F2"},
-    "link": {"font_color": "#0563C1", "underline": 1, "indent": 1},
+    "link": {"font_color": "#0563C1", "underline": 1, "align": "left", "indent": 1},
     "centred": {"align": "center"},
     "computed": {"align": "right"},
     "input": {**_BOX, "bg_color": "#FFF9CC", "font_color": "#0000CC"},
@@ -78,6 +80,8 @@ class Book:
         self._workbook.set_properties({"title": _printable(title), "created": _CREATED})
         self._sheets: dict[str, Any] = {}
         self._formats: dict[tuple[str, str, bool], Any] = {}
+        self._widths: dict[tuple[str, int], float] = {}
+        self._lines: dict[tuple[str, int], int] = {}
         self.summary, self.verdicts, self.inputs, self.calculation = (
             self.add_sheet(name) for name in (_("Summary"), _("Verdicts"), _("Inputs"), _("Calculation"))
         )
@@ -108,6 +112,8 @@ class Book:
             raise SpecError("limit", message, hint=_("Report a part of it with `--only`"))
         sheet, row, column = self[at.sheet], at.row, at.column
         plain = self._plain(content.result if isinstance(content, Live) else content)
+        if isinstance(plain, str) and (wrap or _STYLES[style].get("text_wrap")):
+            self._fit_row(at, plain, self._widths[at.sheet, column])
         if isinstance(content, Live):
             formula, look = "=" + content.formula.replace(f"'{at.sheet}'!", ""), self._format(style, digits, wrap)
             sheet.write_formula(row, column, f"{{{formula}}}" if content.is_array else formula, look, plain)
@@ -121,6 +127,7 @@ class Book:
         """Put these one under another on the auxiliary sheet."""
         if self._auxiliary is None:
             self._auxiliary = Ref(self.add_sheet(_("Auxiliary")), FIRST_ROW, 1)
+            self[self._auxiliary.sheet].hide()
             self[self._auxiliary.sheet].set_column(0, 0, 60)
             self[self._auxiliary.sheet].set_column(1, 40, 24)
             self.put(
@@ -139,10 +146,21 @@ class Book:
         """The title, and the headings with their widths."""
         self.put(Ref(sheet, 0, 0), title, "title")
         for column, (heading, width) in enumerate(columns):
-            self[sheet].set_column(column, column, width)
+            self.set_width(sheet, column, width)
             self.put(Ref(sheet, FIRST_ROW - 1, column), heading, "header")
         self[sheet].freeze_panes(FIRST_ROW, 0)
         self[sheet].repeat_rows(FIRST_ROW - 1)
+
+    def set_width(self, sheet: str, column: int, width: float) -> None:
+        self[sheet].set_column(column, column, width)
+        self._widths[sheet, column] = width
+
+    def put_across(self, at: Ref, text: Text, columns: int) -> None:
+        """Text from this cell to the last of a sheet's columns."""
+        self[at.sheet].merge_range(at.row, at.column, at.row, columns - 1, "")
+        shown = str(self._plain(text))
+        self._put_text(self[at.sheet], at, shown, self._format("wrapped", "", True))
+        self._fit_row(at, shown, sum(self._widths[at.sheet, column] for column in range(at.column, columns)))
 
     def band(self, sheet: str, row: int, text: Text, width: int) -> None:
         for column in range(width):
@@ -184,6 +202,16 @@ class Book:
             return (content.replace(tzinfo=None) - _DAY_ZERO) / timedelta(days=1)
         text = _printable(self.locale.text(content))
         return text if len(text) <= _LONGEST_TEXT else f"{text[:_LONGEST_TEXT]}…"
+
+    def _fit_row(self, at: Ref, text: str, width: float) -> None:
+        """Not every program makes room for wrapped text on opening a file, so the height is reckoned here."""
+        letters = int(width * 0.92) - 1
+        if len(text) > letters or "\n" in text:
+            parts = text[: letters * _MOST_LINES].splitlines()
+            lines = min(_MOST_LINES, sum(len(textwrap.wrap(part, letters)) for part in parts))
+            if lines > self._lines.get((at.sheet, at.row), 1):
+                self._lines[at.sheet, at.row] = lines
+                self[at.sheet].set_row(at.row, _LINE_HEIGHT * lines)
 
     def _put_text(self, sheet: Any, at: Ref, text: str, look: Any) -> None:
         if not text:

@@ -11,6 +11,7 @@ from specengine.maths.evaluate import Evaluator, series_rows
 from specengine.maths.expression import ROUNDINGS, SERIES, Node, Number, Operation, Slot, slots_in, walk
 from specengine.maths.numbers import exact_decimals
 from specengine.maths.origins import Applied, Chosen, Decided, Same
+from specengine.maths.quantities import Choice
 from specengine.maths.selection import contenders
 from specengine.maths.values import Value
 from specengine.messages import _
@@ -47,9 +48,11 @@ class Formulas:
         self._book, self._plan = book, plan
         self._winners: dict[int, Ref] = {}
 
-    def of(self, value: Value) -> str:
-        """The formula that works a value out."""
-        return self._worked(value).text
+    def of(self, value: Value) -> object:
+        """What to put in a value's own cell."""
+        if isinstance(value.origin, Same):
+            return self.repeated(value.origin.target)
+        return Live(self._worked(value).text, value.magnitude)
 
     def term(self, value: Value) -> str:
         """A value as an operand: its cell or, if it has none, its working."""
@@ -62,6 +65,13 @@ class Formulas:
         if id(value) in self._plan.homes or self._plan.role(value) == "formula":
             return Live(self._term(value).text, value.magnitude)
         return value.magnitude
+
+    def meaning(self, value: Value, choice: Choice) -> Live:
+        """A choice in the reader's language, instead of the spec's word for it."""
+        words, meanings = (
+            self._book.stash(choice.label, list(part)) for part in (choice.options, choice.options.values())
+        )
+        return Live(f"INDEX({meanings},MATCH({self.term(value)},{words},0))", self._book.locale.magnitude(value))
 
     def candidates(self, contest: Value) -> list[Live]:
         """Each term of a least or a greatest."""
@@ -99,14 +109,14 @@ class Formulas:
 
     def _worked(self, value: Value) -> _Text:
         origin = value.origin
-        if isinstance(origin, Same):
-            return self._term(origin.target)
         if isinstance(origin, Decided):
             return _Text(self.test(origin.condition, lambda it: (self.term(it.left), self.term(it.right))))
         if isinstance(origin, Chosen):
             contest = origin.contest.root
             names = self._plan.candidates[id(contest)]._replace(column=1)
             options = self._as_range(origin.options) if origin.options else names
+            if names.height == 1:
+                return _Text(str(options))
             return _Text(f"INDEX({options},{self._winner(contest, origin.position)})")
         assert isinstance(origin, Applied)
         tree = origin.formula.tree

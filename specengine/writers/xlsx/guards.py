@@ -13,7 +13,7 @@ from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.origins import Applied, Decided, Found, Tabulated
 from specengine.maths.values import Value
-from specengine.messages import _
+from specengine.messages import Text, _
 from specengine.writers.xlsx.book import Book, Live, Ref
 from specengine.writers.xlsx.plan import FIRST_TABLE_ROW, Plan
 
@@ -40,8 +40,8 @@ class Guards:
     def of(self, *values: Value) -> Ref | None:
         return self._any(self._of_values.get(id(value)) for value in values)
 
-    def of_verdict(self, verdict: Verdict) -> Ref | None:
-        return self._of_verdicts[id(verdict)]
+    def of_verdicts(self, *verdicts: Verdict) -> Ref | None:
+        return self._any(self._of_verdicts[id(verdict)] for verdict in verdicts)
 
     def of_everything(self) -> Ref | None:
         return self._any(self._watches.values())
@@ -66,14 +66,14 @@ class Guards:
 
     def _verdict_guard(self, block: int, verdict: Verdict) -> Ref | None:
         own = self.of(*verdict.values) if is_live(verdict) else self._fixed_on(verdict.values)
-        return own if verdict.values and not _is_a_plugins(verdict) else self._any([own, self._of_blocks[block]])
+        return own if verdict.values and not is_a_plugins(verdict) else self._any([own, self._of_blocks[block]])
 
     def _fixed_on(self, inputs: Sequence[Value]) -> Ref | None:
         return self._any([*self._watching(inputs), *(self._of_values[id(value)] for value in inputs)])
 
     def _read_by_plugins(self) -> set[int]:
         """What some plugin's formula, procedure or rule takes as it is."""
-        read = {id(it) for _block, verdict in self._plan.verdicts() if _is_a_plugins(verdict) for it in verdict.values}
+        read = {id(it) for _block, verdict in self._plan.verdicts() if is_a_plugins(verdict) for it in verdict.values}
         for value in self._plan.values:
             origin = value.origin
             is_expression = isinstance(origin, Applied) and origin.formula.role == "expression"
@@ -99,35 +99,39 @@ class Guards:
 
     def _watching(self, values: Iterable[Value]) -> list[Ref]:
         """A watch on each value's cell or column; one that has no cell is watched through what it is made of."""
-        watches, pending, seen = {}, list(values)[::-1], set[int]()
+        watches: dict[Ref, None] = {}
+        pending, seen, whole_tables = [(value, False) for value in values][::-1], set[int](), set[str]()
         while pending:
-            value = pending.pop()
-            if home := self._plan.homes.get(id(value)):
-                place = Ref(home.sheet, FIRST_TABLE_ROW, home.column) if self._plan.is_cell(value) else home
-                watches[place] = self._watches.get(place) or self._watch(place, value)
-            elif id(value) not in seen:
-                seen.add(id(value))
-                pending += reversed(value.origin.inputs)
-        return list(watches.values())
+            value, is_in_table = pending.pop()
+            home = self._plan.homes.get(id(value))
+            if home is None:
+                if id(value) not in seen:
+                    seen.add(id(value))
+                    pending += ((it, isinstance(value.origin, Tabulated)) for it in reversed(value.origin.inputs))
+            elif home.sheet not in self._plan.tables:
+                watches[self._watches.get(home) or self._watch(home, value.path or value.about.label, [value])] = None
+            else:
+                columns = [home.column]
+                if is_in_table and home.sheet not in whole_tables:  # A table's value leaves out columns of defaults.
+                    whole_tables.add(home.sheet)
+                    columns += (at for at, it in enumerate(self._plan.tables[home.sheet].columns, 1) if it.is_field)
+                watches |= {self._watch_column(home.sheet, column): None for column in columns}
+        return list(watches)
 
-    def _watch(self, place: Ref, value: Value) -> Ref:
-        cells: Sequence[Value | None] = [value]
-        name = value.path or value.about.label
-        if table := self._plan.tables.get(place.sheet):
-            column = table.columns[place.column - 1].name
-            cells, name = [row.get(column) for row in table.rows], f"{table.path}.{column}"
+    def _watch_column(self, sheet: str, column: int) -> Ref:
+        top, table = Ref(sheet, FIRST_TABLE_ROW, column), self._plan.tables[sheet]
+        name = table.columns[column - 1].name
+        return self._watches.get(top) or self._watch(top, f"{table.path}.{name}", [row.get(name) for row in table.rows])
+
+    def _watch(self, top: Ref, name: Text, cells: Sequence[Value | None]) -> Ref:
         self._watched.update(id(cell) for cell in cells if cell is not None)
-        now = place._replace(height=len(cells))
         copies = ["" if cell is None else cell.magnitude for cell in cells]
-        before = self._book.stash(_("`{name}` as it was", name=name), copies)
-        differs = (
-            f"ABS({now}-{before})>1E-10*ABS({before})"
-            if all(isinstance(it, Fraction) for it in copies)
-            else f"NOT(EXACT({now},{before}))"
-        )
+        now, before = top._replace(height=len(cells)), self._book.stash(_("`{name}` as it was", name=name), copies)
+        has_text = any(cell is not None and isinstance(cell.magnitude, str | tuple) for cell in cells)
+        differs = f"NOT(EXACT({now},{before}))" if has_text else f"ABS({now}-{before})>1E-10*ABS({before})"
         count = Live(f"IFERROR(SUMPRODUCT(--({differs})),1)", 0, is_array=True)
-        self._watches[place] = self._book.stash(_("Changes in `{name}`", name=name), [count])
-        return self._watches[place]
+        self._watches[top] = self._book.stash(_("Changes in `{name}`", name=name), [count])
+        return self._watches[top]
 
     def _any(self, guards: Iterable[Ref | None]) -> Ref | None:
         distinct = [guard for guard in dict.fromkeys(guards) if guard]
@@ -165,6 +169,6 @@ def _is_number(value: Value) -> bool:
     return isinstance(value.magnitude, Fraction)
 
 
-def _is_a_plugins(verdict: Verdict) -> bool:
+def is_a_plugins(verdict: Verdict) -> bool:
     """The title of a spec's own rule is its author's text, and not a message."""
     return not isinstance(verdict.title, str)

@@ -74,9 +74,7 @@ class Sheets:
 
     def style(self, value: Value) -> str:
         role = self.plan.role(value)
-        if role == "input" and (value.written or value.kind == "default" or value.path is None):
-            return self.guards.style_of_input(value)
-        return "fixed" if role == "fixed" else "frozen" if role == "input" else "computed"
+        return self.guards.style_of_input(value) if role == "input" else "fixed" if role == "fixed" else "computed"
 
     def heading_of(self, block: BlockResults) -> str:
         return f"{self.locale.text(block.kind.label)}: {block.path or block.name}"
@@ -92,7 +90,7 @@ class Sheets:
             _("How it is found"),
             _("Source"),
         )
-        self.start(sheet, sheet, list(zip(headings, (44, 34, 11, 19, 15, 21, 54, 36), strict=True)))
+        self.start(sheet, sheet, list(zip(headings, (52, 34, 15, 19, 17, 25, 50, 36), strict=True)))
         for row, line in enumerate(rows, start=FIRST_ROW):
             if isinstance(line, Line):
                 self._line(Ref(sheet, row, VALUE_COLUMN), line)
@@ -136,8 +134,8 @@ class Sheets:
 
     def _home(self, at: Ref, value: Value) -> str:
         """Write a value's own cell, and say in what style."""
-        is_formula, style = self.plan.role(value) == "formula", self.style(value)
-        self.show(at, value, Live(self.formulas.of(value), value.magnitude) if is_formula else value.magnitude, style)
+        style = self.style(value)
+        self.show(at, value, self.formulas.of(value) if self.plan.role(value) == "formula" else value.magnitude, style)
         return style
 
     def _how(self, value: Value) -> str:
@@ -194,8 +192,8 @@ class Sheets:
         for column, values in enumerate(columns):
             top = Ref(sheet, FIRST_TABLE_ROW, column + 1, len(table.rows))
             usual = next((state for style, state in STATES.items() if state and style in styles[column]), "")
-            worked = next((value for value in values if not isinstance(value.origin, Same)), None)
-            self.book.put(top.down(-2), "" if worked is None else self._how(worked), "faint")
+            is_uniform = len({_way_of(value) for value in values}) == 1
+            self.book.put(top.down(-2), self._how(values[0]) if is_uniform else "", "faint")
             self.book.put(top.down(-1), self.state(self.guards.of(*values), usual), "faint")
             self.book.mark_stale(top, top.down(-1), by_row=False)
             if styles[column] & {"input", "partly"}:
@@ -232,6 +230,8 @@ class Sheets:
                 + " hh:mm"
                 + ":ss" * bool(magnitude.second)
             )
+        if isinstance(magnitude, bool):  # Excel has words of its own; LibreOffice needs these.
+            return ";".join(self.book.quoted(word) for word in (_("yes"), _("yes"), _("no")))
         if is_percentage(value):
             return "0.00%"
         is_whole = isinstance(value.about, Quantity) and value.about.whole
@@ -253,7 +253,15 @@ def citation_of(value: Value) -> Citation | None:
     return getattr(cited, "citation", None)
 
 
+def _way_of(value: Value) -> object:
+    """What the cells of a column share if one description fits them all."""
+    origin = value.origin
+    if isinstance(origin, Applied | Found):
+        return id(origin[0])
+    return id(origin.target) if isinstance(origin, Same) else type(origin)
+
+
 def _width(values: Sequence[Value]) -> int:
     """Wide enough for a heading, a state, and most names."""
     lengths = (len(str(it.magnitude)) for it in values[:200] if isinstance(it.magnitude, str | tuple))
-    return min(44, max(21, max(lengths, default=0) + 2))
+    return min(44, max(25, max(lengths, default=0) + 2))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from specengine.engine.verdicts import Verdict
+from specengine.maths.quantities import Choice
 from specengine.messages import Text, _
 from specengine.report.wording import STATUSES
 from specengine.version import __version__
@@ -16,7 +17,7 @@ from specengine.writers.xlsx.verdicts import colour_statuses
 if TYPE_CHECKING:
     from specengine.document import Document
 
-_WIDTHS = (62, 36, 24, 16, 22)
+_WIDTHS = (66, 36, 26, 17, 25)
 _VALUE, _STATE = 2, 4
 _LEGEND: dict[str, tuple[Text, Text]] = {
     "input": (_("input"), _("Change it, and all that depends on it follows.")),
@@ -71,7 +72,7 @@ class _Page:
         self._sheets, self._book, self.sheet = sheets, sheets.book, sheets.book.summary
         self._row = FIRST_ROW - 2
         for column, width in enumerate(_WIDTHS):
-            self._book[self.sheet].set_column(column, column, width)
+            self._book.set_width(self.sheet, column, width)
         self._book[self.sheet].freeze_panes(FIRST_ROW - 1, 0)
 
     def verdicts(self, verdicts: Sequence[Verdict], statuses: Mapping[int, Ref]) -> None:
@@ -82,11 +83,11 @@ class _Page:
         column = cells[0]._replace(height=cells[-1].row - cells[0].row + 1)
         failing = sum(verdict.status == "fail" for verdict in verdicts)
         count = Live(f"SUMPRODUCT(--EXACT({column},{self._book.quoted(STATUSES['fail'])}))", failing)
-        top = self._line(_("Verdicts that fail, of {count}", count=len(verdicts)), "", guards.of_everything())
+        top = self._line(_("Verdicts that fail, of {count}", count=len(verdicts)), "", guards.of_verdicts(*verdicts))
         self._book.put(top, count, "centred")
         self._book.highlight(top, f"C{top.row + 1}>0")
         for verdict in [it for it in verdicts if it.kind == "rule"][:_MOST_LISTED]:
-            at = self._line(verdict.name, "", guards.of_verdict(verdict))
+            at = self._line(verdict.name, "", guards.of_verdicts(verdict))
             self._book.put(at, Live(str(statuses[id(verdict)]), STATUSES[verdict.status]), "centred")
         written = top._replace(height=self._row - top.row + 1)
         colour_statuses(self._sheets, written, written._replace(column=_STATE))
@@ -100,6 +101,8 @@ class _Page:
                 at = self._line(value.about.label, value.path or "", sheets.guards.of(value), STATES[style])
                 if sheets.plan.role(value) == "items":
                     self._book.link(at, self._book.calculation, self._book.calculation)
+                elif isinstance(about := value.about, Choice) and self._book.locale.language != "en":
+                    self._book.put(at, sheets.formulas.meaning(value, about), style, wrap=True)
                 else:
                     sheets.show(at, value, sheets.formulas.repeated(value), style)
                 self._book.put(at._replace(column=_VALUE + 1), value.unit, "wrapped")
@@ -109,8 +112,8 @@ class _Page:
         self._heading(_("How to use this workbook"))
         for style, (name, meaning) in _LEGEND.items():
             self._book.put(self._next(), name, style)
-            self._wide(Ref(self.sheet, self._row, 1), meaning)
-        self._wide(self._next(), _CAUTION)
+            self._book.put_across(Ref(self.sheet, self._row, 1), meaning, len(_WIDTHS))
+        self._book.put_across(self._next(), _CAUTION, len(_WIDTHS))
 
     def tables(self) -> None:
         if self._sheets.plan.tables:
@@ -120,13 +123,13 @@ class _Page:
             self._book.link(Ref(self.sheet, self._row, 1), sheet, table.path)
 
     def texts(self, title: Text, texts: Iterable[Text]) -> None:
-        lines = list(dict.fromkeys(map(self._book.locale.text, texts)))
+        lines = list(dict.fromkeys(self._book.locale.text(text).replace("`", "") for text in texts))
         if lines:
             self._heading(title)
         for line in lines[:_MOST_LISTED]:
-            self._wide(self._next(), line)
+            self._book.put_across(self._next(), line, len(_WIDTHS))
         if len(lines) > _MOST_LISTED:
-            self._wide(self._next(), _("… and {count} more", count=len(lines) - _MOST_LISTED))
+            self._book.put_across(self._next(), _("… and {count} more", count=len(lines) - _MOST_LISTED), len(_WIDTHS))
 
     def _next(self) -> Ref:
         self._row += 1
@@ -143,10 +146,3 @@ class _Page:
         self._book.put(at._replace(column=1), name, "faint")
         self._book.put(at._replace(column=_STATE), self._sheets.state(guard, usual), "faint")
         return at._replace(column=_VALUE)
-
-    def _wide(self, at: Ref, text: Text) -> None:
-        """Across the page. Spreadsheets do not fit a row to merged cells, so its height is reckoned here."""
-        lines = 1 + len(self._book.locale.text(text)) // sum(_WIDTHS[at.column :])
-        self._book[self.sheet].merge_range(at.row, at.column, at.row, len(_WIDTHS) - 1, "")
-        self._book[self.sheet].set_row(at.row, 15 * min(lines, 20))
-        self._book.put(at, text, "wrapped")

@@ -12,7 +12,7 @@ from specengine.messages import Text, _
 from specengine.report.wording import SIGNS, STATUSES, verdict_detail
 from specengine.writers.xlsx.book import ALARM, FIRST_ROW, Live, Ref
 from specengine.writers.xlsx.formulas import NOISE, compared, number
-from specengine.writers.xlsx.guards import is_live
+from specengine.writers.xlsx.guards import is_a_plugins, is_live
 from specengine.writers.xlsx.sheets import STATES, Sheets
 
 COLOURS = {"pass": "#1E7B34", "fail": "#C00000", "warn": "#9C6500", "disputed": "#9C6500"}
@@ -24,7 +24,7 @@ def write_verdicts(sheets: Sheets) -> dict[int, Ref]:
     """Returns the cell of each verdict's status."""
     book, sheet = sheets.book, sheets.book.verdicts
     headings = (_("Verdict"), _("Status"), _("Value"), "", _("Compared with"), _("Unit"), _("State"), _("Remark"))
-    sheets.start(sheet, sheet, list(zip(headings, (60, 22, 18, 4, 18, 16, 21, 54), strict=True)))
+    sheets.start(sheet, sheet, list(zip(headings, (60, 18, 18, 4, 22, 17, 25, 54), strict=True)))
     writer = _Writer(sheets)
     statuses = {id(verdict): writer.verdict(verdict) for _block, verdict in sheets.plan.verdicts()}
     column = Ref(sheet, FIRST_ROW, _STATUS, writer.row - FIRST_ROW)
@@ -44,9 +44,12 @@ class _Writer:
     def __init__(self, sheets: Sheets) -> None:
         self._sheets, self._book, self._formulas = sheets, sheets.book, sheets.formulas
         self.row = FIRST_ROW
+        self._is_the_specs = False
+        """Whether the verdict in hand is written in the spec, so that its numbers are inputs."""
 
     def verdict(self, verdict: Verdict) -> Ref:
         first, status = self.row, STATUSES[verdict.status]
+        self._is_the_specs = not is_a_plugins(verdict)
         content: object = status
         remarks: list[Text | None] = [
             self._book.locale.citation(verdict.citation) if verdict.citation else str(verdict.place)
@@ -67,7 +70,7 @@ class _Writer:
         self._book.put(self._at(0, first), verdict.name, "wrapped")
         self._book.put(self._at(_STATUS, first), content, "centred")
         self._book.put(
-            self._at(_STATE, first), self._sheets.state(self._sheets.guards.of_verdict(verdict), usual), "faint"
+            self._at(_STATE, first), self._sheets.state(self._sheets.guards.of_verdicts(verdict), usual), "faint"
         )
         self._book.put(self._at(_REMARK, first), "; ".join(map(self._book.locale.text, filter(None, remarks))), "faint")
         return self._at(_STATUS, first)
@@ -85,7 +88,7 @@ class _Writer:
 
     def _side(self, column: int, value: Value, digits: str = "") -> None:
         content = self._formulas.repeated(value)
-        style = "computed" if isinstance(content, Live) else "input"
+        style = "input" if self._is_the_specs and not isinstance(content, Live) else "computed"
         if digits:
             self._book.put(self._at(column), content, style, digits)
         else:
