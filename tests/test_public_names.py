@@ -1,0 +1,56 @@
+"""What has been released keeps working. A new name is added to public_names.txt on purpose; none is ever taken out."""
+
+import inspect
+from pathlib import Path
+
+import click
+
+import specengine
+from specengine.cli import cli
+
+PINNED = Path(__file__).with_name("public_names.txt")
+
+
+def python_names():
+    for name in specengine.__all__:
+        thing = getattr(specengine, name)
+        yield f"python {name}"
+        if inspect.isfunction(thing):
+            yield from (f"python {name}({argument})" for argument in inspect.signature(thing).parameters)
+
+
+def command_names(command, path="specengine"):
+    yield from (f"{path} {flag}" for parameter in command.params for flag in parameter.opts if flag.startswith("-"))
+    context = click.Context(command)
+    for name in command.list_commands(context) if isinstance(command, click.Group) else ():
+        yield f"{path} {name}"
+        yield from command_names(command.get_command(context, name), f"{path} {name}")
+
+
+def spec_names(kind, path):
+    yield f"spec {path}"
+    for name, member in kind.visible.items():
+        yield from (
+            spec_names(member.row, f"{path}.{name}")
+            if member.row
+            else [f"spec {path}.{name} {member.about.unit}".strip()]
+        )
+
+
+def public_names():
+    kinds = specengine.Engine().vocabulary.kinds
+    return {
+        *python_names(),
+        *command_names(cli),
+        *(name for kind in kinds.values() for name in spec_names(kind, kind.name)),
+    }
+
+
+def test_the_public_names_are_the_pinned_ones():
+    pinned, present = set(PINNED.read_text(encoding="utf-8").splitlines()), public_names()
+    assert not pinned - present, "released names are gone"
+    assert not present - pinned, f"add the new names to {PINNED.name}"
+
+
+def test_no_module_hides_a_public_name():
+    assert not [name for name in specengine.__all__ if inspect.ismodule(getattr(specengine, name))]
