@@ -64,8 +64,9 @@ class Locale:
         """ASCII digits in the reader's notation."""
         return digits.replace(".", ",") if self.has_decimal_comma else digits
 
-    def unit(self, unit: Unit) -> str:
-        return unit.spelt(self.language, "·")
+    def unit(self, unit: Unit, after: str = "") -> str:
+        """`after` is the number that it follows, since English has one wagon and two wagons."""
+        return unit.spelt(self.language, "·", plural=after != "1")
 
     def symbol(self, about: About) -> str:
         return about.symbols.get(self.language, about.symbol)
@@ -89,7 +90,7 @@ class Locale:
         return f"{self.number(show(share * 100))} %"
 
     def with_unit(self, magnitude: str, unit: Unit) -> str:
-        return f"{magnitude} {unit.spelt(self.language, '·', plural=magnitude != '1')}" if unit.factors else magnitude
+        return f"{magnitude} {self.unit(unit, magnitude)}" if unit.factors else magnitude
 
     def citation(self, citation: Citation) -> str:
         """The short form: `Tereshchenko, eq. 6`."""

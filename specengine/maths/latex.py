@@ -37,7 +37,7 @@ def latex(layout: Layout, locale: Locale) -> str:
         case Numeral(digits, unit, _value):
             mantissa, _e, exponent = digits.partition("e")
             number = locale.number(mantissa).replace(",", "{,}") + (rf" \cdot 10^{{{exponent}}}" if exponent else "")
-            return rf"{number}\ {upright(locale.unit(unit))}" if unit.factors else number
+            return rf"{number}\ {upright(locale.unit(unit, digits))}" if unit.factors else number
         case Symbol(letter, subscript):
             base = letter if len(letter) == 1 and letter.isalpha() else upright(letter)
             return f"{base}_{{{upright(subscript)}}}" if subscript else base

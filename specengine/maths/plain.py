@@ -19,7 +19,7 @@ def plain(layout: Layout, locale: Locale | None = None) -> str:
         digits = locale.number(layout.digits) if locale else layout.digits
         if not layout.unit.factors:
             return digits
-        return f"{digits} {locale.unit(layout.unit) if locale else layout.unit}"
+        return f"{digits} {locale.unit(layout.unit, digits) if locale else layout.unit}"
     if type(layout) is Sign:
         return (_READERS_SIGNS if locale else _ASCII_SIGNS)[layout.text]
     if type(layout) is Run:
