@@ -25,6 +25,8 @@ class Axis:
         if high - low <= abs(high) * 1e-12:
             low, high = (min(0, low), max(0, high)) if low else (0, 1)
         step = _round_step((high - low) / most_steps)
+        if high - low > 1 and all(number.is_integer() for number in found):  # Counts get no ticks between them.
+            step = max(step, Fraction(1))
         first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
         ticks = [step * count for count in range(first, max(last, first + 1) + 1)]
         self.ticks = [(float(tick), locale.number(_digits(tick, step)).replace("-", "−")) for tick in ticks]

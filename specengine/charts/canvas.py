@@ -143,7 +143,8 @@ class Canvas:
         height = math.ceil(self.bottom + MARGIN)
         svg = (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" '
-            f'role="img" font-family="{_FONTS}" font-size="{FONT_SIZE}" fill="{INK}"><title>{xml_text(self.title)}</title>'
+            f'role="img" font-family="{_FONTS}" font-size="{FONT_SIZE}" fill="{INK}">'
+            f"<title>{xml_text(self.title)}</title>"
             f'<rect width="{WIDTH}" height="{height}" fill="#ffffff"/>{"".join(self._shapes)}</svg>'
         )
         return Drawing(svg, height, self.title)

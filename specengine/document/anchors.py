@@ -18,6 +18,7 @@ class Anchors:
     def __init__(self, plan: Plan, files: Sequence[str], works_every_row: bool) -> None:
         self._plan, self._works_every_row = plan, works_every_row
         self._files = {name: f"f{number}" for number, name in enumerate(files)}
+        self._blocks = {block.path: section.anchor for section in plan.sections for block in section.blocks}
         self.lines: dict[str, set[int]] = {name: set() for name in files}
         self.constants: dict[Hashable, tuple[str, dict[int, Value]]] = {}
         """Each default or constant: its anchor, and the values that are it."""
@@ -48,6 +49,9 @@ class Anchors:
 
     def of_line(self, name: str, line: int) -> str:
         return f"{self._files[name]}l{line}"
+
+    def of_block(self, path: str) -> str:
+        return self._blocks.get(path, "")
 
     def of_step(self, step: PlannedStep) -> str:
         return f"s{step.number}"

@@ -48,7 +48,10 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
     else:
         taken = [value for value in first.results if value.kind != "stated" and not _has_its_own_step(context, value)]
         yield from _values(
-            context, _("Table {number} gives the results that need no step of their own."), _("Other results"), taken
+            context,
+            context.pointer(_("Table {number} gives the results that need no step of their own.")),
+            _("Other results"),
+            taken,
         )
     if len(section.in_detail) < len(section.blocks) and any(
         it.tables or it.kind.of_shape("chart") for it in section.in_detail
@@ -70,12 +73,9 @@ def _has_its_own_step(context: Context, value: Value) -> bool:
 
 
 def _links(context: Context, block: BlockResults) -> Iterator[Part]:
-    anchors = (
-        {it.path: section.anchor for section in context.plan.sections for it in section.blocks} if block.links else {}
-    )
     for name, paths in block.links.items():
-        targets = joined(", ", ([Link(path, anchors.get(path, ""))] for path in paths)) or ["—"]
-        yield Paragraph([context.text(block.kind.members[name].about.label), ": ", *targets, "."])
+        targets = joined(", ", ([Link(path, context.anchors.of_block(path))] for path in paths)) or ["—"]
+        yield Paragraph([context.text(block.kind.members[name].about.label), ": ", *targets, "."], "lead")
 
 
 def _values(context: Context, lead: Message | None, title: Text, values: Sequence[Value]) -> Iterator[Part]:
@@ -109,9 +109,9 @@ def _sheets_after(context: Context, section: Section, step: PlannedStep | None) 
 
 
 def _figures(context: Context, section: Section) -> Iterator[Part]:
-    is_whole = {id(block) for block in context.results.blocks}
+
     for block in () if context.document.is_linear else section.in_detail:
-        for chart in block.charts() if id(block) in is_whole else ():
+        for chart in block.charts() if id(block) in context.whole_blocks else ():
             context.figures += 1
             anchor, number = f"g{context.figures}", str(context.figures)
             title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title

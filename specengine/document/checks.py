@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from specengine.document.context import Context
+from specengine.document.extent import MOST_ROWS
 from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Comparison, Condition
@@ -23,7 +24,11 @@ def checks_table(context: Context, lead: Message | None, verdicts: Sequence[Verd
         return TableRow([title(context, verdict), _detail(context, verdict), [status(context, verdict)]])
 
     ordered = sorted(verdicts, key=lambda verdict: _WORST_FIRST.index(verdict.status))
-    return context.table(lead, _("Checks"), [_("Check"), _("Condition"), _("Outcome")], context.rows(ordered, row))
+    count = len(ordered) if context.document.full else MOST_ROWS + sum(it.status != "pass" for it in ordered)
+    rows = context.rows(ordered[:count], row)
+    if len(ordered) > count:
+        rows.append(TableRow([[context.text(_("other checks that hold: {count}", count=len(ordered) - count))]]))
+    return context.table(lead, _("Checks"), [_("Check"), _("Condition"), _("Outcome")], rows)
 
 
 def check_sentence(context: Context, verdict: Verdict) -> Paragraph:
@@ -55,13 +60,13 @@ def condition_spans(context: Context, condition: Condition, margins: bool = True
     if isinstance(condition, Comparison):
         *texts, margin = comparison_sides(condition, context.locale)
         left, right = (
-            Amount(context.signed(text), context.anchors.of(value))
+            Amount(context.unbroken(text), context.anchors.of(value))
             for text, value in zip(texts, condition.values, strict=True)
         )
         spans: Spans = [left, f" {SIGNS[condition.operator]} ", right]
         if margin is None or not margins:
             return spans
-        return [*spans, f" ({context.text(_('margin {amount}', amount=context.signed(margin)))})"]
+        return [*spans, f" ({context.text(_('margin {amount}', amount=context.unbroken(margin)))})"]
     margins = margins and condition.operator != "not"  # Under `not`, a margin would read backwards.
     parts = [condition_spans(context, part, margins, nested=True) for part in condition.parts]
     word = context.text(_CONNECTIVES[condition.operator])

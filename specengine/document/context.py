@@ -40,6 +40,7 @@ if TYPE_CHECKING:
     from specengine.document.model import Document
 
 _GAP = re.compile(r"\{(\w+)\}")
+_BEFORE_A_NUMBER = re.compile(r" (?=\d)")
 _NO_BREAK = "\u00a0"
 _MOST_ITEMS_ON_A_LINE = 12
 Thing = TypeVar("Thing")
@@ -74,6 +75,8 @@ class Context:
         """A sum is written out up to this length: with every row worked, so is their total, but never a whole log's."""
         self.sources: dict[Source, str] = {}
         """Those cited so far, with their anchors."""
+        self.whole_blocks = {id(block) for block in self.results.blocks}
+        """Any other has been cut down to what an extract needs."""
         self.tables = self.figures = 0
 
     def spans(self, thing: object) -> Spans:
@@ -102,7 +105,7 @@ class Context:
     def amount(self, value: Value) -> Spans:
         """A value with its unit."""
         if is_percentage(value):
-            return [Amount(self._unbroken(self.locale.amount(value)), self.anchors.of(value))]
+            return [Amount(self.unbroken(self.locale.amount(value)), self.anchors.of(value))]
         unit = f"{_NO_BREAK}{self.locale.unit(value.unit)}" if value.unit.factors else ""
         *first, last = self.magnitude(value)
         return [*first, last._replace(text=last.text + unit)] if isinstance(last, Amount) else [*first, last, unit]
@@ -121,8 +124,8 @@ class Context:
         is_worked = isinstance(root.origin, Listed) and root.origin.items and root.written is None
         if is_worked or (isinstance(value.magnitude, tuple) and len(value.magnitude) > MOST_ROWS):
             items = root.items
-            pieces = [self._item(item) for item in items[:MOST_ROWS]] + [["…"]] * (len(items) > MOST_ROWS)
-            return joined(self.locale.separator, pieces)
+            pieces = [self.magnitude(item) for item in items[:MOST_ROWS]] + [["…"]] * (len(items) > MOST_ROWS)
+            return ["[", *joined(self.locale.separator, pieces), "]"]
         text = self.locale.magnitude(value)
         if isinstance(value.magnitude, Fraction):
             text = self.signed(text)
@@ -175,22 +178,22 @@ class Context:
 
     def step_of(self, value: Value) -> str | None:
         found = self.plan.steps.get(step_key(value.root))
-        return self._unbroken(self.text(_("step {number}", number=found[0].number))) if found else None
+        return self.unbroken(self.text(_("step {number}", number=found[0].number))) if found else None
 
     def place(self, place: Place) -> Link:
         is_main = place.file == self.results.spec.files.main
-        text = self._unbroken(self.text(_("line {number}", number=place.line))) if is_main else str(place)
+        text = self.unbroken(self.text(_("line {number}", number=place.line))) if is_main else str(place)
         return Link(text, self.anchors.of_place(place))
 
     def cite(self, citation: Citation | None) -> Spans:
         if citation is None:
             return []
         anchor = self.sources.setdefault(citation.source, f"p{len(self.sources) + 1}")
-        return [Link(self.locale.citation(citation), anchor)]
+        return [Link(_BEFORE_A_NUMBER.sub(_NO_BREAK, self.locale.citation(citation)), anchor)]
 
-    def rows(self, things: Sequence[Thing], row: Callable[[Thing], TableRow]) -> list[TableRow]:
-        """A row for each thing, or for the first and the last of very many."""
-        shown = shown_rows(len(things), self.document.full)
+    def rows(self, things: Sequence[Thing], row: Callable[[Thing], TableRow], is_data: bool = False) -> list[TableRow]:
+        """A row for each thing, or for the first and the last of very many. Rows of data are cut short sooner."""
+        shown = shown_rows(len(things), self.document.full or not is_data)
         gap = TableRow([[self.text(_("… rows left out: {count}", count=len(things) - len(shown) + 1))]])
         return [gap if position is None else row(things[position]) for position in shown]
 
@@ -222,10 +225,7 @@ class Context:
             self.text(_("Table {number}, continued", number=number)),
         )
 
-    def _item(self, item: Value) -> Spans:
-        return ["[", *self.magnitude(item), "]"] if isinstance(item.magnitude, tuple) else self.magnitude(item)
-
-    def _unbroken(self, text: str) -> str:
+    def unbroken(self, text: str) -> str:
         return self.signed(text).replace(" ", _NO_BREAK)
 
     def _message(self, message: Message) -> Iterator[Span]:

@@ -9,7 +9,7 @@ from specengine.document.extent import TERMS_OF_A_LONG_SUM
 from specengine.document.lines import LINE_WIDTH, broken, broken_text
 from specengine.document.parts import Equation, Part, Verbatim
 from specengine.i18n.locale import is_percentage
-from specengine.maths.layout import Layout, Numeral, Sign, lay_out
+from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
 from specengine.maths.numbers import show
 from specengine.maths.origins import Applied
 from specengine.maths.plain import plain
@@ -23,11 +23,13 @@ _LONGEST_LABEL = 24
 
 def equation(context: Context, sides: Sequence[Layout], number: str = "", ending: str = "", label: str = "") -> Part:
     """Sides that are equal. `ending` is the sentence's comma or full stop."""
+    sides = [side for side in sides if side != Name("")]  # A side of a rule has no name.
     if context.document.is_linear:
         text = " = ".join(plain(side, context.locale) for side in sides)
-        return Verbatim(broken_text(text, " " * min(text.find("="), _LONGEST_LABEL)))
+        return Verbatim(broken_text(text, " " * min(max(text.find("="), 2), _LONGEST_LABEL)))
     items = [item for side in sides for item in (Sign("="), side)][1:]
-    lines = broken(items, context.follows_gost, LINE_WIDTH - 3 * bool(label))
+    room = (LINE_WIDTH if number or label else LINE_WIDTH + 4) * (1 if context.follows_gost else 12 / 11)
+    lines = broken(items, context.follows_gost, room)
     for line in lines:
         _note_anchors(context, line)
     return Equation(lines, number, label, ending=ending)
@@ -88,7 +90,7 @@ def _column_of_digits(column: Sequence[Value | tuple[Value, ...]]) -> list[str |
 
 
 def _abridged(origin: Applied, stacked: bool) -> Layout:
-    """With the first terms of a long series and its last. It cannot be redone, so its numbers keep their usual digits."""
+    """With the first terms of a long series and its last. It cannot be redone, so no digits are added."""
     gap = Numeral("0")
 
     def leaves(given: tuple[Value, ...]) -> list[Numeral]:

@@ -47,6 +47,7 @@ def series(context: Context, values: Sequence[Value], with_unit: bool = True, mo
     items = [context.magnitude(value) for value in (values[:3] if is_long else values)]
     items += [["…"], context.magnitude(values[-1])] if is_long else []
     spans = joined(context.locale.separator, items)
+    spans = ["[", *spans, "]"] if with_unit and len(values) > 1 else spans
     spans += [f"\u00a0{context.locale.unit(values[0].unit)}"] * bool(with_unit and values[0].unit.factors)
     return [*spans, ", ", context.text(_("{count} in all", count=len(values)))] if is_long else spans
 
@@ -60,7 +61,7 @@ def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[
         # The candidates of a least or a greatest are listed by name after the result.
         amount = [] if origin.names else with_origin(context, given)
         label = [] if isinstance(name, Name) else [_in_a_sentence(context, parameter.about.label)]
-        yield [Maths(name)], joined(": ", [label, amount])
+        yield [name.text if isinstance(name, Name) else Maths(name)], joined(": ", [label, amount])
     premise = formula.definition.premise
     for parameter in premise.parameters if premise else ():
         if (name := symbol_of(parameter.about, locale)) not in explained:

@@ -37,7 +37,7 @@ def broken(items: Sequence[Layout], gost: bool, room: float = LINE_WIDTH) -> lis
 
     Besides those of a layout, the lines may hold the signs `(`, `)`, `;`, `,` and `×`.
     """
-    flat = [part for item in items for part in _opened(item, room - 3, ";" if gost else ",")]
+    flat = [part for item in items for part in _opened(item, room - 2, ";" if gost else ",")]
     lines: list[list[Layout]] = [[]]
     used = 0.0
     for chunk in _chunks(flat, room - 2):
@@ -82,7 +82,7 @@ def width(layout: Layout) -> float:
         case Symbol(letter, subscript):
             return 0.8 * len(letter) + 0.45 * len(subscript)
         case Name(text):
-            return 0.58 * len(text)
+            return 0.52 * len(text)
         case Run(items):
             return sum(map(width, items))
         case Ratio(above, below):
@@ -109,7 +109,7 @@ def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
         is_one_piece = isinstance(part, Symbol | Name | Brackets | Call) or (
             isinstance(part, Numeral) and part.digits.replace(".", "").isdigit() and not part.unit.factors
         )
-        return _opened(part, room, separator) if is_one_piece else enclosed(part)
+        return _opened(part if is_one_piece else Brackets(part), room, separator)
 
     match layout:
         case Run(items):
@@ -125,7 +125,7 @@ def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
         case Call(function, arguments):
             yield from (Name(function), *enclosed(*arguments))
         case Root(inner) | Summation(inner):
-            yield from (Name("√" if isinstance(layout, Root) else "Σ"), *enclosed(inner))
+            yield from (Name("sqrt" if isinstance(layout, Root) else "Σ"), *enclosed(inner))
         case _:
             yield layout
 

@@ -3,16 +3,29 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import attrs
 
 from specengine.diagnostics import SpecError
 from specengine.document.calculation import section_title
 from specengine.document.checks import checks_table
-from specengine.document.context import Context
+from specengine.document.context import Context, Inline
 from specengine.document.grouping import member_name, step_key
-from specengine.document.parts import Code, Cover, Items, Link, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
+from specengine.document.parts import (
+    Amount,
+    Code,
+    Cover,
+    Items,
+    Link,
+    Paragraph,
+    Part,
+    Spans,
+    Strong,
+    TableRow,
+    Tone,
+    joined,
+)
 from specengine.document.plan import Section, is_conversion
 from specengine.document.procedures import evidence_table
 from specengine.document.sheets import sheet_table
@@ -60,9 +73,26 @@ def scenarios(context: Context) -> Iterator[Part]:
         _("The steps above are those of the base case. `--scenario NAME` reports a scenario's own.")
     )
     for table in comparison.tables(context.locale):
-        yield from evidence_table(context, table)
+        rows = [_compared(context, [run.scenario for run in comparison.runs], row) for row in table.rows]
+        yield from evidence_table(context, table._replace(rows=rows))
     for note in comparison.notes():
         yield Paragraph(context.spans(note), "note")
+
+
+def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[object]) -> Sequence[object]:
+    """A row about a value gets its label. The base's figure leads to its step, and any other to its scenario."""
+    path, *figures = row
+    value = context.results.values.get(path) if isinstance(path, str) else None
+    if value is None or len(figures) != len(scenarios):
+        return row
+    places = context.results.spec.scenarios
+    anchors = (
+        context.anchors.of(value) if it is None else context.anchors.of_place(places[it].place) for it in scenarios
+    )
+    return [
+        Inline(context.label(value)),
+        *(Amount(context.text(it), to) for it, to in zip(figures, anchors, strict=True)),
+    ]
 
 
 def _outcome(context: Context) -> Strong:
@@ -84,7 +114,7 @@ def _leading(context: Context, block: BlockResults) -> list[Value]:
 def _headlines(context: Context) -> Iterator[Part]:
     def row(entry: Spans | Value) -> TableRow:
         if not isinstance(entry, Value):
-            return TableRow([entry])
+            return TableRow([entry], is_heading=True)
         label = context.spans(entry.about.label)
         return TableRow(
             [label, context.symbol(entry.about), context.marked(context.amount(entry), entry), context.where(entry)]

@@ -55,6 +55,10 @@ class Heading(NamedTuple):
     anchor: str
     is_appendix: bool = False
 
+    @property
+    def title(self) -> str:
+        return f"{self.number}{'.' * self.is_appendix} {self.text}".strip()
+
 
 class Paragraph(NamedTuple):
     """A `lead` introduces what follows, and stays on its page. A `note` is small print."""
@@ -98,6 +102,8 @@ class TableRow(NamedTuple):
 
     cells: Sequence[Spans]
     anchor: str = ""
+    is_heading: bool = False
+    """It names the rows after it."""
 
 
 class Grid(NamedTuple):

@@ -173,6 +173,8 @@ class Plan:
     def _step(self, number: int, values: list[Value]) -> PlannedStep:
         aside = [repeat for value in values for repeat in self._set_aside.get(step_key(value), ())]
         step = PlannedStep(number, values + aside)
+        if aside and len(values) > MOST_ROWS:  # Some later rows were followed after all; all go back in order.
+            step.values.sort(key=self._position)
         self.steps.update({step_key(value): (step, position) for position, value in enumerate(step.values)})
         followed = (*values, *aside[-1:])
         filled = [answer for value in followed for answer in self.answers.get(step_key(value), {0: value}).values()]
@@ -184,6 +186,10 @@ class Plan:
         if len(step.values) > 1 and len(sheets) == len(step.sheets) == 1:
             step.is_in_a_sheet = self._can_be_followed_in(step.sheets[0], followed)
         return step
+
+    def _position(self, value: Value) -> tuple[str, int]:
+        place = self.cell_of(value)
+        return (place[0].anchor, place[1]) if place else ("", 0)
 
     def cell_of(self, value: Value) -> tuple[Sheet, int] | None:
         """The sheet and the row where a worked value stands, if it stands in one."""

@@ -73,7 +73,9 @@ def evidence_table(context: Context, evidence: Evidence) -> Iterator[Part]:
     numeric = [at for at in range(count) if all(_is_number(cells[at]) for cells in sample if at < len(cells))]
     header: Sequence[Text] = evidence.columns
     lead = context.pointer(_("{title}: see table {number}.", title=evidence.title))
-    yield from wide_table(context, lead, evidence.title, header, context.rows(evidence.rows, row), numeric)
+    yield from wide_table(
+        context, lead, evidence.title, header, context.rows(evidence.rows, row, is_data=True), numeric
+    )
 
 
 def _cell(context: Context, cell: object) -> Spans:

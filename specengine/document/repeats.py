@@ -83,7 +83,7 @@ def _table(context: Context, step: PlannedStep) -> Iterator[Part]:
     lead = _("This step is repeated for each row of table {number}.")
     header = [_("Row"), *(Inline(column.heading) for column in columns)]
     numeric = [at for at, column in enumerate(columns, start=1) if column.is_numeric]
-    return wide_table(context, lead, title, header, context.rows(range(len(step.values)), row), numeric)
+    return wide_table(context, lead, title, header, context.rows(range(len(step.values)), row, is_data=True), numeric)
 
 
 def _formula_columns(context: Context, values: Sequence[Value], origin: Applied) -> list[_Column]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from specengine.document.context import Context, Inline, matrix_size
-from specengine.document.parts import Amount, Code, Link, Paragraph, Part, Span, Spans, TableRow, joined
+from specengine.document.parts import Amount, Link, Paragraph, Part, Span, Spans, TableRow, joined
 from specengine.document.plan import Sheet
 from specengine.document.widths import columns_by_page
 from specengine.i18n.locale import is_percentage
@@ -52,7 +52,7 @@ def sheet_table(
         if brief and (symbol := context.symbol(about))
     ]
     note = joined(". ", [joined("; ", explained), *_remarks(context, sheet)])
-    rows = context.rows(range(len(sheet.rows)), row)
+    rows = context.rows(range(len(sheet.rows)), row, is_data=True)
     yield from wide_table(
         context, _lead(context, sheet, title), title, header, rows, numeric, [*note, "."] if note else ()
     )
@@ -149,7 +149,9 @@ def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:
     first, last = (
         next((cell.place for cell in row.values() if cell.place), None) for row in (sheet.rows[0], sheet.rows[-1])
     )
-    origin: Spans = [Code(sheet.table.path)]
+    origin = context.spans(_("Computed as `{path}`", path=sheet.table.path))
+    if not sheet.table.is_computed:
+        origin = [context.text(_("Source")), ": ", *context.where(sheet.table.as_value)]
     if first and last and not sheet.table.is_computed:
         ends = joined(
             " … ",

@@ -51,8 +51,9 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
     else:
         title, path = step_title(value), value.path
         cited = context.cite(origin.formula.citation) if isinstance(origin, Applied) else []
-    source = value.origin.inputs[0] if is_conversion(value) and not value.place else value
-    where = [context.place(value.place)] if value.place else [] if source is value else context.where(source)
+    own: Spans = [context.place(value.place)] if value.place else []
+    given = context.where(value.origin.inputs[0]) if is_conversion(value) else []
+    where = joined(" ← ", [own, given if list(given) != list(own) else []])
     label = "" if isinstance(title, str) and path else context.text(title)
     if (
         len(step.values) > 1

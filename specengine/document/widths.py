@@ -27,25 +27,23 @@ class Columns(NamedTuple):
 def columns_of(grid: Grid) -> Columns:
     """Each column gets room for its longest word, and the rest goes to those whose cells would wrap."""
     count = len(grid.header)
-    least, wished = _needs(grid.header, grid.rows)
+    least, wished, usual = _needs(grid.header, grid.rows)
     free = PAGE_MILLIMETRES - count * _PADDING_MILLIMETRES
     points = max(_LEAST_POINTS, min(_USUAL_POINTS, int(2 * free / _MILLIMETRES_A_POINT / sum(least)) / 2))
     room = free / _MILLIMETRES_A_POINT / points
-    if sum(wished) <= room:
-        ems = [size + 2 for size in wished] if sum(wished) + 2 * count <= room else wished
-    elif sum(least) < room:
-        share = (room - sum(least)) / (sum(wished) - sum(least))
-        ems = [low + (high - low) * share for low, high in zip(least, wished, strict=True)]
-    else:
-        ems = least
+    ems = least
+    for aim in (usual, wished, [size + 2 for size in wished]):
+        wanting = sum(aim) - sum(ems)
+        share = min(1, max(0, room - sum(ems)) / wanting) if wanting > 0 else 0
+        ems = [size + (goal - size) * share for size, goal in zip(ems, aim, strict=True)]
     return Columns([size / sum(ems) * free + _PADDING_MILLIMETRES for size in ems], points)
 
 
 def folded(grid: Grid) -> tuple[Grid, int]:
     """A long narrow table, cut into parts that stand side by side as GOST 2.105 allows; and the columns in a part."""
     count = len(grid.header)
-    least, _wished = _needs(grid.header, [])
-    _least, wished = _needs([[] for _heading in grid.header], grid.rows)
+    least = _needs(grid.header, [])[0]
+    wished = _needs([[] for _heading in grid.header], grid.rows)[1]
     em = _USUAL_POINTS * _MILLIMETRES_A_POINT
     size = sum(max(pair) * em + _PADDING_MILLIMETRES for pair in zip(least, wished, strict=True))
     parts = min(int(PAGE_MILLIMETRES / size), len(grid.rows) // _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS)
@@ -70,15 +68,18 @@ def columns_by_page(header: Sequence[Spans], rows: Sequence[TableRow]) -> list[S
     return [range(len(header))]
 
 
-def _needs(header: Sequence[Spans], rows: Sequence[TableRow]) -> tuple[list[float], list[float]]:
-    """The width in ems that each column must have, and that it would like."""
-    least = [_measured(cell)[0] * 1.08 for cell in header]
-    wished = [max(word, _measured(cell)[1] / 2) for word, cell in zip(least, header, strict=True)]
-    for row in (row for row in rows if len(row.cells) == len(header)):
-        for column, cell in enumerate(row.cells):
-            word, whole = _measured(cell)
-            least[column], wished[column] = max(least[column], word), max(wished[column], whole)
-    return least, wished
+def _needs(header: Sequence[Spans], rows: Sequence[TableRow]) -> tuple[list[float], list[float], list[float]]:
+    """Each column's width in ems: for its longest word, for its longest cell, and for most of its cells."""
+    least, wished, usual = [], [], []
+    whole_rows = [row.cells for row in rows if len(row.cells) == len(header)]
+    for column, heading in enumerate(header):
+        word, line = _measured(heading)
+        cells = [_measured(cells[column]) for cells in whole_rows]
+        lines = sorted(line for _word, line in cells) or [0]
+        least.append(max([word * 1.08, *(word for word, _line in cells)]))
+        usual.append(max(least[-1], lines[len(lines) * 2 // 3]))
+        wished.append(max(least[-1], line / 2, lines[-1]))
+    return least, wished, usual
 
 
 def _measured(spans: Spans) -> tuple[float, float]:

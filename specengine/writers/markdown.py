@@ -68,8 +68,8 @@ class _Writer:
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(level, number, text, _anchor, is_appendix):
-                return " ".join(filter(None, ["#" * (level + 1), number + "." * is_appendix, _escaped(text)]))
+            case Heading(level):
+                return f"{'#' * (level + 1)} {_escaped(part.title)}"
             case Paragraph(spans):
                 return self._line(spans)
             case Items(items):
@@ -81,7 +81,8 @@ class _Writer:
             case Grid():
                 return self._table(part)
             case Listing(name, lines, is_table) if not is_table:
-                return f"{_code(name)}\n\n{_code_block(f'{line.number or str():>4}  {line.text}'.rstrip() for line in lines)}"
+                numbered = (f"{line.number or '':>4}  {line.text}".rstrip() for line in lines)
+                return f"{_code(name)}\n\n{_code_block(numbered)}"
         return ""
 
     def _items(self, items: Sequence[Spans]) -> str:

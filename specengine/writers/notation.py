@@ -10,8 +10,6 @@ from specengine.maths.layout import Layout, Numeral, Raised, Run, Sign
 
 SIGNS = {"-": "−", "neg": "−", "*": "⋅"}
 """Any other sign is printed as it is."""
-FENCES = {"abs": ("|", "|"), "ceil": ("⌈", "⌉"), "floor": ("⌊", "⌋")}
-"""Functions that, with one argument, are written as brackets."""
 
 
 def figures(numeral: Numeral, locale: Locale) -> str:

@@ -40,7 +40,9 @@ _TAB, _KEEP, _NEW_PAGE = "<w:r><w:tab/></w:r>", "<w:keepNext/>", "<w:pageBreakBe
 _RIGHT, _LEFT = '<w:jc w:val="right"/>', '<w:jc w:val="left"/>'
 _FOLD_RULE = '<w:tcBorders><w:left w:val="single" w:sz="12" w:space="0" w:color="auto"/></w:tcBorders>'
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>'
+_MIDDLE, _THIN = '<w:vAlign w:val="center"/>', '<w:spacing w:line="120" w:lineRule="exact"/>'
 _NUMBER_MILLIMETRES, _LABEL_MILLIMETRES = 12, 22
+_MOST_UNBROKEN_ROWS = 6
 
 
 def write(document: Document) -> bytes:
@@ -54,8 +56,13 @@ def _paragraph(style: str, runs: str, layout: str = "") -> str:
 
 
 def _run(text: str, style: str = "", look: str = "") -> str:
-    properties = f'<w:rStyle w:val="{style}"/>' * bool(style) + look
-    return f'<w:r>{f"<w:rPr>{properties}</w:rPr>" * bool(properties)}<w:t xml:space="preserve">{xml_text(text)}</w:t></w:r>'
+    if style or look:
+        look = "<w:rPr>" + f'<w:rStyle w:val="{style}"/>' * bool(style) + f"{look}</w:rPr>"
+    return f'<w:r>{look}<w:t xml:space="preserve">{xml_text(text)}</w:t></w:r>'
+
+
+def _row(cells: Iterable[str], properties: str = "") -> str:
+    return f"<w:tr><w:trPr><w:cantSplit/>{properties}</w:trPr>{''.join(cells)}</w:tr>"
 
 
 def _cell(millimetres: float, paragraphs: str, properties: str = "") -> str:
@@ -65,14 +72,11 @@ def _cell(millimetres: float, paragraphs: str, properties: str = "") -> str:
 def _table(millimetres: Sequence[float], rows: Iterable[str], is_ruled: bool) -> str:
     padding = "".join(f'<w:{side} w:w="{twips(1.5 * is_ruled)}" w:type="dxa"/>' for side in ("left", "right"))
     properties = '<w:tblStyle w:val="TableGrid"/>' * is_ruled + (
-        f'<w:tblW w:w="{twips(PAGE_MILLIMETRES)}" w:type="dxa"/><w:tblLayout w:type="fixed"/><w:tblCellMar>{padding}</w:tblCellMar>'
+        f'<w:tblW w:w="{twips(PAGE_MILLIMETRES)}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
+        f"<w:tblCellMar>{padding}</w:tblCellMar>"
     )
     columns = "".join(f'<w:gridCol w:w="{twips(size)}"/>' for size in millimetres)
     return f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{columns}</w:tblGrid>{''.join(rows)}</w:tbl>"
-
-
-def _title(heading: Heading) -> str:
-    return f"{heading.number}{'.' * heading.is_appendix} {heading.text}".strip()
 
 
 class _Writer:
@@ -94,7 +98,7 @@ class _Writer:
         for heading in (part for part in self.document.parts if isinstance(part, Heading)):
             # Only a word processor knows the page numbers, so their fields are left for it to fill.
             page = f'<w:fldSimple w:instr="PAGEREF _{heading.anchor} \\h">{_run(" ")}</w:fldSimple>'
-            yield _paragraph(f"TOC{heading.level}", self._spans([Link(_title(heading), heading.anchor)]) + _TAB + page)
+            yield _paragraph(f"TOC{heading.level}", self._spans([Link(heading.title, heading.anchor)]) + _TAB + page)
 
     def parts(self, parts: Iterable[Part]) -> Iterator[str]:
         return map(self._part, parts)
@@ -104,7 +108,7 @@ class _Writer:
             case Heading(level, number, _text, anchor, is_appendix):
                 style = f"Heading{level}" if number and not is_appendix else "Unnumbered"
                 starts_a_page = is_appendix or (self.locale.language != "en" and part is self.document.parts[0])
-                return _paragraph(style, self._bookmark(anchor) + _run(_title(part)), _NEW_PAGE * starts_a_page)
+                return _paragraph(style, self._bookmark(anchor) + _run(part.title), _NEW_PAGE * starts_a_page)
             case Paragraph(spans, style, anchor):
                 return _paragraph(_STYLES[style], self._bookmark(anchor) + self._spans(spans))
             case Items(items):
@@ -152,7 +156,7 @@ class _Writer:
             _paragraph("Formula", _run(equation.label), keep + _LEFT),
             _paragraph("Formula", _run(equation.number), keep + _RIGHT),
         )
-        cells = (_cell(*pair, '<w:vAlign w:val="center"/>') for pair in zip(sizes, (label, maths, number), strict=True))
+        cells = (_cell(*pair, _MIDDLE) for pair in zip(sizes, (label, maths, number), strict=True))
         return _table(sizes, [f"<w:tr>{''.join(cells)}</w:tr>"], is_ruled=False)
 
     def _grid(self, grid: Grid) -> str:
@@ -160,33 +164,27 @@ class _Writer:
         sizes, points = columns_of(grid)
         rules = [_FOLD_RULE * (at > 0 and at % fold == 0) for at in range(len(sizes))]
         look = f'<w:sz w:val="{round(points * 2)}"/>' * (points < 10)
-        header = "".join(
-            _cell(
-                size, _paragraph("TableHeading", self._spans(cell, look)), rule + _SHADED + '<w:vAlign w:val="center"/>'
-            )
+
+        def cells(row: TableRow, keep: str) -> Iterator[str]:
+            if len(row.cells) < len(sizes):
+                across = _paragraph("TableHeading", self._spans(row.cells[0], look), _LEFT)
+                yield _cell(PAGE_MILLIMETRES, across, f'<w:gridSpan w:val="{len(sizes)}"/>')
+                return
+            for size, rule, cell, is_numeric in zip(sizes, rules, row.cells, grid.numeric, strict=True):
+                yield _cell(size, _paragraph("TableText", self._spans(cell, look), keep + _RIGHT * is_numeric), rule)
+
+        header = (
+            _cell(size, _paragraph("TableHeading", self._spans(cell, look)), rule + _SHADED + _MIDDLE)
             for size, rule, cell in zip(sizes, rules, grid.header, strict=True)
         )
-        rows = [f"<w:tr><w:trPr><w:cantSplit/><w:tblHeader/></w:trPr>{header}</w:tr>"]
-        rows += (
-            f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{self._cells(row, grid, sizes, rules, look)}</w:tr>"
-            for row in grid.rows
-        )
+        keep = _KEEP * (len(grid.rows) <= _MOST_UNBROKEN_ROWS)
+        rows = [
+            _row(header, "<w:tblHeader/>"),
+            *(_row(cells(it, keep * (it is not grid.rows[-1]))) for it in grid.rows),
+        ]
         caption = _paragraph("Caption", self._bookmark(grid.anchor) + _run(grid.caption))
-        after = (
-            _paragraph("Note", self._spans(grid.note))
-            if grid.note
-            else _paragraph("Normal", "", '<w:spacing w:line="120" w:lineRule="exact"/>')
-        )
+        after = _paragraph("Note", self._spans(grid.note)) if grid.note else _paragraph("Normal", "", _THIN)
         return caption + _table(sizes, rows, is_ruled=True) + after
-
-    def _cells(self, row: TableRow, grid: Grid, sizes: Sequence[float], rules: Sequence[str], look: str) -> str:
-        if len(row.cells) < len(sizes):
-            across = _paragraph("TableHeading", self._spans(row.cells[0], look), _LEFT)
-            return _cell(PAGE_MILLIMETRES, across, f'<w:gridSpan w:val="{len(sizes)}"/>')
-        return "".join(
-            _cell(size, _paragraph("TableText", self._spans(cell, look), _RIGHT * is_numeric), rule)
-            for size, rule, cell, is_numeric in zip(sizes, rules, row.cells, grid.numeric, strict=True)
-        )
 
     def _bookmark(self, anchor: str) -> str:
         if not anchor:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from specengine.document.escaping import xml_text
 from specengine.i18n.locale import Locale
 from specengine.maths.layout import (
@@ -20,6 +22,7 @@ from specengine.maths.layout import (
 )
 from specengine.writers import notation
 
+_QUOTED = re.compile('"([^"]*)"')
 _MATHS_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 
 
@@ -56,15 +59,15 @@ def omml(layout: Layout, locale: Locale) -> str:
         case Summation(term):
             bare = '<m:chr m:val="∑"/><m:limLoc m:val="undOvr"/><m:subHide m:val="1"/><m:supHide m:val="1"/>'
             return f"<m:nary><m:naryPr>{bare}</m:naryPr><m:sub/><m:sup/><m:e>{of(term)}</m:e></m:nary>"
-        case Call(function, (argument,)) if function in notation.FENCES:
-            opening, closing = notation.FENCES[function]
-            return _fenced(opening, of(argument), closing)
+        case Call("abs", (argument,)):
+            return _fenced("|", of(argument), "|")
         case Call(function, arguments):
             return words(function) + _fenced("(", words(locale.separator).join(map(of, arguments)), ")")
 
 
 def words(text: str) -> str:
-    """Upright, and spaced as text."""
+    """Upright, and spaced as text. A straight quote would end the text for LibreOffice."""
+    text = _QUOTED.sub(r"“\1”", text).replace('"', "”")
     return f'<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve">{xml_text(text)}</m:t></m:r>'
 
 
@@ -73,8 +76,8 @@ def _maths(text: str) -> str:
 
 
 def _centred(part: str) -> str:
-    """LibreOffice puts a fraction's part at the left if it starts with text, so something empty goes first."""
-    return "<m:box><m:e/></m:box>" * ("<m:nor/>" in part.partition("</m:r>")[0]) + part
+    """LibreOffice puts a fraction's part at the left if it starts with text, so a space of no width goes first."""
+    return _maths("\u200b") * ("<m:nor/>" in part.partition("</m:r>")[0]) + part
 
 
 def _letter(letter: str, is_italic: bool) -> str:

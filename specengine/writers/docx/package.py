@@ -19,10 +19,14 @@ _NAMESPACES = (
 _WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml"
 _SIDE_PARTS = ("styles", "settings", "footer")
 _SETTINGS = (
-    '<w:compat><w:compatSetting w:name="compatibilityMode" w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
+    '<w:compat><w:compatSetting w:name="compatibilityMode" '
+    'w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
     '</w:compat><m:mathPr><m:mathFont m:val="Cambria Math"/></m:mathPr>'
 )
-_FOOTER = '<w:p><w:pPr><w:pStyle w:val="Footer"/></w:pPr><w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple></w:p>'
+_FOOTER = (
+    '<w:p><w:pPr><w:pStyle w:val="Footer"/></w:pPr>'
+    '<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple></w:p>'
+)
 _EMUS_A_MILLIMETRE = 36000
 
 

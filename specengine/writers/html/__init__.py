@@ -59,7 +59,7 @@ class _Writer:
         text = self.document.locale.text
         search, found = xml_text(text(_("Search the report"))), xml_text(text(_("Found: {count}", count="#")))
         entries = "".join(
-            f'<li class="level{part.level}"><a href="#{part.anchor}">{xml_text(f"{part.number} {part.text}".strip())}</a></li>\n'
+            f'<li class="level{part.level}"><a href="#{part.anchor}">{xml_text(part.title)}</a></li>\n'
             for part in self.document.parts
             if isinstance(part, Heading)
         )
@@ -85,9 +85,8 @@ class _Writer:
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(level, number, text, anchor, is_appendix):
-                title = xml_text(f"{number}{'.' * is_appendix} {text}".strip())
-                return f"<h{level + 1}{_id(anchor)}>{title}</h{level + 1}>"
+            case Heading(level):
+                return f"<h{level + 1}{_id(part.anchor)}>{xml_text(part.title)}</h{level + 1}>"
             case Paragraph(spans, style, anchor):
                 return f'<p class="{style}"{_id(anchor)}>{self._spans(spans)}</p>'
             case Items(items):
@@ -106,7 +105,8 @@ class _Writer:
                 listed = "".join(
                     f'<li{_id(it.anchor)} data-line="{it.number or ""}">{xml_text(it.text)}</li>\n' for it in lines
                 )
-                return f'<div class="listing{" data" * is_table}"><p class="lead"><code>{xml_text(name)}</code></p><ol>\n{listed}</ol></div>'
+                lead = f'<p class="lead"><code>{xml_text(name)}</code></p>'
+                return f'<div class="listing{" data" * is_table}">{lead}<ol>\n{listed}</ol></div>'
             case Step(anchor, parts):
                 return f'<section class="step"{_id(anchor)}>\n{self.parts(parts)}\n</section>'
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
@@ -116,7 +116,8 @@ class _Writer:
         lines[-1] += f"<mtext>{equation.ending}</mtext>" * bool(equation.ending)
         maths = "".join(f'<math display="block">{line}</math>' for line in lines)
         label, number = xml_text(equation.label), xml_text(equation.number)
-        return f'<div class="equation"{_id(equation.anchor)}><span>{label}</span><div>{maths}</div><span>{number}</span></div>'
+        columns = f"<span>{label}</span><div>{maths}</div><span>{number}</span>"
+        return f'<div class="equation"{_id(equation.anchor)}>{columns}</div>'
 
     def _table(self, grid: Grid) -> str:
         header = "".join(f"<th>{self._spans(cell)}</th>" for cell in grid.header)

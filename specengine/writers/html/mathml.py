@@ -55,11 +55,10 @@ def mathml(layout: Layout, document: Document) -> str:
             return f"<msqrt>{of(inner)}</msqrt>"
         case Summation(term):
             return f"<mrow><mo>∑</mo>{of(term)}</mrow>"
-        case Call(function, (argument,)) if function in notation.FENCES:
-            opening, closing = notation.FENCES[function]
-            return _fenced(opening, of(argument), closing)
+        case Call("abs", (argument,)):
+            return _fenced("|", of(argument), "|")
         case Call(function, arguments):
-            listed = f"<mo>{notation.separator(document.locale)}</mo>".join(map(of, arguments))
+            listed = f'<mo rspace="0.4em">{notation.separator(document.locale)}</mo>'.join(map(of, arguments))
             return f"<mrow><mi>{function}</mi>{_fenced('(', listed, ')')}</mrow>"
 
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from specengine.charts import draw
 from specengine.charts.typesetter import svg_image, typeset
+from specengine.diagnostics import SpecError
 from specengine.document import Document
-from specengine.document.escaping import typst_string
+from specengine.document.escaping import typst_string, visible
 from specengine.document.lines import LINE_WIDTH, width
 from specengine.document.parts import (
     Code,
@@ -32,18 +34,30 @@ from specengine.document.parts import (
     flattened,
 )
 from specengine.document.widths import columns_of, folded
+from specengine.messages import _
 from specengine.writers.pdf.maths import typst_maths
+
+LONGEST_SOURCE = 3_000_000
+"""In characters. Typst needs more than a kilobyte of memory for each."""
 
 _STYLES = {"text": "plain", "lead": "lead", "note": "note"}
 _LONG_WORD = re.compile(r"\S{25,}")
 _PIECE_OF_A_WORD = re.compile(r"[^._/]{1,24}[._/]?|.")
-_LISTING_COLUMNS = 98
+_LONGEST_NAME = 40
+_LISTING_POINTS = {98: 7.5, 120: 6.2}
+"""By the characters that fit on a line."""
 # What is kept on one page. Typst would let anything taller than a page run off its foot.
-_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_LETTERS = 6, 600
+_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_LETTERS = 10, 600
+_MOST_UNBROKEN_FOLDED_ROWS, _MOST_UNBROKEN_LINES = 25, 18
 
 
 def write(document: Document) -> bytes:
-    (pdf,) = typeset(source(document), "pdf")
+    text = source(document)
+    if len(text) > LONGEST_SOURCE:
+        message = _("This report is too long for a PDF: it would run to about a thousand pages or more")
+        hint = _("Leave out `--full`, report a part with `--only`, or write `.html` or `.md`")
+        raise SpecError("limit", message, hint=hint)
+    (pdf,) = typeset(text, "pdf")
     return pdf
 
 
@@ -87,7 +101,7 @@ def _is_short(step: Sequence[Part]) -> bool:
                 lines += sum(1 + _letters(text) // 70 for _name, text in entries)
             case _:
                 return False
-    return lines <= 2 * _MOST_UNBROKEN_ROWS
+    return lines <= _MOST_UNBROKEN_LINES
 
 
 def _labelled(call: str, anchor: str) -> str:
@@ -127,8 +141,8 @@ class _Writer:
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(level, number, text, anchor, is_appendix):
-                title = _text(f"{number}{'.' * is_appendix} {text}".strip())
+            case Heading(level, number, _words, anchor, is_appendix):
+                title = _text(part.title)
                 call = (
                     f"appendix({title})"
                     if is_appendix
@@ -144,7 +158,8 @@ class _Writer:
             case Equation():
                 return self._equation(part)
             case Legend(lead, entries):
-                return f"legend({_text(lead)},{','.join(_array(map(self._spans, entry)) for entry in entries)})"
+                names = "1fr" if any(_letters(name) > _LONGEST_NAME for name, _meaning in entries) else "auto"
+                return f"legend({_text(lead)},{names},{','.join(_array(map(self._spans, entry)) for entry in entries)})"
             case Grid():
                 return self._table(part)
             case Figure(caption, anchor, chart):
@@ -166,11 +181,10 @@ class _Writer:
     def _table(self, grid: Grid) -> str:
         grid, fold = folded(grid)
         millimetres, points = columns_of(grid)
+        most_rows = _MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS
         arguments = [
             f"<{grid.anchor}>",
-            _flag(
-                len(grid.rows) <= _MOST_UNBROKEN_ROWS and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS
-            ),
+            _flag(len(grid.rows) <= most_rows and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS),
             _text(grid.caption),
             _text(grid.continued),
             _array(f"{size:.1f}fr" for size in millimetres),
@@ -184,24 +198,27 @@ class _Writer:
         return f"data({','.join(arguments)})"
 
     def _row(self, row: TableRow, count: int, anchor: str) -> str:
-        """The table's label is in its first cell, since the table may begin a page later than where it was asked for."""
+        """The table's label is in its first cell: the table may begin a page after the place that asks for it."""
         cells = [self._spans(cell) for cell in row.cells]
         if anchor:
             cells[0] = f"{_labelled('metadata(none)', anchor)}+{cells[0]}"
         if len(cells) < count:
-            return f"across({count},{cells[0]})"
+            across = f"across({count},{cells[0]})"
+            return f"table.header(level:2,repeat:false,{across})" if row.is_heading else across
         longest = _longest_cell(row)
         if longest < _MOST_UNBROKEN_LETTERS:
             return ",".join(f"cell({cell})" for cell in cells) if longest > 12 else ",".join(cells)
         return ",".join(cells)
 
     def _listing(self, listing: Listing) -> str:
+        narrow, wide = _LISTING_POINTS
+        columns = narrow if all(len(line.text) <= narrow for line in listing.lines) else wide
         cells = []
         for number, text, _anchor in listing.lines:
-            pieces = [text[at : at + _LISTING_COLUMNS] for at in range(0, len(text), _LISTING_COLUMNS)] or [""]
+            pieces = textwrap.wrap(visible(text), columns, subsequent_indent=" " * 4, break_on_hyphens=False) or [""]
             for position, piece in enumerate(pieces):
                 cells += [f'"{"" if position else number or ""}"', typst_string(piece.replace(" ", "\u00a0"))]
-        return f"{{lead(code({_text(listing.name)}));listing{_array(cells)}}}"
+        return f"{{lead(code({_text(listing.name)}));listing({_LISTING_POINTS[columns]}pt,{','.join(cells)})}}"
 
     def _spans(self, spans: Spans) -> str:
         return "+".join(map(self._span, spans)) or '""'

@@ -57,10 +57,10 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
             return f"sqrt({of(inner)})"
         case Summation(term):
             return f"∑{of(term)}"
-        case Call(function, (argument,)) if function in notation.FENCES:
-            return f"{function}({of(argument)})"
+        case Call("abs", (argument,)):
+            return f"abs({of(argument)})"
         case Call(function, arguments):
-            listed = _SIGNS[notation.separator(locale)].join(map(of, arguments))
+            listed = f"{_SIGNS[notation.separator(locale)]} thin ".join(map(of, arguments))
             return rf'op("{function}")lr(\({listed}\))'
 
 

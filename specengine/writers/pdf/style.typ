@@ -42,13 +42,13 @@
 })
 
 #let formula(label, number, ..lines) = block(above: 1em, below: 1em, sticky: number != "" and lines.named().ending == ",", grid(
-  columns: (if label == "" { 10mm } else { 22mm }, 1fr, if label == "" { 10mm } else { 0mm }),
+  columns: if label != "" { (22mm, 1fr, 0mm) } else if number != "" { (11mm, 1fr, 11mm) } else { (0mm, 1fr, 0mm) },
   align: (left + horizon, center + horizon, right + horizon),
   text(10pt, label), stack(spacing: 0.8em, ..lines.pos()), number,
 ))
 
-#let legend(word, ..entries) = block(grid(
-  columns: (auto, auto, auto, 1fr), column-gutter: 0.4em, row-gutter: 0.62em,
+#let legend(word, names_width, ..entries) = block(grid(
+  columns: (auto, names_width, auto, 1fr), column-gutter: 0.4em, row-gutter: 0.62em,
   ..entries.pos().enumerate().map(((at, (name, meaning))) => (if at == 0 { word }, name, [—], meaning)).flatten(),
 ))
 
@@ -83,8 +83,8 @@
   caption
 }))
 
-#let listing(..lines) = {
-  set text(font: "DejaVu Sans Mono", size: 7.5pt)
+#let listing(size, ..lines) = {
+  set text(font: "DejaVu Sans Mono", size: size)
   set par(leading: 0.45em)
   grid(columns: (8mm, 1fr), column-gutter: 3mm, row-gutter: 0.5em, align: (right, left), ..lines)
 }
