@@ -9,14 +9,14 @@ from specengine.document.context import Context
 from specengine.document.extent import MOST_LISTED
 from specengine.document.grouping import member_name, step_key
 from specengine.document.legends import origins
-from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.parts import Code, Figure, Items, Link, Paragraph, Part, Spans, TableRow, joined
 from specengine.document.plan import PlannedStep, Section, Sheet
 from specengine.document.sheets import matrix_tables, sheet_table
 from specengine.document.steps import step_part
 from specengine.engine.survey import BlockResults
 from specengine.maths.origins import Listed
 from specengine.maths.values import Value
-from specengine.messages import Message, Text, _
+from specengine.messages import _
 
 
 def section_title(context: Context, section: Section) -> str:
@@ -38,7 +38,8 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
         yield Paragraph(context.spans(message), "lead")
     yield from _links(context, first)
     given = [*first.inputs, *(value for value in first.results if value.kind == "stated")]
-    yield from _values(context, context.pointer(_("The inputs are given in table {number}.")), _("Inputs"), given)
+    if any(value.kind != "default" for value in given):  # The section on defaults lists those again.
+        yield from _inputs(context, given)
     yield from _sheets_after(context, section, None)
     for step in section.steps:
         yield step_part(context, step)
@@ -47,19 +48,16 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
         yield from sheet_table(context, section.grid, section_title(context, section))
     else:
         taken = [value for value in first.results if value.kind != "stated" and not _has_its_own_step(context, value)]
-        yield from _values(
-            context,
-            context.pointer(_("Table {number} gives the results that need no step of their own.")),
-            _("Other results"),
-            taken,
-        )
+        yield from _other_results(context, taken)
     if len(section.in_detail) < len(section.blocks) and any(
         it.tables or it.kind.of_shape("chart") for it in section.in_detail
     ):
         yield Paragraph(
             context.spans(_("Tables and charts are shown for the first block only; `--full` shows all.")), "note"
         )
-    rules = [verdict for block in section.blocks for verdict in block.verdicts if verdict.kind == "rule"]
+    # The summary has every check. Here a block's own conclude its section, and a row's only if it does not hold.
+    verdicts = (it for block in section.blocks for it in block.verdicts if it.path == first.path or it.status != "pass")
+    rules = [verdict for verdict in verdicts if verdict.kind == "rule"]
     yield from (check_sentence(context, rule) for rule in rules if len(rules) <= MOST_LISTED)
     yield from _figures(context, section)
 
@@ -78,23 +76,29 @@ def _links(context: Context, block: BlockResults) -> Iterator[Part]:
         yield Paragraph([context.text(block.kind.members[name].about.label), ": ", *targets, "."], "lead")
 
 
-def _values(context: Context, lead: Message | None, title: Text, values: Sequence[Value]) -> Iterator[Part]:
+def _inputs(context: Context, values: Sequence[Value]) -> Iterator[Part]:
     def row(value: Value) -> TableRow:
         name = Code(member_name(value))
         label: Spans = [name] if isinstance(value.about.label, str) else [context.text(value.about.label), " ", name]
-        return TableRow([label, context.symbol(value.about), context.amount(value), _source(context, value)])
+        return TableRow([label, context.symbol(value.about), context.amount(value), context.provenance(value)])
+
+    lead = context.pointer(_("The inputs are given in table {number}."))
+    yield from context.table(
+        lead, _("Inputs"), [_("Quantity"), _("Symbol"), _("Value"), _("Source")], context.rows(values, row)
+    )
+    yield from matrix_tables(context, values)
+
+
+def _other_results(context: Context, values: Sequence[Value]) -> Iterator[Part]:
+    def item(value: Value) -> Spans:
+        source = origins(context, value.origin.items) if isinstance(value.origin, Listed) else context.provenance(value)
+        amount = joined(" = ", [context.symbol(value.about), context.amount(value)])
+        return [*context.label(value), ": ", *amount, *((" (", *source, ")") if source else ())]
 
     if values:
-        yield from context.table(
-            lead, title, [_("Quantity"), _("Symbol"), _("Value"), _("Source")], context.rows(values, row)
-        )
+        yield Paragraph([context.text(_("Results that need no step of their own:"))], "lead")
+        yield Items([item(value) for value in values])
         yield from matrix_tables(context, values)
-
-
-def _source(context: Context, value: Value) -> Spans:
-    if isinstance(value.origin, Listed) and value.written is None:
-        return origins(context, value.origin.items)
-    return context.provenance(value)
 
 
 def _sheets_after(context: Context, section: Section, step: PlannedStep | None) -> Iterator[Part]:

@@ -77,6 +77,8 @@ class Context:
         """Those cited so far, with their anchors."""
         self.whole_blocks = {id(block) for block in self.results.blocks}
         """Any other has been cut down to what an extract needs."""
+        self.last_procedure: tuple[Spans, set[int]] = (), set()
+        """The latest step whose inputs were all described, and the ids of those."""
         self.tables = self.figures = 0
 
     def spans(self, thing: object) -> Spans:
@@ -106,7 +108,8 @@ class Context:
         """A value with its unit."""
         if is_percentage(value):
             return [Amount(self.unbroken(self.locale.amount(value)), self.anchors.of(value))]
-        unit = f"{_NO_BREAK}{self.locale.unit(value.unit)}" if value.unit.factors else ""
+        digits = value.digits if isinstance(value.magnitude, Fraction) else ""
+        unit = f"{_NO_BREAK}{self.locale.unit(value.unit, digits)}" if value.unit.factors else ""
         *first, last = self.magnitude(value)
         return [*first, last._replace(text=last.text + unit)] if isinstance(last, Amount) else [*first, last, unit]
 
@@ -231,7 +234,7 @@ class Context:
     def _message(self, message: Message) -> Iterator[Span]:
         fillers = dict(message.arguments)
         template = self.locale.catalogue.translate(message.template, self.locale.language)
-        for position, stretch in enumerate(template.split("`")):
+        for position, stretch in enumerate(template.replace(" {number}", _NO_BREAK + "{number}").split("`")):
             if position % 2:
                 yield Code(_GAP.sub(lambda gap: self.text(fillers.get(gap[1], gap[0])), stretch))
                 continue

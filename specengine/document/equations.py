@@ -75,10 +75,10 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     plain_unit = None if is_percentage(first) else first.unit
     lines = []
     for value, label, *digits in zip(values, labels, *columns, strict=True):
-        if None in digits or value.unit is not plain_unit:
+        if None in digits or value.unit is not plain_unit or (shown := value.digits) == "1":
             worked = " = ".join(plain(side, locale) for side in worked_sides(context, value))
         else:
-            worked = locale.number(template.format(*digits, value.digits)) + unit_name
+            worked = locale.number(template.format(*digits, shown)) + unit_name
         lines += broken_text(f"{(label + ':').ljust(margin)} {name} = {worked}", indent)
     return Verbatim(lines)
 

@@ -91,7 +91,7 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
     )
     return [
         Inline(context.label(value)),
-        *(Amount(context.text(it), to) for it, to in zip(figures, anchors, strict=True)),
+        *(Amount(context.text(it).replace(" %", "\u00a0%"), to) for it, to in zip(figures, anchors, strict=True)),
     ]
 
 

@@ -205,7 +205,11 @@ class Plan:
         for value in values:
             row = self.cells[id(value.origin)][1]
             if row in sheet.shown:
-                own = {id(cell.root.origin) for cell in sheet.rows[row].values()}
+                cells = [cell.root.origin for cell in sheet.rows[row].values()]
+                own = {
+                    *map(id, cells),
+                    *(id(it.root.origin) for cell in cells if type(cell) is Listed for it in cell.items),
+                }
                 if any(id(it.root) not in common and id(it.root.origin) not in own for it in value.origin.inputs):
                     return False
         return True

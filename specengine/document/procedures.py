@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from specengine.document.context import Context
+from specengine.document.context import Context, Inline
 from specengine.document.extent import MOST_TERMS
 from specengine.document.grouping import step_key
 from specengine.document.legends import ended_with, series, with_origin
-from specengine.document.parts import Items, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
+from specengine.document.parts import Amount, Items, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
 from specengine.document.sheets import matrix_tables, wide_table
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.values import Value
@@ -18,17 +18,13 @@ from specengine.report.wording import procedure_status
 
 _TONES: dict[str | None, Tone] = {"optimal": "good", "feasible": "doubt", "infeasible": "bad"}
 _MOST_VALUES_LISTED = 30
+_FEWEST_INPUTS_SHARED = 5
 
 
 def procedure_parts(context: Context, value: Value, procedure: Procedure) -> Iterator[Part]:
     if procedure.inputs:
         yield Paragraph([context.text(_("Its inputs:"))], "lead")
-        given = list({id(value): value for value in procedure.inputs}.values())
-        yield _listed(
-            context,
-            [[*context.label(it), " — ", *with_origin(context, it)] for it in given[:_MOST_VALUES_LISTED]],
-            len(given),
-        )
+        yield _inputs(context, value, procedure)
     for note in procedure.notes:
         yield Paragraph(ended_with(context.spans(note), "."))
     for evidence in procedure.evidence:
@@ -46,6 +42,31 @@ def procedure_parts(context: Context, value: Value, procedure: Procedure) -> Ite
         groups = list(alike.values())
         yield _listed(context, [_answer(context, group) for group in groups[:_MOST_VALUES_LISTED]], len(groups))
         yield from matrix_tables(context, answers)
+
+
+def _inputs(context: Context, value: Value, procedure: Procedure) -> Items:
+    """A search and the replay of its answer read much the same things, which are described only once."""
+    given = {id(it): it for it in procedure.inputs}
+    earlier, known = context.last_procedure
+    shared = [it for key, it in given.items() if key in known and it.path]
+    items: list[Spans] = []
+    if earlier and len(shared) >= _FEWEST_INPUTS_SHARED:
+        names = joined(
+            ", ",
+            [
+                *([Amount(it.path or "", context.anchors.of(it))] for it in shared[:_MOST_VALUES_LISTED]),
+                ["…"] * (len(shared) > _MOST_VALUES_LISTED),
+            ],
+        )
+        items.append(context.spans(_("As in {step}: {names}", step=Inline(earlier), names=Inline(names))))
+        given = {key: it for key, it in given.items() if key not in known or not it.path}
+    else:
+        context.last_procedure = context.where(value), set(given)
+    count = len(items) + len(given)
+    items += (
+        [*context.label(it), " — ", *with_origin(context, it)] for it in list(given.values())[:_MOST_VALUES_LISTED]
+    )
+    return _listed(context, items, count)
 
 
 def answers_of(context: Context, value: Value) -> list[Value]:

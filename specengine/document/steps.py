@@ -17,9 +17,10 @@ from specengine.maths.expression import Operation
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import show
 from specengine.maths.origins import Applied, Chosen, Decided, Found
+from specengine.maths.plain import plain
 from specengine.maths.selection import contenders
 from specengine.maths.values import Value
-from specengine.maths.working import formula_layout, premise_layout, symbol_of
+from specengine.maths.working import Working, formula_layout, premise_layout, symbol_of
 from specengine.messages import Message, _
 from specengine.report.wording import step_title
 
@@ -27,7 +28,8 @@ from specengine.report.wording import step_title
 def step_part(context: Context, step: PlannedStep) -> Step:
     value = step.values[0]
     origin = value.origin
-    parts: list[Part] = [_heading(context, step)]
+    heading = _heading(context, step)
+    parts: list[Part] = [heading]
     if isinstance(origin, Found):
         parts += procedure_parts(context, value, origin.procedure)
     elif isinstance(origin, Chosen):
@@ -35,7 +37,7 @@ def step_part(context: Context, step: PlannedStep) -> Step:
     elif isinstance(origin, Decided):
         parts += _decision(context, value, origin)
     elif is_conversion(value):
-        parts.append(_conversion(context, step.number, value))
+        parts = [Paragraph([*heading.spans, ": ", *_conversion(context, value)])]
     elif isinstance(origin, Applied):
         parts += _formula(context, step.number, value, origin)
     if len(step.values) > 1:
@@ -75,12 +77,15 @@ def _full_stop(context: Context, value: Value) -> str:
     return "" if context.locale.unit(value.unit).endswith(".") else "."
 
 
-def _conversion(context: Context, number: int, value: Value) -> Part:
+def _conversion(context: Context, value: Value) -> Spans:
+    """It is too slight for a display of its own."""
     (given,) = value.origin.inputs
-    sides = worked_sides(context, value)
-    if given.digits != getattr(sides[0], "digits", None):
-        sides.insert(0, Numeral(given.digits, given.unit, given))
-    return equation(context, sides, f"({number})", _full_stop(context, value))
+    substitution = plain(Working(value).substitution(stacked=False), context.locale)
+    amounts = (
+        [Amount(context.unbroken(context.text(Numeral(it.digits, it.unit))), context.anchors.of(it))]
+        for it in (given, value)
+    )
+    return ended_with(joined(f" = {substitution} = ", amounts), ".")
 
 
 def _formula(context: Context, number: int, value: Value, origin: Applied) -> Iterator[Part]:

@@ -8,10 +8,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from specengine.code_places import place_of_code
 from specengine.diagnostics import SpecError, suggestion
 from specengine.files.writing import write_atomically
 from specengine.messages import _
-from specengine.plugin_errors import place_of_code, plugin_fault
+from specengine.plugin_errors import plugin_fault
 
 if TYPE_CHECKING:
     from specengine.document import Document

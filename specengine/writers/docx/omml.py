@@ -33,9 +33,9 @@ def omml(layout: Layout, locale: Locale) -> str:
         return omml(part, locale)
 
     match layout:
-        case Numeral(_digits, unit, _value):
+        case Numeral(digits, unit, _value):
             power = notation.with_power_of_ten(layout)
-            unit_name = words(f"\u00a0{locale.unit(unit)}") if unit.factors else ""
+            unit_name = words(f"\u00a0{locale.unit(unit, digits)}") if unit.factors else ""
             return of(power) if power else _maths(notation.figures(layout, locale)) + unit_name
         case Symbol(letter, subscript):
             base = "".join(_letter(*entry) for entry in notation.letters(letter))

@@ -68,7 +68,7 @@ def _numeral(numeral: Numeral, document: Document) -> str:
     number = f'<mn><a class="n" href="#{anchor}">{digits}</a></mn>' if anchor else f"<mn>{digits}</mn>"
     if not numeral.unit.factors:
         return number
-    return f"<mrow>{number}<mtext>\u00a0{xml_text(document.locale.unit(numeral.unit))}</mtext></mrow>"
+    return f"<mrow>{number}<mtext>\u00a0{xml_text(document.locale.unit(numeral.unit, numeral.digits))}</mtext></mrow>"
 
 
 def _letter(letter: str, is_italic: bool) -> str:

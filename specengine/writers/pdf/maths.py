@@ -32,9 +32,9 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
         return typst_maths(part, locale)
 
     match layout:
-        case Numeral(_digits, unit, _value):
+        case Numeral(digits, unit, _value):
             power = notation.with_power_of_ten(layout)
-            words = f"\u00a0{locale.unit(unit)}" if unit.factors else ""
+            words = f"\u00a0{locale.unit(unit, digits)}" if unit.factors else ""
             return of(power) if power else typst_string(notation.figures(layout, locale) + words)
         case Symbol(letter, subscript):
             name = letter.rstrip("".join(_PRIMES))
@@ -60,7 +60,7 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
         case Call("abs", (argument,)):
             return f"abs({of(argument)})"
         case Call(function, arguments):
-            listed = f"{_SIGNS[notation.separator(locale)]} thin ".join(map(of, arguments))
+            listed = f"{_SIGNS[notation.separator(locale)]} space ".join(map(of, arguments))
             return rf'op("{function}")lr(\({listed}\))'
 
 

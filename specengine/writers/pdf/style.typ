@@ -8,7 +8,7 @@
   margin: (left: 25mm, right: 15mm, top: 20mm, bottom: 20mm),
   footer: context if not gost or here().page() > 1 { align(center, text(10pt, str(here().page()))) },
 )
-#set text(font: "Libertinus Serif", size: type_size, lang: language, hyphenate: false)
+#set text(font: "Libertinus Serif", size: type_size, lang: language, hyphenate: false, top-edge: 0.66em)
 #set par(leading: 0.62em, spacing: 0.85em, linebreaks: "simple")
 #set list(marker: [–], indent: indent, spacing: 0.62em)
 #show math.equation: set text(font: (
@@ -58,7 +58,7 @@
   
   let colour = luma(if gost { 0 } else { 110 })
   set par(leading: 0.5em)
-  block(above: 1em, below: if remark == "" { 1.2em } else { 0.7em }, breakable: not is_short, text(size, table(
+  let body = text(size, table(
     columns: widths,
     stroke: colour + 0.5pt,
     inset: (x: 1.6mm, y: 1.5mm),
@@ -72,8 +72,11 @@
     ),
     ..range(fold, widths.len(), step: fold).map(x => table.vline(x: x, start: 1, stroke: colour + 1.4pt)),
     ..cells,
-  )))
-  if remark != "" { note(remark) }
+  ))
+  block(above: 1em, below: 1.2em, breakable: not is_short, {
+    block(below: 0.7em, body)
+    if remark != "" { note(remark) }
+  })
 }
 #let cell = table.cell.with(breakable: false)
 #let across(count, body) = table.cell(colspan: count, align: left, fill: luma(249), text(weight: "semibold", body))
