@@ -97,7 +97,7 @@ OpeningStock = Annotated[
 TrainsPerDay = Annotated[Value, Quantity("N_f", "trains/day", "Trains formed a day", above=0, symbols="N_ф")]
 AccumulationTime = Annotated[Value, Quantity("T_a", "h", "Time to accumulate a train", above=0, symbols="Т_н")]
 GroupInterval = Annotated[Value, Quantity("i", "h", "Interval between groups", above=0)]
-GroupsPerTrain = Annotated[Value, Quantity("n", "", "Groups that make a train", above=0)]
+GroupsPerTrain = Annotated[Value, Quantity("n", "", "Groups that make a train", minimum=1)]
 IntermediateGroup = Annotated[Value, Quantity("m_g", "wagons", "Intermediate group", above=0, symbols="m_гр")]
 ClosingGroup = Annotated[Value, Quantity("m_c", "wagons", "Closing group", above=0, symbols="m_з")]
 Triangle = Annotated[Value, Quantity("B_g", "wagon*h/day", "Wagon-hours of the intermediate groups", symbols="В_гр")]

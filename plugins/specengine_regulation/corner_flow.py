@@ -216,7 +216,7 @@ class CornerFlow(Block):
     def break_even_share(self) -> BreakEvenShare:
         if self.hump_rate == 0:
             raise NotComputedError(_("humping costs nothing, so the share makes no difference"))
-        share = break_even_share(self.wagons, self.hump_rate, self.transfer_cost, self.bypass_cost, self.return_cost)
+        share = self.apply(break_even_share)
         if not 0 <= share.number <= 1:
             message = _(
                 "The break-even share, {share}, is outside 0…100 %: one way is cheaper for every train", share=share
@@ -248,8 +248,9 @@ class CornerFlow(Block):
         )
 
     def _costs_at(self, share: Value) -> tuple[Value, Value]:
-        again = corner_rehumping_cost(share, self.wagons, self.hump_rate)
-        others_again = through_rehumping_cost(through_share(share), self.wagons, self.hump_rate)
-        return cost_sort_first(self.transfer_cost, again), cost_send_direct(
-            self.bypass_cost, self.return_cost, others_again
+        again = self.apply(corner_rehumping_cost, corner_share=share)
+        others_again = self.apply(through_rehumping_cost, through_share=through_share(share))
+        return (
+            self.apply(cost_sort_first, corner_rehumping_cost=again),
+            self.apply(cost_send_direct, through_rehumping_cost=others_again),
         )

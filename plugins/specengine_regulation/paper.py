@@ -8,4 +8,4 @@ paper = Source(
     "сортировочной станции",
 )
 
-Wagons = Annotated[Value, Quantity("n", "wagons", "Wagons in the train", minimum=1, aliases=["вагонов", "вагонів"])]
+Wagons = Annotated[Value, Quantity("n", "wagons", "Wagons in the train", minimum=1, aliases="вагонов; вагонів")]

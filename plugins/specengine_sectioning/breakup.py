@@ -14,6 +14,7 @@ from specengine import (
     NotComputedError,
     Procedure,
     Quantity,
+    Row,
     Rows,
     Table,
     Train,
@@ -120,10 +121,8 @@ class Breakup(Block):
         return self.given_places or self.best.places
 
     @property
-    def _plan_inputs(self) -> list[Value]:
-        inputs = [*self.park.geometry, self.train.wagons.as_value, self.train.first_off]
-        inputs += [self.follow_best] if self.is_given("follow_best") else []
-        return inputs + ([self.assignment.as_value] if self.is_given("assignment") else [])
+    def _plan_inputs(self) -> list[Value | Table[Row]]:
+        return [*self.park.geometry, self.train.wagons, self.train.first_off, *self.given("follow_best", "assignment")]
 
     def _planned(self, places: Places, *choices: Value) -> Rows:
         inputs, evidence = [*self._plan_inputs, *choices], [move_list(self.train, places)]
@@ -145,7 +144,12 @@ class Breakup(Block):
     fixed_term = result(trips.fixed_term)
     wagon_term = result(trips.wagon_term)
     length_term = result(trips.length_term)
-    time = result(trips.total_time, headline=True, time="half_trips.time")
+
+    @result(headline=True)
+    def time(self) -> TotalTime:
+        # The table is read first, so that a block without one is told of both ways to get it.
+        return self.apply(trips.total_time, self.half_trips)
+
     distance = result(trips.distance, headline=True, length="half_trips.length")
 
     @rule("Each section holds its wagons")
@@ -195,11 +199,11 @@ class Breakup(Block):
 
     @result
     def best_distance(self) -> BestDistance:
-        return trips.distance(self.best_half_trips.column("length"))
+        return self.apply(trips.distance, self.best_half_trips)
 
     @result(headline=True)
     def best_time(self) -> BestTime:
-        return trips.total_time(self.best_half_trips.column("time"), self.cuts, self.uncoupling, self.extra_time)
+        return self.apply(trips.total_time, self.best_half_trips)
 
     best_saving = result(best_saving)
 

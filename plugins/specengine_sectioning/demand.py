@@ -13,12 +13,12 @@ MeanWagons = Annotated[
         "Mean number of wagons that gather for the destination",
         above=0,
         symbols={"ru": "m_назн", "uk": "m_призн"},
-        aliases=["вагонов", "количество вагонов", "среднее", "mназн", "вагонів", "кількість вагонів", "середнє"],
+        aliases="вагонов; количество вагонов; среднее; mназн; вагонів; кількість вагонів; середнє",
     ),
 ]
 Deviation = Annotated[
     Value,
-    Quantity("δ", "wagons", "Deviation from the mean group", minimum=0, aliases=["δ", "отклонение", "відхилення"]),
+    Quantity("δ", "wagons", "Deviation from the mean group", minimum=0, aliases="δ; отклонение; відхилення"),
 ]
 Flow = Annotated[
     Value,
@@ -27,7 +27,7 @@ Flow = Annotated[
         "wagons/day",
         "Daily wagons for the destination",
         minimum=0,
-        aliases=["вагонопоток", "суточный вагонопоток", "мощность", "вагонопотік", "добовий вагонопотік", "потужність"],
+        aliases="вагонопоток; суточный вагонопоток; мощность; вагонопотік; добовий вагонопотік; потужність",
     ),
 ]
 ReserveFactor = Annotated[Value, Quantity("k", "", "Deviations to keep in reserve", minimum=0)]

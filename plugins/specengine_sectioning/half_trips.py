@@ -47,7 +47,7 @@ Length = Annotated[
         "m",
         "Length of the half-trip",
         above=0,
-        aliases=["длина", "длина полурейса", "довжина", "довжина напіврейсу", "довжина піврейсу"],
+        aliases="длина; длина полурейса; довжина; довжина напіврейсу; довжина піврейсу",
     ),
 ]
 Wagons = Annotated[
@@ -58,12 +58,10 @@ Wagons = Annotated[
         "Wagons being moved",
         minimum=0,
         whole=True,
-        aliases=["вагонов", "количество вагонов", "число вагонов", "вагонів", "кількість вагонів"],
+        aliases="вагонов; количество вагонов; число вагонов; вагонів; кількість вагонів",
     ),
 ]
-Note = Annotated[
-    Value, Label("Remark on the half-trip", aliases=["operation", "операция", "примечание", "операція", "примітка"])
-]
+Note = Annotated[Value, Label("Remark on the half-trip", aliases="operation; операция; примечание; операція; примітка")]
 Direction = Annotated[
     Value, Choice("Kind of half-trip", {"push": "push onto the section", "pull_out": "pull out of the section"})
 ]

@@ -10,11 +10,11 @@ paper = Source(
 
 WagonLength = Annotated[Value, Quantity("l", "m/wagon", "Length of a wagon", above=0, symbols="l_в")]
 Destination = Annotated[
-    Value, Label("Destination", aliases=["назначение", "станция назначения", "призначення", "станція призначення"])
+    Value, Label("Destination", aliases="назначение; станция назначения; призначення; станція призначення")
 ]
 SectionNumber = Annotated[
     Value,
-    Label("Section", aliases=["секция", "номер секции", "порядковый номер секции", "секція", "номер секції"]),
+    Label("Section", aliases="секция; номер секции; порядковый номер секции; секція; номер секції"),
 ]
 SearchStatus = Annotated[
     Value,

@@ -111,7 +111,7 @@ class SectionedPark(Block):
     @property
     def geometry(self) -> list[Value]:
         """The inputs that place the sections."""
-        return [self.tracks.as_value, *([self.running_track] if self.is_given("running_track") else [])]
+        return [self.tracks.as_value, *self.given("running_track")]
 
     @shared
     def numbering(self) -> Procedure:

@@ -155,7 +155,7 @@ class SectionPlan(Block):
         limits = [self.switch_zone, self.max_dead_share, self.min_section, self.effort]
         return OWN.procedure(
             "Search for the best sections",
-            inputs=[*self._demand_inputs, *limits, *([self.running_track] if self.is_given("running_track") else [])],
+            inputs=[*self._demand_inputs, *limits, *self.given("running_track")],
             evidence=[Evidence(_("Sections and their destinations"), headings, rows)],
             notes=[_("Track {name} is the running track.", name=self.tracks[plan.running].name)],
             status="optimal" if plan.optimal else "feasible",
@@ -247,7 +247,7 @@ class SectionPlan(Block):
         require(self.investment, self.yearly_saving)
         if self.yearly_saving <= 0:
             raise NotComputedError(_("the plan saves nothing on sorting again, so it never pays back"))
-        return gains.payback(self.investment, self.yearly_saving)
+        return self.apply(gains.payback)
 
     @chart
     def plan(self) -> LaneChart:

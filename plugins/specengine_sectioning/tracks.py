@@ -7,7 +7,7 @@ from specengine import Block, Label, ListOf, Quantity, Row, Value, _, key, resul
 from specengine_sectioning.paper import paper
 
 TrackName = Annotated[
-    Value, Label("Track of the park", aliases=["путь", "номер пути", "№ пути", "колія", "номер колії", "№ колії"])
+    Value, Label("Track of the park", aliases="путь; номер пути; № пути; колія; номер колії; № колії")
 ]
 RunningTrack = Annotated[Value, Label("Running track")]
 UsefulLength = Annotated[
@@ -18,7 +18,7 @@ UsefulLength = Annotated[
         "Useful length of the track",
         above=0,
         symbols={"ru": "L_пол", "uk": "L_кор"},
-        aliases=["полезная длина", "полезная длина Lпол", "Lпол", "корисна довжина", "Lкор"],
+        aliases="полезная длина; полезная длина Lпол; Lпол; корисна довжина; Lкор",
     ),
 ]
 _SECTION_LENGTH = Quantity(
@@ -27,7 +27,7 @@ _SECTION_LENGTH = Quantity(
     "Useful length of a section",
     above=0,
     symbols="L_сек",
-    aliases=["секции", "длины секций", "полезная длина секции", "Lсек", "секції", "довжини секцій"],
+    aliases="секции; длины секций; полезная длина секции; Lсек; секції; довжини секцій",
 )
 SectionLength = Annotated[Value, _SECTION_LENGTH]
 SectionLengths = Annotated[Value, ListOf(_SECTION_LENGTH)]
@@ -39,7 +39,7 @@ SwitchZone = Annotated[
         "Length of a switch zone",
         minimum=0,
         symbols="L_стр",
-        aliases=["стрелочный участок", "стрелочная зона", "Lстр", "стрілочна ділянка", "стрілочна зона"],
+        aliases="стрелочный участок; стрелочная зона; Lстр; стрілочна ділянка; стрілочна зона",
     ),
 ]
 MaxDeadShare = Annotated[

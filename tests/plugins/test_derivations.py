@@ -1,4 +1,4 @@
-"""An input that can change a result is in that result's derivation. Procedures list theirs by hand, so this is checked."""
+"""An input that can change a result is in its derivation. Procedures list theirs by hand, so this is checked."""
 
 from fractions import Fraction
 

@@ -11,8 +11,9 @@ from .plan import Plan
 def section_lengths(problem: PlanProblem, plan: Plan) -> list[list[Fraction]]:
     """By track. The running track gets a section in every column, and a track that nobody needs stays whole."""
     needs = [[problem.needs[destination] for destination in held] or [Fraction(0)] for held in plan.layout]
-    tracks = [_stretched(held, useful, problem.switch_zone) for held, useful in zip(needs, problem.tracks, strict=True)]
-    tracks[plan.running] = _alongside(tracks, problem.tracks[plan.running], problem.switch_zone)
+    zone, reach = problem.switch_zone, problem.tracks[plan.running]
+    tracks = [_stretched(held, useful, zone, reach) for held, useful in zip(needs, problem.tracks, strict=True)]
+    tracks[plan.running] = _alongside(tracks, reach, zone)
     return tracks
 
 
@@ -26,9 +27,16 @@ def _alongside(tracks: Sequence[Sequence[Fraction]], useful: Fraction, zone: Fra
     return [*lengths, room - sum(lengths)]
 
 
-def _stretched(needs: Sequence[Fraction], useful: Fraction, zone: Fraction) -> list[Fraction]:
-    """Share the spare length equally, in whole metres where there is enough of it; the last section takes the rest."""
-    room = useful - zone * (len(needs) - 1)
+def _stretched(needs: Sequence[Fraction], useful: Fraction, zone: Fraction, reach: Fraction) -> list[Fraction]:
+    """Share the spare length equally, in whole metres where there is enough of it; the last section takes the rest.
+
+    The others get less where their shares would put the last one's start beyond the running track's `reach`.
+    """
+    zones = len(needs) - 1
+    room = useful - zone * zones
     share = (room - sum(needs)) / len(needs)
+    slack = reach - 1 - zone * zones - sum(needs[:-1])
+    if zones and slack >= 0:
+        share = min(share, slack / zones)
     lengths = [need + share if share < 1 else Fraction((need + share) // 1) for need in needs[:-1]]
     return [*lengths, room - sum(lengths)]

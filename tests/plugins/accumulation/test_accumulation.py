@@ -86,3 +86,9 @@ def test_the_area_under_the_average_graph_is_the_wagon_hours(run):
     points = plot.curves[0].points
     assert points[-1][0] == 24
     assert sum((end - start) * stock for (start, stock), (end, _next) in pairwise(points)) == 684
+
+
+def test_less_than_one_group_a_train_cannot_be_stated(run):
+    """It would give -528 wagon-hours, without the warning that a computed one gets."""
+    results = run("accumulation a { flow = 200; train_size = 50; groups_per_train = 0.5; remainder = 2 }")
+    assert [error.code for error in results.errors] == ["out-of-range"]

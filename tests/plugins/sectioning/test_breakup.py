@@ -50,6 +50,11 @@ def test_a_table_has_half_as_many_cuts_as_rows_rounded_up(run):
     assert results["b.time"].number == 3 * (Fraction("0.2035") + 3) + 1 + 2
 
 
+def test_a_park_without_a_train_is_told_of_both_ways(run):
+    (error,) = run(PARK + "breakup b { park = p }").errors
+    assert "needs half_trips; or train" in str(error.message)
+
+
 def test_the_papers_own_headings_are_read_and_its_times_worked_again(run, tmp_path):
     (tmp_path / "t.csv").write_text(
         "№ п/р;Операция;Длина полурейса, м;Количество вагонов;Продолжительность, мин\n1;Заезд МЛ;570;20;9,99\n", "utf-8"

@@ -95,6 +95,15 @@ def test_each_limit_binds(run, fields, served):
     assert results["s.served_flow"].number == served
 
 
+def test_spare_length_does_not_push_a_section_past_the_running_track(run):
+    """Equal shares would make two sections of 530 m, and the second would start at 570 m."""
+    results = run(plan([500, 1100], [(20, 0, 9), (20, 0, 8)]))
+    assert results["s.layout[2].sections"].magnitude == (459, 601)
+    assert not results.diagnostics
+    too_short = run(plan([300, 1100], [(20, 0, 9), (20, 0, 8)]))
+    assert [warning.code for warning in too_short.diagnostics] == ["short-running-track"]
+
+
 def test_a_plan_that_saves_nothing_has_no_payback(run):
     results = run(plan([700, 700], [(40, 0, 9), (40, 0, 8)], "crossover_cost = 1 EUR; resorting_cost = 1 EUR"))
     assert (results["s.sorted_twice"].number, results["s.uncut_sorted_twice"].number) == (8, 0)
