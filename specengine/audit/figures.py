@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from specengine.engine.verdicts import is_relative
 from specengine.maths.origins import Literal
 from specengine.maths.units import Unit, conversion
 from specengine.maths.values import Value
@@ -38,7 +39,7 @@ def figure_test(actual: Value, printed: Value, tolerance: Value | None) -> Figur
     test = FigureTest(_factor(actual.unit, printed.unit, by_inverse=True), decimals, Fraction(1), False)
     if tolerance is None or not tolerance.unit.factors:
         return test
-    if tolerance.unit.is_plain and not printed.unit.is_plain:
+    if is_relative(tolerance, actual, printed):
         return test._replace(tolerance_factor=tolerance.unit.scale, relative=True)
     return test._replace(tolerance_factor=_factor(tolerance.unit, printed.unit))
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import os
 import shutil
 import sys
@@ -16,7 +17,7 @@ import click
 
 from specengine.diagnostics import Diagnostic, SpecError, own_fault
 from specengine.i18n.catalogue import LANGUAGES
-from specengine.messages import Text
+from specengine.messages import Text, _
 from specengine.report.terminal import Screen, printable
 
 if TYPE_CHECKING:
@@ -149,6 +150,9 @@ def report_failure(context: click.Context, error: Exception) -> int:
     session = context.meta.get(__name__) or Session()
     if isinstance(error, SpecError):
         session.complain([error.diagnostic])
+    elif isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        message = _("Cannot write `{name}`: {reason}", name=error.filename or "stdout", reason=error.strerror)
+        session.complain([Diagnostic("error", "cannot-write", message)])
     elif os.environ.get("SPECENGINE_DEBUG"):
         raise error
     else:
@@ -160,4 +164,4 @@ def _screen(stream: TextIO) -> Screen:
     if not stream.isatty():
         return Screen(120)
     has_colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    return Screen(max(40, shutil.get_terminal_size().columns), has_colour)
+    return Screen(max(40, shutil.get_terminal_size().columns), has_colour, is_narrow=True)

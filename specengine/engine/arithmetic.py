@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from specengine.diagnostics import Place, SpecError, suggestion
+from specengine.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.maths.evaluate import Evaluator, ZeroDivisorError
 from specengine.maths.expression import ROUNDINGS, Node, Number, Operation, Slot, scaled
-from specengine.maths.formula import Definition, Formula, Parameter, mixed_currencies, wrong_dimension
+from specengine.maths.formula import Definition, Formula, Parameter, mixed_currencies, unlike, wrong_dimension
 from specengine.maths.origins import magnitudes
 from specengine.maths.quantities import own_words
 from specengine.maths.unit_proof import is_zero, named
-from specengine.maths.units import ONE, BaseUnit, Unit, common_unit, conversion
+from specengine.maths.units import ONE, BaseUnit, Unit, common_unit, conversion, is_time_a_day
 from specengine.maths.values import Value
 from specengine.messages import Message, _
 from specengine.syntax import nodes
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 _OVER_LISTS = {"min": "least", "max": "greatest", "sum": "sum", "mean": "sum"}
 _HIGHEST_POWER = 99
+_LIKE_DECIMALS = ("1", "2", "3", "4")
 FUNCTION_NAMES = (*_OVER_LISTS, "abs", "sqrt", *ROUNDINGS)
 
 
@@ -122,6 +123,8 @@ class Arithmetic:
         if name == "sqrt":
             base = _tidied(_without_percent(terms[0]))
             return _Term(Operation(name, (base.node,)), _raised(base, Fraction(1, 2)), call.place)
+        if name in ROUNDINGS and (doubt := _doubt_about_step(call, terms[0].unit)):
+            self._reader.scope.report(doubt)
         return _Term(Operation(name, tuple(term.node for term in terms)), terms[0].unit, call.place)
 
     def _over_lists(self, name: str, call: nodes.Call) -> _Term:
@@ -151,13 +154,34 @@ class Arithmetic:
         return self._term(item)
 
 
+def _doubt_about_step(call: nodes.Call, unit: Unit) -> Diagnostic | None:
+    """A spreadsheet's ROUND(x, 2) counts decimals; and `ceil(50 trains/day * 1 h)` is no whole number of trains."""
+    name, last = call.function.text, call.arguments[-1]
+    if len(call.arguments) == 1:
+        if not (is_time_a_day(unit) and isinstance(last, nodes.Chain) and last.operators[0] in "*/"):
+            return None
+        message = _("This is rounded to a whole number of {unit}", unit=unit)
+        hint = _("Give the step with its unit, as in `{example}`", example=f"{name}(…, 1 train)")
+        return Diagnostic("warning", "doubtful-step", message, call.place, hint)
+    if name != "round" or not isinstance(last, nodes.NumberLiteral) or last.unit or last.text not in _LIKE_DECIMALS:
+        return None
+    message = _("This rounds to a multiple of {step}, and not to so many decimals", step=last.text)
+    hint = _(
+        "Write `{decimals}` for decimals, or `{multiple}` for a multiple",
+        decimals=f"0.{'1':0>{last.text}}",
+        multiple=f"{last.text}.0",
+    )
+    return Diagnostic("warning", "doubtful-step", message, last.place, hint)
+
+
 def _in_one_unit(terms: list[_Term]) -> list[_Term]:
     measured = [term for term in terms if not is_zero(term.node)] or terms
     unit = measured[0].unit
     for term in measured[1:]:
         shared = common_unit(unit, term.unit)
         if shared is None:
-            raise _mismatch(measured[0]._replace(unit=unit), term)
+            error, culprit = unlike(unit, term.unit)
+            raise error.at((measured[0], term)[culprit].place)
         unit = shared
     return [term._replace(unit=unit) if is_zero(term.node) else _in_unit(term, unit) for term in terms]
 
@@ -185,7 +209,10 @@ def _product(operators: Sequence[str], terms: Sequence[_Term], place: Place) -> 
         if unit.currency and term.unit.currency and unit.currency is not term.unit.currency:
             raise mixed_currencies(unit.currency, term.unit.currency).at(term.place)
         unit = _modest(unit * term.unit if operator == "*" else unit / term.unit, term.place)
-        factors = [*factors, term.node] if operator == "*" else [Operation("/", (_times(factors), term.node))]
+        if operator == "*":
+            factors.append(term.node)
+        else:
+            factors = [Operation("/", (_times(factors), term.node))]
     return _tidied(_Term(_times(factors), unit, place))
 
 
@@ -197,15 +224,25 @@ def _tidied(term: _Term) -> _Term:
     """km/h · min is so many km. A day that divides stays apart, since min/day is what a hump's times are in."""
     if len(term.unit.factors) < 2:
         return term
-    first_of: dict[str | None, BaseUnit] = {}
-    unit = Unit(
-        (base if base.name == "day" and power < 0 else first_of.setdefault(base.dimension, base), power)
-        for base, power in term.unit.factors
-    )
+    unit = _merged(term.unit, keep_per_day=True)
+    if is_time_a_day(unit) and (unit.currency or any(base.name == "year" for base, _power in unit.factors)):
+        unit = _merged(unit, keep_per_day=False)  # Nothing is measured in rub·h/day or year/day.
     if unit == term.unit:
         return term
     return term._replace(
         node=scaled(term.node, term.unit.scale / unit.scale, unit / term.unit, _("Change of unit")), unit=unit
+    )
+
+
+def _merged(unit: Unit, keep_per_day: bool) -> Unit:
+    """With one base unit to a dimension: the first that it has."""
+    first_of: dict[str | None, BaseUnit] = {}
+    return Unit(
+        (
+            base if keep_per_day and base.name == "day" and power < 0 else first_of.setdefault(base.dimension, base),
+            power,
+        )
+        for base, power in unit.factors
     )
 
 
@@ -220,12 +257,6 @@ def _raised(base: _Term, power: Fraction) -> Unit:
 
 def _modest(unit: Unit, place: Place) -> Unit:
     return _raised(_Term(Number(Fraction(1)), unit, place), Fraction(1))
-
-
-def _mismatch(first: _Term, second: _Term) -> SpecError:
-    bare = next((term for term in (second, first) if not term.unit.factors), None)
-    other = first if bare is not first else second
-    return wrong_dimension((bare or second).unit, other.unit).at((bare or second).place)
 
 
 def _not_a_number(value: Value, place: Place, hint: Message) -> SpecError:

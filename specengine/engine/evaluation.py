@@ -52,6 +52,8 @@ class Evaluation:
         self.shared_tables: dict[object, Any] = {}
         self.settings_text: list[str] = []
         """The lines given with `--set`, which diagnostics quote."""
+        self.names_compared = 0
+        """In looking for what unknown names were meant to be."""
         self._found: dict[Key | None, list[Diagnostic]] = {}
         self._stack: list[Key] = []
         self._depth_of: dict[Key, int] = {}

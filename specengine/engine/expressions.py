@@ -9,15 +9,15 @@ from specengine import limits
 from specengine.diagnostics import Place, SpecError
 from specengine.engine import references
 from specengine.engine.arithmetic import Arithmetic
-from specengine.engine.fitting import cell_value, fit
+from specengine.engine.fitting import cell_value, fit, respelt
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.conditions import Combination, Condition, compare
-from specengine.maths.formula import convert, wrong_dimension
+from specengine.maths.formula import convert, unlike
 from specengine.maths.origins import Decided, Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, own_words
 from specengine.maths.units import ONE, common_unit
 from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require
-from specengine.messages import _
+from specengine.messages import Message, _
 from specengine.model.blocks import Table
 from specengine.model.kinds import Member
 from specengine.model.spec import Assignment, Keys
@@ -26,7 +26,7 @@ from specengine.syntax.nodes import Expression
 from specengine.tables.cells import Cell
 
 TableSource = nodes.InlineTable | nodes.TableFile | Table[Any]
-_FLAG_WORDS = {"да": True, "так": True, "true": True, "нет": False, "ні": False, "false": False}
+_FLAG_WORDS = dict.fromkeys(("yes", "true", "да", "так"), True) | dict.fromkeys(("no", "false", "нет", "ні"), False)
 _NAMELESS = own_words("")
 
 
@@ -37,6 +37,9 @@ class Reader:
         self.scope = scope
         self._skip = None if defining is None else (scope, defining)
         self._starts = [scope]
+        self._is_override = written_in is not None
+        self._decided: dict[int, Value] = {}
+        """By the condition's identity. Some parts are read twice, which nesting would multiply."""
         if written_in is not None:
             self._starts.insert(0, scope.evaluation.station)
             for name in written_in:
@@ -72,8 +75,10 @@ class Reader:
                     things if things and all(isinstance(thing, Scope) for thing in things) else self._list(items, None)
                 )
         if _is_logical(expression):
-            condition = self.condition(expression)
-            return Value(bool(condition), ONE, Decided(condition), _NAMELESS)
+            if id(expression) not in self._decided:
+                condition = self.condition(expression)
+                self._decided[id(expression)] = Value(bool(condition), ONE, Decided(condition), _NAMELESS)
+            return self._decided[id(expression)]
         return Arithmetic(self).value(expression)
 
     def value(self, expression: Expression) -> Value:
@@ -90,10 +95,9 @@ class Reader:
         if isinstance(about, ListOf) and isinstance(expression, nodes.Listing):
             return self._list(expression.items, about)
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.NumberLiteral):
-            if expression.unit is not None:
-                message = _("A name that starts with a digit needs quotes")
-                raise SpecError("wrong-type", message, expression.place, _('Text goes in double quotes: `"like this"`'))
-            return _literal(expression.text)
+            return _number_as_label(expression)
+        if isinstance(about, Label) and isinstance(expression, nodes.Chain):
+            raise _needs_quotes(_("A name with signs in it needs quotes"), expression.place)
         if isinstance(expression, nodes.Path) and len(expression.steps) == 1:
             word = str(expression.keys[0])
             if isinstance(about, Flag) and word.casefold() in _FLAG_WORDS:
@@ -170,7 +174,7 @@ class Reader:
         about = None if other is None else other.about
         if other is not None and isinstance(other.magnitude, str) and not isinstance(about, Choice):
             about = Label("")
-        value = self.value(expression) if about is None else self.value_for(expression, about)
+        value = self.value(expression) if about is None else respelt(self.value_for(expression, about), about)
         if other is not None and isinstance(about, Choice):
             fit(value, about, other.path or "", expression.place)
         if value.path is None and value.written is None:
@@ -183,9 +187,13 @@ class Reader:
         if about is None and values:
             unit = values[0].unit
             for value, item in zip(values, items, strict=True):
-                shared = common_unit(unit, value.unit) if type(value.magnitude) is type(values[0].magnitude) else None
+                if type(value.magnitude) is not type(values[0].magnitude):
+                    hint = _("Make them all numbers, or put each in quotes")
+                    raise SpecError("wrong-type", _("The items of a list must be of one kind"), item.place, hint)
+                shared = common_unit(unit, value.unit)
                 if shared is None:
-                    raise wrong_dimension(value.unit, unit).at(item.place)
+                    error, culprit = unlike(unit, value.unit)
+                    raise error.at((items[0], item)[culprit].place)
                 unit = shared
             values = [convert(value, unit) for value in values]
         return listed(values, about or _NAMELESS)
@@ -210,6 +218,9 @@ class Reader:
 
     def _referent(self, path: nodes.Path, wants_block: bool = False) -> Any:
         home = self._home(path, wants_block)
+        if self._names_what_it_replaces(home, path):
+            hint = _("Name that value with `let`, and refer to the name in both places")
+            raise SpecError("cycle", _("An override cannot use the value that it replaces"), path.place, hint)
         if home is None:
             raise references.unknown_name(self.scope, path)
         try:
@@ -223,9 +234,31 @@ class Reader:
             raise references.not_computed(whole, absence.lack, path.place) from None
         return found
 
+    def _names_what_it_replaces(self, home: Scope | None, path: nodes.Path) -> bool:
+        if not self._is_override:
+            return False
+        *blocks, name = path.keys
+        for block in blocks:
+            home = home and home.children.get(str(block))
+        return (home if blocks else home or self.scope, name) == self._skip
+
 
 def _literal(content: Magnitude) -> Value:
     return Value(content, ONE, Literal(), _NAMELESS)
+
+
+def _number_as_label(literal: nodes.NumberLiteral) -> Value:
+    if literal.unit is not None:
+        raise _needs_quotes(_("A name that starts with a digit needs quotes"), literal.place)
+    if len(parts := literal.text.replace(",", " ").split()) > 1:
+        message = _("`{text}` may be one name or several", text=literal.text)
+        hint = _("Write `{one}` for one, or `{several}` for several", one=f'"{literal.text}"', several=", ".join(parts))
+        raise SpecError("ambiguous-number", message, literal.place, hint)
+    return _literal(literal.text)
+
+
+def _needs_quotes(message: Message, place: Place) -> SpecError:
+    return SpecError("wrong-type", message, place, _('Text goes in double quotes: `"like this"`'))
 
 
 def _require_flat_enough(values: list[Value], items: tuple[Expression, ...]) -> None:

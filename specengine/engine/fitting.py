@@ -100,6 +100,7 @@ def _number(value: Value, about: About, name: str) -> Value:
         raise _wrong_type(value, _("a number"), _("Write a number and its unit, without quotes"))
     unit = in_currency(about.unit, value.unit.currency)
     if value.unit is not unit:
+        value = respelt(value, about)
         factor = conversion(value.unit, unit)
         if factor is None:
             raise wrong_dimension(value.unit, unit)
@@ -109,6 +110,20 @@ def _number(value: Value, about: About, name: str) -> Value:
             value = convert(value, unit)
     if isinstance(about, Quantity) and not about.admits(value.number):
         raise _out_of_range(value, about, name)
+    return value
+
+
+def respelt(value: Value, about: About) -> Value:
+    """`30 s/cut` as `30 s`, where the quantity is in `min` and also in `min/cut`."""
+    if not isinstance(about, Quantity) or not about.also_in or not isinstance(value.magnitude, Fraction):
+        return value
+    if conversion(value.unit, in_currency(about.unit, value.unit.currency)) is not None:
+        return value
+    for other in about.also_in:
+        if conversion(value.unit, in_currency(other, value.unit.currency)) is not None:
+            twin = value if value.path is None else value.named(value.about, None)
+            unit = value.unit * about.unit / other
+            return Value(twin.magnitude, unit, twin.origin, twin.about, None, twin.written, exact=twin.exact)
     return value
 
 

@@ -72,6 +72,9 @@ def _computed_or_default(scope: Scope, member: Member) -> Any:
             if not member.is_field or absence.lack.postponed:
                 raise
             ways = absence.lack.needs
+    if cells := scope.evaluation.cell_overrides.get((scope, member.name)):
+        message = _("`{path}` is not stated, so it has no cell to set", path=scope.path_of(member.name))
+        raise SpecError("missing-input", message, next(iter(cells.values())).place, _("State it in its block"))
     if member.default is None or member.default.magnitude is None:
         raise NotComputedError(Lack(((scope.path_of(member.name),), *ways)))
     magnitude, unit, citation = member.default

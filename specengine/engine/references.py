@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import Any
 
 from specengine.diagnostics import Place, SpecError, nearest, suggestion
@@ -12,15 +13,17 @@ from specengine.maths.values import Lack, Value, listed, require
 from specengine.messages import Message, _
 from specengine.model.blocks import Block, Table
 from specengine.model.reading import ANY_NAME
-from specengine.syntax.nodes import Path, RowNumber, Word, spell_path
+from specengine.syntax.nodes import Path, RowNumber, Word, spell_name, spell_path
+
+_MOST_NAMES_COMPARED = 100_000
+_MOST_LISTED = 6
 
 
 def value_at(station: Scope, path: Path) -> Value:
     """The value at a whole path."""
     found = follow(station, path, 0)
     if not isinstance(found, Value):
-        inside = names_in(found)
-        hint = _("Choose from: {names}", names=[f"{path}.{name}" for name in inside[:6]] + ["…"] * (len(inside) > 6))
+        hint = _choice([f"{path}.{spell_name(name)}" for name in names_in(found)])
         raise SpecError(
             "wrong-type", _("`{path}` is a block or a table, not a value", path=str(path)), path.place, hint
         )
@@ -52,15 +55,36 @@ def unknown_name(scope: Scope, path: Path) -> Exception:
     name = str(path.keys[0])
     if any(_may_hold(home, name) for home in scope.outward()):
         return FailedError()
-    known = [known for home in scope.outward() for known in names_in(home)]
-    station = scope.evaluation.station
-    if elsewhere := next((block for block in station.blocks() if name in names_in(block) and block.path), None):
-        hint: Message | None = _("Did you mean `{name}`?", name=f"{elsewhere.path}.{path}")
-    elif scope.evaluation.vocabulary.units.knows(name) and not nearest(name, known):
-        hint = _("A unit follows its number, as in `4 trains/day` or `4 1/day`")
-    else:
-        hint = suggestion(name, known)
-    return SpecError("unknown-name", _("Unknown name `{name}`", name=name), path.steps[0].place, hint)
+    return SpecError("unknown-name", _("Unknown name `{name}`", name=name), path.steps[0].place, _meant(scope, path))
+
+
+def _meant(scope: Scope, path: Path) -> Message | None:
+    name, evaluation = str(path.keys[0]), scope.evaluation
+    if evaluation.names_compared >= _MOST_NAMES_COMPARED:
+        return None
+    known = [known for home in scope.outward() for known in _candidates(home)]
+    if len(path.keys) > 1 and name in ("station", evaluation.station.name):
+        return _("Did you mean `{name}`?", name=spell_path(path.keys[1:]))
+    holders = (block for block in evaluation.station.blocks() if block.path and name in _candidates(block))
+    elsewhere = [f"{block.path}.{path}" for block in islice(holders, _MOST_LISTED + 1)]
+    if elsewhere:
+        return _("Did you mean `{name}`?", name=elsewhere[0]) if len(elsewhere) == 1 else _choice(elsewhere)
+    if evaluation.vocabulary.units.knows(name) and not nearest(name, known):
+        return _("A unit follows its number and has no spaces, as in `6 km/h` or `4 1/day`")
+    return suggestion(name, map(spell_name, known))
+
+
+def _choice(paths: list[str]) -> Message:
+    return _("Choose from: {names}", names=paths[:_MOST_LISTED] + ["…"] * (len(paths) > _MOST_LISTED))
+
+
+def _candidates(thing: Any) -> list[str]:
+    """Names to suggest from. They run out, or thousands of errors would each go through thousands of names."""
+    if not isinstance(thing, Scope):
+        return names_in(thing)
+    names = names_in(thing) if thing.evaluation.names_compared < _MOST_NAMES_COMPARED else []
+    thing.evaluation.names_compared += len(names) + 1
+    return names
 
 
 def follow(start: Any, path: Path, first: int = 0) -> Any:
@@ -110,7 +134,12 @@ def _named(found: Any, step: Word, path: Path, position: int) -> Any:
         raise unknown_name(found, path)
     message = _("`{path}` has no `{name}`", path=spell_path(path.keys[:position]), name=name)
     raise SpecError(
-        "unknown-name", message, step.place, suggestion(name, names_in(found)) or _("End the path before it")
+        "unknown-name",
+        message,
+        step.place,
+        suggestion(name, map(spell_name, _candidates(found)))
+        if isinstance(found, Scope | Table)
+        else _("End the path before it"),
     )
 
 

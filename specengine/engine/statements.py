@@ -50,7 +50,7 @@ def _let(scope: Scope, name: str, assignment: Assignment, thing: Any) -> Any:
     if not isinstance(thing, Value):
         return thing
     about = own_words(name, thing.unit)
-    if thing.unit.is_plain and thing.unit.factors:  # A share is a fraction of one, however it is written.
+    if thing.unit.is_percent:  # A share is a fraction of one, however it is written.
         about = own_words(name)
         about.percent, thing = True, convert(thing, ONE)
     return thing.named(about, scope.path_of(name), Written(assignment.place, assignment.source))

@@ -13,7 +13,7 @@ from specengine.engine.columns import work_down
 from specengine.engine.members import as_computed
 from specengine.engine.scope import FailedError, Failure, Scope, scope_of
 from specengine.engine.verdicts import Expectation, Verdict
-from specengine.maths.origins import Applied, Literal
+from specengine.maths.origins import Literal
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.messages import Text, _
 from specengine.model.blocks import Table
@@ -196,9 +196,7 @@ def _compare_with_computed(scope: Scope, member: Member, stated: Value) -> None:
     computed = _outcome(scope, as_computed(member.name))
     if not isinstance(computed, Value):
         return
-    figure = stated
-    while isinstance(origin := figure.root.origin, Applied) and origin.formula.role == "conversion":
-        figure = origin.inputs[0]
+    figure = verdicts.as_written(stated)
     if isinstance(figure.magnitude, Fraction) and not isinstance(figure.root.origin, Literal):
         figure = Value(
             Fraction(stated.digits), stated.unit, Literal(len(stated.digits.partition(".")[2])), stated.about

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from specengine.diagnostics import Diagnostic, Place, SpecError
 from specengine.engine.expressions import Reader
 from specengine.engine.scope import FailedError, Scope
+from specengine.i18n.locale import is_percentage
 from specengine.maths import origins
 from specengine.maths.conditions import Comparison, Condition, compare
 from specengine.maths.formula import wrong_dimension
@@ -128,7 +129,7 @@ def judge(scope: Scope, requirement: nodes.Rule | nodes.Expect) -> Verdict:
 
 def _judge_expectation(reader: Reader, expect: nodes.Expect, verdict: Verdict) -> Verdict:
     actual = reader.value(expect.target)
-    printed = reader.side(expect.value, actual)
+    printed = as_written(reader.side(expect.value, actual))
     if expect.source and printed.path is None:
         printed = Value(
             printed.magnitude,
@@ -150,6 +151,19 @@ def _judge_expectation(reader: Reader, expect: nodes.Expect, verdict: Verdict) -
     return verdict._replace(status=status, expectation=Expectation(actual, printed, tolerance, expect.disputed))
 
 
+def as_written(figure: Value) -> Value:
+    """The number that was written, if this is only that in another unit: its digits say how closely to compare."""
+    before = figure
+    while isinstance(origin := before.root.origin, origins.Applied) and origin.formula.role == "conversion":
+        before = origin.inputs[0]
+    return before if isinstance(before.root.origin, origins.Literal) else figure
+
+
+def is_relative(tolerance: Value, actual: Value, printed: Value) -> bool:
+    """`within 5 %` means percentage points beside a percentage, and otherwise a part of the figure."""
+    return tolerance.unit.is_percent and not (printed.unit.is_percent or is_percentage(actual))
+
+
 def agrees(actual: Value, printed: Value, tolerance: Value | None = None) -> bool:
     """Whether a result, in the written unit and rounded half-up to the written digits, is the printed figure."""
     if isinstance(actual.magnitude, tuple) and isinstance(printed.magnitude, tuple):
@@ -159,7 +173,7 @@ def agrees(actual: Value, printed: Value, tolerance: Value | None = None) -> boo
         return bool(compare(actual, "=", printed))
     number = _in_unit_of(actual, printed)
     if tolerance is not None:
-        return abs(number - printed.number) <= _allowance(tolerance, printed)
+        return abs(number - printed.number) <= _allowance(tolerance, actual, printed)
     origin = printed.root.origin
     if isinstance(origin, origins.Literal):
         return round_half_up(number, origin.decimals) == printed.number
@@ -173,8 +187,8 @@ def _in_unit_of(actual: Value, printed: Value) -> Fraction:
     return actual.number / factor
 
 
-def _allowance(tolerance: Value, printed: Value) -> Fraction:
-    """A bare tolerance is in the figure's unit; a percentage of a figure that is no share is relative."""
+def _allowance(tolerance: Value, actual: Value, printed: Value) -> Fraction:
+    """In the figure's unit, which is also that of a bare tolerance."""
     if not isinstance(tolerance.magnitude, Fraction) or tolerance.number < 0:
         raise SpecError(
             "out-of-range",
@@ -184,7 +198,7 @@ def _allowance(tolerance: Value, printed: Value) -> Fraction:
         )
     if not tolerance.unit.factors:
         return tolerance.number
-    if tolerance.unit.is_plain and not printed.unit.is_plain:
+    if is_relative(tolerance, actual, printed):
         return abs(printed.number) * tolerance.number * tolerance.unit.scale
     factor = conversion(tolerance.unit, printed.unit)
     if factor is None and (inverse := conversion(printed.unit, tolerance.unit)):

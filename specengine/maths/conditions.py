@@ -11,7 +11,7 @@ import attrs
 
 from specengine.diagnostics import SpecError
 from specengine.maths.evaluate import PRECISION
-from specengine.maths.formula import convert, wrong_dimension
+from specengine.maths.formula import convert, unlike
 from specengine.maths.origins import Constant
 from specengine.maths.procedures import as_magnitude
 from specengine.maths.units import ONE, common_unit
@@ -114,7 +114,9 @@ def compare(left: Value, operator: str, right: object) -> Comparison:
         return Comparison(left, operator, right)
     unit = common_unit(left.unit, right.unit)
     if unit is None:
-        raise wrong_dimension(right.unit, left.unit)
+        error, culprit = unlike(left.unit, right.unit)
+        side = (left, right)[culprit]
+        raise error.at(None if side.path else side.place)
     if unit.is_plain:
         unit = ONE
     return Comparison(convert(left, unit), operator, convert(right, unit))

@@ -258,13 +258,21 @@ def wrong_dimension(given: Unit, wanted: Unit) -> SpecError:
         )
     hint = _("Use a unit that converts to `{unit}`", unit=_with_example_currency(wanted))
     per = next((base for base, power in given.factors if base.counting and power == -1), None)
+    spare = (base for base, power in given.factors if base.counting and power == 1 and len(given.factors) > 1)
     if per and conversion(given * Unit([(per, 1)]), wanted):
         hint = _("It is a rate: multiply it by a count, as in `* 1 {name}`", name=per.name)
+    elif count := next((base for base in spare if (given / Unit([(base, 1)])).dimensions == wanted.dimensions), None):
+        hint = _("Give a factor a unit that ends in `/{name}`, or divide by `1 {name}`", name=count.name)
     return SpecError(
         "wrong-dimension",
         _("{given} does not convert to {wanted}", given=named(given), wanted=named(wanted)),
         hint=hint if wanted.factors else _("Leave the unit out"),
     )
+
+
+def unlike(first: Unit, second: Unit) -> tuple[SpecError, int]:
+    """The error for two amounts that cannot be added or compared, and which is at fault: a bare one, if any."""
+    return (wrong_dimension(second, first), 1) if first.factors else (wrong_dimension(first, second), 0)
 
 
 def _with_example_currency(unit: Unit) -> Unit:

@@ -33,6 +33,7 @@ class Quantity(About):
 
     `symbol` takes its subscript after an underscore (`T_c`); `symbols` gives it by language, or once for both Russian
     and Ukrainian. The bounds and `whole` apply to what a spec states. `percent` shows a share as a percentage too.
+    `also_in` lists other units in which a spec may write the same number, such as `min/cut` for `min`.
     """
 
     def __init__(
@@ -47,6 +48,7 @@ class Quantity(About):
         below: Bound = None,
         whole: bool = False,
         percent: bool = False,
+        also_in: Iterable[str] = (),
         symbols: Mapping[str, str] | str | None = None,
         aliases: Iterable[str] = (),
     ) -> None:
@@ -54,6 +56,7 @@ class Quantity(About):
         self.symbol = symbol
         self.symbols = {"ru": symbols, "uk": symbols} if isinstance(symbols, str) else symbols or {}
         self.unit = declared_unit(unit) if isinstance(unit, str) else unit
+        self.also_in = tuple(map(declared_unit, [also_in] if isinstance(also_in, str) else also_in))
         self.minimum, self.above, self.maximum, self.below = (
             None if bound is None else exact_number(bound) for bound in (minimum, above, maximum, below)
         )

@@ -36,7 +36,8 @@ BUILT_IN = (
     _base("h", "time", 3600, "ч", "год", "hr hrs hour hours час часа часов часы година години годин"),
     _base("day", "time", 86400, "сут", "доб", "d сутки суток день дня дней дні днів доба доби добу діб"),
     attrs.evolve(
-        _base("year", "time", 365 * 86400, "лет", "років", "yr рік роки"), names_as_divisor={"ru": "г.", "uk": "рік"}
+        _base("year", "time", 365 * 86400, "лет", "років", "yr г года годы рік року роки"),
+        names_as_divisor={"ru": "г.", "uk": "рік"},
     ),
     _base("kg", "mass", 1, "кг", "кг", "kilogram kilograms"),
     _base("t", "mass", 1000, "т", "т", "tonne tonnes тонна тонны тонн тонни"),
@@ -45,6 +46,9 @@ BUILT_IN = (
         "train", "train", 1, "поезд", "поїзд",
         "поезда поездов поїзди поїзда поїздів состав состава составов составы состави составів",
     ),
+    _base("cut", "cut", 1, "отцеп", "відчеп", "отцепа отцепов отцепы відчепи відчепів"),
+    _base("group", "group", 1, "групп", "груп", "группа группы група групи"),
+    _base("track", "track", 1, "путей", "колій", "путь пути колія колії"),
     _currency("rub", "руб", "руб", "₽ ruble rubles rouble roubles рубль рубля рублей рублі рублів"),
     _currency("UAH", "грн", "грн", "₴ гривна гривны гривен гривня гривні гривень"),
     _currency("BYN", "BYN", "BYN", "Br"),
@@ -115,7 +119,7 @@ class UnitNames:
     def _base(self, word: str, text: str) -> BaseUnit:
         if base := self._by_spelling.get(word.casefold()):
             return base
-        known = [*self._by_spelling, *_USUAL_COMPOUNDS]
+        known = [spelling for spelling in (*self._by_spelling, *_USUAL_COMPOUNDS) if len(spelling) > 1]
         if len(word) > 1 and nearest(word, known):
             hint = suggestion(word, known)
         elif word != text:

@@ -98,6 +98,10 @@ class Unit:
         """A bare number or a percentage."""
         return all(base.dimension is None for base, _ in self.factors)
 
+    @property
+    def is_percent(self) -> bool:
+        return bool(self.factors) and self.is_plain
+
 
 ONE = Unit()
 
@@ -118,12 +122,14 @@ def conversion(given: Unit, wanted: Unit) -> Fraction | None:
     """
     if given == wanted:
         return Fraction(1)
-    if _is_time_a_day(wanted) and not _has_time(given):
+    if is_time_a_day(wanted) and not _has_time(given):
         return None  # min/day has no dimension, but a bare 30 is not thirty days a day.
     if given.dimensions == wanted.dimensions:
         return given.scale / wanted.scale
     if any(base.dimension is None for base, _ in given.factors):
         return None  # A percentage is no count.
+    if is_time_a_day(given) and not is_time_a_day(wanted):
+        return None  # Nor is a part of the day.
     written = {base for base, power in given.factors if base.counting or power < 0}
     omissible = [(base, power) for base, power in wanted.factors if _is_counting(base, power) and base not in written]
     for count in range(1, len(omissible) + 1):
@@ -136,9 +142,9 @@ def conversion(given: Unit, wanted: Unit) -> Fraction | None:
 
 def common_unit(first: Unit, second: Unit) -> Unit | None:
     """The unit in which two amounts are added or compared: the first's, unless the second spells out more."""
-    if any(_is_time_a_day(one) and other.is_plain for one, other in ((first, second), (second, first))):
+    if any(is_time_a_day(one) and other.is_plain for one, other in ((first, second), (second, first))):
         return None
-    if _is_time_a_day(second) and not _is_time_a_day(first) and conversion(first, second) is not None:
+    if is_time_a_day(second) and not is_time_a_day(first) and conversion(first, second) is not None:
         return second
     if conversion(second, first) is not None:
         return first
@@ -153,7 +159,8 @@ def _has_time(unit: Unit) -> bool:
     return any(base.dimension == "time" and power > 0 for base, power in unit.factors)
 
 
-def _is_time_a_day(unit: Unit) -> bool:
+def is_time_a_day(unit: Unit) -> bool:
+    """Such as min/day or wagon*h/day, whose two times are kept apart although they would cancel."""
     return _has_time(unit) and any(base.name == "day" and power < 0 for base, power in unit.factors)
 
 

@@ -238,14 +238,16 @@ class Lack(NamedTuple):
 
 
 def all_of(lacks: Iterable[Lack]) -> Lack:
-    """What is lacking when every one of these is needed. Where one can be had in several ways, the first is named."""
+    """What is lacking when every one of these is needed. Where their ways differ, the first of each is named."""
     lacks = list(dict.fromkeys(lacks))
     decisive = next((lack for lack in lacks if lack.reason is not None and not lack.postponed), None)
     wanting = [lack for lack in lacks if lack.needs]
     if decisive or len(wanting) < 2:
         return decisive or (wanting or lacks)[0]
-    needs = tuple(dict.fromkeys(path for lack in wanting for path in lack.needs[0]))
-    return Lack((needs,), absent=tuple(dict.fromkeys(path for lack in wanting for path in lack.absent)))
+    needs = wanting[0].needs
+    if any(lack.needs != needs for lack in wanting):
+        needs = (tuple(dict.fromkeys(path for lack in wanting for path in lack.needs[0])),)
+    return Lack(needs, absent=tuple(dict.fromkeys(path for lack in wanting for path in lack.absent)))
 
 
 class NotComputedError(Exception):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar, overload
 
@@ -18,6 +18,9 @@ from specengine.maths.sources import Default
 from specengine.maths.units import ONE
 from specengine.maths.values import Absent, NotComputedError, Value
 from specengine.messages import Text
+
+if TYPE_CHECKING:
+    from specengine.model.kinds import Member
 
 
 class Home(Protocol):
@@ -164,7 +167,7 @@ class Table(Sequence[RowT], Generic[RowT]):
         self,
         rows: Sequence[RowT],
         columns: Sequence[str],
-        declared: Collection[str],
+        declared: Mapping[str, Member],
         about: About,
         path: str | None,
         written: Written | None,
@@ -201,7 +204,7 @@ class Table(Sequence[RowT], Generic[RowT]):
 
     def where(self, column: str, content: str | bool) -> Table[RowT]:
         """The rows with this label or flag in a column. They keep their numbers; the table is sorted out only once."""
-        if column not in self._groups:
+        if column not in self._groups or self.declared[column].methods:  # A row's result may change with an input.
             groups: dict[object, list[RowT]] = {}
             for row, cell in zip(self._rows, self.column(column), strict=True):
                 groups.setdefault(None if isinstance(cell, Absent) else cell.magnitude, []).append(row)

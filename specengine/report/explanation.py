@@ -59,7 +59,7 @@ class Explanation:
         number = self._numbers.get(step_key(value.root))
         if number is not None:
             return _("step {number}", number=number)
-        return _("see `{path}`", path=value.path) if value.path else _("computed")
+        return _("see `{path}`", path=value.path) if value.path and value is not self.value else _("computed")
 
     def provenance(self, value: Value) -> str:
         return provenance(value, self.locale, self.step_of)

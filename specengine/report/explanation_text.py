@@ -37,7 +37,8 @@ class _Writer:
 
     def lines(self) -> Iterator[str]:
         value = self.explanation.value
-        yield self.screen.paint(f"{value.path or self.text(value.about.label)} = {self.locale.amount(value)}", "strong")
+        title = f"{value.path or self.text(value.about.label)} = {self.locale.amount(value)}"
+        yield from self.screen.line(self.screen.paint(title, "strong"), "  ")
         about = [self.text(value.about.label)] * (self.text(value.about.label) != (value.path or "").rpartition(".")[2])
         yield from self.screen.paragraph("; ".join(filter(None, [*about, self.explanation.provenance(value)])))
         was_brief = False
@@ -83,11 +84,11 @@ class _Writer:
             yield from self._conversion(step) if origin.formula.role == "conversion" else self._formula(step, origin)
         elif isinstance(origin, Chosen):
             how = wording.choice_wording(origin, self.explanation.step_of(origin.contest))
-            yield f"{_INDENT}{self.text(how)}: {self._result(step)}"
+            yield from self._said(f"{self.text(how)}: {self._result(step)}")
             yield from self._legend(("", option.about, option) for option in origin.options[origin.position :][:1])
         elif isinstance(origin, Decided):
             condition = wording.condition_wording(origin.condition, self.locale, margins=False)
-            yield f"{_INDENT}{condition}: {self._result(step)}"
+            yield from self._said(f"{condition}: {self._result(step)}")
             yield from self._inputs(origin.inputs)
         elif isinstance(origin, Listed | Tabulated):
             yield from self._inputs(origin.inputs)
@@ -100,14 +101,20 @@ class _Writer:
         name = f" ({path})" if path and path != label else ""
         where = self.locale.citation(citation) if citation else place
         heading = f"{number:>3}. {self.screen.paint(label, 'strong')}{name}"
-        yield heading + (self.screen.paint(f"  [{where}]", "faint") if where else "")
+        yield from self._remarked(heading, f"[{where}]" if where else "")
+
+    def _remarked(self, line: str, remark: str) -> list[str]:
+        return self.screen.rows([[line, self.screen.paint(remark, "faint")]])
+
+    def _said(self, text: str) -> list[str]:
+        return self.screen.line(_INDENT + text, _INDENT + "  ")
 
     def _conversion(self, step: Value) -> Iterator[str]:
         (given,) = step.origin.inputs
         substitution = plain(Working(step).substitution(stacked=False), self.locale)
         line = f"{_INDENT}{self._exactly(given)} = {substitution} = {self._exactly(step)}"
         where = self.explanation.provenance(given)
-        yield line + (self.screen.paint(f"  ({where})", "faint") if where else "")
+        yield from self._remarked(line, f"({where})" if where else "")
 
     def _formula(self, step: Value, origin: Applied) -> Iterator[str]:
         formula, working, locale = origin.formula, Working(step), self.locale
@@ -127,13 +134,12 @@ class _Writer:
             return
         if contest := contenders(step):
             terms = [locale.number(show(term)) for term in contest[0][:MOST_ITEMS]]
-            yield _INDENT + self.text(
-                _(
-                    "The terms come to {terms}; number {winner} wins",
-                    terms=locale.separator.join(terms),
-                    winner=contest[1] + 1,
-                )
+            outcome = _(
+                "The terms come to {terms}; number {winner} wins",
+                terms=locale.separator.join(terms),
+                winner=contest[1] + 1,
             )
+            yield from self._said(self.text(outcome))
         symbols = (plain(symbol_of(parameter.about, locale), locale) for parameter in formula.parameters)
         legend = zip(symbols, (parameter.about for parameter in formula.parameters), origin.arguments, strict=True)
         constants = [
@@ -149,7 +155,7 @@ class _Writer:
             for position, (name, value) in enumerate(zip(origin.names, origin.inputs, strict=True))
             if self.explanation.full or position < MOST_ITEMS or position == winner
         ]
-        yield from columns(rows, _INDENT)
+        yield from self.screen.rows(rows, _INDENT)
         yield from self._left_out(len(origin.names) - len(rows))
 
     def _legend(
@@ -165,13 +171,15 @@ class _Writer:
             rows.append([name, amount, "" if label == name else label, origin])
         rows += more
         lines = columns(rows, _INDENT + "  ")
-        if all(len(line) <= self.screen.width for line in lines):
+        if all(map(self.screen.fits, lines)):
             yield from lines
             return
         for line, (*_cells, origin) in zip(columns((row[:3] for row in rows), _INDENT + "  "), rows, strict=True):
-            fits = len(line) + len(origin) + 4 <= self.screen.width
-            yield f"{line}  ({origin})" if origin and fits else line
-            yield from () if fits else self.screen.paragraph(origin, _INDENT + " " * 8)
+            if self.screen.fits(whole := f"{line}  ({origin})" if origin else line):
+                yield whole
+            else:
+                yield from self.screen.line(line, _INDENT + " " * 8)
+                yield from self.screen.paragraph(origin, _INDENT + " " * 8)
 
     def _inputs(self, values: Sequence[Value]) -> Iterator[str]:
         shown = self.explanation.shown(values)
@@ -195,7 +203,7 @@ class _Writer:
 
     def _evidence(self, evidence: Evidence) -> Iterator[str]:
         rows = evidence.rows if self.explanation.full else evidence.rows[:MOST_ITEMS]
-        yield f"{_INDENT}{self.text(evidence.title)}:"
+        yield from self._said(f"{self.text(evidence.title)}:")
         yield from columns(([self.text(cell) for cell in row] for row in (evidence.columns, *rows)), _INDENT + "  ")
         yield from self._left_out(len(evidence.rows) - len(rows))
 

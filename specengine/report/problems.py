@@ -37,7 +37,7 @@ def _lines(diagnostic: Diagnostic, locale: Locale, results: Results | None, scre
     severity, code, message, place, hint, related = diagnostic
     tone = _TONES[severity]
     heading = screen.paint(f"{locale.text(SEVERITIES[severity])}[{code}]", tone)
-    yield f"{heading}: {screen.paint(locale.text(message), 'strong')}"
+    yield from screen.line(f"{heading}: {screen.paint(locale.text(message), 'strong')}", "    ")
     marks = [(other, "^" if other == place else "-", locale.text(remark)) for other, remark in related]
     if place and (not related or related[0].place != place):
         marks.insert(0, (place, "^", ""))
@@ -54,7 +54,7 @@ def _lines(diagnostic: Diagnostic, locale: Locale, results: Results | None, scre
         underline = screen.paint(f"{mark * length} {remark}".rstrip(), tone if mark == "^" else "accent")
         yield f"{gutter} | {' ' * start}{underline}"
     if hint:
-        yield f"{gutter} = {locale.text(_('hint'))}: {locale.text(hint)}"
+        yield from screen.line(f"{gutter} = {locale.text(_('hint'))}: {locale.text(hint)}", f"{gutter}   ")
 
 
 def quote(place: Place, results: Results | None) -> tuple[str, int, int] | None:

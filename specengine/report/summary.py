@@ -81,7 +81,7 @@ class _Writer:
             rows.append([self._status("pass"), self.text(_("other rules: {count}", count=unlisted["rule"]))])
         if unlisted["expect"]:
             rows.append([self._status("pass"), self.text(_("`expect` lines: {count}", count=unlisted["expect"]))])
-        yield from columns(rows, "  ")
+        yield from self.screen.rows(rows, "  ")
 
     def blocks(self, blocks: Sequence[BlockResults]) -> Iterator[str]:
         if self.everything:
@@ -96,7 +96,7 @@ class _Writer:
             if len(alike) >= _FEWEST_BLOCKS_IN_A_GRID and alike[0].headlines
         }
         rows = [self._row(value) for block in blocks for value in _leading(block, block.kind not in grids)]
-        parts = [columns(rows, "  "), *map(self._grid, grids.values())]
+        parts = [self.screen.rows(rows, "  "), *map(self._grid, grids.values())]
         yield "\n\n".join("\n".join(part) for part in parts if part)
 
     def closing(self, results: Results) -> Iterator[str]:
@@ -135,6 +135,8 @@ class _Writer:
         ]
         header = [self.screen.paint(cell, "faint") for cell in (self.text(blocks[0].kind.label), *names)]
         lines = columns([header, *rows], "  ")
+        if self.screen.is_narrow and not all(map(self.screen.fits, lines)):
+            return self.screen.rows((self._row(value) for block in blocks for value in block.headlines), "  ")
         if self.locale.language != "en":  # The names are English words, so others need them glossed.
             legend = "; ".join(f"{name} — {self.text(blocks[0].kind.visible[name].about.label)}" for name in names)
             lines += [self.screen.paint(line, "faint") for line in self.screen.paragraph(legend, "  ")]
@@ -153,7 +155,8 @@ class _Writer:
         if rows or absent or block.tables:
             kind = self.screen.paint(self.text(block.kind.label), "faint")
             yield f"{self.screen.paint(block.path or block.name, 'strong')}  {kind}"
-        yield from (*columns(rows, "  "), *absent)
+        yield from self.screen.rows(rows, "  ")
+        yield from (part for line in absent for part in self.screen.line(line, "    "))
         for matrix in filter(_is_matrix, values):
             yield self._caption((matrix.path or "").removeprefix(prefix), matrix.about.label)
             yield from columns(([self.locale.magnitude(cell) for cell in row.items] for row in matrix.items), "    ")

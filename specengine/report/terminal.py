@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
@@ -13,33 +12,58 @@ _CODES = {"strong": "1", "faint": "2", "good": "32", "bad": "1;31", "doubt": "33
 _COLOUR = re.compile(r"\x1b\[[0-9;]+m")
 _CONTROL = re.compile(r"\x1b(?!\[[0-9;]+m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]")
 _BEFORE_A_SIGN = re.compile(r" (?=[-+·/] )|(?<=[,;]) ")
+_WORD = re.compile(r"\S+", re.ASCII)
 _WIDEST_COLUMN = 72
+_DEEPEST_MARGIN = 8
 
 
 class Screen(NamedTuple):
     width: int = 100
     colour: bool = False
+    is_narrow: bool = False
+    """A terminal, which would break a long line anywhere. In a pipe a row stays on one line, for `grep`."""
 
     def paint(self, text: str, tone: Tone) -> str:
         return f"\x1b[{_CODES[tone]}m{text}\x1b[0m" if self.colour and text else text
 
+    def fits(self, line: str) -> bool:
+        return _width(line) <= self.width
+
     def paragraph(self, text: str, indent: str = "", hanging: str | None = None) -> list[str]:
-        rest = indent if hanging is None else hanging
-        return textwrap.wrap(
-            text,
-            self.width,
-            initial_indent=indent,
-            subsequent_indent=rest,
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
+        lines: list[str] = []
+        for word in _WORD.findall(text):
+            if lines and _width(lines[-1]) + _width(word) < self.width:
+                lines[-1] += f" {word}"
+            else:
+                lines.append((hanging if lines and hanging is not None else indent) + word)
+        return lines
+
+    def line(self, text: str, hanging: str) -> list[str]:
+        """One line, or on a terminal as many as it takes."""
+        if not self.is_narrow or self.fits(text):
+            return [text]
+        return self.paragraph(text, " " * (len(text) - len(text.lstrip(" "))), hanging)
+
+    def rows(self, rows: Iterable[Sequence[str]], indent: str = "") -> list[str]:
+        """Aligned rows. On a terminal, a last cell that does not fit goes under its row."""
+        table, hanging, lines = list(rows), indent + " " * 6, []
+        whole = columns(table, indent)
+        if not self.is_narrow or all(map(self.fits, whole)):
+            return whole
+        last = max(map(len, table)) - 1
+        for row, line, head in zip(table, whole, columns((row[:last] for row in table), indent), strict=True):
+            tail = "".join(row[last:])
+            fitting = next(filter(self.fits, (line, f"{head}  {tail}".rstrip())), None)
+            lines += [fitting] if fitting else [*self.line(head, hanging), *self.paragraph(tail, hanging)]
+        return lines
 
     def formula(self, text: str, lead: str) -> list[str]:
         """A formula after its lead, broken before signs where it is too long."""
-        lines = [lead]
+        margin = len(lead) + 2 if len(lead) < self.width // 3 else _DEEPEST_MARGIN
+        lines = self.line(lead, " " * margin)
         for piece in _BEFORE_A_SIGN.split(text):
-            if len(lines[-1]) + len(piece) >= self.width and len(lines[-1]) > len(lead) + 2:
-                lines.append(" " * (len(lead) + 2))
+            if len(lines[-1]) + len(piece) >= self.width and len(lines[-1]) > margin:
+                lines.append(" " * margin)
             lines[-1] += f" {piece}"
         return lines
 

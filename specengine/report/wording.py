@@ -62,6 +62,9 @@ def _own_provenance(
         yield from [locale.citation(origin.citation)] if origin.citation else []
     if isinstance(origin, Tabulated) and not written and not is_step(value):
         yield from [str(cell.root.place) for cell in islice(origin.cells(), 1) if cell.root.place]
+    if isinstance(origin, Listed) and not written and not is_step(value):
+        ends = (item.root.place for item in (*origin.items[:1], *origin.items[-1:]))
+        yield " … ".join(dict.fromkeys(str(place) for place in ends if place))
     if written:
         yield from [_("stated")] * written.stated
         yield str(written.place)

@@ -20,20 +20,24 @@ _OPERATORS = {"MINUS": "-", "TIMES": "*", "POWER": "^", "EQUALS": "="}
 _RELATIONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "<>": "!="}
 _PRECEDENCE = {"or": 0, "and": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _ONE_ARGUMENT = ("sqrt", "abs")
+_OF_MANY = ("min", "max", "sum", "mean")
 _PLAINLY_DECIMAL_CELL = re.compile(r"\|\s*-?(?:0,\d+|\d+,(?:\d{1,2}|\d{4,}))\s*(?:[^\d\s,|][^|]*)?(?=\|)")
 
 
 class Builder:
     """One method a grammar rule. `file` names the text being parsed."""
 
-    def __init__(self, file: str) -> None:
-        self.file = file
+    def __init__(self, file: str, first_line: int = 1) -> None:
+        self.file, self.lines_before = file, first_line - 1
         self.diagnostics: list[Diagnostic] = []
         self.doubtful_commas: list[NumberLiteral] = []
         self.comma_is_decimal = False
+        self.units: list[Word] = []
 
     def place(self, token: Token) -> Place:
-        return Place(self.file, token.line or 1, token.column or 1, len(token.partition("\n")[0]) or 1)
+        return Place(
+            self.file, self.lines_before + (token.line or 1), token.column or 1, len(token.partition("\n")[0]) or 1
+        )
 
     def word(self, token: Token) -> Word:
         text = str(token)
@@ -124,7 +128,7 @@ class Builder:
         if unit is None:
             literal = NumberLiteral(place, str(digits), number)
         else:
-            literal = NumberLiteral(_span(place, self.place(unit)), str(digits), number, self.word(unit))
+            literal = NumberLiteral(_span(place, self.place(unit)), str(digits), number, self._unit(unit))
         if number.doubtful_comma:
             self.doubtful_commas.append(literal)
         elif number.decimal_comma:
@@ -146,16 +150,18 @@ class Builder:
 
     def call(self, name: Token, _opening: Token, items: Any, closing: Token) -> Any:
         arguments, is_clear = items
-        if not is_clear and name not in _ONE_ARGUMENT and self._has_two_readings(arguments, f"{name}({{}})"):
+        frame = f"{name}({{}})"
+        if not is_clear and name not in _ONE_ARGUMENT and self._has_two_readings(arguments, frame, name in _OF_MANY):
             return nodes.Unreadable(self.place(name))
         return nodes.Call(_span(self.place(name), self.place(closing)), self.word(name), arguments)
 
     def listing(self, opening: Token, items: Any, closing: Token, unit: Token | None) -> Any:
         members, is_clear = items
-        if not is_clear and self._has_two_readings(members, "[{}]"):
+        if not is_clear and self._has_two_readings(members, "[{}]", spaces_may_separate=True):
             return nodes.Unreadable(self.place(opening))
         if unit is not None:
-            members = tuple(self._with_unit(member, self.word(unit)) for member in members)
+            word = self._unit(unit)
+            members = tuple(self._with_unit(member, word) for member in members)
         return nodes.Listing(_span(self.place(opening), self.place(unit or closing)), members)
 
     def inline_table(self, keyword: Token, rows: Token) -> Any:
@@ -166,6 +172,10 @@ class Builder:
     def table_file(self, _keyword: Token, file: Token, sheet: Token | None) -> Any:
         return nodes.TableFile(*self.word(file), self.source(sheet))
 
+    def _unit(self, token: Token) -> Word:
+        self.units.append(self.word(token))
+        return self.units[-1]
+
     def _with_unit(self, item: Expression, unit: Word) -> Expression:
         if isinstance(item, NumberLiteral) and item.unit is None:
             return item._replace(unit=unit)
@@ -173,11 +183,11 @@ class Builder:
         self.diagnostics.append(Diagnostic("error", "syntax", message, item.place, _("Give each item its own unit")))
         return nodes.Unreadable(item.place)
 
-    def _has_two_readings(self, items: tuple[Expression, ...], frame: str) -> bool:
+    def _has_two_readings(self, items: tuple[Expression, ...], frame: str, spaces_may_separate: bool) -> bool:
         for literal in _unbracketed_numbers(items):
             if literal.number.decimal_comma:
                 one, several = literal.text.replace(",", "."), literal.text.replace(",", ", ")
-            elif frame == "[{}]" and len(parts := literal.text.split()) > 1:
+            elif spaces_may_separate and len(parts := literal.text.split()) > 1:
                 one, several = "_".join(parts), ", ".join(parts)
             else:
                 continue

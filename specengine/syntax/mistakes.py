@@ -10,23 +10,30 @@ from lark import Token, UnexpectedInput
 from specengine.diagnostics import Diagnostic, Place, nearest
 from specengine.messages import Message, _
 
-_PIECE = re.compile(r'"(?:\\.|[^"\\\n])*+"|#[^\n]*|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]')
+_PIECE = re.compile(
+    r'\brule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+|"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
+    r"|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
+)
+_CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed)\b")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _KEYWORDS = ("let", "include", "rule", "expect", "scenario")
 _QUOTES = '"“„”«'
 
 
-def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Sequence[Token], file: str) -> Diagnostic:
-    """`start` is where the statement in hand begins, and `opened` the brackets and braces still open."""
+def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Sequence[Token], top: Place) -> Diagnostic:
+    """`start` is where the statement in hand begins, `opened` the brackets still open, and `top` the text's place."""
     token = getattr(error, "token", None)
     at_end = token is not None and token.type == "$END"
     position = len(text) if at_end else error.pos_in_stream or 0
-    if opened and ((at_end and not text[start:].strip()) or (opened[-1] != "{" and _statement_end(text, start)[1])):
+    end, is_unclosed = _statement_end(text, start)
+    if opened and ((at_end and not text[start:].strip()) or (opened[-1] != "{" and is_unclosed)):
         bracket = opened[-1]
         message = _("This `{bracket}` is never closed", bracket=str(bracket))
         hint = _("Add the missing `{bracket}`", bracket=_CLOSERS[bracket])
-        return Diagnostic("error", "syntax", message, _place(text, bracket.start_pos or 0, 1, file), hint)
+        return Diagnostic("error", "syntax", message, _place(text, bracket.start_pos or 0, 1, top), hint)
+    if not is_unclosed:  # `trains 27` could have headed a block, so the parser stops only on the next line.
+        position = min(position, end)
     offender = _OFFENDER.match(text, position)[0]  # type: ignore[index]
     if offender:
         shown = offender if offender.isprintable() else f"U+{ord(offender[0]):04X}"
@@ -34,7 +41,7 @@ def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Seque
     else:
         message = _("The statement ends too soon")
     hint = _hint(text[start:position].strip(), offender, text[position : position + 200].partition("\n")[0])
-    return Diagnostic("error", "syntax", message, _place(text, position, len(offender), file), hint)
+    return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
 
 
 def blank_statement(text: str, start: int) -> str | None:
@@ -66,6 +73,8 @@ def _hint(before: str, offender: str, rest: str) -> Message:
         return _("Close the quotation on the same line")
     if offender == "'":
         return _('Text goes in double quotes: `"like this"`')
+    if _CONTINUATION.match(before or rest) and "=" not in before:
+        return _("Keep a statement on one line, or put its expression in brackets, which may span lines")
     if not before:
         if offender == "}":
             return _("No block is open here: remove this brace, or look for a missing opening one")
@@ -90,8 +99,11 @@ def _hint(before: str, offender: str, rest: str) -> Message:
         return _("A value is missing here")
     if before.count("[") > before.count("]") or before.count("(") > before.count(")"):
         return _("Separate the items with `, ` or `;`")
+    if re.search(r"\d\s*[^\W\d]+\.?$", before[-40:]) and re.match(r"\d+\s*[^\W\d]", rest):
+        return _("Add the parts up, as in `1 h + 30 min`")
     return _("Check for a missing operator, a space within a unit, or text that needs quotes")
 
 
-def _place(text: str, position: int, length: int, file: str) -> Place:
-    return Place(file, text.count("\n", 0, position) + 1, position - text.rfind("\n", 0, position), max(1, length))
+def _place(text: str, position: int, length: int, top: Place) -> Place:
+    line, column = top.line + text.count("\n", 0, position), position - text.rfind("\n", 0, position)
+    return Place(top.file, line, column, max(1, length))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from functools import cache, lru_cache
@@ -20,6 +21,8 @@ from specengine.syntax.mistakes import blank_statement, explain_mistake
 
 _MOST_SYNTAX_ERRORS = 20
 _MOST_REREAD_CHARACTERS = 1_000_000
+_HOUR_OR_YEAR = re.compile(r"(?<!км/)\bгод\b", re.IGNORECASE)
+_ONLY_RUSSIAN = re.compile(r"\b(?:ч\b|час|мин|сут|лет|поезд|рублей|вагонов)", re.IGNORECASE)
 
 
 class Parsed(NamedTuple):
@@ -33,8 +36,8 @@ class Parsed(NamedTuple):
 class _Attempt(Builder):
     """A builder that also knows where the parser has got to."""
 
-    def __init__(self, file: str) -> None:
-        super().__init__(file)
+    def __init__(self, file: str, first_line: int = 1) -> None:
+        super().__init__(file, first_line)
         self.statement_start = 0
         self.open: list[Token] = []
 
@@ -57,7 +60,7 @@ class _Brackets(PostLex):
     always_accept = ("_NL",)
 
     def process(self, stream: Iterator[Token]) -> Iterator[Token]:
-        attempt = _attempt.get()
+        attempt, statement = _attempt.get(), list[str]()
         for token in stream:
             in_brackets = bool(attempt.open) and attempt.open[-1] != "{"
             if token.type == "_NL" and in_brackets:
@@ -69,8 +72,15 @@ class _Brackets(PostLex):
                     raise too_deep(attempt.place(token))
             elif token.type in ("RPAR", "RSQB", "RBRACE"):
                 attempt.open.pop()
-            if token.type in ("_NL", "SEMICOLON", "LBRACE", "RBRACE") and not in_brackets:
-                attempt.statement_start = token.end_pos or 0
+            if token.type not in ("_NL", "SEMICOLON", "LBRACE", "RBRACE") or in_brackets:
+                statement.append(token.type)
+            elif token.type != "_NL" or not _goes_on_below(statement):
+                attempt.statement_start, statement = token.end_pos or 0, []
+
+
+def _goes_on_below(types: list[str]) -> bool:
+    """A block's brace and a rule's condition may stand on the next line."""
+    return bool(types) and (types[-1] == "COLON" or (types[0] == "NAME" and len(types) <= 2))
 
 
 @cache
@@ -80,10 +90,10 @@ def _lark() -> Lark:
 
 def parse(text: str, file: str, first_line: int = 1) -> Parsed:
     """Never raises: what is wrong comes back as diagnostics."""
-    text = "\n" * (first_line - 1) + text.replace("\0", "\ufffd")
+    text = text.replace("\0", "\ufffd")
     errors: list[Diagnostic] = []
     while len(errors) < _MOST_SYNTAX_ERRORS and len(errors) * len(text) <= _MOST_REREAD_CHARACTERS:
-        attempt = _Attempt(file)
+        attempt = _Attempt(file, first_line)
         restore = _attempt.set(attempt)
         try:
             statements: Any = _lark().parse(text)
@@ -91,15 +101,14 @@ def parse(text: str, file: str, first_line: int = 1) -> Parsed:
             errors.append(error.diagnostic)
             break
         except UnexpectedInput as error:
-            errors.append(explain_mistake(error, text, attempt.statement_start, attempt.open, file))
+            errors.append(explain_mistake(error, text, attempt.statement_start, attempt.open, Place(file, first_line)))
             blanked = blank_statement(text, attempt.statement_start)
             if blanked is None:
                 break
             text = blanked
         else:
-            return Parsed(
-                statements, [*errors, *attempt.diagnostics, *_comma_warnings(attempt)], attempt.comma_is_decimal
-            )
+            found = [*errors, *attempt.diagnostics, *_comma_warnings(attempt), *_year_warnings(attempt)]
+            return Parsed(statements, found, attempt.comma_is_decimal)
         finally:
             _attempt.reset(restore)
     return Parsed(None, list(dict.fromkeys(errors)))
@@ -145,3 +154,14 @@ def _comma_warnings(attempt: _Attempt) -> Iterator[Diagnostic]:
         message = _("`{text}` is read as {decimal}: a comma never groups thousands", text=literal.text, decimal=decimal)
         hint = _("Write `{decimal}` or `{whole}` to leave no doubt", decimal=decimal, whole=whole)
         yield Diagnostic("warning", "doubtful-comma", message, literal.place, hint)
+
+
+def _year_warnings(attempt: _Attempt) -> Iterator[Diagnostic]:
+    """`год` is Ukrainian for an hour, but in a file with Russian units it was most likely meant as a year."""
+    spellings = " ".join({unit.text for unit in attempt.units})
+    for unit in attempt.units if _HOUR_OR_YEAR.search(spellings) and _ONLY_RUSSIAN.search(spellings) else ():
+        if _HOUR_OR_YEAR.search(unit.text):
+            message = _("`год` is read as an hour, as in Ukrainian")
+            yield Diagnostic(
+                "warning", "doubtful-unit", message, unit.place, _("Write `г.` for a year, or `ч` for an hour")
+            )

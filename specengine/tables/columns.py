@@ -193,9 +193,9 @@ class ColumnReader:
             self._report(Diagnostic("note", "month-first", message, self._heading.place))
 
     def _empty(self, place: Place) -> Diagnostic:
-        message = _("Row {row} has nothing in the column `{name}`", row=str(place.line), name=self._heading.text)
+        message = _("Line {row} has nothing in the column `{name}`", row=str(place.line), name=self._heading.text)
         if self._heading.date_position is not None:
-            message = _("Row {row} lacks its date or its time", row=str(place.line))
+            message = _("Line {row} lacks its date or its time", row=str(place.line))
         return Diagnostic("error", "empty-cell", message, place, _("Fill the cell, or remove the row"))
 
 

@@ -1,4 +1,5 @@
 import csv
+import errno
 import subprocess
 import sys
 
@@ -61,7 +62,7 @@ def test_a_diagnostic_reads_like_a_compilers(cli, spec):
 def test_a_failing_rule_leads_and_exits_1(cli, spec):
     outcome = cli("run", spec('let x = 2 m\nrule "Short": x < 3 m\nrule "Long": x > 3 m'))
     assert outcome.exit_code == 1
-    assert outcome.stdout.splitlines()[2].split() == "FAILS Long 2 m > 3 m (margin -1 m)".split()
+    assert " ".join(outcome.stdout.splitlines()[2].split()) == "FAILS Long 2 m > 3 m (margin -1 m)"
 
 
 def test_run_takes_about_a_screen_and_all_shows_the_rest(cli, specs):
@@ -124,3 +125,24 @@ def test_help_and_version_do_not_import_sympy(flag):
     )
     assert ("explain" if flag == "--help" else __version__) in done.stdout
     assert "sympy" not in done.stderr
+
+
+def test_explain_says_why_its_exit_code_is_1(cli, specs):
+    outcome = cli("explain", specs / "capacity.station", "cycle.push", "--set", "cycle.locomotives=1")
+    assert outcome.exit_code == 1
+    assert "checks that FAIL" in outcome.stderr
+
+
+def test_explain_gives_the_lines_of_a_column(cli, specs):
+    outcome = cli("explain", specs / "half-trips.station", "recorded.half_trips.length")
+    assert "half-trips.csv:2 … half-trips.csv:" in outcome.stdout
+
+
+def test_a_full_disk_is_no_fault_of_ours(cli, specs, monkeypatch):
+    def refuse(*_arguments):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("specengine.cli.session.Session.say", refuse)
+    outcome = cli("run", specs / "capacity.station")
+    assert outcome.exit_code == 2
+    assert "cannot-write" in outcome.stderr

@@ -80,10 +80,13 @@ def test_a_link_out_of_the_folder_is_outside(run, tmp_path):
     assert [error.code for error in run('include "link.station"', tmp_path / "spec").errors] == ["outside-folder"]
 
 
+WORDS = """
+    0 1 -1 0,5 1e90 1e-90 999999 yes not and let rule expect scenario table from source within disputed include
+    m min h/day rub wagons hump cycle entry train system station capacity [] [1] "" sum( round( mean( .time
+"""
 PIECES = [
     *'{}[]();,=.|\n"#-+*/^%<\\\0«',
-    *"0 1 -1 0,5 1e90 1e-90 999999 yes not and let rule expect scenario table from source within disputed include".split(),
-    *'m min h/day rub wagons hump cycle entry train system station capacity [] [1] "" sum( round( mean( .time'.split(),
+    *WORDS.split(),
 ]
 SEEDS = [re.findall(r"\w+|\s+|.", spec.read_text("utf-8")) for spec in sorted(SPECS.glob("*.station"))]
 

@@ -13,8 +13,9 @@ from specengine.cli.session import FILE, Session, common_options
 @common_options()
 def command(session: Session, spec: Path, path: str, depth: int | None, full: bool) -> None:
     """Show one result step by step, down to the lines of the spec."""
-    from specengine.diagnostics import SpecError
+    from specengine.diagnostics import Diagnostic, SpecError
     from specengine.report.explanation import Explanation
+    from specengine.report.summary import overall
 
     results = session.run(spec)
     try:
@@ -24,4 +25,6 @@ def command(session: Session, spec: Path, path: str, depth: int | None, full: bo
             raise
     else:
         session.say(Explanation(value, session.locale, depth, full).text(session.screen))
+    if not results.ok and not results.errors:  # Nothing above says why the exit code is 1.
+        session.complain([Diagnostic("note", "does-not-hold", overall(results))])
     session.exit(results.exit_code)
