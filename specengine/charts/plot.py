@@ -20,7 +20,8 @@ def draw_plot(plot: Plot, canvas: Canvas) -> None:
     curves = [_corners(curve) for curve in plot.curves]
     marked = [(float(marker.x), float(marker.y)) for marker in plot.markers]
     points = [*marked, *(point for curve in curves for point in curve)]
-    across, up = Axis((x for x, _y in points), locale, 10), Axis((y for _x, y in points), locale)
+    floor = [0.0] * any(curve.stepped for curve in plot.curves)  # Steps are read by the area under them.
+    across, up = Axis((x for x, _y in points), locale, 10), Axis([*floor, *(y for _x, y in points)], locale)
     top, right = canvas.bottom + 6, WIDTH - MARGIN - across.label_width / 2
     up.place(top + _HEIGHT, top)
     across.place(draw_vertical(canvas, up, right, plot.y_label), right)
@@ -70,7 +71,7 @@ def _draw_markers(plot: Plot, canvas: Canvas, across: Axis, up: Axis, curves: Se
         width = text_width(label)
         areas = [
             (left, middle - LINE_HEIGHT / 2, left + width, middle + LINE_HEIGHT / 2)
-            for middle in (y - 14, y + 14, y - 30, y + 30)
+            for middle in (y - 14, y + 14, y - 30, y + 30, y - 42, y + 42)
             for left in (x + 6, x - 6 - width, x - width / 2)
         ]
         frame = (across.start, up.end - LINE_HEIGHT / 2, WIDTH, up.start)
@@ -90,4 +91,4 @@ def _along(line: Sequence[Point]) -> list[Point]:
 def _crowding(area: _Area, frame: _Area, taken: Sequence[Point]) -> tuple[bool, int]:
     left, top, right, bottom = area
     is_outside = left < frame[0] or top < frame[1] or right > frame[2] or bottom > frame[3]
-    return is_outside, sum(left <= x <= right and top <= y <= bottom for x, y in taken)
+    return is_outside, sum(left - 3 <= x <= right + 3 and top - 2 <= y <= bottom + 2 for x, y in taken)

@@ -42,9 +42,8 @@ class Builder:
         self._add(_("What was not computed or checked"), "gaps", reservations.gaps(context))
         self._add(_("Versions and input files"), "versions", closing.versions(context))
         self._add(_("Sources cited"), "sources", closing.references(context), is_numbered=False)
-        appendix = Heading(
-            1, context.text(_("Appendix A")), context.text(_("The spec's text")), "spec", is_appendix=True
-        )
+        text, status = context.text, context.text(_("(informative)")) * context.follows_gost
+        appendix = Heading(1, text(_("Appendix A")), text(_("The spec's text")), "spec", True, status)
         return [*self._parts, appendix, *closing.listings(context)]
 
     def _add(self, title: Text, anchor: str, parts: Iterable[Part], is_numbered: bool = True) -> None:

@@ -9,7 +9,7 @@ from specengine.document.context import Context
 from specengine.document.extent import MOST_LISTED
 from specengine.document.grouping import member_name, step_key
 from specengine.document.legends import origins
-from specengine.document.parts import Code, Figure, Items, Link, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
 from specengine.document.plan import PlannedStep, Section, Sheet
 from specengine.document.sheets import matrix_tables, sheet_table
 from specengine.document.steps import step_part
@@ -97,7 +97,7 @@ def _other_results(context: Context, values: Sequence[Value]) -> Iterator[Part]:
 
     if values:
         yield Paragraph([context.text(_("Results that need no step of their own:"))], "lead")
-        yield Items([item(value) for value in values])
+        yield context.items([item(value) for value in values])
         yield from matrix_tables(context, values)
 
 

@@ -57,16 +57,18 @@ def title(context: Context, verdict: Verdict) -> Spans:
 
 
 def condition_spans(context: Context, condition: Condition, margins: bool = True, nested: bool = False) -> Spans:
+    """A margin has no step, so it leads where the figure that is checked does."""
     if isinstance(condition, Comparison):
         *texts, margin = comparison_sides(condition, context.locale)
         left, right = (
             Amount(context.unbroken(text), context.anchors.of(value))
             for text, value in zip(texts, condition.values, strict=True)
         )
-        spans: Spans = [left, f" {SIGNS[condition.operator]} ", right]
+        spans: Spans = [left, f"\u00a0{SIGNS[condition.operator]} ", right]
         if margin is None or not margins:
             return spans
-        return [*spans, f" ({context.text(_('margin {amount}', amount=context.unbroken(margin)))})"]
+        amount = Amount(context.unbroken(margin), left.anchor or right.anchor)
+        return [*spans, " (", *context.spans(_("margin {amount}", amount=amount)), ")"]
     margins = margins and condition.operator != "not"  # Under `not`, a margin would read backwards.
     parts = [condition_spans(context, part, margins, nested=True) for part in condition.parts]
     word = context.text(_CONNECTIVES[condition.operator])

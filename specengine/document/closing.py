@@ -6,8 +6,7 @@ from collections.abc import Iterator
 
 from specengine.document.context import Context
 from specengine.document.extent import MOST_ROWS, MOST_ROWS_IN_FULL
-from specengine.document.legends import ended_with
-from specengine.document.parts import Code, Listing, Paragraph, Part, SourceLine, TableRow
+from specengine.document.parts import Code, Listing, Paragraph, Part, SourceLine, TableRow, ended_with
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.messages import _
 from specengine.model.registry import CORE

@@ -15,6 +15,7 @@ from specengine.document.parts import (
     Amount,
     Code,
     Grid,
+    Items,
     Link,
     Maths,
     Paragraph,
@@ -24,6 +25,7 @@ from specengine.document.parts import (
     Strong,
     TableRow,
     joined,
+    punctuated,
 )
 from specengine.document.plan import Plan
 from specengine.engine.overrides import SETTINGS_FILE
@@ -60,6 +62,7 @@ class Context:
         self.plan = Plan(document.blocks, document.full)
         read, main = self.results.spec.files.read, self.results.spec.files.main
         self.files = sorted(read, key=lambda name: (name != main, name))
+        self._main_line = re.compile(rf"(?<!\S){re.escape(main)}:(\d+)")
         self.works_every_row = document.full or document.is_linear
         self.anchors = Anchors(self.plan, [*self.files, SETTINGS_FILE], self.works_every_row)
         longest = max(
@@ -79,7 +82,7 @@ class Context:
         """Any other has been cut down to what an extract needs."""
         self.last_procedure: tuple[Spans, set[int]] = (), set()
         """The latest step whose inputs were all described, and the ids of those."""
-        self.tables = self.figures = 0
+        self.tables = self.figures = self.formulas = 0
 
     def spans(self, thing: object) -> Spans:
         """Anything that a message may hold. Its values lead to their steps, and its `quoted` words are code."""
@@ -104,6 +107,10 @@ class Context:
     def paragraph(self, message: Text) -> Paragraph:
         return Paragraph(self.spans(message))
 
+    def items(self, items: Sequence[Spans]) -> Items:
+        """By GOST a list is one sentence, so its items end with semicolons."""
+        return Items(punctuated(items) if self.follows_gost else items)
+
     def amount(self, value: Value) -> Spans:
         """A value with its unit."""
         if is_percentage(value):
@@ -117,7 +124,7 @@ class Context:
         """A value without its unit. Each item of a list that was worked out leads to its own step."""
         root = value.root
         if isinstance(root.origin, Tabulated):
-            return [self.text(_("rows: {count}", count=value.magnitude))]
+            return [Amount(self.text(_("rows: {count}", count=value.magnitude)), self.anchors.of(value))]
         if size := matrix_size(value):
             return [
                 Amount(
@@ -177,7 +184,10 @@ class Context:
             return self.where(value)
         self.cite(getattr(value.root.origin, "citation", None))
         anchor = self.anchors.of_place(value.place) if value.place else self.anchors.of(value)
-        return [Link(provenance(value, self.locale, self.step_of), anchor)]
+        text = provenance(value, self.locale, self.step_of)
+        if not self.document.is_linear:  # In plain text, an editor can follow `file:line`.
+            text = self._main_line.sub(lambda found: self._line(int(found[1])), text)
+        return [Link(text, anchor)]
 
     def step_of(self, value: Value) -> str | None:
         found = self.plan.steps.get(step_key(value.root))
@@ -185,8 +195,7 @@ class Context:
 
     def place(self, place: Place) -> Link:
         is_main = place.file == self.results.spec.files.main
-        text = self.unbroken(self.text(_("line {number}", number=place.line))) if is_main else str(place)
-        return Link(text, self.anchors.of_place(place))
+        return Link(self._line(place.line) if is_main else str(place), self.anchors.of_place(place))
 
     def cite(self, citation: Citation | None) -> Spans:
         if citation is None:
@@ -230,6 +239,9 @@ class Context:
 
     def unbroken(self, text: str) -> str:
         return self.signed(text).replace(" ", _NO_BREAK)
+
+    def _line(self, number: int) -> str:
+        return self.unbroken(self.text(_("line {number}", number=number)))
 
     def _message(self, message: Message) -> Iterator[Span]:
         fillers = dict(message.arguments)

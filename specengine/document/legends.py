@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from specengine.document.context import Context
 from specengine.document.extent import MOST_LISTED
-from specengine.document.parts import Legend, Maths, Span, Spans, joined
+from specengine.document.parts import Legend, Maths, Span, Spans, joined, punctuated
 from specengine.i18n.locale import is_percentage
 from specengine.maths.layout import Name, Numeral
 from specengine.maths.numbers import show_in_full
 from specengine.maths.origins import Applied
-from specengine.maths.quantities import About
+from specengine.maths.quantities import About, Choice
 from specengine.maths.values import Value
 from specengine.maths.working import constants_of, symbol_of
 from specengine.messages import Text, _
@@ -19,16 +19,9 @@ from specengine.messages import Text, _
 
 def legend(context: Context, value: Value, origin: Applied) -> Legend | None:
     entries = list(_entries(context, value, origin))
-    endings = [";"] * (len(entries) - 1) + ["."]
-    ended = [(name, ended_with(text, ending)) for (name, text), ending in zip(entries, endings, strict=False)]
+    texts = punctuated([text for _name, text in entries])
+    ended = [(name, text) for (name, _bare), text in zip(entries, texts, strict=True)]
     return Legend(context.text(_("where")), ended) if entries else None
-
-
-def ended_with(spans: Spans, ending: str) -> Spans:
-    """A unit such as «руб.» has brought its own full stop."""
-    last = spans[-1] if spans else ""
-    text = last if isinstance(last, str) else getattr(last, "text", "")
-    return spans if ending == "." and text.endswith(".") else [*spans, ending]
 
 
 def with_origin(context: Context, given: Value | Sequence[Value]) -> Spans:
@@ -40,6 +33,15 @@ def with_origin(context: Context, given: Value | Sequence[Value]) -> Spans:
     return [*amount, " (", *where, ")"] if where else amount
 
 
+def in_words(context: Context, value: Value, shown: Spans) -> Spans:
+    """English shows a choice as the spec's word, which may need its meaning; other languages show the meaning."""
+    word, about = value.magnitude, value.about
+    if context.locale.language != "en" or not isinstance(about, Choice) or not isinstance(word, str):
+        return shown
+    meaning = context.text(about.options.get(word, word))
+    return shown if meaning == word else [*shown, f" ({meaning})"]
+
+
 def series(context: Context, values: Sequence[Value], with_unit: bool = True, most: int = MOST_LISTED) -> Spans:
     if not values:
         return [context.text(_("no terms")) if with_unit else "—"]
@@ -49,7 +51,7 @@ def series(context: Context, values: Sequence[Value], with_unit: bool = True, mo
     spans = joined(context.locale.separator, items)
     spans = ["[", *spans, "]"] if with_unit and len(values) > 1 else spans
     spans += [f"\u00a0{context.locale.unit(values[0].unit)}"] * bool(with_unit and values[0].unit.factors)
-    return [*spans, ", ", context.text(_("{count} in all", count=len(values)))] if is_long else spans
+    return [*spans, ", ", context.text(_("values in all: {count}", count=len(values)))] if is_long else spans
 
 
 def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[Spans, Spans]]:
@@ -60,14 +62,14 @@ def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[
         explained.add(name)
         # The candidates of a least or a greatest are listed by name after the result.
         amount = [] if origin.names else with_origin(context, given)
-        label = [] if isinstance(name, Name) else [_in_a_sentence(context, parameter.about.label)]
+        label = [] if isinstance(name, Name) else [in_a_sentence(context, parameter.about.label)]
         yield [name.text if isinstance(name, Name) else Maths(name)], joined(": ", [label, amount])
     premise = formula.definition.premise
     for parameter in premise.parameters if premise else ():
         if (name := symbol_of(parameter.about, locale)) not in explained:
             yield [Maths(name)], _described(context, parameter.about)
     for number in constants_of(formula):
-        label_or_kind = _in_a_sentence(context, number.label or _("Coefficient"))
+        label_or_kind = in_a_sentence(context, number.label or _("Coefficient"))
         yield (
             [Maths(Numeral(show_in_full(number.value)))],
             joined(", ", [[label_or_kind], [locale.unit(number.unit)] * bool(number.unit.factors)]),
@@ -76,10 +78,10 @@ def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[
 
 def _described(context: Context, about: About) -> Spans:
     unit = [context.locale.unit(about.unit)] * bool(about.unit.factors and not about.unit.has_money)
-    return joined(", ", [[_in_a_sentence(context, about.label)], unit])
+    return joined(", ", [[in_a_sentence(context, about.label)], unit])
 
 
-def _in_a_sentence(context: Context, label: Text) -> str:
+def in_a_sentence(context: Context, label: Text) -> str:
     """Without its capital, unless it is the user's own text or an abbreviation."""
     text = context.text(label)
     return text if isinstance(label, str) or text[1:2].isupper() else text[:1].lower() + text[1:]

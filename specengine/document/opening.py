@@ -12,11 +12,11 @@ from specengine.document.calculation import section_title
 from specengine.document.checks import checks_table
 from specengine.document.context import Context, Inline
 from specengine.document.grouping import member_name, step_key
+from specengine.document.legends import in_words
 from specengine.document.parts import (
     Amount,
     Code,
     Cover,
-    Items,
     Link,
     Paragraph,
     Part,
@@ -24,6 +24,7 @@ from specengine.document.parts import (
     Strong,
     TableRow,
     Tone,
+    ended_with,
     joined,
 )
 from specengine.document.plan import Section, is_conversion
@@ -60,7 +61,7 @@ def summary(context: Context) -> Iterator[Part]:
     yield from _headlines(context)
     if pointers := list(_pointers(context)):
         yield Paragraph([context.text(_("Read these results together with the following:"))], "lead")
-        yield Items(pointers)
+        yield context.items(pointers)
 
 
 def scenarios(context: Context) -> Iterator[Part]:
@@ -76,7 +77,7 @@ def scenarios(context: Context) -> Iterator[Part]:
         rows = [_compared(context, [run.scenario for run in comparison.runs], row) for row in table.rows]
         yield from evidence_table(context, table._replace(rows=rows))
     for note in comparison.notes():
-        yield Paragraph(context.spans(note), "note")
+        yield Paragraph(ended_with(context.spans(note), "."), "note")
 
 
 def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[object]) -> Sequence[object]:
@@ -91,8 +92,14 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
     )
     return [
         Inline(context.label(value)),
-        *(Amount(context.text(it).replace(" %", "\u00a0%"), to) for it, to in zip(figures, anchors, strict=True)),
+        *(Amount(_figure(context, it), to) for it, to in zip(figures, anchors, strict=True)),
     ]
+
+
+def _figure(context: Context, figure: object) -> str:
+    """Such as `15.26 min (-30.36 %)`."""
+    amount, bracket, change = context.text(figure).replace(" %", "\u00a0%").partition(" (")
+    return context.signed(amount) + bracket + context.signed(change)
 
 
 def _outcome(context: Context) -> Strong:
@@ -116,9 +123,8 @@ def _headlines(context: Context) -> Iterator[Part]:
         if not isinstance(entry, Value):
             return TableRow([entry], is_heading=True)
         label = context.spans(entry.about.label)
-        return TableRow(
-            [label, context.symbol(entry.about), context.marked(context.amount(entry), entry), context.where(entry)]
-        )
+        amount = context.marked(in_words(context, entry, context.amount(entry)), entry)
+        return TableRow([label, context.symbol(entry.about), amount, context.where(entry)])
 
     entries: list[Spans | Value] = []
     long_ones = [it for it in context.plan.sections if it.grid and len(it.blocks) > _MOST_BLOCKS_LISTED]

@@ -54,6 +54,8 @@ class Heading(NamedTuple):
     text: str
     anchor: str
     is_appendix: bool = False
+    status: str = ""
+    """Where GOST applies, the word that stands under an appendix's number."""
 
     @property
     def title(self) -> str:
@@ -81,7 +83,12 @@ class Equation(NamedTuple):
     """The row that it is worked for; it goes at the left."""
     anchor: str = ""
     ending: str = ""
-    """The sentence's comma or full stop."""
+    """The sentence's punctuation."""
+
+    @property
+    def leads_on(self) -> bool:
+        """Whether its sentence goes on, so that it stays on a page with what follows."""
+        return self.ending in (",", ":")
 
 
 class Verbatim(NamedTuple):
@@ -169,6 +176,18 @@ def flattened(parts: Iterable[Part]) -> Iterator[Part]:
         yield part
         if isinstance(part, Step):
             yield from part.parts
+
+
+def ended_with(spans: Spans, ending: str) -> Spans:
+    """A unit such as «руб.» has brought its own full stop."""
+    last = spans[-1] if spans else ""
+    text = last if isinstance(last, str) else getattr(last, "text", "")
+    return spans if ending == "." and text.endswith(".") else [*spans, ending]
+
+
+def punctuated(items: Sequence[Spans]) -> list[Spans]:
+    """With a semicolon after each, and a full stop after the last."""
+    return [ended_with(item, ";" if at < len(items) else ".") for at, item in enumerate(items, start=1)]
 
 
 def joined(separator: str, pieces: Iterable[Spans]) -> list[Span]:

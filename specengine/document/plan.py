@@ -13,8 +13,9 @@ from specengine.document.grouping import FEWEST_REPEATS, grouped, member_name, p
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.i18n.locale import is_percentage
 from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Literal, Tabulated
-from specengine.maths.quantities import About
+from specengine.maths.quantities import About, Choice
 from specengine.maths.values import Value
+from specengine.messages import Text
 from specengine.tables.cells import Cell
 
 _MOST_BLOCKS_IN_DETAIL = 6
@@ -95,6 +96,16 @@ class Plan:
                 count += 1
                 section.steps.append(self._step(count, group))
         self.sections = [it for it in self.sections if it.steps or any(map(_has_values, it.blocks))]
+
+    @cached_property
+    def meanings(self) -> dict[int, Mapping[str, Text]]:
+        """By the id of a contest's origin: what its candidates' names mean, where the winner is a choice."""
+        firsts = (step.values[0] for section in self.sections for step in section.steps)
+        return {
+            id(it.origin.contest.root.origin): it.about.options
+            for it in firsts
+            if isinstance(it.origin, Chosen) and not it.origin.options and isinstance(it.about, Choice)
+        }
 
     def _section(self, number: int, blocks: Sequence[BlockResults]) -> Section:
         anchor = f"b{number}"

@@ -8,8 +8,8 @@ from fractions import Fraction
 from specengine.document.context import Context, Inline
 from specengine.document.extent import MOST_TERMS
 from specengine.document.grouping import step_key
-from specengine.document.legends import ended_with, series, with_origin
-from specengine.document.parts import Amount, Items, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
+from specengine.document.legends import series, with_origin
+from specengine.document.parts import Amount, Items, Paragraph, Part, Spans, Strong, TableRow, Tone, ended_with, joined
 from specengine.document.sheets import matrix_tables, wide_table
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.values import Value
@@ -118,4 +118,4 @@ def _answer(context: Context, alike: Sequence[Value]) -> Spans:
 
 def _listed(context: Context, items: Sequence[Spans], count: int) -> Items:
     more = [[context.text(_("… and {count} more", count=count - len(items)))]] * (count > len(items))
-    return Items([*items, *more])
+    return context.items([*items, *more])

@@ -143,10 +143,16 @@ def _absent(block: BlockResults) -> Iterable[tuple[Text, list[str]]]:
 def _absent_row(context: Context, block: BlockResults, reason: Text, paths: list[str]) -> TableRow:
     def named(path: str) -> Spans:
         member = block.kind.members.get(path.removeprefix(f"{block.path}."))
-        return [context.text(member.about.label), " ", Code(path)] if member else [Code(path)]
+        label = member.about.label if member else _column_label(block, path)
+        return joined(" ", [[context.text(label)] * bool(label), [Code(path)]])
 
     more = [context.text(_("… and {count} more", count=len(paths) - 3 * MOST_LISTED))] * (len(paths) > 3 * MOST_LISTED)
     return TableRow([joined("; ", [*map(named, paths[: 3 * MOST_LISTED]), more]), context.spans(reason)])
+
+
+def _column_label(block: BlockResults, path: str) -> Text:
+    columns = ((f"{table.path}.{it.name}", it.about.label) for table in block.tables for it in table.columns)
+    return dict(columns).get(_without_row(path), "")
 
 
 def _remark(context: Context, diagnostic: Diagnostic) -> TableRow:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from specengine.document.context import Context, Inline, matrix_size
+from specengine.document.legends import in_a_sentence
 from specengine.document.parts import Amount, Link, Paragraph, Part, Span, Spans, TableRow, joined
 from specengine.document.plan import Sheet
 from specengine.document.widths import columns_by_page
@@ -47,7 +48,7 @@ def sheet_table(
     header = [first, *(Inline(heading(context, about, samples[name], brief)) for name, about in columns.items())]
     numeric = [at for at, name in enumerate(columns, start=1) if isinstance(samples[name].magnitude, Fraction)]
     explained = [
-        [*symbol, f" — {context.text(about.label)}"]
+        [*symbol, f" — {in_a_sentence(context, about.label)}"]
         for about in columns.values()
         if brief and (symbol := context.symbol(about))
     ]
@@ -156,7 +157,7 @@ def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:
         ends = joined(
             " … ",
             (
-                [Link(str(place), context.anchors.of_place(place))]
+                [context.place(place)]
                 for place in dict.fromkeys((first._replace(column=1, length=1), last._replace(column=1, length=1)))
             ),
         )

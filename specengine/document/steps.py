@@ -8,8 +8,8 @@ from specengine.document.checks import condition_spans
 from specengine.document.context import Context, Inline
 from specengine.document.equations import equation, worked_sides
 from specengine.document.extent import MOST_LISTED, MOST_ROWS
-from specengine.document.legends import ended_with, legend, with_origin
-from specengine.document.parts import Amount, Code, Items, Paragraph, Part, Spans, Step, Strong, joined
+from specengine.document.legends import in_words, legend, with_origin
+from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Step, Strong, ended_with, joined
 from specengine.document.plan import PlannedStep, is_conversion
 from specengine.document.procedures import procedure_parts
 from specengine.document.repeats import choice, repeat_label, repeats
@@ -39,7 +39,7 @@ def step_part(context: Context, step: PlannedStep) -> Step:
     elif is_conversion(value):
         parts = [Paragraph([*heading.spans, ": ", *_conversion(context, value)])]
     elif isinstance(origin, Applied):
-        parts += _formula(context, step.number, value, origin)
+        parts += _formula(context, value, origin)
     if len(step.values) > 1:
         parts += repeats(context, step)
     return Step(context.anchors.of_step(step), parts)
@@ -57,12 +57,7 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
     given = context.where(value.origin.inputs[0]) if is_conversion(value) else []
     where = joined(" ← ", [own, given if list(given) != list(own) else []])
     label = "" if isinstance(title, str) and path else context.text(title)
-    if (
-        len(step.values) > 1
-        and (row := repeat_label(context, value))
-        and not row.isdigit()
-        and f"{row}." not in (path or "")
-    ):
+    if len(step.values) > 1 and (row := repeat_label(context, value)) and not _goes_without_saying(row, path):
         label = f"{label} ({row})"
     pieces: list[Spans] = [
         [Strong(context.text(_("Step {number}.", number=step.number)))],
@@ -73,6 +68,13 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
     return Paragraph(joined(" ", pieces), "lead")
 
 
+def _goes_without_saying(row: str, path: str | None) -> bool:
+    """Whether a row's name is in the path, or is a mere number. Track 31 may be `tracks[1]`."""
+    if row.isdigit():
+        return not path or f"[{row}]" in path or row in path.split(".")
+    return f"{row}." in (path or "")
+
+
 def _full_stop(context: Context, value: Value) -> str:
     return "" if context.locale.unit(value.unit).endswith(".") else "."
 
@@ -81,20 +83,23 @@ def _conversion(context: Context, value: Value) -> Spans:
     """It is too slight for a display of its own."""
     (given,) = value.origin.inputs
     substitution = plain(Working(value).substitution(stacked=False), context.locale)
+    line = context.anchors.of_place(value.place) if value.place else ""  # A figure typed there has no place of its own.
     amounts = (
-        [Amount(context.unbroken(context.text(Numeral(it.digits, it.unit))), context.anchors.of(it))]
+        [Amount(context.unbroken(context.text(Numeral(it.digits, it.unit))), context.anchors.of(it) or line)]
         for it in (given, value)
     )
     return ended_with(joined(f" = {substitution} = ", amounts), ".")
 
 
-def _formula(context: Context, number: int, value: Value, origin: Applied) -> Iterator[Part]:
+def _formula(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
     formula, locale, stacked = origin.formula, context.locale, not context.document.is_linear
     if formula.note:
         yield Paragraph(context.spans(formula.note), "lead")
     if premise := formula.definition.premise:
         yield Paragraph(context.spans(premise.how), "lead")
-        yield equation(context, [premise_layout(premise, locale, stacked=stacked)])
+        yield equation(context, [premise_layout(premise, locale, stacked=stacked)], ending=":")
+    context.formulas += 1
+    number = context.formulas
     name, explained = symbol_of(value.about, locale), legend(context, value, origin)
     in_symbols = formula_layout(formula, locale, stacked=stacked)
     if explained is None:
@@ -119,10 +124,12 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
         shown = [at for at in range(len(terms)) if at < MOST_ROWS or at == winner]
         candidates = origin.inputs
         marks: dict[int, Spans] = {winner: [" — ", mark]}
+        meanings = context.plan.meanings.get(id(origin), {})
+        names = {at: context.text(meanings.get(origin.names[at], origin.names[at])) for at in shown}
         items: list[Spans] = [
-            [f"{origin.names[at]}: ", *with_origin(context, candidates[at]), *marks.get(at, ())] for at in shown
+            [f"{names[at]}: ", *with_origin(context, candidates[at]), *marks.get(at, ())] for at in shown
         ]
-        yield Items([*items, ["…"]] if len(shown) < len(terms) else items)
+        yield context.items([*items, ["…"]] if len(shown) < len(terms) else items)
         return
     figures = [context.signed(context.locale.number(show(term))) for term in terms[:MOST_LISTED]]
     listed = context.locale.separator.join(figures + ["…"] * (len(terms) > MOST_LISTED))
@@ -130,8 +137,10 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
 
 
 def _choice(context: Context, value: Value, origin: Chosen) -> Message:
-
-    chosen = with_origin(context, origin.options[origin.position]) if origin.options else _emphasised(context, value)
+    if origin.options:
+        chosen = with_origin(context, origin.options[origin.position])
+    else:
+        chosen = in_words(context, value, _emphasised(context, value))
     return _("{how}: {chosen}", how=choice(context, origin), chosen=Inline(chosen))
 
 
@@ -143,7 +152,10 @@ def _decision(context: Context, value: Value, origin: Decided) -> Sequence[Part]
         for given in named
         if given.path or given.root.path
     ]
-    return [Paragraph([*condition, ": ", *_emphasised(context, value), "."]), *([Items(items)] if items else [])]
+    return [
+        Paragraph([*condition, ": ", *_emphasised(context, value), "."]),
+        *([context.items(items)] if items else []),
+    ]
 
 
 def _emphasised(context: Context, value: Value) -> Spans:

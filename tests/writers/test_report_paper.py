@@ -109,7 +109,7 @@ def test_libreoffice_draws_every_equation(tmp_path):
     pdf = (tmp_path / "r.pdf").read_bytes()
     text = read(pdf, "-layout")
     assert "¿" not in text and "❑" not in text  # What it draws for maths that it cannot read.
-    assert "2681,30" in text and re.search(r"2 Расчёт +\d+\n", text)
+    assert "2681,30" in text and re.search(r"2 Расчёт[ .]+\d+\n", text)
     assert_within_the_margins(pdf)
 
 

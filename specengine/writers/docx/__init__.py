@@ -37,6 +37,7 @@ from specengine.writers.notation import letters
 
 _STYLES = {"text": "BodyText", "lead": "Lead", "note": "Note"}
 _TAB, _KEEP, _NEW_PAGE = "<w:r><w:tab/></w:r>", "<w:keepNext/>", "<w:pageBreakBefore/>"
+_BREAK = "<w:r><w:br/></w:r>"
 _RIGHT, _LEFT = '<w:jc w:val="right"/>', '<w:jc w:val="left"/>'
 _FOLD_RULE = '<w:tcBorders><w:left w:val="single" w:sz="12" w:space="0" w:color="auto"/></w:tcBorders>'
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>'
@@ -96,7 +97,7 @@ class _Writer:
         yield from (_paragraph("Signature", _run(f"{role} ") + _TAB) for role in cover.signatures)
         yield _paragraph("TOCHeading", _run(cover.contents))
         for heading in (part for part in self.document.parts if isinstance(part, Heading)):
-            # Only a word processor knows the page numbers, so their fields are left for it to fill.
+            # Only a word processor knows the page numbers, so it is asked to fill their fields on opening.
             page = f'<w:fldSimple w:instr="PAGEREF _{heading.anchor} \\h">{_run(" ")}</w:fldSimple>'
             yield _paragraph(f"TOC{heading.level}", self._spans([Link(heading.title, heading.anchor)]) + _TAB + page)
 
@@ -105,10 +106,11 @@ class _Writer:
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(level, number, _text, anchor, is_appendix):
+            case Heading(level, number, text, anchor, is_appendix, status):
                 style = f"Heading{level}" if number and not is_appendix else "Unnumbered"
                 starts_a_page = is_appendix or (self.locale.language != "en" and part is self.document.parts[0])
-                return _paragraph(style, self._bookmark(anchor) + _run(part.title), _NEW_PAGE * starts_a_page)
+                title = _BREAK.join(map(_run, (number, status, text) if status else (part.title,)))
+                return _paragraph(style, self._bookmark(anchor) + title, _NEW_PAGE * starts_a_page)
             case Paragraph(spans, style, anchor):
                 return _paragraph(_STYLES[style], self._bookmark(anchor) + self._spans(spans))
             case Items(items):
@@ -144,7 +146,7 @@ class _Writer:
         """A number goes beside it in a table without rules: on one line with text, Word would shrink its fractions."""
         lines = [omml(line, self.locale) for line in equation.lines]
         lines[-1] += words(equation.ending) * bool(equation.ending)
-        keep = _KEEP * (equation.ending == ",")
+        keep = _KEEP * equation.leads_on
         maths = "".join(
             _paragraph("Formula", f"<m:oMathPara><m:oMath>{line}</m:oMath></m:oMathPara>", keep) for line in lines
         )

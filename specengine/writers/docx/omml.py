@@ -76,8 +76,8 @@ def _maths(text: str) -> str:
 
 
 def _centred(part: str) -> str:
-    """LibreOffice puts a fraction's part at the left if it starts with text, so a space of no width goes first."""
-    return _maths("\u200b") * ("<m:nor/>" in part.partition("</m:r>")[0]) + part
+    """LibreOffice puts a fraction's part at the left if it starts with text, unless it is in brackets, even unseen."""
+    return _fenced("", part, "") if "<m:nor/>" in part else part
 
 
 def _letter(letter: str, is_italic: bool) -> str:

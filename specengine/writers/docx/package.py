@@ -19,7 +19,7 @@ _NAMESPACES = (
 _WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml"
 _SIDE_PARTS = ("styles", "settings", "footer")
 _SETTINGS = (
-    '<w:compat><w:compatSetting w:name="compatibilityMode" '
+    '<w:updateFields w:val="true"/><w:compat><w:compatSetting w:name="compatibilityMode" '
     'w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
     '</w:compat><m:mathPr><m:mathFont m:val="Cambria Math"/></m:mathPr>'
 )

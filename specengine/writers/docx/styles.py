@@ -43,7 +43,7 @@ def styles(language: str) -> str:
 
 def _headings(gost: bool) -> Iterator[_Style]:
     kept, aligned, indent = _KEEP + "<w:keepLines/>", _CENTRED * gost, _first_line(gost)
-    large, page_number = _BOLD + _size(14), _tab("right", PAGE_MILLIMETRES)
+    large, page_number = _BOLD + _size(14), _tab("right", PAGE_MILLIMETRES, "dot")
     yield "Title", "Title", _spacing(6, 14) + _CENTRED, _BOLD + _size(20)
     yield "Subtitle", "Subtitle", _spacing(200 * gost, 0) + _CENTRED, "<w:caps/>" + _size(14)
     yield "Cover", "Cover", _spacing(0, 6) + _CENTRED, ""

@@ -71,7 +71,7 @@ class _Writer:
 
     def cover(self) -> str:
         cover = self.document.cover
-        hint = self.document.locale.text(_("Click any number to see its step, or its line of the spec."))
+        hint = self.document.locale.text(_("Click a number in blue to see its step, or its line of the spec."))
         facts = "".join(f"<p>{self._spans(fact)}</p>" for fact in cover.facts)
         signatures = "".join(f"<p>{xml_text(role)}</p>" for role in cover.signatures)
         return (

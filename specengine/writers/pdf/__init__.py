@@ -14,6 +14,7 @@ from specengine.document import Document
 from specengine.document.escaping import typst_string, visible
 from specengine.document.lines import LINE_WIDTH, width
 from specengine.document.parts import (
+    Amount,
     Code,
     Equation,
     Figure,
@@ -43,6 +44,8 @@ LONGEST_SOURCE = 3_000_000
 _STYLES = {"text": "plain", "lead": "lead", "note": "note"}
 _LONG_WORD = re.compile(r"\S{25,}")
 _PIECE_OF_A_WORD = re.compile(r"[^._/]{1,24}[._/]?|.")
+_UNIT_WITH_A_STROKE = re.compile(r"(?<=\s)\S{1,10}/\S{1,12}(?!\S)")
+"""Typst would break a line after the stroke."""
 _LONGEST_NAME = 40
 _LISTING_POINTS = {98: 7.5, 120: 6.2}
 """By the characters that fit on a line."""
@@ -89,9 +92,10 @@ def _longest_cell(row: TableRow) -> int:
     return max(map(_letters, row.cells))
 
 
-def _is_short(step: Sequence[Part]) -> bool:
-    lines = 0
-    for part in step:
+def _kept_together(step: Sequence[Part]) -> int:
+    """How many of a step's first parts stay on one page: all of a short step, or else its worked formula."""
+    lines = worked = 0
+    for count, part in enumerate(step, start=1):
         match part:
             case Paragraph(spans):
                 lines += 1 + _letters(spans) // 80
@@ -99,9 +103,15 @@ def _is_short(step: Sequence[Part]) -> bool:
                 lines += 2 * len(part.lines)
             case Legend(_lead, entries):
                 lines += sum(1 + _letters(text) // 70 for _name, text in entries)
+            case Items(items):
+                lines += sum(1 + _letters(item) // 70 for item in items)
             case _:
-                return False
-    return lines <= _MOST_UNBROKEN_LINES
+                return worked
+        if lines > _MOST_UNBROKEN_LINES:
+            return worked
+        if isinstance(part, Equation) and not part.leads_on and not worked:
+            worked = count
+    return len(step)
 
 
 def _labelled(call: str, anchor: str) -> str:
@@ -141,16 +151,12 @@ class _Writer:
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(level, number, _words, anchor, is_appendix):
+            case Heading(_level, number, words, anchor, True, status):
+                lines = (number, status, words) if status else (part.title,)
+                return _labelled(f"appendix({_text(part.title)},{_array(map(_text, lines))})", anchor)
+            case Heading(level, number, _words, anchor):
                 title = _text(part.title)
-                call = (
-                    f"appendix({title})"
-                    if is_appendix
-                    else f"section({level},{title})"
-                    if number
-                    else f"unnumbered({title})"
-                )
-                return _labelled(call, anchor)
+                return _labelled(f"section({level},{title})" if number else f"unnumbered({title})", anchor)
             case Paragraph(spans, style, anchor):
                 return _labelled(f"{_STYLES[style]}({self._spans(spans)})", anchor)
             case Items(items):
@@ -167,7 +173,9 @@ class _Writer:
             case Listing():
                 return "" if part.is_table else self._listing(part)
             case Step(anchor, parts):
-                return _labelled(f"step({_flag(_is_short(parts))},{{{';'.join(self.parts(parts))}}})", anchor)
+                count = _kept_together(parts)
+                head, rest = (f"{{{';'.join(self.parts(it))}}}" for it in (parts[:count], parts[count:]))
+                return _labelled(f"step({head},{rest})", anchor)
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
 
     def _equation(self, equation: Equation) -> str:
@@ -176,7 +184,7 @@ class _Writer:
         for line, ending in zip(equation.lines, endings, strict=True):
             maths = f"$ {typst_maths(line, self.locale)}{ending} $"
             lines.append(f"fitted({maths})" if width(line) > LINE_WIDTH - 4 else maths)
-        return f'formula({_text(equation.label)},"{equation.number}",ending:"{equation.ending}",{",".join(lines)})'
+        return f'formula({_text(equation.label)},"{equation.number}",{_flag(equation.leads_on)},{",".join(lines)})'
 
     def _table(self, grid: Grid) -> str:
         grid, fold = folded(grid)
@@ -232,5 +240,7 @@ class _Writer:
             return f"code({_text(span.text)})"
         if isinstance(span, Strong):
             return f'stress("{span.tone}",{_text(span.text)})'
+        if isinstance(span, Amount) and (unit := _UNIT_WITH_A_STROKE.search(span.text)):
+            return f"{_text(span.text[: unit.start()])}+box({_text(unit[0])})+{_text(span.text[unit.end() :])}"
         is_linked = isinstance(span, Link) and span.anchor in self._targets
         return f"link(<{span.anchor}>,{_text(span.text)})" if is_linked else _text(span.text)

@@ -37,6 +37,8 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
             words = f"\u00a0{locale.unit(unit, digits)}" if unit.factors else ""
             return of(power) if power else typst_string(notation.figures(layout, locale) + words)
         case Symbol(letter, subscript):
+            if len(letter) > 1 and letter.endswith("*") and subscript:
+                return f"attach({of(Symbol(letter[:-1], ''))},tr:∗,br:upright({typst_string(subscript)}))"
             name = letter.rstrip("".join(_PRIMES))
             base = "".join(_letter(*entry) for entry in notation.letters(name)) or '""'
             primes = "".join(_PRIMES[mark] for mark in letter[len(name) :])
@@ -60,7 +62,7 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
         case Call("abs", (argument,)):
             return f"abs({of(argument)})"
         case Call(function, arguments):
-            listed = f"{_SIGNS[notation.separator(locale)]} space ".join(map(of, arguments))
+            listed = f"{_SIGNS[notation.separator(locale)]} ".join(map(of, arguments))
             return rf'op("{function}")lr(\({listed}\))'
 
 

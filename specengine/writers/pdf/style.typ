@@ -24,15 +24,19 @@
 #let plain(body) = par(first-line-indent: (amount: indent, all: true), body)
 #let lead(body) = block(sticky: true, plain(body))
 #let note(body) = par(text(9.5pt, body))
-#let step(is_short, body) = block(above: 1.4em, width: 100%, breakable: not is_short, body)
+#let step(head, rest) = block(above: 1.4em, width: 100%, {
+  if head != none { block(width: 100%, below: 1em, breakable: false, head) }
+  rest
+})
 #let section(level, body) = {
   show heading: pad.with(left: indent)
   heading(level: level, body)
 }
 #let unnumbered(body) = align(if gost { center } else { left }, heading(body))
-#let appendix(body) = {
+#let appendix(title, lines) = {
   pagebreak(weak: true)
-  unnumbered(body)
+  show heading: it => block(sticky: true, below: 1em, width: 100%, lines.join(linebreak()))
+  unnumbered(title)
 }
 
 // For a line that may be too wide even after breaking, such as one with a very long name.
@@ -41,7 +45,7 @@
   if width <= room.width { body } else { scale(room.width / width * 100%, reflow: true, box(width: width, body)) }
 })
 
-#let formula(label, number, ..lines) = block(above: 1em, below: 1em, sticky: number != "" and lines.named().ending == ",", grid(
+#let formula(label, number, leads_on, ..lines) = block(above: 1em, below: 1em, sticky: leads_on, grid(
   columns: if label != "" { (22mm, 1fr, 0mm) } else if number != "" { (11mm, 1fr, 11mm) } else { (0mm, 1fr, 0mm) },
   align: (left + horizon, center + horizon, right + horizon),
   text(10pt, label), stack(spacing: 0.8em, ..lines.pos()), number,
@@ -55,7 +59,6 @@
 // The caption is a row of the header, so that it can say «continued» on later pages.
 #let data(anchor, is_short, caption, continued, widths, numeric, size, fold, remark, header, ..cells) = {
   let title = context if here().page() == locate(anchor).page() { caption } else { continued }
-  
   let colour = luma(if gost { 0 } else { 110 })
   set par(leading: 0.5em)
   let body = text(size, table(
