@@ -25,6 +25,7 @@ TrainSize = Annotated[
         "wagons",
         "Wagons in a full train",
         minimum=1,
+        also_in="wagons/train",
         aliases=(
             "состав; состав поезда; норма состава; величина состава; вагонов в составе; склад; склад поїзда; "
             "состав поїзда; вагонів у составі"
@@ -39,6 +40,7 @@ GroupsPerDay = Annotated[
         "1/day",
         "Groups that arrive a day",
         above=0,
+        also_in="groups/day",
         symbols="N_п",
         aliases="групп в сутки; число групп; груп на добу; кількість груп",
     ),
@@ -50,6 +52,7 @@ MeanGroup = Annotated[
         "wagons",
         "Mean arriving group",
         above=0,
+        also_in="wagons/group",
         symbols="m′_гр",
         aliases="средняя группа; среднепоточная группа; середня група",
     ),
@@ -72,6 +75,7 @@ SavingPerWagon = Annotated[
         "h",
         "Time that a wagon saves in a through train",
         minimum=0,
+        also_in="h/wagon",
         symbols={"ru": "Т_эк", "uk": "Т_ек"},
         aliases="экономия; экономия на вагон; економія; економія на вагон",
     ),

@@ -103,7 +103,14 @@ Permissible = Annotated[
 ]
 TrainSize = Annotated[
     Value,
-    Quantity("m", "wagons", "Wagons in a humped train", minimum=1, aliases="вагонов в составе; вагонів у составі"),
+    Quantity(
+        "m",
+        "wagons",
+        "Wagons in a humped train",
+        minimum=1,
+        also_in="wagons/train",
+        aliases="вагонов в составе; вагонів у составі",
+    ),
 ]
 WagonsATrain = Annotated[Value, Quantity("m", "wagons/train", "Wagons in a humped train")]
 BowlCapacity = Annotated[
@@ -136,6 +143,7 @@ OutboundSize = Annotated[
         "wagons",
         "Mean size of the trains formed",
         minimum=1,
+        also_in="wagons/train",
         symbols={"ru": "m_ср", "uk": "m_сер"},
         aliases="средний состав; середній склад",
     ),

@@ -38,7 +38,13 @@ Role = Annotated[
 Tracks = Annotated[
     Value,
     Quantity(
-        "m", "", "Tracks in the park", minimum=1, whole=True, aliases="путей; число путей; колій; кількість колій"
+        "m",
+        "",
+        "Tracks in the park",
+        minimum=1,
+        whole=True,
+        also_in="tracks",
+        aliases="путей; число путей; колій; кількість колій",
     ),
 ]
 Unevenness = Annotated[

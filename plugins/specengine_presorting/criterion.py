@@ -19,18 +19,22 @@ TrainSize = Annotated[
         "Wagons in a full outbound train",
         minimum=1,
         whole=True,
+        also_in="wagons/train",
         aliases="состав; длина состава; вагонов в составе; вагонов; склад; довжина состава; вагонів у составі; вагонів",
     ),
 ]
 MaxDelay = Annotated[
-    Value, Quantity("d", "", "Most places that a train may go later than it arrived", minimum=0, whole=True)
+    Value,
+    Quantity("d", "", "Most places that a train may go later than it arrived", minimum=0, whole=True, also_in="trains"),
 ]
 Effort = Annotated[Value, Quantity("w", "", "Effort of the search, as a multiple of the usual", above=0)]
 Order = Annotated[Value, ListOf(Label("Humping order"))]
-Cuts = Annotated[Value, Quantity("G", "", "Cuts in the chosen order", minimum=0, whole=True)]
-ArrivalCuts = Annotated[Value, Quantity("G_0", "", "Cuts in the arrival order", minimum=0, whole=True)]
-LowerBound = Annotated[Value, Quantity("G_min", "", "Cuts that no order can go below", minimum=0, whole=True)]
-Saving = Annotated[Value, Quantity("ΔG", "", "Cuts saved over the arrival order", whole=True)]
+Cuts = Annotated[Value, Quantity("G", "", "Cuts in the chosen order", minimum=0, whole=True, also_in="cuts")]
+ArrivalCuts = Annotated[Value, Quantity("G_0", "", "Cuts in the arrival order", minimum=0, whole=True, also_in="cuts")]
+LowerBound = Annotated[
+    Value, Quantity("G_min", "", "Cuts that no order can go below", minimum=0, whole=True, also_in="cuts")
+]
+Saving = Annotated[Value, Quantity("ΔG", "", "Cuts saved over the arrival order", whole=True, also_in="cuts")]
 SavingShare = Annotated[Value, Quantity("δ", "", "Share of the cuts saved", percent=True)]
 Status = Annotated[
     Value,

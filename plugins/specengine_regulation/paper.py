@@ -8,4 +8,6 @@ paper = Source(
     "сортировочной станции",
 )
 
-Wagons = Annotated[Value, Quantity("n", "wagons", "Wagons in the train", minimum=1, aliases="вагонов; вагонів")]
+Wagons = Annotated[
+    Value, Quantity("n", "wagons", "Wagons in the train", minimum=1, also_in="wagons/train", aliases="вагонов; вагонів")
+]

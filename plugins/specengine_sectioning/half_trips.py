@@ -27,6 +27,7 @@ Alpha = Annotated[
         "min*h/km",
         "Time for the locomotive to gain and lose 1 km/h",
         minimum=0,
+        also_in="",
         symbols={"ru": "α_рт", "uk": "α_рг"},
     ),
 ]
@@ -37,6 +38,7 @@ Beta = Annotated[
         "min*h/(km*wagon)",
         "Time that a wagon adds to gaining and losing 1 km/h",
         minimum=0,
+        also_in="",
         symbols={"ru": "β_рт", "uk": "β_рг"},
     ),
 ]
@@ -80,14 +82,17 @@ Time = Annotated[
     ),
 ]
 Uncoupling = Annotated[
-    Value, Quantity("t_u", "min", "Time to uncouple a cut", minimum=0, symbols={"ru": "t_отц", "uk": "t_відч"})
+    Value,
+    Quantity(
+        "t_u", "min", "Time to uncouple a cut", minimum=0, also_in="min/cut", symbols={"ru": "t_отц", "uk": "t_відч"}
+    ),
 ]
 ExtraTime = Annotated[Value, Quantity("D", "min", "Extra time in breaking up", minimum=0)]
 FixedTerm = Annotated[Value, Quantity("A", "min", "Time that every half-trip takes")]
 WagonTerm = Annotated[Value, Quantity("B", "min/wagon", "Time that a wagon adds to a half-trip")]
 LengthTerm = Annotated[Value, Quantity("C", "min/m", "Time that a metre adds to a half-trip")]
 HalfTripCount = Annotated[Value, Quantity("n_h", "", "Number of half-trips", symbols={"ru": "n_п/р", "uk": "n_н/р"})]
-Cuts = Annotated[Value, Quantity("n", "", "Cuts in the train", minimum=0, whole=True)]
+Cuts = Annotated[Value, Quantity("n", "", "Cuts in the train", minimum=0, whole=True, also_in="cuts")]
 Distance = Annotated[Value, Quantity("S", "m", "Length of all the half-trips", minimum=0)]
 TotalTime = Annotated[Value, Quantity("T", "min", "Time to break up the train", minimum=0, symbols="T_рф")]
 RunningLength = Annotated[

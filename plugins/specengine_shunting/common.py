@@ -15,13 +15,21 @@ Wagons = Annotated[
         "wagons",
         "Wagons in the train",
         minimum=1,
+        also_in="wagons/train",
         symbols="m_с",
         aliases="вагонов; вагонов в составе; состав; вагонів; вагонів у составі; склад",
     ),
 ]
 Cuts = Annotated[
     Value,
-    Quantity("g", "", "Cuts in the train", minimum=1, aliases="отцепов; число отцепов; відчепів; кількість відчепів"),
+    Quantity(
+        "g",
+        "",
+        "Cuts in the train",
+        minimum=1,
+        also_in="cuts",
+        aliases="отцепов; число отцепов; відчепів; кількість відчепів",
+    ),
 ]
 
 

@@ -6,7 +6,10 @@ from specengine import Block, Quantity, Value, block, conversion_factor, result
 from specengine_shunting.common import NOT_THE_NORMS, coursework
 
 Arrival = Annotated[
-    Value, Quantity("t_arr", "h", "Dwell on arrival", minimum=0, symbols="t_пр", aliases="прибытие; прибуття")
+    Value,
+    Quantity(
+        "t_arr", "h", "Dwell on arrival", minimum=0, also_in="h/train", symbols="t_пр", aliases="прибытие; прибуття"
+    ),
 ]
 Breakup = Annotated[
     Value,
@@ -15,16 +18,34 @@ Breakup = Annotated[
         "h",
         "Dwell in breaking up",
         minimum=0,
+        also_in="h/train",
         symbols={"ru": "t_расф", "uk": "t_розф"},
         aliases="расформирование; розформування",
     ),
 ]
 Accumulation = Annotated[
     Value,
-    Quantity("t_acc", "h", "Dwell in accumulation", minimum=0, symbols="t_нак", aliases="накопление; накопичення"),
+    Quantity(
+        "t_acc",
+        "h",
+        "Dwell in accumulation",
+        minimum=0,
+        also_in="h/train",
+        symbols="t_нак",
+        aliases="накопление; накопичення",
+    ),
 ]
 Formation = Annotated[
-    Value, Quantity("t_f", "h", "Dwell in formation", minimum=0, symbols="t_ф", aliases="формирование; формування")
+    Value,
+    Quantity(
+        "t_f",
+        "h",
+        "Dwell in formation",
+        minimum=0,
+        also_in="h/train",
+        symbols="t_ф",
+        aliases="формирование; формування",
+    ),
 ]
 Departure = Annotated[
     Value,
@@ -33,6 +54,7 @@ Departure = Annotated[
         "h",
         "Dwell before departure",
         minimum=0,
+        also_in="h/train",
         symbols={"ru": "t_от", "uk": "t_відпр"},
         aliases="отправление; відправлення",
     ),

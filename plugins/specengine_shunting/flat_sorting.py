@@ -6,7 +6,10 @@ from specengine import Quantity, Value, block, result
 from specengine_shunting.common import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
 
 PerCut = Annotated[
-    Value, Quantity("A", "min", "Sorting time a cut", minimum=0, symbols="А", aliases="на отцеп; на відчеп")
+    Value,
+    Quantity(
+        "A", "min", "Sorting time a cut", minimum=0, also_in="min/cut", symbols="А", aliases="на отцеп; на відчеп"
+    ),
 ]
 PerWagon = Annotated[
     Value, Quantity("B", "min/wagon", "Sorting time a wagon", minimum=0, symbols="Б", aliases="на вагон")

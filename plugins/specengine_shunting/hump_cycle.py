@@ -107,7 +107,8 @@ Locomotives = Annotated[
     Quantity("M", "", "Hump locomotives", minimum=1, whole=True, symbols="М_г", aliases="локомотивов; локомотивів"),
 ]
 PushTracks = Annotated[
-    Value, Quantity("p", "", "Push tracks", minimum=1, whole=True, aliases="путей надвига; колій насуву")
+    Value,
+    Quantity("p", "", "Push tracks", minimum=1, whole=True, also_in="tracks", aliases="путей надвига; колій насуву"),
 ]
 Gap = Annotated[
     Value,
