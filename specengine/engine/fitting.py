@@ -16,6 +16,7 @@ from specengine.maths.values import Value, listed
 from specengine.messages import Message, _
 from specengine.model.kinds import Member
 from specengine.tables.cells import Cell
+from specengine.tables.dates import DateReader
 
 
 def fit(value: Value, about: About, name: str, place: Place) -> Value:
@@ -76,6 +77,8 @@ def _fitted(value: Value, about: About, name: str) -> Value:
         items = value.items
         fitted = [_fitted_item(item, about.item, name) for item in items]
         return value if all(new is old for new, old in zip(fitted, items, strict=True)) else listed(fitted, about)
+    if isinstance(about, Moment) and isinstance(magnitude, str):
+        return _date(value, about)
     if isinstance(about, Quantity) or (isinstance(about, Moment) and not isinstance(magnitude, datetime)):
         return _number(value, about, name)
     if isinstance(about, Flag) and not isinstance(magnitude, bool):
@@ -93,6 +96,14 @@ def _fitted_item(item: Value, about: About, name: str) -> Value:
         return _fitted(item, about, name)
     except SpecError as error:
         raise error.at(item.place) from None
+
+
+def _date(value: Value, about: Moment) -> Value:
+    moment = DateReader(None, is_declared=False).read(value.text)
+    if moment is None:
+        hint = _("Write, for example, `{example}`", example='"2025-05-01 14:30"')
+        raise _wrong_type(value, _("a date and time"), hint)
+    return Value(moment, ONE, Literal(), about, None, value.root.written)
 
 
 def _number(value: Value, about: About, name: str) -> Value:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from specengine.maths.expression import Node, Operation, Slot, slots_in
+from specengine.maths.expression import Node, Operation, Slot, series_in, slots_in
 from specengine.maths.formula import Definition, Formula, Parameter, Premise
 from specengine.maths.quantities import About, Quantity, about_of
 from specengine.maths.symbolic import symbols_of, to_sympy, to_tree, trace
@@ -32,8 +32,8 @@ def declare_formula(body: Callable[..., Any], citation: Citation) -> Formula:
 def declare_equation(body: Callable[..., Any], citation: Citation, unknown: str) -> Formula:
     """A formula for `unknown`, which sympy finds from the two sides that `body` returns."""
     parameters, _result = _signature(body)
-    position = _position(parameters, unknown, body.__name__)
     sides = _traced(body, parameters, sides=2)
+    position = _position(parameters, unknown, body.__name__, Operation("+", sides))
     unit_of(Operation("+", sides), [parameter.about.unit for parameter in parameters])
 
     def define() -> Definition:
@@ -47,7 +47,7 @@ def declare_equation(body: Callable[..., Any], citation: Citation, unknown: str)
 
 def declare_slope(formula: Formula, name: str, result: object, citation: Citation) -> Formula:
     """The derivative of a formula by one parameter: that parameter's coefficient, where it is linear."""
-    position = _position(formula.parameters, name, formula.name)
+    position = _position(formula.parameters, name, formula.name, formula.tree)
     about = formula.parameters[position].about
     units = [formula.result.unit / about.unit]
     prove(Slot(0), units, _quantity(result, "result").unit)
@@ -59,7 +59,7 @@ def declare_slope(formula: Formula, name: str, result: object, citation: Citatio
 
 def declare_intercept(formula: Formula, names: Sequence[str], result: object, citation: Citation) -> Formula:
     """What is left of a formula when the named parameters are zero."""
-    positions = [_position(formula.parameters, name, formula.name) for name in names]
+    positions = [_position(formula.parameters, name, formula.name, formula.tree) for name in names]
     prove(Slot(0), [formula.result.unit], _quantity(result, "result").unit)
     how = _("The part free of {symbols} in", symbols=[formula.parameters[position].about for position in positions])
     return _from_formula(
@@ -136,7 +136,14 @@ def _traced(body: Callable[..., Any], parameters: Sequence[Parameter], sides: in
             _("`{formula}` returns {count} expressions", formula=body.__name__, count=len(trees)),
             _("A formula returns one expression, and an equation its two sides: `return left, right`"),
         )
-    used = slots_in(Operation("+", trees))
+    whole = Operation("+", trees)
+    if any(series_in(series.operands[0]) for series in series_in(whole)):
+        raise PluginError(
+            "plugin-formula",
+            _("In `{formula}` one sum, mean or extreme over a list is inside another", formula=body.__name__),
+            _("Make the inner one a formula of its own, and pass its value as a parameter"),
+        )
+    used = slots_in(whole)
     if unused := [parameter.name for position, parameter in enumerate(parameters) if position not in used]:
         raise PluginError(
             "plugin-formula",
@@ -146,13 +153,20 @@ def _traced(body: Callable[..., Any], parameters: Sequence[Parameter], sides: in
     return trees
 
 
-def _position(parameters: Sequence[Parameter], name: str, formula: str) -> int:
+def _position(parameters: Sequence[Parameter], name: str, formula: str, tree: Node) -> int:
+    """The parameter that sympy is to work on. It cannot see into a series, whose length it does not know."""
     names = [parameter.name for parameter in parameters]
     if name not in names:
         raise PluginError(
             "plugin-declaration",
             _("`{formula}` has no parameter `{name}`", formula=formula, name=name),
             _("It takes {names}", names=names),
+        )
+    if any(names.index(name) in slots_in(series) for series in series_in(tree)):
+        raise PluginError(
+            "plugin-formula",
+            _("Nothing can be derived for `{name}`, which is inside a sum, mean or extreme over a list", name=name),
+            _("Declare the solution that you mean as a formula"),
         )
     return names.index(name)
 

@@ -58,6 +58,10 @@ def slots_in(node: Node) -> list[int]:
     return list(dict.fromkeys(part.position for part in walk(node) if isinstance(part, Slot)))
 
 
+def series_in(node: Node) -> list[Operation]:
+    return [part for part in walk(node) if isinstance(part, Operation) and part.operator in SERIES]
+
+
 def joined(operator: str, left: Node, right: Node) -> Operation:
     """`left + right` or `left * right`; a run of the same operator stays flat."""
     if isinstance(left, Operation) and left.operator == operator:

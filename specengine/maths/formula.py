@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from specengine.diagnostics import Related, SpecError
 from specengine.maths.evaluate import Evaluator, ZeroDivisorError
-from specengine.maths.expression import SERIES, Node, Operation, Slot, scaled, slots_in, walk
+from specengine.maths.expression import SERIES, Node, Operation, Slot, scaled, series_in, slots_in
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.origins import Applied, magnitudes
 from specengine.maths.plain import plain
@@ -193,15 +193,14 @@ class Formula:
         return items
 
     def _check_lengths(self, arguments: Sequence[Value | tuple[Value, ...]]) -> None:
-        for node in walk(self.tree) if self.series_slots else ():
-            if isinstance(node, Operation) and node.operator in SERIES:
-                lists = [argument for slot in slots_in(node) if isinstance(argument := arguments[slot], tuple)]
-                if len({len(items) for items in lists}) > 1:
-                    raise PluginError(
-                        "plugin-call",
-                        _("The lists given to `{formula}` differ in length", formula=self.name),
-                        _("Take them from the same rows"),
-                    )
+        for series in series_in(self.tree) if self.series_slots else ():
+            lists = [argument for slot in slots_in(series) if isinstance(argument := arguments[slot], tuple)]
+            if len({len(items) for items in lists}) > 1:
+                raise PluginError(
+                    "plugin-call",
+                    _("The lists given to `{formula}` differ in length", formula=self.name),
+                    _("Take them from the same rows"),
+                )
 
     def _division_by_zero(self, divisor: Node, arguments: Sequence[Value | tuple[Value, ...]]) -> SpecError:
         names = [Name(parameter.name) for parameter in self.parameters]

@@ -14,8 +14,9 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import sympy
 from sympy.core.symbol import Str
 
-from specengine.maths.expression import SERIES, Node, Number, Operation, Slot, joined
+from specengine.maths.expression import ROUNDINGS, SERIES, Node, Number, Operation, Slot, joined
 from specengine.maths.numbers import exact_number
+from specengine.maths.unit_proof import unit_of
 from specengine.messages import _
 from specengine.plugin_errors import PluginError
 
@@ -174,7 +175,12 @@ def inlined(formula: Formula, arguments: Sequence[object]) -> Any:
             return _operand(arguments[node.position])
         if isinstance(node, Number):
             return letter("constant", node)
-        return as_written(node.operator, *map(rebuilt, node.operands))
+        operands = node.operands
+        if node.operator in ROUNDINGS and len(operands) == 1:
+            unit = unit_of(operands[0], [parameter.about.unit for parameter in formula.parameters])
+            if unit.factors:  # Whole minutes must not become whole hours: the unit proof has to see the step.
+                operands += (Number(Fraction(1), unit),)
+        return as_written(node.operator, *map(rebuilt, operands))
 
     return rebuilt(formula.tree)
 

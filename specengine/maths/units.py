@@ -120,6 +120,7 @@ def conversion(given: Unit, wanted: Unit) -> Fraction | None:
 
     `given` may leave out the counting parts of `wanted` (wagon, train, per day), but what it has must be right.
     """
+    given = in_currency(given, wanted.currency)  # A sum over no rows has no currency yet.
     if given == wanted:
         return Fraction(1)
     if is_time_a_day(wanted) and not _has_time(given):
