@@ -82,6 +82,8 @@ class Context:
         """Any other has been cut down to what an extract needs."""
         self.last_procedure: tuple[Spans, set[int]] = (), set()
         """The latest step whose inputs were all described, and the ids of those."""
+        self.remarks = [it for it in self.results.diagnostics if it.code != "rule-skipped"]
+        """Warnings and notes, but for those on checks that were not made: they have a table of their own."""
         self.tables = self.figures = self.formulas = 0
 
     def spans(self, thing: object) -> Spans:
@@ -142,11 +144,7 @@ class Context:
         return [Amount(text or "—", self.anchors.of(value))]
 
     def marked(self, spans: Spans, value: Value) -> Spans:
-        """With a word of caution where a value is stated, or is a search's unproved answer."""
-        origin = value.root.origin
-        if isinstance(origin, Found) and origin.procedure.status == "feasible":
-            return [*spans, f" ({self.text(_('not proved best'))})"]
-        return [*spans, f" ({self.text(_('stated'))})"] if value.kind == "stated" else spans
+        return [*spans, f" ({self.text(word)})"] if (word := caution(value)) else spans
 
     def signed(self, number: str) -> str:
         """With a printer's minus, except in plain text."""
@@ -252,6 +250,14 @@ class Context:
                 continue
             for at, piece in enumerate(_GAP.split(stretch)):
                 yield from self.spans(fillers.get(piece, f"{{{piece}}}")) if at % 2 else filter(None, [piece])
+
+
+def caution(value: Value) -> Message | None:
+    """A word for a value that is stated, or is a search's unproved answer."""
+    origin = value.root.origin
+    if isinstance(origin, Found) and origin.procedure.status == "feasible":
+        return _("not proved best")
+    return _("stated") if value.kind == "stated" else None
 
 
 def numbered(message: Message, number: Link) -> Message:

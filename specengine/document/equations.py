@@ -40,7 +40,7 @@ def worked_sides(context: Context, value: Value) -> list[Layout]:
     assert isinstance(value.origin, Applied)
     stacked = not context.document.is_linear
     terms = max((len(given) for given in value.origin.arguments if isinstance(given, tuple)), default=0)
-    if terms <= context.most_terms:
+    if terms <= context.most_terms and (context.works_every_row or not _is_monotonous(value.origin)):
         substitution = Working(value).substitution(stacked=stacked)
     else:
         substitution = _abridged(value.origin, stacked)
@@ -87,6 +87,14 @@ def _column_of_digits(column: Sequence[Value | tuple[Value, ...]]) -> list[str |
     first = column[0]
     usual = _plain_digits(first)
     return [usual if given is first else _plain_digits(given) for given in column]
+
+
+def _is_monotonous(origin: Applied) -> bool:
+    """Whether it adds up one number many times, as the count of a train's wagons does."""
+    series = [given for given in origin.arguments if isinstance(given, tuple)]
+    return bool(series) and all(
+        len(given) > 2 * TERMS_OF_A_LONG_SUM and len({item.magnitude for item in given}) == 1 for given in series
+    )
 
 
 def _abridged(origin: Applied, stacked: bool) -> Layout:

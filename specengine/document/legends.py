@@ -51,7 +51,7 @@ def series(context: Context, values: Sequence[Value], with_unit: bool = True, mo
     spans = joined(context.locale.separator, items)
     spans = ["[", *spans, "]"] if with_unit and len(values) > 1 else spans
     spans += [f"\u00a0{context.locale.unit(values[0].unit)}"] * bool(with_unit and values[0].unit.factors)
-    return [*spans, ", ", context.text(_("values in all: {count}", count=len(values)))] if is_long else spans
+    return [*spans, ", ", context.text(_("{count} values", count=len(values)))] if is_long else spans
 
 
 def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[Spans, Spans]]:

@@ -156,7 +156,7 @@ def _pointers(context: Context) -> Iterator[Spans]:
     blocks = context.document.blocks
     statuses = Counter(verdict.status for verdict in context.document.verdicts)
     stated = sum(value.kind == "stated" for block in blocks for value in block.results)
-    warnings = sum(diagnostic.severity == "warning" for diagnostic in context.results.diagnostics)
+    warnings = sum(diagnostic.severity == "warning" for diagnostic in context.remarks)
     counts: list[tuple[Message, int, str]] = [
         (_("results that are stated, not computed"), stated, "assumptions"),
         (_("printed figures that are disputed"), statuses["disputed"], "figures"),

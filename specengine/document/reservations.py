@@ -59,7 +59,7 @@ def gaps(context: Context) -> Iterator[Part]:
         yield from checks.checks_table(
             context, context.pointer(_("The checks that were not made are given in table {number}.")), skipped
         )
-    if remarks := context.results.diagnostics:
+    if remarks := context.remarks:
         lead = context.pointer(_("Warnings and notes about the input are given in table {number}."))
         rows = context.rows(sorted(remarks, key=lambda it: it.severity == "note"), lambda it: _remark(context, it))
         yield from context.table(lead, _("Warnings and notes"), [_("Remark"), _("Place")], rows)

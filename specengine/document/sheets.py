@@ -73,9 +73,10 @@ def wide_table(
     parts = [range(len(header))] if context.document.is_linear else columns_by_page(headings, rows)
     count = len(parts)
     for part, kept in enumerate(parts):
+        name = _("{title} (part {part} of {count})", title=title, part=part + 1, count=count) if count > 1 else title
         yield from context.table(
-            None if part else lead,
-            _("{title} (part {part} of {count})", title=title, part=part + 1, count=count) if count > 1 else title,
+            context.pointer(_("{title}: see table {number}.", title=name)) if part else lead,
+            name,
             [header[at] for at in kept],
             [TableRow([it.cells[at] for at in kept if at < len(it.cells)], "" if part else it.anchor) for it in rows],
             [position for position, at in enumerate(kept) if at in numeric],

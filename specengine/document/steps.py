@@ -58,7 +58,7 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
     where = joined(" ← ", [own, given if list(given) != list(own) else []])
     label = "" if isinstance(title, str) and path else context.text(title)
     if len(step.values) > 1 and (row := repeat_label(context, value)) and not _goes_without_saying(row, path):
-        label = f"{label} ({row})"
+        label = context.text(_("{kind} «{name}»", kind=label, name=row)).strip()
     pieces: list[Spans] = [
         [Strong(context.text(_("Step {number}.", number=step.number)))],
         [label] * bool(label),

@@ -101,3 +101,8 @@ def test_a_png_is_fit_for_print_and_the_same_every_time():
         png = chart_png(chart)
         assert png[1:4] == b"PNG" and struct.unpack(">I", png[16:20])[0] > 1200
         assert png == chart_png(chart)
+
+
+def test_steps_stand_on_zero_since_their_area_is_read():
+    chart = Plot("t", "x", "y", [Curve("c", [(1, 40), (2, 57), (3, 44)], stepped=True)])
+    assert tick(chart, "0", "end")[1] > max(y for _x, y in curves(chart)[0])

@@ -78,6 +78,45 @@ def test_steps_are_numbered_in_order_and_the_verdicts_come_first():
     assert len(document.parts[1].rows) == len(samples.showcase().verdicts)
 
 
+def test_formulas_are_numbered_without_gaps():
+    numbers = [it.number for it in inside(build_document(samples.showcase()).parts, Equation) if it.number]
+    assert len(numbers) > 100 and numbers == [f"({number})" for number in range(1, len(numbers) + 1)]
+
+
+@pytest.mark.parametrize("lang", ["en", "ru", "uk"])
+def test_a_choice_is_compared_under_the_words_that_name_its_winner(lang):
+    results = samples.showcase()
+    meaning = results.locale(lang).text(results["corner.choice"].about.options["sort_first"])
+    text = markdown(results, lang=lang, only="corner.choice")
+    assert f"- {meaning}: 2509" in text and "- sort_first" not in text
+    assert text.count(meaning) == 3  # The summary, the candidates and the winner.
+
+
+def test_margins_and_figures_typed_in_another_unit_lead_somewhere(run):
+    document = build_document(run('relocation r { wagons = 5; distance = 1500 m }\nrule "r": r.distance < 2 km'))
+    leading = {it.text.replace("\u00a0", " "): it.anchor for it in inside(document.parts, Amount)}
+    assert "distance = 1500 m" in anchors(document)[leading["1500 m"]].text
+    assert leading["0.5 km"] == leading["1.5 km"] == "s1"
+
+
+def test_by_gost_the_text_refers_to_every_table_and_figure(engine, specs):
+    document = build_document(engine.run(specs / "thirty-days" / "thirty-days.station"), lang="ru")
+    numbered = [it for it in flattened(document.parts) if isinstance(it, Grid | Figure)]
+    assert any("(часть 2 из" in it.caption for it in numbered)
+    assert {it.anchor for it in numbered} <= {link.anchor for link in inside(document.parts, Link)}
+
+
+def test_a_check_that_was_not_made_is_not_listed_again_as_a_warning(engine, specs):
+    gaps = section(markdown(engine.run(specs / "station-x.station")), "What was not computed or checked")
+    assert gaps.count("not checked") == 5 and "Warnings and notes" not in gaps
+
+
+def test_a_long_sum_of_ones_is_abridged_unless_in_full(run):
+    results = run("train t { wagons = table {\n| destination |\n" + "| a |\n" * 40 + "} }")
+    short, full = (list(inside(build_document(results, full=it).parts, Numeral)) for it in (False, True))
+    assert len(short) < 15 and len(full) == 41 and short[-1].digits == "40"
+
+
 def test_within_a_block_no_step_uses_a_later_one():
     document = build_document(samples.showcase())
     starts = [at for at, part in enumerate(document.parts) if isinstance(part, Heading)]

@@ -81,3 +81,11 @@ def test_search_narrows_the_page_until_a_link_is_followed(opened):
     assert page.inner_text("#found") == "Found: 2"  # The step, and the line that expects it.
     steps.first.locator("math a", has_text="12.5").click()
     assert steps.count() == count and page.is_visible(":target") and len(page.events) == 1
+
+
+def test_on_a_phone_a_long_sum_wraps_and_keeps_its_result_in_sight(opened):
+    page = opened(samples.showcase, "ru", viewport={"width": 380, "height": 800})
+    cropped = page.evaluate(CROPPED.replace(", .table", ""))
+    assert all(".cuts" in text or ".wagon_hours" in text for text in cropped)  # Fractions of long names scroll.
+    result = page.locator("#s4 .equation a", has_text="57").bounding_box()
+    assert result["x"] + result["width"] < 380

@@ -311,3 +311,9 @@ def test_same_input_same_bytes(cli, tmp_path):
     for name in ("a.xlsx", "b.xlsx"):
         assert cli("report", ROOT / "specs/capacity.station", "-o", tmp_path / name).exit_code == 0
     assert (tmp_path / "a.xlsx").read_bytes() == (tmp_path / "b.xlsx").read_bytes()
+
+
+def test_the_summary_marks_a_headline_that_is_stated():
+    book = openpyxl.load_workbook(io.BytesIO(rendered(Engine().run(SPECS[4]))), data_only=True)
+    states = {row[1]: row[4] for row in book.worksheets[0].iter_rows(values_only=True)}
+    assert states["Cedar.parameter"] == "stated" and not states["Birch.parameter"]

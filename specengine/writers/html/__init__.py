@@ -28,7 +28,7 @@ from specengine.document.parts import (
     TableRow,
 )
 from specengine.messages import _
-from specengine.writers.html.mathml import mathml
+from specengine.writers.html.mathml import mathml, terms_of
 
 _HERE = Path(__file__).parent
 
@@ -112,9 +112,10 @@ class _Writer:
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
 
     def _equation(self, equation: Equation) -> str:
-        lines = [mathml(line, self.document) for line in equation.lines]
-        lines[-1] += f"<mtext>{equation.ending}</mtext>" * bool(equation.ending)
-        maths = "".join(f'<math display="block">{line}</math>' for line in lines)
+        lines = [[mathml(term, self.document) for term in terms_of(line)] for line in equation.lines]
+        lines[-1][-1] += f"<mtext>{equation.ending}</mtext>" * bool(equation.ending)
+        rows = ("".join(f'<math displaystyle="true">{term}</math>' for term in line) for line in lines)
+        maths = "".join(f"<div>{row}</div>" for row in rows)
         label, number = xml_text(equation.label), xml_text(equation.number)
         columns = f"<span>{label}</span><div>{maths}</div><span>{number}</span>"
         return f'<div class="equation"{_id(equation.anchor)}>{columns}</div>'

@@ -20,6 +20,8 @@ from specengine.maths.layout import (
 )
 from specengine.writers import notation
 
+_WRAPS_BEFORE = ("=", "+", "-", "*", "/")
+
 
 def mathml(layout: Layout, document: Document) -> str:
     """One element."""
@@ -60,6 +62,13 @@ def mathml(layout: Layout, document: Document) -> str:
         case Call(function, arguments):
             listed = f'<mo rspace="0.4em">{notation.separator(document.locale)}</mo>'.join(map(of, arguments))
             return f"<mrow><mi>{function}</mi>{_fenced('(', listed, ')')}</mrow>"
+
+
+def terms_of(line: Layout) -> list[Layout]:
+    """A line in pieces that a narrow window may wrap, since browsers do not break MathML."""
+    items = line.items if isinstance(line, Run) else (line,)
+    starts = [at for at, item in enumerate(items) if not at or (type(item) is Sign and item.text in _WRAPS_BEFORE)]
+    return [Run(tuple(items[start:end])) for start, end in zip(starts, [*starts[1:], len(items)], strict=True)]
 
 
 def _numeral(numeral: Numeral, document: Document) -> str:

@@ -90,7 +90,7 @@ class Sheets:
             _("How it is found"),
             _("Source"),
         )
-        self.start(sheet, sheet, list(zip(headings, (52, 34, 15, 19, 17, 25, 50, 36), strict=True)))
+        self.start(sheet, sheet, list(zip(headings, (56, 34, 15, 19, 17, 29, 50, 50), strict=True)))
         for row, line in enumerate(rows, start=FIRST_ROW):
             if isinstance(line, Line):
                 self._line(Ref(sheet, row, VALUE_COLUMN), line)
@@ -155,12 +155,10 @@ class Sheets:
         elif isinstance(origin, Decided):
             parts = [_("Whether its condition holds")]
         elif isinstance(origin, Applied) and self.plan.role(value) == "formula":
-            is_conversion = origin.formula.role == "conversion"
-            parts = [
-                _("Change of unit")
-                if is_conversion
-                else plain(formula_layout(origin.formula, self.locale, stacked=False), self.locale)
-            ]
+            if origin.formula.role == "conversion":
+                parts = [origin.inputs[0].path, _("Change of unit")]
+            else:
+                parts = [plain(formula_layout(origin.formula, self.locale, stacked=False), self.locale)]
         if isinstance(value.about, Choice):
             parts += [f"{word}: {text(meaning)}" for word, meaning in value.about.options.items()]
         how = "; ".join(text(part) for part in parts if part)
@@ -264,4 +262,4 @@ def _way_of(value: Value) -> object:
 def _width(values: Sequence[Value]) -> int:
     """Wide enough for a heading, a state, and most names."""
     lengths = (len(str(it.magnitude)) for it in values[:200] if isinstance(it.magnitude, str | tuple))
-    return min(44, max(25, max(lengths, default=0) + 2))
+    return min(44, max(29, max(lengths, default=0) + 2))

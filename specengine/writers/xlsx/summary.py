@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
+from specengine.document.context import caution
 from specengine.engine.verdicts import Verdict
 from specengine.maths.quantities import Choice
 from specengine.messages import Text, _
@@ -17,7 +18,7 @@ from specengine.writers.xlsx.verdicts import colour_statuses
 if TYPE_CHECKING:
     from specengine.document import Document
 
-_WIDTHS = (66, 36, 26, 17, 25)
+_WIDTHS = (66, 36, 26, 17, 29)
 _VALUE, _STATE = 2, 4
 _LEGEND: dict[str, tuple[Text, Text]] = {
     "input": (_("input"), _("Change it, and all that depends on it follows.")),
@@ -55,7 +56,8 @@ def write_summary(sheets: Sheets, document: Document, statuses: Mapping[int, Ref
         ),
     )
     page.texts(_("Warnings"), (it.message for it in results.diagnostics if it.severity == "warning"))
-    page.texts(_("Assumptions"), (text for block in document.blocks for text in block.kind.assumptions))
+    kinds, text = dict.fromkeys(block.kind for block in document.blocks), document.locale.text
+    page.texts(_("Assumptions"), (f"{text(kind.label)}. {text(it)}" for kind in kinds for it in kind.assumptions))
     cited = filter(None, map(citation_of, sheets.plan.values))
     sources = dict.fromkeys(citation.source for citation in cited)
     page.texts(_("Sources"), (f"{document.locale.text(it.name)}: {document.locale.reference(it)}" for it in sources))
@@ -98,7 +100,8 @@ class _Page:
             self._heading(sheets.heading_of(block), gap=self._row < top)
             for value in block.headlines:
                 style = "fixed" if sheets.plan.role(value.root) == "fixed" else "computed"
-                at = self._line(value.about.label, value.path or "", sheets.guards.of(value), STATES[style])
+                state = caution(value) or STATES[style]
+                at = self._line(value.about.label, value.path or "", sheets.guards.of(value), state)
                 if sheets.plan.role(value) == "items":
                     self._book.link(at, self._book.calculation, self._book.calculation)
                 elif isinstance(about := value.about, Choice) and self._book.locale.language != "en":
