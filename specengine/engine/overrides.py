@@ -94,7 +94,7 @@ def _override(evaluation: Evaluation, written_in: Keys, path: Path, assignment: 
         evaluation.cell_overrides.setdefault((scope, name), {})[cell] = assignment
         return [(scope, name)]
     was_given = name in scope.assignments
-    scope.assignments = {**scope.assignments, name: assignment}
+    scope.assignments[name] = assignment
     return [(scope, name)] if was_given else [(scope, name), (scope, givenness(name))]
 
 

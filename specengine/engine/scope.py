@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from specengine.engine.evaluation import Evaluation
 
 BlockT = TypeVar("BlockT", bound=Block)
-_NOTHING: Mapping[str, Any] = {}
+_NOTHING: dict[str, Any] = {}
+"""Shared by all rows, and never written to."""
 
 
 class Failure(NamedTuple):
@@ -60,7 +61,7 @@ class Scope:
         self.evaluation, self.kind, self.name, self.path, self.place = evaluation, kind, name, path, place
         self.parent = parent
         self.model: BlockModel | None = None
-        self.assignments: Mapping[str, Assignment] = _NOTHING
+        self.assignments: dict[str, Assignment] = _NOTHING
         self.children: Mapping[str, Scope] = _NOTHING
         self.row_cells: Mapping[str, Value] = _NOTHING
         self.owner: str | None = None

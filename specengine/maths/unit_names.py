@@ -9,7 +9,7 @@ from fractions import Fraction
 import attrs
 
 from specengine import limits
-from specengine.diagnostics import SpecError, nearest, suggestion
+from specengine.diagnostics import Diagnostic, SpecError, nearest, suggestion
 from specengine.maths.units import MONEY, MONEY_DIMENSION, ONE, BaseUnit, Unit
 from specengine.messages import _
 
@@ -67,13 +67,19 @@ class UnitNames:
     def __init__(self, extra: Iterable[BaseUnit] = ()) -> None:
         self.bases = tuple(dict.fromkeys((*BUILT_IN, *extra)))
         self._by_spelling = {spelling.casefold(): base for base in self.bases for spelling in spellings(base)}
-        self._read: dict[str, Unit] = {"": ONE}
+        self._read: dict[str, Unit | Diagnostic] = {"": ONE}
 
     def read(self, text: str) -> Unit:
         """Read `km/h`, `руб/(ваг*км)` or `ваг-ч`. The error has no place: the caller knows it."""
         if text not in self._read:
-            self._read[text] = self._parse(text)
-        return self._read[text]
+            try:
+                self._read[text] = self._parse(text)
+            except SpecError as error:
+                self._read[text] = error.diagnostic  # Its suggestion took a search, and a slip may recur in every row.
+        found = self._read[text]
+        if isinstance(found, Diagnostic):
+            raise SpecError.of(found)
+        return found
 
     def knows(self, word: str) -> bool:
         return word.casefold() in self._by_spelling

@@ -12,7 +12,7 @@ _CODES = {"strong": "1", "faint": "2", "good": "32", "bad": "1;31", "doubt": "33
 _COLOUR = re.compile(r"\x1b\[[0-9;]+m")
 _CONTROL = re.compile(r"\x1b(?!\[[0-9;]+m)|[\x00-\x08\x0b-\x1a\x1c-\x1f\x7f-\x9f]")
 _BEFORE_A_SIGN = re.compile(r" (?=[-+·/] )|(?<=[,;]) ")
-_WORD = re.compile(r"\S+", re.ASCII)
+_WORD = re.compile(r"(\s*)(\S+)", re.ASCII)
 _WIDEST_COLUMN = 72
 _DEEPEST_MARGIN = 8
 
@@ -31,9 +31,9 @@ class Screen(NamedTuple):
 
     def paragraph(self, text: str, indent: str = "", hanging: str | None = None) -> list[str]:
         lines: list[str] = []
-        for word in _WORD.findall(text):
-            if lines and _width(lines[-1]) + _width(word) < self.width:
-                lines[-1] += f" {word}"
+        for gap, word in _WORD.findall(text.rstrip()):
+            if lines and _width(lines[-1]) + len(gap) + _width(word) <= self.width:
+                lines[-1] += " " * len(gap) + word
             else:
                 lines.append((hanging if lines and hanging is not None else indent) + word)
         return lines

@@ -11,9 +11,10 @@ from specengine.diagnostics import Diagnostic, Place, nearest
 from specengine.messages import Message, _
 
 _PIECE = re.compile(
-    r'\brule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+|"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
+    r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
     r"|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
 )
+_RULE_HEADING = re.compile(r"\s*+rule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
 _CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed)\b")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -57,7 +58,8 @@ def blank_statement(text: str, start: int) -> str | None:
 def _statement_end(text: str, start: int) -> tuple[int, bool]:
     """Where the statement ends, and whether it leaves a bracket open."""
     depth, first_line_end = 0, None
-    for piece in _PIECE.finditer(text, start):
+    heading = _RULE_HEADING.match(text, start)  # Its condition is on the next line.
+    for piece in _PIECE.finditer(text, heading.end() if heading else start):
         mark = piece[0]
         if mark in ("{", "}") or (mark in (";", "\n") and depth <= 0):
             return (first_line_end or piece.start(), True) if depth > 0 else (piece.start(), False)

@@ -20,7 +20,7 @@ from specengine.syntax.grammar import load_grammar
 from specengine.syntax.mistakes import blank_statement, explain_mistake
 
 _MOST_SYNTAX_ERRORS = 20
-_MOST_REREAD_CHARACTERS = 1_000_000
+_MOST_REREAD_CHARACTERS = 400_000
 _HOUR_OR_YEAR = re.compile(r"(?<!км/)\bгод\b", re.IGNORECASE)
 _ONLY_RUSSIAN = re.compile(r"\b(?:ч\b|час|мин|сут|лет|поезд|рублей|вагонов)", re.IGNORECASE)
 

@@ -1,10 +1,13 @@
 """What could pass for a right number: each case gives the value that its author meant, or says that it cannot tell."""
 
 import json
+import operator
 from fractions import Fraction
 from typing import Annotated
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import specengine as se
 from specengine.maths.values import Lack, all_of
@@ -184,3 +187,32 @@ def test_a_second_spelling_of_a_unit_serves_fields_rules_and_expectations(run):
 def test_results_that_lack_the_same_things_keep_every_way_to_get_them():
     ways = (("half_trips",), ("train",))
     assert all_of([Lack(ways, absent=("time",)), Lack(ways, absent=("distance",))]).needs == ways
+
+
+IN_BASE_UNITS = {"m": 1, "km": 1000, "s": 1, "min": 60, "h": 3600, "day": 86400, "year": 365 * 86400, "rub": 1}
+IN_BASE_UNITS |= {"%": Fraction(1, 100), "km/h": Fraction(5, 18), "min/day": Fraction(1, 1440)}
+IN_BASE_UNITS |= {"rub/day": Fraction(1, 86400), "rub/(wagon*h)": Fraction(1, 3600), "wagon*h/day": Fraction(1, 24)}
+amounts = st.builds(
+    lambda number, unit: (f"{number} {unit}", Fraction(number) * IN_BASE_UNITS[unit]),
+    st.integers(1, 90),
+    st.sampled_from(sorted(IN_BASE_UNITS)),
+)
+OPERATIONS = {"({} * {})": operator.mul, "({} / {})": operator.truediv}
+products = st.recursive(
+    amounts,
+    lambda parts: st.builds(
+        lambda form, a, b: (form.format(a[0], b[0]), OPERATIONS[form](a[1], b[1])),
+        st.sampled_from(sorted(OPERATIONS)),
+        parts,
+        parts,
+    ),
+    max_leaves=6,
+)
+
+
+@settings(max_examples=300)
+@given(products)
+def test_whatever_unit_a_product_comes_in_it_is_the_same_amount(run, product):
+    text, amount = product
+    value = run(f"let x = {text}")["x"]
+    assert value.number * value.unit.scale == amount
