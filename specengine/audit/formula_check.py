@@ -33,7 +33,7 @@ def check_formula(step: Entry, formula: Term, arguments: Arguments, number: Frac
     if shown is None or not _is_fair(shown, number):
         problem = _("it is shown as {shown}, but comes to {due}", shown=excerpt(step["shown"]), due=_digits(number, 10))
         raise WrongError(problem)
-    unit = Fraction(10) ** -shown.decimals
+    unit = max(Fraction(10) ** -shown.decimals, allowance or Fraction())
     if (found := _other_outcome(substitution, {}, shown.number, unit, approximate, effort)) is not None:
         raise WrongError(
             _("its substitution gives {due}, and not {shown}", due=_digits(found, 10), shown=excerpt(step["shown"]))
@@ -57,9 +57,11 @@ def _other_outcome(
 
 def _last_digits(text: str, number: Fraction) -> Fraction:
     """How far an approximate number may be from the truth: half of its last digit, which is at least its fortieth."""
-    relative = abs(number) / 10 ** (_APPROXIMATE_DIGITS - 1)
+    relative = abs(number) / Fraction(10) ** (_APPROXIMATE_DIGITS - 1)
     written = notation.figure(text)
-    return min(relative, Fraction(10) ** -written.decimals / 2) if written else relative
+    if written is None or written.decimals <= 0:  # The zeros that end a huge number are not digits of it.
+        return relative
+    return min(relative, Fraction(10) ** -written.decimals / 2)
 
 
 def _is_fair(printed: Figure, number: Fraction) -> bool:

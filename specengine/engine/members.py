@@ -76,7 +76,7 @@ def _computed_or_default(scope: Scope, member: Member) -> Any:
         message = _("`{path}` is not stated, so it has no cell to set", path=scope.path_of(member.name))
         raise SpecError("missing-input", message, next(iter(cells.values())).place, _("State it in its block"))
     if member.default is None or member.default.magnitude is None:
-        raise NotComputedError(Lack(((scope.path_of(member.name),), *ways)))
+        raise NotComputedError(Lack(tuple(dict.fromkeys([(scope.path_of(member.name),), *ways]))))
     magnitude, unit, citation = member.default
     about = member.about
     origin = Constant(citation, is_default=True)

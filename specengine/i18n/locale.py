@@ -66,7 +66,14 @@ class Locale:
 
     def unit(self, unit: Unit, after: str = "") -> str:
         """`after` is the number that it follows, since English has one wagon and two wagons."""
-        return unit.spelt(self.language, "·", plural=after != "1")
+        text = unit.spelt(self.language, "·", plural=after != "1")
+        if after and len(unit.factors) == 1:
+            base, power = unit.factors[0]
+            if power == -1:  # `24 1/day` looks like a mixed fraction.
+                return f"{text.removeprefix('1/')}⁻¹"
+            if power == 1 and base.name == "train" and self.language != "en":  # An abbreviation needs no declining.
+                return f"{text}."
+        return text
 
     def symbol(self, about: About) -> str:
         return about.symbols.get(self.language, about.symbol)

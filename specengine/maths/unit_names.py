@@ -58,7 +58,7 @@ BUILT_IN = (
 )  # fmt: skip
 
 _USUAL_COMPOUNDS = ("km/h", "км/ч", "км/год", "m/s", "trains/day", "wagons/day")
-_TOKEN = re.compile(r"([^\W\d_²³]+|[%₽₴₸€$]|1(?=/))\.?(?:\^(-?\d{1,2})|([²³]))?|([*·⋅×/()-])")
+_TOKEN = re.compile(r"([^\W\d_²³]+|[%₽₴₸€$]|1(?=/))\.?(?:\^(-?\d{1,2})|([²³]|⁻¹))?|([*·⋅×/()-])")
 
 
 class UnitNames:
@@ -99,7 +99,7 @@ class UnitNames:
             position = token.end()
             word, operator = token[1], token[4]
             if word:
-                power = int(token[2]) if token[2] else {"²": 2, "³": 3}.get(token[3], 1)
+                power = int(token[2]) if token[2] else {"²": 2, "³": 3, "⁻¹": -1}.get(token[3], 1)
                 if word != "1":
                     factors.append((self._base(word, text), groups[-1] * sign * power))
             elif operator == "(":

@@ -216,3 +216,23 @@ def test_whatever_unit_a_product_comes_in_it_is_the_same_amount(run, product):
     text, amount = product
     value = run(f"let x = {text}")["x"]
     assert value.number * value.unit.scale == amount
+
+
+@pytest.mark.parametrize(
+    ("amount", "lang", "shown"),
+    [("24 1/day", "en", "24 day⁻¹"), ("24 1/day", "ru", "24 сут⁻¹"), ("17 trains", "uk", "17 поїзд.")],
+)
+def test_what_is_shown_can_be_written_back(run, amount, lang, shown):
+    results = run(f"let x = {amount}; let y = {shown}")
+    assert results.locale(lang).amount(results["x"]) == shown
+    assert (results["y"].number, results["y"].unit) == (results["x"].number, results["x"].unit)
+
+
+def test_a_huge_root_verifies(run):
+    assert se.verify(se.record(run("let x = sqrt(2) * 1e60"))).ok
+
+
+def test_no_way_to_get_a_result_is_named_twice(engine, specs):
+    results = engine.run(specs / "showcase" / "showcase.station", searches=False)
+    assert results.not_computed
+    assert all(len(set(lack.needs)) == len(lack.needs) for lack in results.not_computed.values())
