@@ -41,6 +41,9 @@ from specengine.report.wording import provenance
 if TYPE_CHECKING:
     from specengine.document.model import Document
 
+SOME_NUMBER = "2"
+"""A unit is spelt after a list as it is after any number but 1."""
+
 _GAP = re.compile(r"\{(\w+)\}")
 _BEFORE_A_NUMBER = re.compile(r" (?=\d)")
 _NO_BREAK = "\u00a0"
@@ -117,7 +120,7 @@ class Context:
         """A value with its unit."""
         if is_percentage(value):
             return [Amount(self.unbroken(self.locale.amount(value)), self.anchors.of(value))]
-        digits = value.digits if isinstance(value.magnitude, Fraction) else ""
+        digits = value.digits if isinstance(value.magnitude, Fraction) else SOME_NUMBER
         unit = f"{_NO_BREAK}{self.locale.unit(value.unit, digits)}" if value.unit.factors else ""
         *first, last = self.magnitude(value)
         return [*first, last._replace(text=last.text + unit)] if isinstance(last, Amount) else [*first, last, unit]

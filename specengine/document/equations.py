@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from specengine.document.context import Context
+from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.extent import TERMS_OF_A_LONG_SUM
 from specengine.document.lines import LINE_WIDTH, broken, broken_text
 from specengine.document.parts import Equation, Part, Verbatim
@@ -69,7 +69,8 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     gaps = [Numeral(f"{{{slot}}}") for slot in range(len(first.origin.arguments) + 1)]
     template = f"{plain(lay_out(first.origin.formula.tree, gaps, stacked=False), locale)} = {gaps[-1].digits}"
     name, margin = plain(symbol_of(first.about, locale), locale), min(max(map(len, labels)), _LONGEST_LABEL) + 1
-    unit_name, indent = locale.with_unit("", first.unit), " " * (margin + len(name) + 2)
+    unit_name = locale.with_unit(SOME_NUMBER, first.unit).removeprefix(SOME_NUMBER)
+    indent = " " * (margin + len(name) + 2)
     arguments = [origin.arguments for value in values if isinstance(origin := value.origin, Applied)]
     columns = [_column_of_digits(column) for column in zip(*arguments, strict=True)]
     plain_unit = None if is_percentage(first) else first.unit

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
-from specengine.document.context import Context
+from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.extent import MOST_LISTED
 from specengine.document.parts import Legend, Maths, Span, Spans, joined, punctuated
 from specengine.i18n.locale import is_percentage
@@ -50,7 +51,9 @@ def series(context: Context, values: Sequence[Value], with_unit: bool = True, mo
     items += [["…"], context.magnitude(values[-1])] if is_long else []
     spans = joined(context.locale.separator, items)
     spans = ["[", *spans, "]"] if with_unit and len(values) > 1 else spans
-    spans += [f"\u00a0{context.locale.unit(values[0].unit)}"] * bool(with_unit and values[0].unit.factors)
+    if with_unit and values[0].unit.factors:
+        alone = values[0].digits if len(values) == 1 and isinstance(values[0].magnitude, Fraction) else SOME_NUMBER
+        spans.append(f"\u00a0{context.locale.unit(values[0].unit, alone)}")
     return [*spans, ", ", context.text(_("{count} values", count=len(values)))] if is_long else spans
 
 

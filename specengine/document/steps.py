@@ -76,7 +76,7 @@ def _goes_without_saying(row: str, path: str | None) -> bool:
 
 
 def _full_stop(context: Context, value: Value) -> str:
-    return "" if context.locale.unit(value.unit).endswith(".") else "."
+    return "" if context.locale.unit(value.unit, value.digits).endswith(".") else "."
 
 
 def _conversion(context: Context, value: Value) -> Spans:
@@ -88,7 +88,7 @@ def _conversion(context: Context, value: Value) -> Spans:
         [Amount(context.unbroken(context.text(Numeral(it.digits, it.unit))), context.anchors.of(it) or line)]
         for it in (given, value)
     )
-    return ended_with(joined(f" = {substitution} = ", amounts), ".")
+    return ended_with(joined(context.unbroken(f" = {substitution} = "), amounts), ".")
 
 
 def _formula(context: Context, value: Value, origin: Applied) -> Iterator[Part]:

@@ -117,6 +117,12 @@ def test_a_long_sum_of_ones_is_abridged_unless_in_full(run):
     assert len(short) < 15 and len(full) == 41 and short[-1].digits == "40"
 
 
+@pytest.mark.parametrize("lang", ["en", "ru"])
+def test_no_count_a_day_reads_as_a_mixed_fraction(lang):
+    text = markdown(samples.showcase(), lang=lang)
+    assert text.count("⁻¹") > 10 and not re.search(r"[\d\]] 1/\w", text)
+
+
 def test_within_a_block_no_step_uses_a_later_one():
     document = build_document(samples.showcase())
     starts = [at for at, part in enumerate(document.parts) if isinstance(part, Heading)]

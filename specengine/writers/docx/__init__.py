@@ -43,7 +43,7 @@ _FOLD_RULE = '<w:tcBorders><w:left w:val="single" w:sz="12" w:space="0" w:color=
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>'
 _MIDDLE, _THIN = '<w:vAlign w:val="center"/>', '<w:spacing w:line="120" w:lineRule="exact"/>'
 _NUMBER_MILLIMETRES, _LABEL_MILLIMETRES = 12, 22
-_MOST_UNBROKEN_ROWS = 6
+_MOST_UNBROKEN_ROWS = 10
 
 
 def write(document: Document) -> bytes:
@@ -78,6 +78,14 @@ def _table(millimetres: Sequence[float], rows: Iterable[str], is_ruled: bool) ->
     )
     columns = "".join(f'<w:gridCol w:w="{twips(size)}"/>' for size in millimetres)
     return f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{columns}</w:tblGrid>{''.join(rows)}</w:tbl>"
+
+
+def _stays_with_the_next(grid: Grid, row: int) -> bool:
+    """A short table is not split, and a long one leaves no lone row, nor its note, on a page."""
+    after = len(grid.rows) - row - 1
+    if not after:
+        return bool(grid.note)
+    return len(grid.rows) <= _MOST_UNBROKEN_ROWS or row < 2 or after < 3
 
 
 class _Writer:
@@ -179,10 +187,9 @@ class _Writer:
             _cell(size, _paragraph("TableHeading", self._spans(cell, look)), rule + _SHADED + _MIDDLE)
             for size, rule, cell in zip(sizes, rules, grid.header, strict=True)
         )
-        keep = _KEEP * (len(grid.rows) <= _MOST_UNBROKEN_ROWS)
         rows = [
             _row(header, "<w:tblHeader/>"),
-            *(_row(cells(it, keep * (it is not grid.rows[-1]))) for it in grid.rows),
+            *(_row(cells(it, _KEEP * _stays_with_the_next(grid, at))) for at, it in enumerate(grid.rows)),
         ]
         caption = _paragraph("Caption", self._bookmark(grid.anchor) + _run(grid.caption))
         after = _paragraph("Note", self._spans(grid.note)) if grid.note else _paragraph("Normal", "", _THIN)

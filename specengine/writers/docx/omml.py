@@ -77,7 +77,7 @@ def _maths(text: str) -> str:
 
 def _centred(part: str) -> str:
     """LibreOffice puts a fraction's part at the left if it starts with text, unless it is in brackets, even unseen."""
-    return _fenced("", part, "") if "<m:nor/>" in part else part
+    return _fenced("", part, "") if "<m:nor/>" in part.partition("</m:r>")[0] else part
 
 
 def _letter(letter: str, is_italic: bool) -> str:

@@ -41,7 +41,7 @@ def mathml(layout: Layout, document: Document) -> str:
                 else f"<mrow>{base}</mrow>"
             )
         case Name(text):
-            return f"<mtext>{xml_text(text)}</mtext>"
+            return _letter(text, is_italic=False)  # A sign next to an `mtext` loses its spacing.
         case Sign(text):
             form = ' form="prefix"' if text == "neg" else "" if text in "()…" else ' form="infix"'
             return f'<mo{form} stretchy="false">{notation.SIGNS.get(text, text)}</mo>'

@@ -14,7 +14,6 @@ from specengine.document import Document
 from specengine.document.escaping import typst_string, visible
 from specengine.document.lines import LINE_WIDTH, width
 from specengine.document.parts import (
-    Amount,
     Code,
     Equation,
     Figure,
@@ -44,7 +43,7 @@ LONGEST_SOURCE = 3_000_000
 _STYLES = {"text": "plain", "lead": "lead", "note": "note"}
 _LONG_WORD = re.compile(r"\S{25,}")
 _PIECE_OF_A_WORD = re.compile(r"[^._/]{1,24}[._/]?|.")
-_UNIT_WITH_A_STROKE = re.compile(r"(?<=\s)\S{1,10}/\S{1,12}(?!\S)")
+_UNIT_WITH_A_STROKE = re.compile(r"(?<!\S)(\S{1,10}/\S{1,12})(?!\S)")
 """Typst would break a line after the stroke."""
 _LONGEST_NAME = 40
 _LISTING_POINTS = {98: 7.5, 120: 6.2}
@@ -130,6 +129,11 @@ def _text(text: str) -> str:
         done = word.end()
     pieces[-1] += text[done:]
     return f"({'+box()+'.join(map(typst_string, pieces))})"
+
+
+def _with_whole_units(text: str) -> str:
+    pieces = _UNIT_WITH_A_STROKE.split(text) if "/" in text else [text]
+    return "+".join(f"box({_text(piece)})" if at % 2 else _text(piece) for at, piece in enumerate(pieces))
 
 
 class _Writer:
@@ -233,14 +237,12 @@ class _Writer:
 
     def _span(self, span: Span) -> str:
         if isinstance(span, str):
-            return _text(span)
+            return _with_whole_units(span)
         if isinstance(span, Maths):
             return f"${typst_maths(span.layout, self.locale)}$"
         if isinstance(span, Code):
             return f"code({_text(span.text)})"
         if isinstance(span, Strong):
             return f'stress("{span.tone}",{_text(span.text)})'
-        if isinstance(span, Amount) and (unit := _UNIT_WITH_A_STROKE.search(span.text)):
-            return f"{_text(span.text[: unit.start()])}+box({_text(unit[0])})+{_text(span.text[unit.end() :])}"
         is_linked = isinstance(span, Link) and span.anchor in self._targets
-        return f"link(<{span.anchor}>,{_text(span.text)})" if is_linked else _text(span.text)
+        return f"link(<{span.anchor}>,{_text(span.text)})" if is_linked else _with_whole_units(span.text)

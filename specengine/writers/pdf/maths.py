@@ -62,7 +62,7 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
         case Call("abs", (argument,)):
             return f"abs({of(argument)})"
         case Call(function, arguments):
-            listed = f"{_SIGNS[notation.separator(locale)]} ".join(map(of, arguments))
+            listed = f"{_SIGNS[notation.separator(locale)]} thick ".join(map(of, arguments))
             return rf'op("{function}")lr(\({listed}\))'
 
 

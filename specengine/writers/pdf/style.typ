@@ -12,7 +12,7 @@
 #set par(leading: 0.62em, spacing: 0.85em, linebreaks: "simple")
 #set list(marker: [–], indent: indent, spacing: 0.62em)
 #show math.equation: set text(font: (
-  (name: "Libertinus Serif", covers: regex("[0-9\p{Cyrillic}a-zA-Z.,%·№«»]")), "New Computer Modern Math",
+  (name: "Libertinus Serif", covers: regex("[0-9\p{Cyrillic}a-zA-Z.,%·⁻¹№«»]")), "New Computer Modern Math",
 ))
 #show math.equation.where(block: true): set block(spacing: 0pt)
 #show heading: it => block(sticky: true, above: 1.6em, below: 1em, width: 100%, it.body)
