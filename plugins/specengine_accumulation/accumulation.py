@@ -26,7 +26,8 @@ from specengine_accumulation import formulas, graph, log
 from specengine_accumulation import quantities as q
 from specengine_accumulation.replay import Group, Replay, replay
 
-_DEPARTURES_SHOWN = 8
+_MOST_DEPARTURES_LISTED = 40
+_DEPARTURES_SAMPLED = 8
 
 
 class Arrived(NamedTuple):
@@ -117,7 +118,8 @@ class Accumulation(Block):
     @shared
     def replaying(self) -> Procedure:
         clock, departures = self.arrived.clock, self.replayed.departures
-        shown = [(clock.reading(tick), *rest) for tick, *rest in departures[:_DEPARTURES_SHOWN]]
+        listed = departures if len(departures) <= _MOST_DEPARTURES_LISTED else departures[:_DEPARTURES_SAMPLED]
+        shown = [(clock.reading(tick), *rest) for tick, *rest in listed]
         columns = [
             _("Leaves at") if clock.start else _("Hours from the start"),
             _("Closing group"),

@@ -121,10 +121,10 @@ Parameter = Annotated[
 ]
 StandardWagonHours = Annotated[Value, Quantity("B_12", "wagon*h/day", "Wagon-hours at c = 12", above=0, symbols="В_12")]
 OfficialLow = Annotated[
-    Value, Quantity("B_min", "wagon*h/day", "Wagon-hours at the lowest official c", above=0, symbols="В_min")
+    Value, Quantity("B_min", "wagon*h/day", "Wagon-hours at the lowest official parameter", above=0, symbols="В_min")
 ]
 OfficialHigh = Annotated[
-    Value, Quantity("B_max", "wagon*h/day", "Wagon-hours at the highest official c", above=0, symbols="В_max")
+    Value, Quantity("B_max", "wagon*h/day", "Wagon-hours at the highest official parameter", above=0, symbols="В_max")
 ]
 MeanWait = Annotated[Value, Quantity("t_a", "h", "Mean wait of a wagon", minimum=0, symbols="t_нак")]
 NetSaving = Annotated[Value, Quantity("ΔB", "wagon*h/day", "Net saving from a train of its own", symbols="ΔВ")]

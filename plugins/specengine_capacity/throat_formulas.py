@@ -80,8 +80,10 @@ DesignLoad = Annotated[
 AllRoutes = Annotated[Value, Quantity("M", "", "Routes in the throat", symbols={"ru": "М_о", "uk": "М_з"})]
 DesignRoutes = Annotated[Value, Quantity("M_d", "", "Routes through the design element", symbols="М_i")]
 Complexity = Annotated[Value, Quantity("ω", "", "Complexity of the throat's work", minimum=0)]
-Movements = Annotated[Value, Quantity("N_r", "1/day", "Capacity of a route", symbols="N_i")]
-RouteCapacity = Annotated[Value, Quantity("N_r", "trains/day", "Capacity of a route", minimum=0, symbols="N_i")]
+Movements = Annotated[Value, Quantity("N_r", "1/day", "Capacity of a route, in its own movements", symbols="N_i")]
+RouteCapacity = Annotated[
+    Value, Quantity("N_r", "trains/day", "Capacity of a route, in its own movements", minimum=0, symbols="N_i")
+]
 
 
 @paper.formula("table 3, row 1")

@@ -39,7 +39,9 @@ def outbound_table(plan: Plan, counted: Sequence[Counted]) -> Evidence:
         )
         for train, found in counted
     ]
-    return Evidence(_("Outbound trains"), [_("Outbound train"), _("Wagons"), _("Cuts"), _("Cuts by yard")], rows)
+    return Evidence(
+        _("Cuts of each outbound train"), [_("Outbound train"), _("Wagons"), _("Cuts"), _("Cuts by yard")], rows
+    )
 
 
 def consist_table(counted: Sequence[Counted], names: Sequence[str]) -> Evidence:

@@ -61,7 +61,7 @@ def time_bound(time: BestTime, length_term: LengthTerm, distance: BestDistance, 
 @block(
     "breakup",
     "Breaking up a train by pushing",
-    assumptions=["Eq. 6 takes every half-trip to reach the permitted speed, however short it is."],
+    assumptions=["Tereshchenko's eq. 6 takes every half-trip to reach the permitted speed, however short it is."],
 )
 class Breakup(Block):
     half_trips: Annotated[Table[HalfTrip], About("Half-trips")]
@@ -152,7 +152,7 @@ class Breakup(Block):
 
     distance = result(trips.distance, headline=True, length="half_trips.length")
 
-    @rule("Each section holds its wagons")
+    @rule("Even the fullest section holds its wagons")
     def sections_hold_their_wagons(self) -> Condition | None:
         return None if self.is_given("half_trips") else sections_hold(self, self.park, self.train, self.places)
 

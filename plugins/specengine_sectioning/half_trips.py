@@ -116,7 +116,7 @@ length_term = paper.slope(half_trip_time, "length", LengthTerm, "eq. 7")
 
 @paper.formula("eq. 4, 5, 7")
 def total_time(time: Time, cuts: Cuts, uncoupling: Uncoupling, extra_time: ExtraTime) -> TotalTime:
-    """Eq. 7 as printed adds A once. Each half-trip's time includes it here, as in table 3."""
+    """The paper's eq. 7 adds A once. Each half-trip's time includes it here, as in the paper's table 3."""
     return total(time) + cuts * uncoupling + extra_time
 
 
@@ -132,7 +132,7 @@ def cuts_of_half_trips(count: HalfTripCount) -> Cuts:
 
 @paper.formula("eq. 8")
 def move_length(section: SectionLength, running: RunningLength, crossover: Crossover, y: Offset) -> Length:
-    """Eq. 8 covers a pull-out and the next push. This is the part of it that belongs to one of them."""
+    """The paper's eq. 8 covers a pull-out and the next push. This is the part that belongs to one of them."""
     return section / 2 + total(running) + crossover * y
 
 

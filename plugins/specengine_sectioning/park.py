@@ -44,7 +44,7 @@ from specengine_sectioning.tracks import (
 Crossover = Annotated[Value, Quantity("L_c", "m", "Length of a crossover", minimum=0, symbols="L_с")]
 _MATRIX = ListOf(ListOf(Quantity("L_x,y", "m", "Matrix of sections, a row a track")))
 Matrix = Annotated[Value, _MATRIX]
-Coordinates = Annotated[Value, ListOf(ListOf(Quantity("x,y", "", "Each section's number, x and y")))]
+Coordinates = Annotated[Value, ListOf(ListOf(Quantity("", "", "Each section's number, x and y")))]
 
 
 class ParkTrack(CutTrack):
@@ -93,7 +93,7 @@ class SectionedPark(Block):
                 name=running.name,
                 columns=columns,
             )
-            hint = _("Eq. 8 measures moves along it: give it a section in every column")
+            hint = _("Moves are measured along it: give it a section in every column")
             self.warn("short-running-track", message, at=running.sections, hint=hint)
 
     @shared

@@ -61,7 +61,7 @@ def section_named(block: Block, park: SectionedPark, number: Value) -> Section:
         message = _("Section {number} is on the running track, which must stay clear", number=number.text)
         raise block.error("running-track", message, at=number.root, hint=usable)
     message = _("The running track's sections end before section {number}", number=number.text)
-    hint = _("Eq. 8 measures moves along it: give it a section in every column")
+    hint = _("Moves are measured along it: give it a section in every column")
     raise block.error("short-running-track", message, at=number.root, hint=hint)
 
 

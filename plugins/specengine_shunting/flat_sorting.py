@@ -8,11 +8,11 @@ from specengine_shunting.common import NOT_THE_NORMS, Cuts, Sorting, Wagons, cou
 PerCut = Annotated[
     Value,
     Quantity(
-        "A", "min", "Sorting time a cut", minimum=0, also_in="min/cut", symbols="А", aliases="на отцеп; на відчеп"
+        "A", "min", "Sorting time per cut", minimum=0, also_in="min/cut", symbols="А", aliases="на отцеп; на відчеп"
     ),
 ]
 PerWagon = Annotated[
-    Value, Quantity("B", "min/wagon", "Sorting time a wagon", minimum=0, symbols="Б", aliases="на вагон")
+    Value, Quantity("B", "min/wagon", "Sorting time per wagon", minimum=0, symbols="Б", aliases="на вагон")
 ]
 SortingTime = Annotated[Value, Quantity("T_s", "min", "Time of flat sorting", minimum=0, symbols="Т_с")]
 

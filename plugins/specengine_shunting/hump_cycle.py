@@ -149,7 +149,7 @@ def roll(wagon_length: WagonLength, wagons: Wagons, humping_speed: HumpingSpeed,
 
 @coursework.formula()
 def trim(wagons: Wagons) -> Trim:
-    return constant(0.06, "min/wagon", "Trimming time a wagon") * wagons
+    return constant(0.06, "min/wagon", "Trimming time per wagon") * wagons
 
 
 @coursework.formula()

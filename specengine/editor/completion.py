@@ -22,10 +22,10 @@ from specengine.engine.scope import Scope
 from specengine.i18n.locale import Locale
 from specengine.maths.quantities import Choice, Flag
 from specengine.model.kinds import Kind, Member
+from specengine.model.reading import CONTAINERS
 from specengine.syntax import nodes
 from specengine.syntax.parser import parse_path
 
-_CONTAINERS = ("station", "system")
 _TABLE_FILES = (".csv", ".tsv", ".txt", ".xlsx")
 _LONGEST_LOOK_BACK = 300
 
@@ -70,7 +70,7 @@ class Completer:
         for member in sorted(kind.visible.values(), key=lambda it: not it.is_field) if kind else ():
             if not (self._scope and member.name in self._scope.assignments):
                 yield offers.member_offer(member, self._locale, "" if "=" in rest else " = ")
-        if kind and kind.name in _CONTAINERS:
+        if kind and kind.name in CONTAINERS:
             yield from (offers.kind_offer(it) for it in self._vocabulary.kinds.values() if it.name != "station")
         yield from offers.keywords("let", "rule", "expect", "include", "scenario")
 

@@ -17,7 +17,7 @@ from specengine.syntax.builder import too_deep
 from specengine.tables.cells import Column
 from specengine.tables.reader import read_table
 
-_CONTAINERS = ("station", "system")
+CONTAINERS = ("station", "system")
 _NAME_COLUMN = Column("(name)", "text")
 ANY_NAME = "*"
 
@@ -156,7 +156,7 @@ class _Reader:
         if word.text == "station":
             hint = _("An included file holds statements only, with no `station` round them")
             raise SpecError("misplaced", _("A station cannot be inside another"), word.place, hint)
-        if draft.kind.name not in _CONTAINERS:
+        if draft.kind.name not in CONTAINERS:
             message = _("A `{kind}` block cannot hold other blocks", kind=draft.kind.name)
             raise SpecError("misplaced", message, word.place, _("Move it out, or look for a missing closing brace"))
         return kinds[word.text]
