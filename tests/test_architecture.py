@@ -14,8 +14,9 @@ CORE = sorted((ROOT / "specengine").rglob("*.py"))
 
 # A part may import those before it. The first few are single modules.
 LAYERS = [
-    "version", "limits", "messages", "diagnostics", "code_places", "plugin_errors", "maths", "i18n", "files", "syntax", "tables", "model",
-    "engine", "results", "running", "report",
+    "version", "limits", "messages", "diagnostics", "code_places", "plugin_errors",
+    "maths", "i18n", "files", "syntax", "tables", "model", "engine", "results", "running", "report",
+    "charts", "whatif", "audit", "document", "writers", "authoring", "editor", "cli",
 ]  # fmt: skip
 
 

@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from specengine.document.escaping import xml_text
 from specengine.i18n.locale import Locale
 from specengine.messages import Text
+from specengine.report.escaping import xml_text
 
 WIDTH, MARGIN, FONT_SIZE, LINE_HEIGHT = 640, 8, 13, 16
 INK, FAINT, ALERT = "#1c1c1c", "#dcdcdc", "#c2410c"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal
 
 from specengine.charts.canvas import Drawing
-from specengine.document.escaping import typst_string
+from specengine.report.escaping import typst_string
 
 _DOTS_AN_INCH = 220
 

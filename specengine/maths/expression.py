@@ -28,7 +28,7 @@ class Slot(NamedTuple):
 class Operation(NamedTuple):
     """`+` and `*` take any number of operands; `/` and `^` two; `neg` one. A `neg` within a sum is a subtraction.
 
-    Any other operator is one of FUNCTIONS or SERIES.
+    Any other operator is `min`, `max`, `abs`, `sqrt`, or one of those listed below.
     """
 
     operator: str
@@ -40,7 +40,6 @@ Node = Number | Slot | Operation
 ROUNDINGS = ("round", "ceil", "floor")
 """Each takes an optional second operand: the step."""
 TRANSCENDENTAL = ("erf", "exp", "ln")
-FUNCTIONS = ("min", "max", "abs", "sqrt", *ROUNDINGS, *TRANSCENDENTAL)
 SERIES = ("sum", "mean", "least", "greatest")
 """Each takes one operand, worked once for each item of the lists in its slots."""
 

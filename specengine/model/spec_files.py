@@ -43,6 +43,12 @@ class SpecFiles:
     def path_of(self, name: str) -> Path:
         return self.folder / name
 
+    def refuse_to_overwrite(self, file: Path) -> None:
+        """Raise SpecError if writing this file would destroy one that the spec reads."""
+        if os.path.exists(file) and any(os.path.exists(own) and os.path.samefile(file, own) for own in self.wanted):
+            message = _("`{name}` is one of the spec's own input files", name=str(file))
+            raise SpecError("overwrites-input", message, hint=_("Give the output another name"))
+
     def parsed(self, name: str) -> Parsed:
         if name not in self._parsed:
             source, notes = self._source(name)

@@ -17,7 +17,6 @@ from specengine.model.charts import Chart
 from specengine.whatif.study import Study
 from specengine.whatif.sweep_output import csv_lines, data_cells, json_lines, table
 from specengine.whatif.sweeping import Sweep
-from specengine.writers import refuse_an_input
 
 PICTURES = (".svg", ".png")
 _LINES = {".csv": csv_lines, ".json": json_lines}
@@ -40,7 +39,7 @@ def write(study: Study, path: Path, data: bytes) -> None:
     """Write a file, unless it is one that the spec reads."""
     if path.exists():
         # A study reads only the tables that it needs, and the others must not be overwritten either.
-        refuse_an_input(study.run(searches=False), path)
+        study.run(searches=False).spec.files.refuse_to_overwrite(path)
     write_atomically(path, data)
 
 

@@ -45,16 +45,8 @@ def write_report(
 ) -> None:
     """Write a report in the format of the file's suffix: whole, or not at all."""
     file = Path(path)
-    refuse_an_input(results, file)
+    results.spec.files.refuse_to_overwrite(file)
     write_atomically(file, render_report(results, file.suffix, lang=lang, only=only, full=full))
-
-
-def refuse_an_input(results: Results, file: Path) -> None:
-    """Raise SpecError if writing this file would destroy one that the spec reads."""
-    for source in results.spec.files.wanted:
-        if os.path.exists(file) and os.path.exists(source) and os.path.samefile(file, source):
-            message = _("`{name}` is one of the spec's own input files", name=str(file))
-            raise SpecError("overwrites-input", message, hint=_("Give the output another name"))
 
 
 def writer_for(suffix: str, vocabulary: Vocabulary) -> Writer:

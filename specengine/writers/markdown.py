@@ -6,7 +6,6 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from specengine.document import Document
-from specengine.document.escaping import visible
 from specengine.document.parts import (
     Code,
     Grid,
@@ -24,6 +23,7 @@ from specengine.document.parts import (
     flattened,
 )
 from specengine.maths.plain import plain
+from specengine.report.escaping import visible
 
 # An underscore within a word is no markup. A colon before `//` and a `www.` would make links.
 _MARKUP = re.compile(r"[\\`*\[\]<>&$~|#@]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.")

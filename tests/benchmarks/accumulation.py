@@ -1,15 +1,13 @@
-"""Times `specengine run` on made-up logs, and a sweep of the train size: python tests/benchmarks/accumulation.py"""
+"""Times `specengine run` on made-up logs, and a sweep of the train size: python -m tests.benchmarks.accumulation"""
 
 import random
-import resource
-import subprocess
-import sys
 import tempfile
 import time
 from datetime import datetime, timedelta
 from pathlib import Path
 
 from specengine import Engine
+from tests.benchmarks.measuring import SPECENGINE, medians
 
 SPEC = 'station "Benchmark" { accumulation from "destinations.csv" { arrivals = table "log.csv" } }'
 
@@ -23,14 +21,6 @@ def write_station(folder, rows, destinations):
     (folder / "destinations.csv").write_text("name,train_size\n" + "".join(f"D{n},57\n" for n in range(destinations)))
     (folder / "log.station").write_text(SPEC)
     return folder / "log.station"
-
-
-def time_run(spec):
-    """Seconds by the clock and of CPU time, start-up included."""
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    subprocess.run([sys.executable, "-m", "specengine", "run", spec], check=True, stdout=subprocess.DEVNULL)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return time.perf_counter() - start, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
 def time_sweep(spec, sizes):
@@ -47,8 +37,8 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for rows, destinations in ((25_000, 1), (50_000, 1), (100_000, 30), (100_000, 1)):
             spec = write_station(Path(folder), rows, destinations)
-            clock, cpu = time_run(spec)
-            print(f"{rows:>7} rows, {destinations:>2} destinations: {clock:.2f} s ({cpu:.2f} s of CPU time)")
+            ((seconds, memory),) = medians([[SPECENGINE, "run", spec]], rounds=3)
+            print(f"{rows:>7} rows, {destinations:>2} destinations: {seconds:.2f} s {memory:.0f} MB")
         sizes = range(40, 91)
         print(f"{len(sizes)} train sizes over the last log, once read: {time_sweep(spec, sizes):.2f} s of CPU time")
 

@@ -1,6 +1,6 @@
 """CPU time to record, verify, compare and write as a workbook: a long sum of half-trips, and a long chain.
 
-python tests/benchmarks/audit.py
+python -m tests.benchmarks.audit
 """
 
 import random

@@ -11,12 +11,12 @@ SPECS = Path(__file__).parents[2] / "specs"
 SPECENGINE = str(Path(sys.executable).with_name("specengine"))
 
 
-def once(*command, exit_codes=(0,)):
+def once(*command):
     """The wall time in seconds and the peak memory in MB."""
     start = time.perf_counter()
     process = subprocess.Popen([str(part) for part in command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in exit_codes:
+    if os.waitstatus_to_exitcode(status):
         raise SystemExit(f"This failed: {command}")
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 

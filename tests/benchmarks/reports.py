@@ -1,22 +1,19 @@
 """Whole-process times of reports: Markdown of many half-trips beside efficalc, and the showcase as PDF.
 
-python -m venv /tmp/peer && /tmp/peer/bin/pip install efficalc==1.2.7
-python tests/benchmarks/reports.py [--peer /tmp/peer/bin/python] [--rows 20000] [--runs 5]
+python -m venv peer && peer/bin/pip install efficalc==1.2.7
+python -m tests.benchmarks.reports [--peer peer/bin/python] [--rows 20000] [--runs 5]
 """
 
 import argparse
 import os
 import random
 import re
-import resource
-import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
-SHOWCASE = Path(__file__).parents[2] / "specs" / "showcase" / "showcase.station"
+from tests.benchmarks.measuring import SPECENGINE, SPECS, medians
+
+SHOWCASE = SPECS / "showcase" / "showcase.station"
 SPEC = 'station "Benchmark" { breakup recorded { half_trips = table "half-trips.csv" } }\n'
 
 # The peer does the least that gives each half-trip's formula, substitution and result. It checks no units, and
@@ -37,28 +34,15 @@ with open(sys.argv[2], "w") as file:
 """
 
 
-def timed(command):
-    """Seconds by the clock, and of the processor."""
-    before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    done = subprocess.run([str(word) for word in command], capture_output=True, text=True)
-    clock, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
-    if done.returncode:
-        sys.exit(done.stderr or done.stdout)
-    return clock, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def medians(commands, runs):
-    """The commands take turns, after one run each to warm the caches."""
-    rounds = [[timed(command) for command in commands.values()] for _ in range(runs + 1)][1:]
-    found = {}
-    for name, times in zip(commands, zip(*rounds, strict=True), strict=True):
-        found[name] = [statistics.median(column) for column in zip(*times, strict=True)]
-        print(f"{name:<40}{found[name][0]:7.2f} s by the clock{found[name][1]:7.2f} s of CPU")
-    return list(found.values())
+def compare(commands, runs):
+    times = [seconds for seconds, _memory in medians(list(commands.values()), runs)]
+    for name, seconds in zip(commands, times, strict=True):
+        print(f"{name:<40}{seconds:7.2f} s")
+    return times
 
 
 def report(spec, output, *options):
-    return [sys.executable, "-m", "specengine", "report", spec, "-o", output, *options]
+    return [SPECENGINE, "report", spec, "-o", output, *options]
 
 
 def half_trips(folder, rows, peer, runs):
@@ -70,14 +54,13 @@ def half_trips(folder, rows, peer, runs):
     commands = {f"specengine, {rows} half-trips": report(folder / "trips.station", ours)}
     if peer:
         commands["efficalc, the same steps"] = [peer, "-c", PEER, table, theirs]
-    times = medians(commands, runs)
+    times = compare(commands, runs)
     results = re.findall(r"\(0\.0407 \+ 0\.0017 · \d+\) .* = ([\d.]+) min", ours.read_text("utf-8"))
     assert len(results) == rows
     if peer:
         others = re.findall(r"= +([\d.]+)[^=\n]*$", theirs.read_text(), re.MULTILINE)
         assert all(abs(float(one) - float(other)) < 0.006 for one, other in zip(results, others, strict=True))
-        clock, cpu = (other / own for own, other in zip(*times, strict=True))
-        print(f"specengine is {clock:.2f} times as fast by the clock, and {cpu:.2f} times by CPU")
+        print(f"specengine is {times[1] / times[0]:.2f} times as fast")
 
 
 def main():
@@ -93,7 +76,7 @@ def main():
         os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "compiled")
         half_trips(folder, options.rows, options.peer, options.runs)
         pdfs = {f"showcase, PDF, {lang}": report(SHOWCASE, folder / "s.pdf", "--lang", lang) for lang in ("en", "ru")}
-        medians(pdfs, options.runs)
+        compare(pdfs, options.runs)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Time both optimisers of the sectioning plugin on made-up parks.
 
-python tests/benchmarks/sectioning.py [--seeds 30] [--tracks 6] [--destinations 20]
+python -m tests.benchmarks.sectioning [--seeds 30] [--tracks 6] [--destinations 20]
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """CPU time and memory to read a dated two-column log, beside the standard ways to get the same values.
 
-python tests/benchmarks/tables.py [ROWS...]
+python -m tests.benchmarks.tables [ROWS...]
 """
 
 import csv

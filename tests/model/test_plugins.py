@@ -141,7 +141,9 @@ def test_results_are_worked_out_once_and_again_only_where_an_input_changes(engin
             return self.axles
 
     engine = Engine([plugin(Counted)], installed=False)
-    text = "station A { counted a { axles = 4 axles }; counted b { axles = a.twin + a.twin }; counted c { axles = 1 axle } }"
+    text = """station A {
+      counted a { axles = 4 axles }; counted b { axles = a.twin + a.twin }; counted c { axles = 1 axle }
+    }"""
     station = engine.evaluate(engine.load("a.station", text=text))
     assert [station[f"{name}.twin"].number for name in "bc"] == [8, 1]
     station.assign("a.axles", "6 axles")

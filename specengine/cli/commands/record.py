@@ -32,7 +32,6 @@ def command(session: Session, spec: Path, output: Path | None) -> None:
     from specengine.audit.recording import record
     from specengine.audit.storage import record_bytes, write_record
     from specengine.messages import _
-    from specengine.writers import refuse_an_input
 
     results = session.run(spec)
     if results.errors:
@@ -41,7 +40,7 @@ def command(session: Session, spec: Path, output: Path | None) -> None:
     if output is None or str(output) == "-":
         click.echo(record_bytes(made), nl=False)
     else:
-        refuse_an_input(results, output)
+        results.spec.files.refuse_to_overwrite(output)
         write_record(made, output)
         session.say(_("Recorded in `{name}`", name=str(output)))
         session.say(_("Digest: {digest}", digest=made["digest"]))

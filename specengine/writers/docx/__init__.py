@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from specengine.charts import Drawing, draw, rasterised
 from specengine.document import Document
-from specengine.document.escaping import xml_text
 from specengine.document.parts import (
     Code,
     Equation,
@@ -30,6 +29,7 @@ from specengine.document.parts import (
 from specengine.document.widths import PAGE_MILLIMETRES, columns_of, folded
 from specengine.maths.layout import Layout, Symbol
 from specengine.maths.plain import plain
+from specengine.report.escaping import xml_text
 from specengine.writers.docx.omml import omml, words
 from specengine.writers.docx.package import package, picture_run
 from specengine.writers.docx.styles import TONES, twips

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 
-from specengine.document.escaping import xml_text
 from specengine.i18n.locale import Locale
 from specengine.maths.layout import (
     Brackets,
@@ -20,6 +19,7 @@ from specengine.maths.layout import (
     Summation,
     Symbol,
 )
+from specengine.report.escaping import xml_text
 from specengine.writers import notation
 
 _QUOTED = re.compile('"([^"]*)"')

@@ -6,7 +6,7 @@ import io
 import zipfile
 from collections.abc import Iterable, Sequence
 
-from specengine.document.escaping import xml_text
+from specengine.report.escaping import xml_text
 from specengine.writers.docx.styles import styles, twips
 
 _SCHEMAS = "http://schemas.openxmlformats.org"

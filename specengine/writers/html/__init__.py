@@ -7,7 +7,6 @@ from pathlib import Path
 
 from specengine.charts import draw
 from specengine.document import Document
-from specengine.document.escaping import xml_text
 from specengine.document.parts import (
     Amount,
     Code,
@@ -28,6 +27,7 @@ from specengine.document.parts import (
     TableRow,
 )
 from specengine.messages import _
+from specengine.report.escaping import xml_text
 from specengine.writers.html.mathml import mathml, terms_of
 
 _HERE = Path(__file__).parent

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from specengine.document import Document
-from specengine.document.escaping import xml_text
 from specengine.maths.layout import (
     Brackets,
     Call,
@@ -18,6 +17,7 @@ from specengine.maths.layout import (
     Summation,
     Symbol,
 )
+from specengine.report.escaping import xml_text
 from specengine.writers import notation
 
 _WRAPS_BEFORE = ("=", "+", "-", "*", "/")

@@ -11,7 +11,6 @@ from specengine.charts import draw
 from specengine.charts.typesetter import svg_image, typeset
 from specengine.diagnostics import SpecError
 from specengine.document import Document
-from specengine.document.escaping import typst_string, visible
 from specengine.document.lines import LINE_WIDTH, width
 from specengine.document.parts import (
     Code,
@@ -35,6 +34,7 @@ from specengine.document.parts import (
 )
 from specengine.document.widths import columns_of, folded
 from specengine.messages import _
+from specengine.report.escaping import typst_string, visible
 from specengine.writers.pdf.maths import typst_maths
 
 LONGEST_SOURCE = 3_000_000

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from specengine.document.escaping import typst_string
 from specengine.i18n.locale import Locale
 from specengine.maths.layout import (
     Brackets,
@@ -18,6 +17,7 @@ from specengine.maths.layout import (
     Summation,
     Symbol,
 )
+from specengine.report.escaping import typst_string
 from specengine.writers import notation
 
 _SIGNS = {**notation.SIGNS, "neg": 'class("unary",−)', "^": '"^"', "/": r'class("binary",\/)'} | {
