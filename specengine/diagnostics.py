@@ -9,6 +9,8 @@ from typing import Literal, NamedTuple
 from specengine.messages import Message, Text, _
 
 Severity = Literal["error", "warning", "note"]
+HOLDS, FAILS, WRONG_INPUT = 0, 1, 2
+"""The exit codes."""
 
 
 class Place(NamedTuple):
@@ -81,6 +83,12 @@ class SpecError(Exception):
         if self.diagnostic.place is None:
             self.diagnostic = self.diagnostic._replace(place=place)
         return self
+
+
+def raise_first_error(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in diagnostics:
+        if diagnostic.severity == "error":
+            raise SpecError.of(diagnostic)
 
 
 def own_fault(error: Exception) -> Diagnostic:

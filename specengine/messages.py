@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
+
+GAP = re.compile(r"\{(\w+)\}")
 
 
 class Message(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from specengine.diagnostics import Diagnostic, SpecError, distinct
+from specengine.diagnostics import FAILS, HOLDS, WRONG_INPUT, Diagnostic, SpecError, distinct
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.engine.survey import BlockResults
@@ -18,8 +18,6 @@ from specengine.model.spec import Spec
 
 if TYPE_CHECKING:
     from specengine.report.explanation import Explanation
-
-HOLDS, FAILS, WRONG_INPUT = 0, 1, 2
 
 
 class Results:

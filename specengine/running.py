@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from specengine.diagnostics import Diagnostic, SpecError
+from specengine.diagnostics import Diagnostic, raise_first_error
 from specengine.engine import overrides
 from specengine.engine.evaluation import Evaluation, Progress
 from specengine.engine.overrides import Settings
@@ -86,10 +86,10 @@ class Engine:
         Raises SpecError if the spec cannot be read.
         """
         spec = spec if isinstance(spec, Spec) else self.load(spec)
-        _raise_first_error((*self.diagnostics, *spec.diagnostics))
+        raise_first_error((*self.diagnostics, *spec.diagnostics))
         evaluation = Evaluation(spec, self.vocabulary, tracking=True, on_progress=on_progress)
         overrides.apply(evaluation, scenario, set)
-        _raise_first_error(evaluation.diagnostics)
+        raise_first_error(evaluation.diagnostics)
         return evaluation
 
 
@@ -111,9 +111,3 @@ def run(
 def check(spec: SpecPath, *, plugins: Iterable[object] = (), allow_outside: bool = False) -> list[Diagnostic]:
     """What is wrong with a spec or its scenarios."""
     return Engine(plugins, allow_outside=allow_outside).check(spec).diagnostics
-
-
-def _raise_first_error(diagnostics: Iterable[Diagnostic]) -> None:
-    for diagnostic in diagnostics:
-        if diagnostic.severity == "error":
-            raise SpecError.of(diagnostic)

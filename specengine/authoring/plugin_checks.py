@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import tomllib
 from collections.abc import Iterator
 from fractions import Fraction
@@ -17,12 +16,10 @@ from specengine.maths.procedures import as_magnitude
 from specengine.maths.quantities import About, Choice, Flag, ListOf, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import Unit, conversion, in_currency
-from specengine.messages import Text, _
+from specengine.messages import GAP, Text, _
 from specengine.model.kinds import Contribution, Kind, Member, Method
 from specengine.model.registry import Registry, Vocabulary
 from specengine.plugin_errors import plugin_fault
-
-_GAP = re.compile(r"\{\w+\}")
 
 
 def check_declarations(plugin: Registry, vocabulary: Vocabulary) -> list[Diagnostic]:
@@ -174,4 +171,4 @@ def _translations(file: Path) -> Iterator[Diagnostic]:
 
 
 def _translates(english: str, language: str, text: object) -> bool:
-    return language in LANGUAGES and isinstance(text, str) and set(_GAP.findall(text)) == set(_GAP.findall(english))
+    return language in LANGUAGES and isinstance(text, str) and set(GAP.findall(text)) == set(GAP.findall(english))

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from specengine.authoring.plugin_checks import check_declarations
 from specengine.code_places import place_in_class
-from specengine.diagnostics import Diagnostic
+from specengine.diagnostics import FAILS, HOLDS, WRONG_INPUT, Diagnostic
 from specengine.engine.evaluation import Progress
 from specengine.messages import _
 from specengine.model.kinds import Member
 from specengine.model.registry import Registry
 from specengine.model.spec import BlockModel, Spec
-from specengine.results import FAILS, HOLDS, WRONG_INPUT, Results
+from specengine.results import Results
 from specengine.running import Engine
 
 _NOT_THE_AUTHORS = ("build", "dist", "node_modules", "site-packages")

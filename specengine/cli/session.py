@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
 import click
 
-from specengine.diagnostics import Diagnostic, SpecError, own_fault
+from specengine.diagnostics import WRONG_INPUT, Diagnostic, SpecError, own_fault
 from specengine.i18n.catalogue import LANGUAGES
 from specengine.messages import Text, _
 from specengine.report.terminal import Screen, printable
@@ -29,7 +29,6 @@ if TYPE_CHECKING:
 FILE = click.Path(path_type=Path, readable=False)
 """Not checked here: a file that is missing gets a diagnostic like any other wrong input."""
 
-_WRONG_INPUT = 2
 _SECONDS_BETWEEN_PROGRESS = 0.2
 _OPTIONS = {
     "set": click.option("--set", "settings", multiple=True, metavar="PATH=VALUE", help="Override a field; repeatable."),
@@ -157,7 +156,7 @@ def report_failure(context: click.Context, error: Exception) -> int:
         raise error
     else:
         session.complain([own_fault(error)])
-    return _WRONG_INPUT
+    return WRONG_INPUT
 
 
 def _screen(stream: TextIO) -> Screen:

@@ -9,9 +9,8 @@ from pathlib import Path
 import click
 
 from specengine.cli.session import Session
-from specengine.diagnostics import Diagnostic, SpecError
+from specengine.diagnostics import FAILS, HOLDS, WRONG_INPUT, Diagnostic, SpecError
 from specengine.report.data import as_json, diagnostic_json, json_text
-from specengine.results import FAILS, HOLDS, WRONG_INPUT
 from specengine.whatif.study import Study
 
 

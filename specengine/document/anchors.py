@@ -7,8 +7,8 @@ from collections.abc import Hashable, Sequence
 from specengine.diagnostics import Place
 from specengine.document.extent import shown_rows
 from specengine.document.grouping import step_key
-from specengine.document.plan import Plan, PlannedStep, is_conversion
-from specengine.maths.origins import Applied, Constant
+from specengine.document.plan import Plan, PlannedStep
+from specengine.maths.origins import Applied, Constant, is_conversion
 from specengine.maths.values import Value
 
 

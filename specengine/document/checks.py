@@ -10,11 +10,9 @@ from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Stro
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Comparison, Condition
 from specengine.messages import Message, _
-from specengine.report.wording import SIGNS, STATUSES, comparison_sides, verdict_detail
+from specengine.report.wording import CONNECTIVES, SIGNS, STATUSES, WORST_FIRST, comparison_sides, verdict_detail
 
 _TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "warn": "doubt", "disputed": "doubt", "skipped": "doubt"}
-_WORST_FIRST = ("fail", "warn", "skipped", "disputed", "pass")
-_CONNECTIVES = {"and": _("and"), "or": _("or"), "not": _("not")}
 
 
 def checks_table(context: Context, lead: Message | None, verdicts: Sequence[Verdict]) -> Iterator[Part]:
@@ -23,7 +21,7 @@ def checks_table(context: Context, lead: Message | None, verdicts: Sequence[Verd
     def row(verdict: Verdict) -> TableRow:
         return TableRow([title(context, verdict), _detail(context, verdict), [status(context, verdict)]])
 
-    ordered = sorted(verdicts, key=lambda verdict: _WORST_FIRST.index(verdict.status))
+    ordered = sorted(verdicts, key=lambda verdict: WORST_FIRST.index(verdict.status))
     count = len(ordered) if context.document.full else MOST_ROWS + sum(it.status != "pass" for it in ordered)
     rows = context.rows(ordered[:count], row)
     if len(ordered) > count:
@@ -71,7 +69,7 @@ def condition_spans(context: Context, condition: Condition, margins: bool = True
         return [*spans, " (", *context.spans(_("margin {amount}", amount=amount)), ")"]
     margins = margins and condition.operator != "not"  # Under `not`, a margin would read backwards.
     parts = [condition_spans(context, part, margins, nested=True) for part in condition.parts]
-    word = context.text(_CONNECTIVES[condition.operator])
+    word = context.text(CONNECTIVES[condition.operator])
     spans = [f"{word} ", *parts[0]] if condition.operator == "not" else joined(f" {word} ", parts)
     return ["[", *spans, "]"] if nested else spans
 

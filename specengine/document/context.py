@@ -31,12 +31,12 @@ from specengine.document.plan import Plan
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.i18n.locale import is_percentage
 from specengine.maths.layout import symbol
-from specengine.maths.origins import Constant, Found, Listed, Tabulated
+from specengine.maths.origins import Constant, Listed, Tabulated
 from specengine.maths.quantities import About
 from specengine.maths.sources import Citation, Source
 from specengine.maths.values import Value
-from specengine.messages import Message, Text, _
-from specengine.report.wording import provenance
+from specengine.messages import GAP, Message, Text, _
+from specengine.report.wording import caution, provenance
 
 if TYPE_CHECKING:
     from specengine.document.model import Document
@@ -44,7 +44,6 @@ if TYPE_CHECKING:
 SOME_NUMBER = "2"
 """A unit is spelt after a list as it is after any number but 1."""
 
-_GAP = re.compile(r"\{(\w+)\}")
 _BEFORE_A_NUMBER = re.compile(r" (?=\d)")
 _NO_BREAK = "\u00a0"
 _MOST_ITEMS_ON_A_LINE = 12
@@ -249,18 +248,10 @@ class Context:
         template = self.locale.catalogue.translate(message.template, self.locale.language)
         for position, stretch in enumerate(template.replace(" {number}", _NO_BREAK + "{number}").split("`")):
             if position % 2:
-                yield Code(_GAP.sub(lambda gap: self.text(fillers.get(gap[1], gap[0])), stretch))
+                yield Code(GAP.sub(lambda gap: self.text(fillers.get(gap[1], gap[0])), stretch))
                 continue
-            for at, piece in enumerate(_GAP.split(stretch)):
+            for at, piece in enumerate(GAP.split(stretch)):
                 yield from self.spans(fillers.get(piece, f"{{{piece}}}")) if at % 2 else filter(None, [piece])
-
-
-def caution(value: Value) -> Message | None:
-    """A word for a value that is stated, or is a search's unproved answer."""
-    origin = value.root.origin
-    if isinstance(origin, Found) and origin.procedure.status == "feasible":
-        return _("not proved best")
-    return _("stated") if value.kind == "stated" else None
 
 
 def numbered(message: Message, number: Link) -> Message:

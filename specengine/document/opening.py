@@ -27,10 +27,11 @@ from specengine.document.parts import (
     ended_with,
     joined,
 )
-from specengine.document.plan import Section, is_conversion
+from specengine.document.plan import Section
 from specengine.document.procedures import evidence_table
 from specengine.document.sheets import sheet_table
 from specengine.engine.survey import BlockResults
+from specengine.maths.origins import is_conversion
 from specengine.maths.values import Value
 from specengine.messages import Message, _
 from specengine.report.summary import overall

@@ -12,7 +12,7 @@ from specengine.document.extent import MOST_ROWS, shown_rows
 from specengine.document.grouping import FEWEST_REPEATS, grouped, member_name, plain_repeats, step_key
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.i18n.locale import is_percentage
-from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Literal, Tabulated
+from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Literal, Tabulated, is_conversion
 from specengine.maths.quantities import About, Choice
 from specengine.maths.values import Value
 from specengine.messages import Text
@@ -63,10 +63,6 @@ class Section:
     sheets: list[Sheet]
     grid: Sheet | None
     steps: list[PlannedStep] = attrs.Factory(list)
-
-
-def is_conversion(value: Value) -> bool:
-    return isinstance(value.origin, Applied) and value.origin.formula.role == "conversion"
 
 
 def _is_a_percentage_typed(value: Value) -> bool:

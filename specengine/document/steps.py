@@ -10,13 +10,13 @@ from specengine.document.equations import equation, worked_sides
 from specengine.document.extent import MOST_LISTED, MOST_ROWS
 from specengine.document.legends import in_words, legend, with_origin
 from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Step, Strong, ended_with, joined
-from specengine.document.plan import PlannedStep, is_conversion
+from specengine.document.plan import PlannedStep
 from specengine.document.procedures import procedure_parts
 from specengine.document.repeats import choice, repeat_label, repeats
 from specengine.maths.expression import Operation
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import show
-from specengine.maths.origins import Applied, Chosen, Decided, Found
+from specengine.maths.origins import Applied, Chosen, Decided, Found, is_conversion
 from specengine.maths.plain import plain
 from specengine.maths.selection import contenders
 from specengine.maths.values import Value

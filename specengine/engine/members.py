@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from specengine.code_places import place_of_code
-from specengine.diagnostics import SpecError, suggestion
+from specengine.diagnostics import SpecError
 from specengine.engine import statements, tables
 from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.conditions import Combination, Comparison
@@ -15,7 +15,7 @@ from specengine.maths.procedures import as_magnitude
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.messages import _
-from specengine.model.kinds import Member, Method
+from specengine.model.kinds import Member, Method, no_such_member
 from specengine.plugin_errors import PluginError, plugin_fault
 
 CIRCULAR = Lack(reason=_("it depends on itself"))
@@ -37,7 +37,9 @@ def work_out(scope: Scope, name: str) -> Any:
     member = scope.kind.members.get(name)
     is_second_opinion = member is None and name not in scope.assignments
     if is_second_opinion:
-        member = scope.kind.members.get(name.removeprefix(_AS_COMPUTED)) or _no_such_member(scope, name)
+        member = scope.kind.members.get(name.removeprefix(_AS_COMPUTED))
+        if member is None:
+            raise no_such_member(name, scope.kind.name, scope.kind.members)
     evaluation = scope.evaluation
     if scope.owner and scope.parent:
         evaluation.note_reading(scope.parent, scope.owner)
@@ -56,11 +58,6 @@ def work_out(scope: Scope, name: str) -> Any:
         diagnostic = error.at(place).diagnostic
         evaluation.report(diagnostic._replace(severity="warning") if is_second_opinion else diagnostic)
         return Failure(diagnostic)
-
-
-def _no_such_member(scope: Scope, name: str) -> Member:
-    message = _("`{kind}` has no field or result `{name}`", kind=scope.kind.name, name=name)
-    raise PluginError("plugin-declaration", message, suggestion(name, scope.kind.visible))
 
 
 def _computed_or_default(scope: Scope, member: Member) -> Any:

@@ -154,8 +154,8 @@ def _judge_expectation(reader: Reader, expect: nodes.Expect, verdict: Verdict) -
 def as_written(figure: Value) -> Value:
     """The number that was written, if this is only that in another unit: its digits say how closely to compare."""
     before = figure
-    while isinstance(origin := before.root.origin, origins.Applied) and origin.formula.role == "conversion":
-        before = origin.inputs[0]
+    while origins.is_conversion(before.root):
+        before = before.root.origin.inputs[0]
     return before if isinstance(before.root.origin, origins.Literal) else figure
 
 

@@ -15,12 +15,11 @@ from specengine.maths.numbers import exact_number, show
 from specengine.maths.quantities import About, Choice, Quantity
 from specengine.maths.units import Unit
 from specengine.maths.values import Value
-from specengine.messages import Message, _
+from specengine.messages import GAP, Message, _
 
 if TYPE_CHECKING:
     from specengine.maths.sources import Citation, Source
 
-_GAP = re.compile(r"\{(\w+)\}")
 _PLACES_IN_A_PAPER = {
     message.template: message for message in (_("eq."), _("table"), _("row"), _("section"), _("fig."), _("text"))
 }
@@ -117,7 +116,7 @@ class Locale:
         if not message.arguments:
             return template
         fillers = dict(message.arguments)
-        return _GAP.sub(lambda gap: self.text(fillers[gap[1]]) if gap[1] in fillers else gap[0], template)
+        return GAP.sub(lambda gap: self.text(fillers[gap[1]]) if gap[1] in fillers else gap[0], template)
 
     def _joined(self, items: list[object]) -> str:
         has_numbers = any(isinstance(item, Fraction | float | Value) for item in items)

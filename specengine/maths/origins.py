@@ -135,6 +135,11 @@ class Tabulated(NamedTuple):
 Origin = Literal | Constant | Applied | Same | Chosen | Decided | Found | Listed | Tabulated
 
 
+def is_conversion(value: Value) -> bool:
+    """Whether a value is its one input in another unit."""
+    return isinstance(value.origin, Applied) and value.origin.formula.role == "conversion"
+
+
 def magnitudes(arguments: Sequence[Value | tuple[Value, ...]]) -> list[Fraction | list[Fraction]]:
     """A formula's arguments as its evaluator takes them."""
     return [

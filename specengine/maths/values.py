@@ -9,7 +9,17 @@ from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from specengine.diagnostics import Place
 from specengine.maths.numbers import show, show_in_full
-from specengine.maths.origins import Applied, Constant, Found, Listed, Literal, Origin, Same, Tabulated, Written
+from specengine.maths.origins import (
+    Constant,
+    Found,
+    Listed,
+    Literal,
+    Origin,
+    Same,
+    Tabulated,
+    Written,
+    is_conversion,
+)
 from specengine.maths.quantities import About, ListOf
 from specengine.maths.units import ONE, Unit
 from specengine.messages import Message, Text, _
@@ -118,8 +128,7 @@ class Value:
             return "procedure"
         if isinstance(origin, Same):
             return "reference"
-        is_converted = isinstance(origin, Applied) and origin.formula.role == "conversion"
-        if isinstance(origin, Literal) or (written and (is_converted or isinstance(origin, Listed | Tabulated))):
+        if isinstance(origin, Literal) or (written and (is_conversion(self) or isinstance(origin, Listed | Tabulated))):
             return "input"
         return "formula"
 

@@ -137,7 +137,7 @@ def assemble(own: Contribution, extensions: Sequence[Contribution] = ()) -> Kind
         members[member.name] = member
     for name, method in (pair for part in parts for pair in part.alternatives):
         if name not in members:
-            raise _no_such_member(name, own.info.name, members, method)
+            raise no_such_member(name, own.info.name, members).at(place_of_code(method.how))
         members[name] = members[name]._replace(methods=(*members[name].methods, method))
     assumptions = tuple(text for part in parts for text in part.info.assumptions)
     return Kind(own.info.name, own.info.label or own.info.name, own.plugin, own.cls, members, assumptions)
@@ -148,10 +148,10 @@ def clash(name: str, first: str, second: str) -> PluginError:
     return PluginError("plugin-clash", message, _("Rename it in one of them, or remove one"))
 
 
-def _no_such_member(name: str, kind: str, members: Mapping[str, Member], method: Method) -> PluginError:
+def no_such_member(name: str, kind: str, members: Mapping[str, Member]) -> PluginError:
     message = _("`{kind}` has no field or result `{name}`", kind=kind, name=name)
     known = [member.name for member in members.values() if member.shape in _VISIBLE]
-    return PluginError("plugin-declaration", message, suggestion(name, known), place_of_code(method.how))
+    return PluginError("plugin-declaration", message, suggestion(name, known))
 
 
 def _annotation(cls: type, name: str) -> Any:

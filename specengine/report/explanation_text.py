@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from specengine.diagnostics import Place
 from specengine.i18n.locale import is_percentage
 from specengine.maths.numbers import show, show_in_full
-from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Tabulated
+from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Tabulated, is_conversion
 from specengine.maths.plain import plain
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.quantities import About
@@ -81,7 +81,7 @@ class _Writer:
         citation = origin.formula.citation if isinstance(origin, Applied) else None
         yield from self._heading(number, wording.step_title(step), step.path, citation, step.place)
         if isinstance(origin, Applied):
-            yield from self._conversion(step) if origin.formula.role == "conversion" else self._formula(step, origin)
+            yield from self._conversion(step) if is_conversion(step) else self._formula(step, origin)
         elif isinstance(origin, Chosen):
             how = wording.choice_wording(origin, self.explanation.step_of(origin.contest))
             yield from self._said(f"{self.text(how)}: {self._result(step)}")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from specengine.i18n.locale import ENGLISH, Locale
 from specengine.maths.latex import latex
 from specengine.maths.layout import Layout, Name, Numeral, Run, Sign
-from specengine.maths.origins import Applied, Found
+from specengine.maths.origins import Applied, Found, is_conversion
 from specengine.maths.values import Value
 from specengine.maths.working import Working, formula_layout, symbol_of
 from specengine.messages import _
@@ -29,7 +29,7 @@ def value_latex(value: Value, locale: Locale = ENGLISH) -> str:
     sides: list[Layout] = [symbol_of(value.about, locale)]
     root = value.root
     if isinstance(root.origin, Applied):
-        if root.origin.formula.role != "conversion":
+        if not is_conversion(root):
             sides.append(formula_layout(root.origin.formula, locale, stacked=True))
         sides.append(Working(root).substitution(stacked=True, most_terms=_MOST_TERMS))
     is_number = isinstance(value.magnitude, Fraction)

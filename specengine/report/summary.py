@@ -9,21 +9,18 @@ from typing import TYPE_CHECKING
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.engine.verdicts import Verdict
 from specengine.i18n.locale import Locale
-from specengine.maths.origins import Found
 from specengine.maths.values import Value
 from specengine.messages import Message, Text, _
 from specengine.model.kinds import Kind
 from specengine.report.terminal import Screen, Tone, columns
-from specengine.report.wording import STATUSES, verdict_detail
+from specengine.report.wording import STATUSES, WORST_FIRST, caution, verdict_detail
 
 if TYPE_CHECKING:
     from specengine.results import Results
 
 _TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "warn": "doubt", "disputed": "doubt", "skipped": "doubt"}
-_WORST_FIRST = ("fail", "warn", "skipped", "disputed", "pass")
 _MOST_PASSES_LISTED = 16
 _FEWEST_BLOCKS_IN_A_GRID = 3
-_MARKS = {"stated": _("stated"), "default": _("default")}
 
 
 def overall(results: Results) -> Message:
@@ -72,7 +69,7 @@ class _Writer:
         if len(rules) > _MOST_PASSES_LISTED:
             rules = [verdict for verdict in rules if isinstance(verdict.title, str)][:_MOST_PASSES_LISTED]
         others = sorted(
-            (verdict for verdict in verdicts if verdict.status != "pass"), key=lambda it: _WORST_FIRST.index(it.status)
+            (verdict for verdict in verdicts if verdict.status != "pass"), key=lambda it: WORST_FIRST.index(it.status)
         )
         shown = [*others, *(passes if self.everything else rules)]
         rows = [[self._status(it.status), self.text(it.name), verdict_detail(it, self.locale)] for it in shown]
@@ -119,10 +116,7 @@ class _Writer:
         return [path, self._amount(value), self.screen.paint(label, "faint")]
 
     def _amount(self, value: Value) -> str:
-        origin = value.root.origin
-        mark = _MARKS.get(value.kind)
-        if isinstance(origin, Found) and origin.procedure.status == "feasible":
-            mark = _("not proved best")
+        mark = _("default") if value.kind == "default" else caution(value)
         return self.locale.amount(value) + (f" ({self.text(mark)})" if mark else "")
 
     def _grid(self, blocks: Sequence[BlockResults]) -> list[str]:

@@ -10,7 +10,7 @@ from specengine.engine.verdicts import Verdict
 from specengine.i18n.locale import Locale, is_percentage
 from specengine.maths.conditions import Comparison, Condition
 from specengine.maths.numbers import show, usual_decimals
-from specengine.maths.origins import Applied, Chosen, Constant, Listed, Literal, Same, Tabulated
+from specengine.maths.origins import Applied, Chosen, Constant, Found, Listed, Literal, Same, Tabulated, is_conversion
 from specengine.maths.procedures import Procedure
 from specengine.maths.values import Value
 from specengine.messages import Message, Text, _
@@ -23,7 +23,8 @@ STATUSES = {
     "skipped": _("not checked"),
 }
 SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "<": "<", ">": ">", "=": "="}
-_CONNECTIVES = {"and": _("and"), "or": _("or"), "not": _("not")}
+WORST_FIRST = ("fail", "warn", "skipped", "disputed", "pass")
+CONNECTIVES = {"and": _("and"), "or": _("or"), "not": _("not")}
 _MOST_HOPS_SHOWN = 4
 _MOST_EXTRA_DIGITS = 40
 
@@ -74,8 +75,7 @@ def _own_provenance(
 
 def step_title(value: Value) -> Text:
     """What a step is."""
-    origin = value.origin
-    if isinstance(origin, Applied) and origin.formula.role == "conversion":
+    if is_conversion(value):
         return _("{label}: change of unit", label=value.about.label) if value.about.label else _("Change of unit")
     return value.about.label or _("Expression")
 
@@ -86,6 +86,14 @@ def choice_wording(origin: Chosen, step: Text) -> Message:
     if origin.options:
         return _("That of «{name}», which wins in {step}", name=contest.names[origin.position], step=step)
     return _("The one that wins in {step}", step=step)
+
+
+def caution(value: Value) -> Message | None:
+    """A word for a value that is stated, or is a search's unproved answer."""
+    origin = value.root.origin
+    if isinstance(origin, Found) and origin.procedure.status == "feasible":
+        return _("not proved best")
+    return _("stated") if value.kind == "stated" else None
 
 
 def procedure_status(procedure: Procedure) -> Message | None:
@@ -109,7 +117,7 @@ def condition_wording(condition: Condition, locale: Locale, margins: bool = True
         return f"{text} ({locale.text(_('margin {amount}', amount=margin))})"
     margins = margins and condition.operator != "not"  # Under `not`, a margin would read backwards.
     parts = [condition_wording(part, locale, margins, nested=True) for part in condition.parts]
-    word = locale.text(_CONNECTIVES[condition.operator])
+    word = locale.text(CONNECTIVES[condition.operator])
     text = f"{word} {parts[0]}" if condition.operator == "not" else f" {word} ".join(parts)
     return f"[{text}]" if nested else text
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from specengine.diagnostics import SpecError
+from specengine.diagnostics import SpecError, raise_first_error
 from specengine.files.writing import write_atomically
 from specengine.i18n.locale import Locale
 from specengine.messages import _
@@ -30,8 +30,7 @@ def save_sweep(sweep: Sweep, file: str | os.PathLike[str], locale: Locale) -> No
         chart = sweep.chart()
     else:
         data = _workbook(sweep, locale) if suffix == ".xlsx" else _encoded(_LINES[suffix](sweep, locale))
-    if error := next((found for found in sweep.diagnostics if found.severity == "error"), None):
-        raise SpecError.of(error)
+    raise_first_error(sweep.diagnostics)
     write(sweep.study, path, picture(chart, suffix, locale) if suffix in PICTURES else data)
 
 

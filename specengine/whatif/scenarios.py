@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from specengine.diagnostics import Diagnostic, SpecError
+from specengine.diagnostics import WRONG_INPUT, Diagnostic, SpecError
 from specengine.engine.evaluation import Progress
 from specengine.engine.verdicts import Verdict
 from specengine.i18n.locale import ENGLISH, Locale
@@ -16,7 +16,7 @@ from specengine.maths.procedures import Evidence
 from specengine.maths.units import conversion
 from specengine.maths.values import Value
 from specengine.messages import Text, _
-from specengine.results import WRONG_INPUT, Results
+from specengine.results import Results
 from specengine.syntax.nodes import spell_path
 from specengine.whatif.lending import changed_members, run_beside
 

@@ -11,7 +11,7 @@ from specengine.i18n.locale import Locale, is_percentage
 from specengine.maths.conditions import Condition
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import exact_decimals, show, show_in_full, usual_decimals
-from specengine.maths.origins import Applied, Same
+from specengine.maths.origins import Same, is_conversion
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Value, derivation
 from specengine.messages import Message, Text, _
@@ -198,8 +198,7 @@ def _is_in_the_condition(value: Value) -> bool:
 
 def _name(value: Value) -> str | None:
     """A side may be a named value in another unit."""
-    is_converted = isinstance(value.origin, Applied) and value.origin.formula.role == "conversion"
-    if value.path is None and (is_converted or isinstance(value.origin, Same)):
+    if value.path is None and (is_conversion(value) or isinstance(value.origin, Same)):
         return _name(value.origin.inputs[0])
     return value.path
 

@@ -5,12 +5,12 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any, Literal
 
-from specengine.diagnostics import SpecError
+from specengine.diagnostics import FAILS, HOLDS, WRONG_INPUT, SpecError
 from specengine.maths.conditions import Condition
 from specengine.maths.origins import Found
 from specengine.maths.values import Value
 from specengine.messages import _
-from specengine.results import FAILS, HOLDS, WRONG_INPUT, Results
+from specengine.results import Results
 from specengine.whatif import answers
 from specengine.whatif.answers import End
 from specengine.whatif.axes import read_bounds

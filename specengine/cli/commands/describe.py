@@ -1,8 +1,7 @@
 import click
 
 from specengine.cli.session import Session, common_options
-
-_WRONG_INPUT = 2
+from specengine.diagnostics import WRONG_INPUT
 
 
 @click.command("describe")
@@ -25,4 +24,4 @@ def command(session: Session, kind: str | None, only_snippet: bool) -> None:
         session.say(snippet(kind_named(kind, engine.vocabulary), engine, session.locale), end="")
     else:
         session.say(as_text(kind_page(kind_named(kind, engine.vocabulary), engine, session.lang), session.screen))
-    session.exit(_WRONG_INPUT if any(problem.severity == "error" for problem in engine.diagnostics) else 0)
+    session.exit(WRONG_INPUT if any(problem.severity == "error" for problem in engine.diagnostics) else 0)

@@ -4,10 +4,8 @@ from pathlib import Path
 import click
 
 from specengine.cli.session import FILE, Session, common_options
-from specengine.diagnostics import SpecError
+from specengine.diagnostics import FAILS, WRONG_INPUT, SpecError
 from specengine.messages import _
-
-_UNFORMATTED, _WRONG_INPUT = 1, 2
 
 
 @click.command("fmt")
@@ -22,7 +20,7 @@ def command(session: Session, paths: tuple[Path, ...], only_check: bool) -> None
             worst = max(worst, _format(session, path, only_check))
         except SpecError as error:
             session.complain([error.diagnostic])
-            worst = _WRONG_INPUT
+            worst = WRONG_INPUT
     session.exit(worst)
 
 
@@ -43,12 +41,12 @@ def _format(session: Session, path: Path, only_check: bool) -> int:
         session.results = session.engine.check(path)  # It has the lines to quote.
         session.complain(errors)
         session.say(_("{spec}: left as it is, for its syntax errors", spec=str(path)))
-        return _WRONG_INPUT
+        return WRONG_INPUT
     if after == before:
         session.say(_("{spec}: already formatted", spec=str(path)))
     elif only_check:
         session.say(_("{spec}: needs formatting", spec=str(path)))
-        return _UNFORMATTED
+        return FAILS
     else:
         write_atomically(path, after)
         session.say(_("{spec}: formatted", spec=str(path)))

@@ -1,8 +1,7 @@
 import click
 
 from specengine.cli.session import Session, common_options
-
-_WRONG_INPUT = 2
+from specengine.diagnostics import WRONG_INPUT
 
 
 @click.command("plugins")
@@ -20,4 +19,4 @@ def command(session: Session, form: str) -> None:
         click.echo(json_text({"format": 1, "plugins": [plugin._asdict() for plugin in plugins]}))
     else:
         session.say("\n\n".join("\n".join(summary_lines(it, session.locale, session.screen)) for it in plugins))
-    session.exit(_WRONG_INPUT if any(problem.severity == "error" for problem in engine.diagnostics) else 0)
+    session.exit(WRONG_INPUT if any(problem.severity == "error" for problem in engine.diagnostics) else 0)

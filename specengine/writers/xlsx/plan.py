@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths import origins
-from specengine.maths.origins import Applied, Chosen, Constant, Decided, Found, Listed, Same, Tabulated
+from specengine.maths.origins import Applied, Chosen, Constant, Decided, Found, Listed, Same, Tabulated, is_conversion
 from specengine.maths.values import Value, derivation
 from specengine.messages import Text
 from specengine.writers.xlsx.book import FIRST_ROW, Book, Ref
@@ -88,10 +88,9 @@ class Plan:
 
     def _is_converted_input(self, value: Value) -> bool:
         """A column has one unit, and a percentage is a number format; elsewhere an input keeps the unit written."""
-        origin = value.origin
-        if not isinstance(origin, Applied) or origin.formula.role != "conversion":
+        if not is_conversion(value):
             return False
-        (given,) = origin.inputs
+        (given,) = value.origin.inputs
         return _is_written_out(given) and (self.is_cell(value) or given.unit.is_plain)
 
     def _roots(self) -> list[Value]:
@@ -193,7 +192,7 @@ class Plan:
 
 def _is_written_out(value: Value) -> bool:
     origin = value.origin
-    if isinstance(origin, Listed) or (isinstance(origin, Applied) and origin.formula.role == "conversion"):
+    if isinstance(origin, Listed) or is_conversion(value):
         return value.path is None and all(map(_is_written_out, origin.inputs))
     return value.path is None and isinstance(origin, origins.Literal | Constant)
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from specengine.document.context import caution
 from specengine.engine.verdicts import Verdict
 from specengine.maths.quantities import Choice
 from specengine.messages import Text, _
-from specengine.report.wording import STATUSES
+from specengine.report.wording import STATUSES, caution
 from specengine.version import __version__
 from specengine.writers.xlsx.book import FIRST_ROW, Live, Ref
 from specengine.writers.xlsx.sheets import STATES, Sheets, citation_of
