@@ -13,6 +13,7 @@ from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.messages import Text, _
 from specengine.model.registry import Vocabulary
 from specengine.model.spec import Assignment, Keys, Spec
+from specengine.plugin_errors import PluginError
 from specengine.syntax.parser import parse_path
 
 Key = tuple[Scope, str]
@@ -165,7 +166,7 @@ class Evaluation:
             self._found.pop(key, None)
         try:
             outcome = members.work_out(scope, name)
-        except members.TooEarlyError:
+        except (members.TooEarlyError, PluginError):  # Both are for the reader of this member to deal with.
             self._unwind(depth)
             raise
         except RecursionError:

@@ -182,3 +182,20 @@ def test_blocks_are_frozen_attrs_instances(run):
     assert attrs.has(type(train))
     with pytest.raises(AttributeError):
         train.first_off = "last"
+
+
+def test_a_misspelt_member_is_reported_only_while_it_is_read():
+    @block("careless")
+    class Careless(Block):
+        axles: Axles
+
+        @result
+        def twin(self) -> Axles:
+            return self.axels if self.axles == 1 else self.axles
+
+    engine = Engine([plugin(Careless)], installed=False)
+    station = engine.evaluate(engine.load("a.station", text="station A { careless { axles = 1 axle } }"))
+    with pytest.raises(se.SpecError, match="axels"):
+        station["careless.twin"]
+    station.assign("careless.axles", "2 axles")
+    assert (station["careless.twin"].number, station.diagnostics) == (2, [])
