@@ -68,13 +68,17 @@ class Evaluation:
         try:
             return references.value_at(self.station, parse_path(path))
         except FailedError as failed:
-            errors = (found for found in (*self.spec.diagnostics, *self.diagnostics) if found.severity == "error")
-            raise SpecError.of(failed.cause or next(errors)) from None
+            raise self.error_behind(failed) from None
         except NotComputedError as absence:
             raise references.not_computed(path, absence.lack) from None
         except SpecError as error:
             error.diagnostic = error.diagnostic._replace(place=None)
             raise
+
+    def error_behind(self, failed: FailedError) -> SpecError:
+        """A failure's own cause or, where that was found in reading the spec, the first error."""
+        errors = (found for found in (*self.spec.diagnostics, *self.diagnostics) if found.severity == "error")
+        return SpecError.of(failed.cause or next(errors))
 
     def assign(self, path: str, value: Value | str) -> None:
         """Override an input, or state a result, as `--set` does. Text is read as the station language."""

@@ -70,9 +70,8 @@ class Goal:
         """Raises SpecError if a side cannot be had."""
         try:
             return Reader(evaluation.station).condition(self._expression)
-        except FailedError:
-            found = (*evaluation.diagnostics, *evaluation.spec.diagnostics)
-            raise SpecError.of(next(it for it in found if it.severity == "error")) from None
+        except FailedError as failed:
+            raise evaluation.error_behind(failed) from None
         except NotComputedError as absence:
             raise SpecError("missing-input", absence.lack.explanation) from None
         except SpecError as error:

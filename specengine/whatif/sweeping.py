@@ -28,7 +28,6 @@ if TYPE_CHECKING:
 _SWEEPING = _("Points")
 _MOST_LOOKED_AHEAD = 1000
 _MOST_WARNINGS = 20
-_MOST_REASONS = 5
 
 
 class Point(NamedTuple):
@@ -146,14 +145,8 @@ class Sweep:
                 if is_first and error.diagnostic.code in MISTAKES:
                     raise
                 shown.append(None)
-                why.append(_cause(evaluation, error.diagnostic))
+                why.append(error.diagnostic.message)
         return Point(values, tuple(shown), tuple(why))
-
-
-def _cause(evaluation: Evaluation, given: Diagnostic) -> Text:
-    """A path that fails for want of something else gives the first error of all, which may be another column's."""
-    errors = [found for found in evaluation.diagnostics if found.severity == "error"]
-    return _joined(found.message for found in errors[:_MOST_REASONS]) if given in errors else given.message
 
 
 def _visits(evaluation: Evaluation, axes: Sequence[Axis]) -> Iterator[tuple[Value | str, ...]]:

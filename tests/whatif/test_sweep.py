@@ -239,3 +239,10 @@ def test_a_chart_has_a_curve_a_level_and_gaps(station):
         ("k = 4", [(-2, -2), (-1, -4)]),
         ("k = 4", [(1, 4), (2, 2)]),
     ]
+
+
+def test_each_failed_result_has_its_own_reason(cli, tmp_path):
+    (tmp_path / "a.station").write_text("station A { let x = 2; let a = 1 / x; let b = sqrt(x - 1); let c = a + 1 }")
+    printed = cli("sweep", tmp_path / "a.station", "--vary", "x=2, 0", "--show", "b", "--show", "c", "--format", "json")
+    _x, b, c = printed.json()[-1]
+    assert ("negative" in b, "Division" in b, "negative" in c, "Division" in c) == (True, False, False, True)
