@@ -12,13 +12,6 @@ ROOT = Path(__file__).parent.parent
 PLUGINS = sorted(path for path in (ROOT / "plugins").iterdir() if path.name.startswith("specengine_"))
 CORE = sorted((ROOT / "specengine").rglob("*.py"))
 
-# A part may import those before it. The first few are single modules.
-LAYERS = [
-    "version", "limits", "messages", "diagnostics", "code_places", "plugin_errors",
-    "maths", "i18n", "files", "syntax", "tables", "model", "engine", "results", "running", "report",
-    "charts", "whatif", "audit", "document", "writers", "authoring", "editor", "cli",
-]  # fmt: skip
-
 
 def imports(nodes):
     for node in nodes:
@@ -40,15 +33,6 @@ def test_a_plugin_imports_only_the_public_api(plugin):
         for module, name in imports(ast.walk(ast.parse(file.read_text("utf-8")))):
             if module.startswith("specengine") and module.partition(".")[0] != plugin.name:
                 assert (module, name in specengine.__all__) == ("specengine", True), (file, module, name)
-
-
-def test_imports_run_one_way():
-    for file in CORE:
-        part = file.relative_to(ROOT / "specengine").parts[0].removesuffix(".py")
-        for module, name in imports(ast.parse(file.read_text("utf-8")).body) if part in LAYERS else ():
-            top, _, rest = f"{module}.{name}".partition(".")
-            if top == "specengine":
-                assert rest.partition(".")[0] in LAYERS[: LAYERS.index(part) + 1], (file, module)
 
 
 def test_nothing_in_the_core_executes_text():

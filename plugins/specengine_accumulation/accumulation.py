@@ -22,8 +22,7 @@ from specengine import (
     shared,
     validation,
 )
-from specengine_accumulation import formulas, graph, log
-from specengine_accumulation import quantities as q
+from specengine_accumulation import formulas, graph, log, quantities as q
 from specengine_accumulation.replay import Group, Replay, replay
 
 _MOST_DEPARTURES_LISTED = 40

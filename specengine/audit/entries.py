@@ -6,20 +6,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from specengine.audit.notation import NAME, is_cell
-from specengine.diagnostics import Place
-from specengine.i18n.locale import Locale
+from specengine.audit.checker.formula_reader import NAME, is_cell
+from specengine.base.diagnostics import Place
+from specengine.engine.results_json import plain_data
 from specengine.maths import origins
 from specengine.maths.conditions import Comparison, Condition
 from specengine.maths.formula import Formula
 from specengine.maths.layout import Name, lay_out
+from specengine.maths.locale import Locale
 from specengine.maths.numbers import exact_decimals, show_fixed
-from specengine.maths.plain import plain
+from specengine.maths.plain_text import plain
 from specengine.maths.procedures import Procedure
-from specengine.maths.sources import Citation, Source
+from specengine.maths.substitution import Working
 from specengine.maths.values import Magnitude, Value, derivation
-from specengine.maths.working import Working
-from specengine.report.data import plain_data
+from specengine.plugin.sources import Citation, Source
 
 Entry = dict[str, Any]
 

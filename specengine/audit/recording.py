@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from specengine.audit.entries import Entries, Entry, place_entry
-from specengine.audit.figures import figure_test, paired
 from specengine.audit.storage import Record, digest_of
+from specengine.base.version import __version__
+from specengine.engine.printed_figures import figure_test, paired
+from specengine.engine.results import Results
+from specengine.engine.results_json import diagnostic_json, plain_data
 from specengine.engine.verdicts import Expectation, Verdict
 from specengine.maths.numbers import show_fixed
 from specengine.maths.values import Value
-from specengine.report.data import diagnostic_json, plain_data
-from specengine.results import Results
-from specengine.version import __version__
 
 
 def record(results: Results, lang: str = "en") -> Record:

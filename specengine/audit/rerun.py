@@ -6,16 +6,17 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from specengine.audit.faults import alike, excerpt
+from specengine.audit.checker.faults import Fault, alike, excerpt
+from specengine.audit.checker.record_check import entry_fault, record_fault, result_fault, verdict_fault
 from specengine.audit.recording import record as record_of
 from specengine.audit.storage import Record
-from specengine.audit.verifying import Fault, Verification, entry_fault, record_fault, result_fault, verdict_fault
-from specengine.diagnostics import Diagnostic
+from specengine.base.catalogue import LANGUAGES
+from specengine.base.diagnostics import Diagnostic
+from specengine.base.messages import Message, _
 from specengine.engine.evaluation import Progress
 from specengine.engine.overrides import SETTINGS_FILE
-from specengine.i18n.catalogue import LANGUAGES
-from specengine.messages import Message, _
-from specengine.running import Engine
+from specengine.engine.results import Results
+from specengine.engine.runner import Engine
 
 _WORDING = frozenset(("label", "citation", "notes", "evidence", "name", "title", "detail", "shown", "substitution"))
 """What another release may put differently without any change in the calculation."""
@@ -25,17 +26,18 @@ _ABSENT = "—"
 
 def run_again(
     record: Record, spec: str | os.PathLike[str], engine: Engine | None, on_progress: Progress | None
-) -> Verification:
+) -> tuple[Fault | None, Results, bool]:
+    """The first difference, the fresh run, and whether it had the same versions of specengine and its plugins."""
     results = (engine or Engine()).run(
         spec, scenario=record["scenario"], set=record["settings"], strict=record["strict"], on_progress=on_progress
     )
     if results.errors and all(_is_of_the_record(error) for error in results.errors):
         problem = _("its scenario or settings do not suit this spec: {problem}", problem=results.errors[0].message)
-        return Verification(record, record_fault(problem), results)
+        return record_fault(problem), results, True
     fresh = record_of(results, record["language"] if record["language"] in LANGUAGES else "en")
     same_versions = all(record[key] == fresh[key] for key in ("specengine", "plugins"))
     fault = next(_Comparer(record, fresh, same_versions).faults(), None)
-    return Verification(record, fault, results, same_versions)
+    return fault, results, same_versions
 
 
 def _is_of_the_record(error: Diagnostic) -> bool:

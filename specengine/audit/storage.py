@@ -10,14 +10,14 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from specengine import limits
-from specengine.audit.faults import beyond_limit, excerpt, unreadable
-from specengine.audit.notation import DEEPEST
-from specengine.audit.shape import check_shape
-from specengine.diagnostics import Place, SpecError
-from specengine.files.reading import read_bytes
-from specengine.files.writing import write_atomically
-from specengine.messages import _
+from specengine.audit.checker.faults import beyond_limit, excerpt, unreadable
+from specengine.audit.checker.formula_reader import DEEPEST
+from specengine.audit.schema_check import check_shape
+from specengine.base import limits
+from specengine.base.diagnostics import Place, SpecError
+from specengine.base.file_reading import read_bytes
+from specengine.base.file_writing import write_atomically
+from specengine.base.messages import _
 
 Record = dict[str, Any]
 RecordSource = Mapping[str, Any] | str | os.PathLike[str]

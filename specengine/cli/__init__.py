@@ -10,8 +10,8 @@ from typing import Any
 
 import click
 
+from specengine.base.version import __version__
 from specengine.cli import commands
-from specengine.version import __version__
 
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -29,7 +29,7 @@ class _Commands(click.Group):
 
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
         if not args[0].startswith("-") and args[0] not in self.list_commands(ctx) and not ctx.resilient_parsing:
-            from specengine.diagnostics import nearest
+            from specengine.base.diagnostics import nearest
 
             meant = f"run {args[0]}" if args[0].endswith(".station") else nearest(args[0], self.list_commands(ctx))
             ctx.fail(f"No such command {args[0]!r}." + (f" Did you mean `specengine {meant}`?" if meant else ""))

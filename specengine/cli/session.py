@@ -15,16 +15,16 @@ from typing import TYPE_CHECKING, Any, NoReturn, TextIO
 
 import click
 
-from specengine.diagnostics import WRONG_INPUT, Diagnostic, SpecError, own_fault
-from specengine.i18n.catalogue import LANGUAGES
-from specengine.messages import Text, _
-from specengine.report.terminal import Screen, printable
+from specengine.base.catalogue import LANGUAGES
+from specengine.base.diagnostics import WRONG_INPUT, Diagnostic, SpecError, own_fault
+from specengine.base.messages import Text, _
+from specengine.output.terminal import Screen, printable
 
 if TYPE_CHECKING:
     from specengine.engine.evaluation import Progress
-    from specengine.i18n.locale import Locale
-    from specengine.results import Results
-    from specengine.running import Engine
+    from specengine.engine.results import Results
+    from specengine.engine.runner import Engine
+    from specengine.maths.locale import Locale
 
 FILE = click.Path(path_type=Path, readable=False)
 """Not checked here: a file that is missing gets a diagnostic like any other wrong input."""
@@ -80,13 +80,13 @@ class Session:
 
     @cached_property
     def engine(self) -> Engine:
-        from specengine.running import Engine
+        from specengine.engine.runner import Engine
 
         return Engine(self.plugins, allow_outside=self.allow_outside)
 
     @property
     def locale(self) -> Locale:
-        from specengine.i18n.locale import Locale
+        from specengine.maths.locale import Locale
 
         return self.engine.locale(self.lang) if "engine" in vars(self) else Locale(self.lang)
 
@@ -114,7 +114,7 @@ class Session:
             click.echo(shown + end, nl=False, color=self.screen.colour)
 
     def complain(self, diagnostics: Iterable[Diagnostic]) -> None:
-        from specengine.report.problems import render_diagnostics
+        from specengine.output.printers.diagnostics_text import render_diagnostics
 
         screen = _screen(sys.stderr)
         if text := render_diagnostics(diagnostics, self.locale, self.results, screen):

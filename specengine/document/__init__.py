@@ -1,5 +1,5 @@
-"""The one model of a report, built from the derivations. Each format has a small writer in `specengine.writers`."""
+"""What a report says, whatever its format. Each format has a small writer in `specengine.output`."""
 
-from specengine.document.model import Document, build_document
+from specengine.document.report import Document, build_document
 
 __all__ = ["Document", "build_document"]

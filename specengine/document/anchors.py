@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 
-from specengine.diagnostics import Place
-from specengine.document.extent import shown_rows
-from specengine.document.grouping import step_key
-from specengine.document.plan import Plan, PlannedStep
+from specengine.base.diagnostics import Place
+from specengine.document.row_limits import shown_rows
+from specengine.document.step_grouping import step_key
+from specengine.document.step_plan import Plan, PlannedStep
 from specengine.maths.origins import Applied, Constant, is_conversion
 from specengine.maths.values import Value
 

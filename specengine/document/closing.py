@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from specengine.base.messages import _
+from specengine.base.version import __version__
 from specengine.document.context import Context
-from specengine.document.extent import MOST_ROWS, MOST_ROWS_IN_FULL
 from specengine.document.parts import Code, Listing, Paragraph, Part, SourceLine, TableRow, ended_with
+from specengine.document.row_limits import MOST_ROWS, MOST_ROWS_IN_FULL
 from specengine.engine.overrides import SETTINGS_FILE
-from specengine.messages import _
-from specengine.model.registry import CORE
-from specengine.version import __version__
+from specengine.plugin.registry import CORE
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _FIRST_LINES = 30

@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from specengine.diagnostics import Place
+from specengine.base.diagnostics import Place
+from specengine.base.messages import GAP, Message, Text, _
 from specengine.document.anchors import Anchors
-from specengine.document.extent import MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
-from specengine.document.grouping import step_key
 from specengine.document.parts import (
     Amount,
     Code,
@@ -27,19 +26,20 @@ from specengine.document.parts import (
     joined,
     punctuated,
 )
-from specengine.document.plan import Plan
+from specengine.document.row_limits import MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
+from specengine.document.step_grouping import step_key
+from specengine.document.step_plan import Plan
 from specengine.engine.overrides import SETTINGS_FILE
-from specengine.i18n.locale import is_percentage
+from specengine.engine.wording import caution, provenance
 from specengine.maths.layout import symbol
+from specengine.maths.locale import is_percentage
 from specengine.maths.origins import Constant, Listed, Tabulated
 from specengine.maths.quantities import About
-from specengine.maths.sources import Citation, Source
 from specengine.maths.values import Value
-from specengine.messages import GAP, Message, Text, _
-from specengine.report.wording import caution, provenance
+from specengine.plugin.sources import Citation, Source
 
 if TYPE_CHECKING:
-    from specengine.document.model import Document
+    from specengine.document.report import Document
 
 SOME_NUMBER = "2"
 """A unit is spelt after a list as it is after any number but 1."""

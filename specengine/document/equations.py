@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from specengine.document.context import SOME_NUMBER, Context
-from specengine.document.extent import TERMS_OF_A_LONG_SUM
-from specengine.document.lines import LINE_WIDTH, broken, broken_text
+from specengine.document.line_breaking import LINE_WIDTH, broken, broken_text
 from specengine.document.parts import Equation, Part, Verbatim
-from specengine.i18n.locale import is_percentage
+from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
 from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
+from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show
 from specengine.maths.origins import Applied
-from specengine.maths.plain import plain
+from specengine.maths.plain_text import plain
+from specengine.maths.substitution import Working, symbol_of
 from specengine.maths.unit_names import unit
 from specengine.maths.values import Value
-from specengine.maths.working import Working, symbol_of
 
 _PERCENT = unit("%")
 _LONGEST_LABEL = 24

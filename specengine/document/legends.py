@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from specengine.base.messages import Text, _
 from specengine.document.context import SOME_NUMBER, Context
-from specengine.document.extent import MOST_LISTED
 from specengine.document.parts import Legend, Maths, Span, Spans, joined, punctuated
-from specengine.i18n.locale import is_percentage
+from specengine.document.row_limits import MOST_LISTED
 from specengine.maths.layout import Name, Numeral
+from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show_in_full
 from specengine.maths.origins import Applied
 from specengine.maths.quantities import About, Choice
+from specengine.maths.substitution import constants_of, symbol_of
 from specengine.maths.values import Value
-from specengine.maths.working import constants_of, symbol_of
-from specengine.messages import Text, _
 
 
 def legend(context: Context, value: Value, origin: Applied) -> Legend | None:

@@ -7,11 +7,10 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
-from specengine.diagnostics import SpecError
+from specengine.base.diagnostics import SpecError
+from specengine.base.messages import Message, _
 from specengine.document.calculation import section_title
-from specengine.document.checks import checks_table
 from specengine.document.context import Context, Inline
-from specengine.document.grouping import member_name, step_key
 from specengine.document.legends import in_words
 from specengine.document.parts import (
     Amount,
@@ -27,14 +26,15 @@ from specengine.document.parts import (
     ended_with,
     joined,
 )
-from specengine.document.plan import Section
-from specengine.document.procedures import evidence_table
-from specengine.document.sheets import sheet_table
+from specengine.document.procedure_steps import evidence_table
+from specengine.document.step_grouping import member_name, step_key
+from specengine.document.step_plan import Section
+from specengine.document.value_tables import sheet_table
+from specengine.document.verdict_tables import checks_table
+from specengine.engine.results import overall
 from specengine.engine.survey import BlockResults
 from specengine.maths.origins import is_conversion
 from specengine.maths.values import Value
-from specengine.messages import Message, _
-from specengine.report.summary import overall
 
 _MOST_BLOCKS_LISTED = 6
 
@@ -66,7 +66,7 @@ def summary(context: Context) -> Iterator[Part]:
 
 
 def scenarios(context: Context) -> Iterator[Part]:
-    from specengine.whatif.scenarios import compare_results
+    from specengine.whatif.compare.comparison import compare_results
 
     comparison = compare_results(context.results)
     if comparison.errors:

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
 from specengine.maths.layout import Layout
-from specengine.model.charts import Chart
+from specengine.plugin.chart_descriptions import Chart
 
 Tone = Literal["plain", "good", "bad", "doubt"]
 

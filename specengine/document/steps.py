@@ -4,25 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from specengine.document.checks import condition_spans
+from specengine.base.messages import Message, _
 from specengine.document.context import Context, Inline
 from specengine.document.equations import equation, worked_sides
-from specengine.document.extent import MOST_LISTED, MOST_ROWS
 from specengine.document.legends import in_words, legend, with_origin
 from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Step, Strong, ended_with, joined
-from specengine.document.plan import PlannedStep
-from specengine.document.procedures import procedure_parts
-from specengine.document.repeats import choice, repeat_label, repeats
+from specengine.document.procedure_steps import procedure_parts
+from specengine.document.repeated_steps import choice, repeat_label, repeats
+from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
+from specengine.document.step_plan import PlannedStep
+from specengine.document.verdict_tables import condition_spans
+from specengine.engine.wording import step_title
+from specengine.maths.contests import contenders
 from specengine.maths.expression import Operation
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import show
 from specengine.maths.origins import Applied, Chosen, Decided, Found, is_conversion
-from specengine.maths.plain import plain
-from specengine.maths.selection import contenders
+from specengine.maths.plain_text import plain
+from specengine.maths.substitution import Working, formula_layout, premise_layout, symbol_of
 from specengine.maths.values import Value
-from specengine.maths.working import Working, formula_layout, premise_layout, symbol_of
-from specengine.messages import Message, _
-from specengine.report.wording import step_title
 
 
 def step_part(context: Context, step: PlannedStep) -> Step:

@@ -1,0 +1,1 @@
+"""Works out a station's results and verdicts from its model."""

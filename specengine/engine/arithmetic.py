@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from specengine.diagnostics import Diagnostic, Place, SpecError, suggestion
-from specengine.maths.evaluate import Evaluator, ZeroDivisorError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
+from specengine.base.messages import Message, _
+from specengine.maths.evaluator import Evaluator, ZeroDivisorError
 from specengine.maths.expression import ROUNDINGS, Node, Number, Operation, Slot, scaled
 from specengine.maths.formula import Definition, Formula, Parameter, mixed_currencies, unlike, wrong_dimension
 from specengine.maths.origins import magnitudes
@@ -15,12 +16,11 @@ from specengine.maths.quantities import own_words
 from specengine.maths.unit_proof import is_zero, named
 from specengine.maths.units import ONE, BaseUnit, Unit, common_unit, conversion, is_time_a_day
 from specengine.maths.values import Value
-from specengine.messages import Message, _
-from specengine.syntax import nodes
-from specengine.syntax.nodes import Expression
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.nodes import Expression
 
 if TYPE_CHECKING:
-    from specengine.engine.expressions import Reader
+    from specengine.engine.expression_reader import Reader
 
 _OVER_LISTS = {"min": "least", "max": "greatest", "sum": "sum", "mean": "sum"}
 _HIGHEST_POWER = 99

@@ -6,15 +6,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from specengine.diagnostics import Diagnostic, Related, SpecError
+from specengine.base.diagnostics import Diagnostic, Related, SpecError
+from specengine.base.messages import Text, _
+from specengine.base.plugin_errors import PluginError
 from specengine.engine import members, overrides, references
 from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
-from specengine.messages import Text, _
-from specengine.model.registry import Vocabulary
-from specengine.model.spec import Assignment, Keys, Spec
-from specengine.plugin_errors import PluginError
-from specengine.syntax.parser import parse_path
+from specengine.plugin.registry import Vocabulary
+from specengine.spec.model import Assignment, Keys, Spec
+from specengine.spec.syntax.parser import parse_path
 
 Key = tuple[Scope, str]
 Progress = Callable[[Text, int, int | None], None]

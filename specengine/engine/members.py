@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from specengine.code_places import place_of_code
-from specengine.diagnostics import SpecError
-from specengine.engine import statements, tables
+from specengine.base.code_places import place_of_code
+from specengine.base.diagnostics import SpecError
+from specengine.base.messages import _
+from specengine.base.plugin_errors import PluginError, plugin_fault
+from specengine.engine import block_tables, statements
 from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.conditions import Combination, Comparison
 from specengine.maths.formula import Formula, convert
@@ -14,9 +16,7 @@ from specengine.maths.origins import Constant
 from specengine.maths.procedures import as_magnitude
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
-from specengine.messages import _
-from specengine.model.kinds import Member, Method, no_such_member
-from specengine.plugin_errors import PluginError, plugin_fault
+from specengine.plugin.kinds import Member, Method, no_such_member
 
 CIRCULAR = Lack(reason=_("it depends on itself"))
 POSTPONED = Lack(reason=_("it needs a search, which was left out"), postponed=True)
@@ -141,7 +141,7 @@ def _accepted(scope: Scope, member: Member, method: Method, returned: Any) -> An
     if member.shape == "value":
         return _named(scope, member, returned)
     if member.shape == "table":
-        return tables.computed_table(scope, member, returned)
+        return block_tables.computed_table(scope, member, returned)
     if member.shape == "rule" and not (returned is None or isinstance(returned, Comparison | Combination)):
         raise PluginError(
             "plugin-result",

@@ -5,16 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
-from specengine.diagnostics import Place, SpecError, suggestion
+from specengine.base.diagnostics import Place, SpecError, suggestion
+from specengine.base.messages import _
 from specengine.engine import references
 from specengine.engine.scope import FailedError, Scope
 from specengine.maths.values import Value
-from specengine.messages import _
-from specengine.model.kinds import Member
-from specengine.model.reading import unknown_field
-from specengine.model.spec import Assignment, Keys
-from specengine.syntax.nodes import Path, Setting
-from specengine.syntax.parser import parse_path, parse_setting
+from specengine.plugin.kinds import Member
+from specengine.spec.model import Assignment, Keys
+from specengine.spec.model_builder import unknown_field
+from specengine.spec.syntax.nodes import Path, Setting
+from specengine.spec.syntax.parser import parse_path, parse_setting
 
 if TYPE_CHECKING:
     from specengine.engine.evaluation import Evaluation, Key

@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any
 
-from specengine.diagnostics import Place, SpecError, nearest, suggestion
+from specengine.base.diagnostics import Place, SpecError, nearest, suggestion
+from specengine.base.messages import Message, _
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.quantities import ListOf
 from specengine.maths.values import Lack, Value, listed, require
-from specengine.messages import Message, _
-from specengine.model.blocks import Block, Table
-from specengine.model.reading import ANY_NAME
-from specengine.syntax.nodes import Path, RowNumber, Word, spell_name, spell_path
+from specengine.plugin.blocks import Block, Table
+from specengine.spec.model_builder import ANY_NAME
+from specengine.spec.syntax.nodes import Path, RowNumber, Word, spell_name, spell_path
 
 _MOST_NAMES_COMPARED = 100_000
 _MOST_LISTED = 6

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
-from specengine.diagnostics import Diagnostic, Place
+from specengine.base.diagnostics import Diagnostic, Place
+from specengine.base.messages import Text
 from specengine.maths.formula import Argument, Formula
 from specengine.maths.values import Absent, NotComputedError, Value
-from specengine.messages import Text
-from specengine.model.blocks import Block, Table
-from specengine.model.kinds import Kind
-from specengine.model.spec import Assignment, BlockModel, Keys
-from specengine.syntax.nodes import below
+from specengine.plugin.blocks import Block, Table
+from specengine.plugin.kinds import Kind
+from specengine.spec.model import Assignment, BlockModel, Keys
+from specengine.spec.syntax.nodes import below
 
 if TYPE_CHECKING:
     from specengine.engine.evaluation import Evaluation

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from typing import Any
 
-from specengine.diagnostics import Place, Related, SpecError
-from specengine.engine import tables
-from specengine.engine.expressions import Reader
+from specengine.base.diagnostics import Place, Related, SpecError
+from specengine.base.messages import _
+from specengine.engine import block_tables
+from specengine.engine.expression_reader import Reader
 from specengine.engine.scope import Scope
 from specengine.maths.formula import convert
 from specengine.maths.origins import Written
 from specengine.maths.quantities import own_words
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
-from specengine.messages import _
-from specengine.model.blocks import Block
-from specengine.model.kinds import Member
-from specengine.model.spec import Assignment
-from specengine.tables.cells import Cell
+from specengine.plugin.blocks import Block
+from specengine.plugin.kinds import Member
+from specengine.spec.model import Assignment
+from specengine.spec.tables.cells import Cell
 
 
 def stated(scope: Scope, name: str, member: Member | None) -> Any:
@@ -32,7 +32,7 @@ def stated(scope: Scope, name: str, member: Member | None) -> Any:
     if isinstance(given, Value | Cell):
         raise SpecError("wrong-type", _("`{name}` is not a number", name=name), hint=_("Vary a number instead"))
     if member.shape == "table":
-        return tables.stated_table(scope, member, reader.table(given), assignment.written(member))
+        return block_tables.stated_table(scope, member, reader.table(given), assignment.written(member))
     blocks = reader.blocks(given)
     if member.shape == "link" and len(blocks) != 1:
         raise SpecError(

@@ -7,18 +7,18 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from specengine.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.messages import Text, _
 from specengine.engine import verdicts
-from specengine.engine.columns import work_down
+from specengine.engine.column_shortcut import work_down
 from specengine.engine.members import as_computed
 from specengine.engine.scope import FailedError, Failure, Scope, scope_of
 from specengine.engine.verdicts import Expectation, Verdict
 from specengine.maths.origins import Literal
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
-from specengine.messages import Text, _
-from specengine.model.blocks import Table
-from specengine.model.charts import Chart
-from specengine.model.kinds import Kind, Member
+from specengine.plugin.blocks import Table
+from specengine.plugin.chart_descriptions import Chart
+from specengine.plugin.kinds import Kind, Member
 
 
 class TableResults(NamedTuple):

@@ -5,21 +5,21 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from specengine.diagnostics import Diagnostic, Place, SpecError
-from specengine.engine.expressions import Reader
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.messages import Text, _
+from specengine.engine.expression_reader import Reader
 from specengine.engine.scope import FailedError, Scope
-from specengine.i18n.locale import is_percentage
 from specengine.maths import origins
 from specengine.maths.conditions import Comparison, Condition, compare
 from specengine.maths.formula import wrong_dimension
 from specengine.maths.layout import Numeral
+from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import round_half_up, show_fixed
-from specengine.maths.sources import Citation
 from specengine.maths.units import conversion
 from specengine.maths.values import NotComputedError, Value
-from specengine.messages import Text, _
-from specengine.model.kinds import Member
-from specengine.syntax import nodes
+from specengine.plugin.kinds import Member
+from specengine.plugin.sources import Citation
+from specengine.spec.syntax import nodes
 
 Status = Literal["pass", "fail", "warn", "disputed", "skipped"]
 

@@ -9,14 +9,14 @@ from typing import Any, Literal
 
 import attrs
 
-from specengine.diagnostics import SpecError
-from specengine.maths.evaluate import PRECISION
+from specengine.base.diagnostics import SpecError
+from specengine.base.messages import _
+from specengine.maths.evaluator import PRECISION
 from specengine.maths.formula import convert, unlike
 from specengine.maths.origins import Constant
 from specengine.maths.procedures import as_magnitude
 from specengine.maths.units import ONE, common_unit
 from specengine.maths.values import Magnitude, Value, require
-from specengine.messages import _
 
 _TESTS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operators.lt,

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
+from specengine.base.messages import Text
 from specengine.maths.units import ONE, Unit
-from specengine.messages import Text
 
 
 class Number(NamedTuple):

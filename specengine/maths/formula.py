@@ -7,22 +7,22 @@ from fractions import Fraction
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from specengine.diagnostics import Related, SpecError
-from specengine.maths.evaluate import Evaluator, ZeroDivisorError
+from specengine.base.diagnostics import Related, SpecError
+from specengine.base.messages import Text, _
+from specengine.base.plugin_errors import PluginError
+from specengine.maths.evaluator import Evaluator, ZeroDivisorError
 from specengine.maths.expression import SERIES, Node, Operation, Slot, scaled, series_in, slots_in
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.origins import Applied, magnitudes
-from specengine.maths.plain import plain
+from specengine.maths.plain_text import plain
 from specengine.maths.quantities import About, ListOf, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.unit_proof import named
 from specengine.maths.units import BaseUnit, Unit, conversion, in_currency
 from specengine.maths.values import Absent, Value, listed, require
-from specengine.messages import Text, _
-from specengine.plugin_errors import PluginError
 
 if TYPE_CHECKING:
-    from specengine.maths.sources import Citation
+    from specengine.plugin.sources import Citation
 
 Role = Literal["formula", "conversion", "expression"]
 """A plugin's formula, a change of unit, or an expression that a spec's author wrote."""
@@ -85,7 +85,7 @@ class Formula:
     @cached_property
     def expression(self) -> Any:
         """The formula as an ordinary sympy expression, in real symbols named after the parameters."""
-        from specengine.maths.symbolic import symbols_of, to_sympy
+        from specengine.maths.sympy_bridge import symbols_of, to_sympy
 
         return to_sympy(self.tree, symbols_of(self.parameters))
 
@@ -130,7 +130,7 @@ class Formula:
     def apply(self, arguments: Sequence[Any], names: tuple[str, ...] = ()) -> Value:
         """The general case of a call: lists, absent values, conversions, currencies and symbols."""
         if any(hasattr(argument, "free_symbols") for argument in arguments):
-            from specengine.maths.symbolic import inlined
+            from specengine.maths.sympy_bridge import inlined
 
             return inlined(self, arguments)  # type: ignore[no-any-return]
         given = [self._gathered(position, argument) for position, argument in enumerate(arguments)]

@@ -6,9 +6,9 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from specengine import limits
-from specengine.diagnostics import SpecError
-from specengine.messages import _
+from specengine.base import limits
+from specengine.base.diagnostics import SpecError
+from specengine.base.messages import _
 
 SPACES = " \u00a0\u1680\u2000-\u200a\u202f\u205f\u3000"
 """Every kind of space, for use inside a character class."""

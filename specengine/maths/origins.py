@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from specengine.diagnostics import Place
+from specengine.base.diagnostics import Place
 
 if TYPE_CHECKING:
     from specengine.maths.conditions import Condition
     from specengine.maths.formula import Formula
     from specengine.maths.procedures import Procedure
-    from specengine.maths.sources import Citation
     from specengine.maths.values import Value
+    from specengine.plugin.sources import Citation
 
 
 class Written(NamedTuple):

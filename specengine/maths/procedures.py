@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 import attrs
 
+from specengine.base.messages import Text, _
+from specengine.base.plugin_errors import PluginError
 from specengine.maths.numbers import exact_number
 from specengine.maths.origins import Found
 from specengine.maths.quantities import About, about_of
 from specengine.maths.values import Magnitude, Value
-from specengine.messages import Text, _
-from specengine.plugin_errors import PluginError
 
 if TYPE_CHECKING:
-    from specengine.maths.sources import Citation
+    from specengine.plugin.sources import Citation
 
 Status = Literal["optimal", "feasible", "infeasible"]
 AS_ITS_COLUMN = About("")

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from operator import ge, gt, le, lt
 
+from specengine.base.messages import Text, _, as_message
+from specengine.base.plugin_errors import PluginError
 from specengine.maths.numbers import exact_number
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit
-from specengine.messages import Text, _, as_message
-from specengine.plugin_errors import PluginError
 
 Bound = int | float | Fraction | None
 

@@ -8,10 +8,10 @@ from fractions import Fraction
 
 import attrs
 
-from specengine import limits
-from specengine.diagnostics import Diagnostic, SpecError, nearest, suggestion
+from specengine.base import limits
+from specengine.base.diagnostics import Diagnostic, SpecError, nearest, suggestion
+from specengine.base.messages import _
 from specengine.maths.units import MONEY, MONEY_DIMENSION, ONE, BaseUnit, Unit
-from specengine.messages import _
 
 
 def _base(name: str, dimension: str | None, scale: int | Fraction, ru: str, uk: str, aliases: str) -> BaseUnit:

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 
+from specengine.base.messages import Message, _
+from specengine.base.plugin_errors import PluginError
 from specengine.maths.expression import ROUNDINGS, SERIES, TRANSCENDENTAL, Node, Number, Operation, Slot
 from specengine.maths.numbers import show_in_full
 from specengine.maths.units import ONE, Unit
-from specengine.messages import Message, _
-from specengine.plugin_errors import PluginError
 
 
 def prove(node: Node, parameters: Sequence[Unit], result: Unit) -> None:

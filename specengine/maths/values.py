@@ -7,7 +7,10 @@ from datetime import datetime
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
-from specengine.diagnostics import Place
+from specengine.base.diagnostics import Place
+from specengine.base.messages import Message, Text, _
+from specengine.base.plugin_errors import PluginError
+from specengine.base.printing import printed
 from specengine.maths.numbers import show, show_in_full
 from specengine.maths.origins import (
     Constant,
@@ -22,8 +25,6 @@ from specengine.maths.origins import (
 )
 from specengine.maths.quantities import About, ListOf
 from specengine.maths.units import ONE, Unit
-from specengine.messages import Message, Text, _
-from specengine.plugin_errors import PluginError
 
 if TYPE_CHECKING:
     from specengine.maths.conditions import Comparison
@@ -167,9 +168,7 @@ class Value:
         return f"<{self.path or self.about.label} = {self}>"
 
     def _repr_latex_(self) -> str:
-        from specengine.report.notebook import value_latex
-
-        return value_latex(self)
+        return printed("value_latex", self)
 
     def _compare(self, operator: str, other: object) -> Comparison:
         from specengine.maths.conditions import compare

@@ -1,0 +1,1 @@
+"""The four what-if studies. They return data, which `output.printers` prints."""

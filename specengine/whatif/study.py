@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from specengine.base.messages import Text
 from specengine.engine import overrides
 from specengine.engine.evaluation import Evaluation, Progress
-from specengine.messages import Text
-from specengine.model.spec import Spec
-from specengine.results import Results
-from specengine.running import Engine
+from specengine.engine.results import Results
+from specengine.engine.runner import Engine
+from specengine.spec.model import Spec
 
 MISTAKES = frozenset({"syntax", "unknown-name", "unknown-field", "unknown-unit", "missing-unit", "wrong-type", "cycle"})
 """Codes of errors that another value of an input would not mend."""

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from specengine.maths.evaluate import Evaluator, series_rows
+from specengine.maths.evaluator import Evaluator, series_rows
 from specengine.maths.expression import SERIES, Node, Number, Operation, Slot
 from specengine.maths.origins import Applied, Chosen, Found, Same
 from specengine.maths.values import Value

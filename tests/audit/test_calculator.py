@@ -4,17 +4,18 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
-from specengine.audit import notation
-from specengine.audit.calculator import Calculator, Effort
+from specengine.audit.checker import formula_reader
+from specengine.audit.checker.calculator import Calculator, Effort
 from specengine.audit.recording import record
 from specengine.audit.verifying import verify
 
 
 def worked(text, **arguments):
-    return Calculator(Effort(10**6), approximate=False).value(notation.parse(notation.tokens(text)), arguments)
+    return Calculator(Effort(10**6), approximate=False).value(
+        formula_reader.parse(formula_reader.tokens(text)), arguments
+    )
 
 
 @pytest.mark.parametrize(

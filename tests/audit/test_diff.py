@@ -3,10 +3,9 @@ import shutil
 from fractions import Fraction
 
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
-from specengine.audit.changes import diff
+from specengine.audit.diff.changes import diff
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ import jsonschema
 import pytest
 
 from specengine.audit.recording import record
-from specengine.audit.shape import record_schema
+from specengine.audit.schema_check import record_schema
 from specengine.audit.storage import read_record, record_bytes
 from specengine.audit.verifying import verify
 

@@ -8,12 +8,13 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from specengine import SpecError, limits
-from specengine.audit.changes import diff
+from specengine import SpecError
+from specengine.audit.diff.changes import diff
 from specengine.audit.recording import record
-from specengine.audit.shape import record_schema
+from specengine.audit.schema_check import record_schema
 from specengine.audit.storage import read_record
 from specengine.audit.verifying import verify
+from specengine.base import limits
 
 STORED = Path(__file__).with_name("stored") / "format-1.json"
 ODDITIES = [

@@ -8,7 +8,7 @@ import statistics
 import time
 from pathlib import Path
 
-from tests.editor.client import started
+from tests.tools.client import started
 
 SPEC = Path(__file__).parents[2] / "specs" / "showcase" / "showcase.station"
 OLD = "let train_size   = 57 wagons"

@@ -18,9 +18,9 @@ import openpyxl
 import xlsxwriter
 
 from specengine.maths.unit_names import UnitNames
-from specengine.tables.cells import Column
-from specengine.tables.grid import file_grid
-from specengine.tables.reader import read_table
+from specengine.spec.tables.cells import Column
+from specengine.spec.tables.table_reader import read_table
+from specengine.spec.tables.table_sources import file_grid
 
 COLUMNS = [Column("time", "moment"), Column("wagons", "number")]
 DAY_FIRST = "%d.%m.%Y %H:%M"

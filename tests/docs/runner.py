@@ -21,8 +21,8 @@ import textwrap
 from pathlib import Path
 from typing import NamedTuple
 
-from specengine.authoring.formatting import syntax_errors
 from specengine.cli import cli as command_line
+from specengine.spec.formatter import syntax_errors
 
 FENCE = re.compile(r"^( *)(`{3,})([^`\n]*)\n(.*?)^\1\2 *$", re.MULTILINE | re.DOTALL)
 NEVER_END = ("serve", "lsp")

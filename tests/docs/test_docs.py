@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 import pytest
 
-from specengine.authoring.reference import COMMAND, reference_pages
+from specengine.tools.reference.__main__ import COMMAND, reference_pages
 from tests.docs.runner import FENCE, Reader
 
 ROOT = Path(__file__).parents[2]

@@ -3,13 +3,12 @@
 import itertools
 from fractions import Fraction
 
-from hypothesis import assume, given
-from hypothesis import strategies as st
+from hypothesis import assume, given, strategies as st
 
-from specengine.document.lines import broken, broken_text, width
+from specengine.document.line_breaking import broken, broken_text, width
 from specengine.maths.expression import Number, Operation
 from specengine.maths.layout import Brackets, Call, Name, Numeral, Raised, Ratio, Root, Run, Sign, lay_out
-from specengine.maths.plain import plain
+from specengine.maths.plain_text import plain
 from tests.calculator import calculate
 
 ROOM = 16

@@ -4,13 +4,12 @@ import re
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
-from specengine import limits
-from specengine.report.data import json_text
-from specengine.report.problems import render_diagnostics
-from specengine.report.summary import summary
+from specengine.base import limits
+from specengine.engine.results_json import json_text
+from specengine.output.printers.diagnostics_text import render_diagnostics
+from specengine.output.printers.run_summary import summary
 
 SPECS = Path(__file__).parents[2] / "specs"
 

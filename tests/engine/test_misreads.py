@@ -6,8 +6,7 @@ from fractions import Fraction
 from typing import Annotated
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 import specengine as se
 from specengine.maths.values import Lack, all_of

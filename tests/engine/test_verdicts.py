@@ -2,8 +2,8 @@ from fractions import Fraction
 
 import pytest
 
-from specengine.i18n.locale import ENGLISH
-from specengine.report.wording import verdict_detail
+from specengine.engine.wording import verdict_detail
+from specengine.maths.locale import ENGLISH
 
 MOVE = "relocation r { wagons = 71; idle_time = 4 h; distance = 3 km; %s }"
 

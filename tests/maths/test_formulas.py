@@ -4,8 +4,7 @@ from typing import Annotated
 
 import pytest
 import sympy
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 import specengine as se
 from specengine import Quantity, SpecError, Value

@@ -6,14 +6,13 @@ from pathlib import Path
 from typing import Annotated
 
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
 import specengine as se
 from specengine import Quantity, SpecError, Value
 from specengine.maths.origins import Applied
+from specengine.maths.substitution import Working
 from specengine.maths.values import derivation
-from specengine.maths.working import Working
 from tests.calculator import calculate, last_digit
 
 paper = se.Source("Test", "Test")

@@ -4,8 +4,8 @@ import io
 import pytest
 
 from specengine import SpecError
-from specengine.whatif.api import compare
-from specengine.whatif.scenarios import compare_results
+from specengine.whatif.compare.comparison import compare_results
+from specengine.whatif.entry_points import compare
 
 DEPOTS = """
 let load = 20

@@ -1,12 +1,11 @@
 from fractions import Fraction
 
 import pytest
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from hypothesis import assume, given, settings, strategies as st
 
 from specengine import SpecError, Value
 from specengine.maths.origins import Literal
-from specengine.whatif.api import sensitivity
+from specengine.whatif.entry_points import sensitivity
 
 STEP = Fraction(1, 10**14)
 

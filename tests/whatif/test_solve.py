@@ -2,11 +2,10 @@ import math
 from fractions import Fraction
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from specengine import SpecError
-from specengine.whatif.api import solve
+from specengine.whatif.entry_points import solve
 
 DEPOT = "depot { load = 20; price = 2; crews = 1 }"
 
@@ -190,7 +189,7 @@ def test_a_search_needs_a_range(station):
 
 
 def test_the_work_is_bounded(solved, station, monkeypatch):
-    monkeypatch.setattr("specengine.whatif.solving._MOST_TRIALS", 600)
+    monkeypatch.setattr("specengine.whatif.solve.solution._MOST_TRIALS", 600)
     teeth = solved("977 * sqrt(abs(x)^3) - floor(977 * sqrt(abs(x)^3))", "= 0.51")
     assert not teeth.scan.is_complete and "limit on trials" in repr(teeth)
     chain = "; ".join(f"let a{n + 1} = a{n} * a{n} / 4 + 1 / (a{n} + {n + 1})" for n in range(7))

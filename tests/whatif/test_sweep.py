@@ -7,11 +7,11 @@ from itertools import islice
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
-from specengine import SpecError, limits
-from specengine.whatif.api import sweep
+from specengine import SpecError
+from specengine.base import limits
+from specengine.whatif.entry_points import sweep
 
 DEPOTS = "depot east { load = 20; price = 2; crews = 1 }; depot west { load = 30; price = 5; crews = 1 }"
 SHARE = ("--vary", "electric.corner_share=0..150:50 %", "--show", "electric.difference")

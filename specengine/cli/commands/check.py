@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
+from specengine.base.messages import _
 from specengine.cli.session import FILE, Session, common_options
-from specengine.messages import _
 
 
 @click.command("check")

@@ -18,9 +18,9 @@ def command(
     session: Session, spec: Path, names: tuple[str, ...], show: tuple[str, ...], everything: bool, form: str
 ) -> None:
     """Set the base and its scenarios side by side."""
-    from specengine.report.data import json_text
-    from specengine.whatif.scenario_output import as_csv, as_json, as_text
-    from specengine.whatif.scenarios import compare_results
+    from specengine.engine.results_json import json_text
+    from specengine.output.printers.scenarios import comparison_csv, comparison_json, comparison_text
+    from specengine.whatif.compare.comparison import compare_results
 
     base = session.run(spec)
     with session.progress() as on_progress:
@@ -29,9 +29,9 @@ def command(
         )
     session.complain(comparison.diagnostics)
     if form == "json":
-        click.echo(json_text(as_json(comparison, session.locale)))
+        click.echo(json_text(comparison_json(comparison, session.locale)))
     elif form == "csv":
-        click.echo(as_csv(comparison, session.locale), nl=False)
+        click.echo(comparison_csv(comparison, session.locale), nl=False)
     elif base.blocks:
-        session.say(as_text(comparison, session.locale, session.screen))
+        session.say(comparison_text(comparison, session.locale, session.screen))
     session.exit(comparison.exit_code)

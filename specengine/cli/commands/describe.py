@@ -1,7 +1,7 @@
 import click
 
+from specengine.base.diagnostics import WRONG_INPUT
 from specengine.cli.session import Session, common_options
-from specengine.diagnostics import WRONG_INPUT
 
 
 @click.command("describe")
@@ -10,9 +10,9 @@ from specengine.diagnostics import WRONG_INPUT
 @common_options("plugin", "lang")
 def command(session: Session, kind: str | None, only_snippet: bool) -> None:
     """List the block kinds, or give one's fields, results and formulas."""
-    from specengine.authoring.describing import kind_named, kind_page, kinds_page
-    from specengine.authoring.pages import as_text
-    from specengine.authoring.snippets import snippet
+    from specengine.tools.reference.descriptions import kind_named, kind_page, kinds_page
+    from specengine.tools.reference.pages import as_text
+    from specengine.tools.reference.snippets import snippet
 
     if only_snippet and kind is None:
         raise click.UsageError("--snippet needs a KIND.")

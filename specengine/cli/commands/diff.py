@@ -16,10 +16,10 @@ def command(session: Session, first: Path, second: Path, form: str, everything: 
     """List what differs between two records or specs, and the inputs that caused it."""
     import json
 
-    from specengine.audit.changes import diff, is_record_file
-    from specengine.audit.diff_text import differences_text
-    from specengine.diagnostics import Diagnostic, Place
-    from specengine.messages import _
+    from specengine.audit.diff.changes import diff, is_record_file
+    from specengine.base.diagnostics import Diagnostic, Place
+    from specengine.base.messages import _
+    from specengine.output.printers.differences import differences_text
 
     files = (first, second)
     if (session.settings or session.scenario) and all(map(is_record_file, files)):

@@ -13,9 +13,9 @@ from specengine.cli.session import FILE, Session, common_options
 @common_options()
 def command(session: Session, spec: Path, path: str, depth: int | None, full: bool) -> None:
     """Show one result step by step, down to the lines of the spec."""
-    from specengine.diagnostics import Diagnostic, SpecError
-    from specengine.report.explanation import Explanation
-    from specengine.report.summary import overall
+    from specengine.base.diagnostics import Diagnostic, SpecError
+    from specengine.engine.explanation import Explanation
+    from specengine.engine.results import overall
 
     results = session.run(spec)
     try:

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import click
 
+from specengine.base.diagnostics import FAILS, WRONG_INPUT, SpecError
+from specengine.base.messages import _
 from specengine.cli.session import FILE, Session, common_options
-from specengine.diagnostics import FAILS, WRONG_INPUT, SpecError
-from specengine.messages import _
 
 
 @click.command("fmt")
@@ -30,8 +30,8 @@ def _specs_in(folder: Path) -> list[Path]:
 
 
 def _format(session: Session, path: Path, only_check: bool) -> int:
-    from specengine.authoring.formatting import format_file
-    from specengine.files.writing import write_atomically
+    from specengine.base.file_writing import write_atomically
+    from specengine.spec.formatter import format_file
 
     if os.path.isdir(path):
         message = _("There is no .station file in `{folder}`", folder=str(path))

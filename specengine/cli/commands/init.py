@@ -2,8 +2,8 @@ from pathlib import Path
 
 import click
 
+from specengine.base.messages import _
 from specengine.cli.session import FILE, Session, common_options
-from specengine.messages import _
 
 
 @click.command("init")
@@ -13,8 +13,8 @@ from specengine.messages import _
 @common_options("lang")
 def command(session: Session, folder: Path | None, example: str | None, list_examples: bool) -> None:
     """Write a small spec to start from into FOLDER. No file is overwritten."""
-    from specengine.authoring.examples import example_files, examples, main_spec, starter_files
-    from specengine.authoring.new_files import as_typed, write_new_files
+    from specengine.tools.examples import example_files, examples, main_spec, starter_files
+    from specengine.tools.new_files import as_typed, write_new_files
 
     if list_examples:
         session.say("\n".join(examples()))

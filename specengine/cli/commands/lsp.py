@@ -12,7 +12,7 @@ def command(session: Session) -> None:
     import sys
     from contextlib import redirect_stdout
 
-    from specengine.editor.language_server import SpecServer
+    from specengine.tools.language_server.server import SpecServer
 
     protocol = sys.stdout.buffer
     with redirect_stdout(sys.stderr):  # A plugin's `print` must not land among the messages.

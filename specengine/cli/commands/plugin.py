@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING
 
 import click
 
+from specengine.base.messages import _
 from specengine.cli.session import FILE, Session, common_options
-from specengine.messages import _
 
 if TYPE_CHECKING:
-    from specengine.results import Results
+    from specengine.engine.results import Results
 
 
 @click.group("plugin")
@@ -22,8 +22,8 @@ def command() -> None:
 @common_options("lang")
 def new(session: Session, name: str) -> None:
     """Write ./NAME/: an installable plugin with a formula, a rule, an example and a test."""
-    from specengine.authoring.new_files import write_new_files
-    from specengine.authoring.new_plugin import plugin_files
+    from specengine.tools.new_files import write_new_files
+    from specengine.tools.new_plugin import plugin_files
 
     for path in write_new_files(Path(name), plugin_files(name, session.engine.vocabulary)):
         session.say(_("Wrote {file}", file=str(path)))
@@ -39,8 +39,8 @@ def test(session: Session, path: Path | None) -> None:
     The plugin need not be installed. With a FOLDER_OR_FILE, --plugin loads others that it builds on; without one,
     the last --plugin is tested.
     """
-    from specengine.authoring.plugin_list import summary_lines, summary_of
-    from specengine.authoring.plugin_trial import try_plugin
+    from specengine.tools.plugin_trial import try_plugin
+    from specengine.tools.reference.plugin_list import summary_lines, summary_of
 
     session.plugins = tuple(dict.fromkeys((*session.plugins, path) if path else session.plugins))
     if not session.plugins:
@@ -59,7 +59,7 @@ def test(session: Session, path: Path | None) -> None:
 
 
 def _show_example(session: Session, results: Results) -> None:
-    from specengine.report.wording import STATUSES, verdict_detail
+    from specengine.engine.wording import STATUSES, verdict_detail
 
     session.results, text = results, session.locale.text
     session.complain(problem for problem in results.diagnostics if problem not in session.engine.diagnostics)

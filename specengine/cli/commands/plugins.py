@@ -1,7 +1,7 @@
 import click
 
+from specengine.base.diagnostics import WRONG_INPUT
 from specengine.cli.session import Session, common_options
-from specengine.diagnostics import WRONG_INPUT
 
 
 @click.command("plugins")
@@ -9,8 +9,8 @@ from specengine.diagnostics import WRONG_INPUT
 @common_options("plugin", "lang")
 def command(session: Session, form: str) -> None:
     """List the plugins, with what each provides and cites."""
-    from specengine.authoring.plugin_list import summaries, summary_lines
-    from specengine.report.data import json_text
+    from specengine.engine.results_json import json_text
+    from specengine.tools.reference.plugin_list import summaries, summary_lines
 
     engine = session.engine
     session.complain(engine.diagnostics)

@@ -9,7 +9,7 @@ def _print_schema(context: click.Context, _option: click.Parameter, is_asked: bo
     if is_asked:
         import json
 
-        from specengine.audit.shape import record_schema
+        from specengine.audit.schema_check import record_schema
 
         click.echo(json.dumps(record_schema(), indent=2))
         context.exit()
@@ -31,7 +31,7 @@ def command(session: Session, spec: Path, output: Path | None) -> None:
     """Write every input, step and verdict as JSON that `verify` can check."""
     from specengine.audit.recording import record
     from specengine.audit.storage import record_bytes, write_record
-    from specengine.messages import _
+    from specengine.base.messages import _
 
     results = session.run(spec)
     if results.errors:

@@ -29,10 +29,10 @@ def command(session: Session, spec: Path, output: Path, only: tuple[str, ...], f
 
 
 def _report(session: Session, spec: Path, output: Path, only: tuple[str, ...], full: bool) -> None:
-    from specengine.diagnostics import SpecError
-    from specengine.messages import _
-    from specengine.report.summary import overall
-    from specengine.writers import write_report, writer_for
+    from specengine.base.diagnostics import SpecError
+    from specengine.base.messages import _
+    from specengine.engine.results import overall
+    from specengine.output.reports import write_report, writer_for
 
     writer_for(output.suffix, session.engine.vocabulary)  # So that a misspelt name does not cost a long search.
     results = session.run(spec)

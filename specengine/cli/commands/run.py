@@ -14,14 +14,15 @@ from specengine.cli.session import FILE, Session, common_options
 @common_options()
 def command(session: Session, spec: Path, form: str, everything: bool) -> None:
     """Work a station out: its verdicts and results."""
-    from specengine.report.data import as_csv, as_json, json_text
-    from specengine.report.summary import summary
+    from specengine.engine.results_json import json_text, results_json
+    from specengine.output.csv_text import results_csv
+    from specengine.output.printers.run_summary import summary
 
     results = session.run(spec)
     if form == "json":
-        click.echo(json_text(as_json(results, session.locale)))
+        click.echo(json_text(results_json(results, session.locale)))
     elif form == "csv":
-        click.echo(as_csv(results), nl=False)
+        click.echo(results_csv(results), nl=False)
     else:
         session.say(summary(results, session.locale, session.screen, everything))
     session.exit(results.exit_code)

@@ -19,10 +19,10 @@ def command(
     session: Session, spec: Path, path: str, top: int, everything: bool, form: str, output: Path | None
 ) -> None:
     """Rank a result's inputs by how strongly they move it."""
-    from specengine.cli.studies import exit_code, failures_as_json, open_study
-    from specengine.report.data import json_text
-    from specengine.whatif.influence_output import as_csv, as_json, as_text
-    from specengine.whatif.influences import Sensitivity
+    from specengine.cli.study_session import exit_code, failures_as_json, open_study
+    from specengine.engine.results_json import json_text
+    from specengine.output.printers.sensitivity_ranking import sensitivity_csv, sensitivity_json, sensitivity_text
+    from specengine.whatif.sensitivity.influences import Sensitivity
 
     with failures_as_json(session, form == "json"):
         study = open_study(session, spec)
@@ -30,11 +30,11 @@ def command(
             found = Sensitivity(study._replace(on_progress=on_progress), path)
     session.complain(found.diagnostics)
     if form == "json":
-        click.echo(json_text(as_json(found, session.locale)))
+        click.echo(json_text(sensitivity_json(found, session.locale)))
     elif form == "csv":
-        click.echo(as_csv(found, session.locale), nl=False)
+        click.echo(sensitivity_csv(found, session.locale), nl=False)
     else:
-        session.say(as_text(found, session.locale, session.screen, None if everything else top))
+        session.say(sensitivity_text(found, session.locale, session.screen, None if everything else top))
     if output:
         found.save(output, session.lang, top)
     session.exit(exit_code(session, found.diagnostics))

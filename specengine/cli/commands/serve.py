@@ -8,9 +8,9 @@ import click
 from specengine.cli.session import FILE, Session, common_options
 
 if TYPE_CHECKING:
-    from specengine.editor.page_server import PageServer
     from specengine.engine.evaluation import Progress
-    from specengine.results import Results
+    from specengine.engine.results import Results
+    from specengine.tools.live_report.page_server import PageServer
 
 
 @click.command("serve")
@@ -24,11 +24,11 @@ def command(session: Session, spec: Path, port: int) -> None:
     from contextlib import suppress
     from threading import Thread
 
-    from specengine import limits
-    from specengine.editor.page_server import PageServer
-    from specengine.editor.preview_pages import waiting_page
-    from specengine.files.reading import read_bytes
-    from specengine.messages import _
+    from specengine.base import limits
+    from specengine.base.file_reading import read_bytes
+    from specengine.base.messages import _
+    from specengine.tools.live_report.page_server import PageServer
+    from specengine.tools.live_report.preview_pages import waiting_page
 
     read_bytes(spec, str(spec), limits.SPEC_BYTES)  # A misspelt name is refused, and not waited for.
     with suppress(KeyboardInterrupt), PageServer(port, waiting_page(spec.name, session.locale)) as server:
@@ -43,8 +43,8 @@ def command(session: Session, spec: Path, port: int) -> None:
 def _follow(session: Session, spec: Path, server: PageServer) -> None:
     import time
 
-    from specengine.editor.preview import Preview
-    from specengine.report.summary import overall
+    from specengine.engine.results import overall
+    from specengine.tools.live_report.preview import Preview
 
     def run(on_progress: Progress) -> Results:
         return session.engine.run(

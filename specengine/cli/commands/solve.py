@@ -14,10 +14,10 @@ from specengine.cli.session import FILE, Session, common_options
 @common_options("set", "scenario", "plugin", "lang", "outside")
 def command(session: Session, spec: Path, path: str, so_that: str, between: str | None, form: str) -> None:
     """Find the value of an input that meets a condition. Exit code 1: there is none."""
-    from specengine.cli.studies import failures_as_json, open_study
-    from specengine.report.data import json_text
-    from specengine.whatif.solution_output import as_json, as_text
-    from specengine.whatif.solving import Solution
+    from specengine.cli.study_session import failures_as_json, open_study
+    from specengine.engine.results_json import json_text
+    from specengine.output.printers.solver_findings import solution_json, solution_text
+    from specengine.whatif.solve.solution import Solution
 
     with failures_as_json(session, form == "json"):
         study = open_study(session, spec)
@@ -27,7 +27,7 @@ def command(session: Session, spec: Path, path: str, so_that: str, between: str 
         known, session.results = session.results.diagnostics, solution.results
         session.complain(found for found in solution.results.diagnostics if found not in known)
     if form == "json":
-        click.echo(json_text(as_json(solution, session.locale)))
+        click.echo(json_text(solution_json(solution, session.locale)))
     else:
-        session.say(as_text(solution, session.locale, session.screen))
+        session.say(solution_text(solution, session.locale, session.screen))
     session.exit(solution.exit_code)

@@ -23,11 +23,11 @@ def command(
     session: Session, spec: Path, vary: tuple[str, ...], show: tuple[str, ...], form: str | None, output: Path | None
 ) -> None:
     """Work results out over ranges or lists of inputs."""
-    from specengine.cli.studies import exit_code, open_study
-    from specengine.report.terminal import printable
-    from specengine.whatif import sweep_output
-    from specengine.whatif.axes import split_path
-    from specengine.whatif.sweeping import Sweep
+    from specengine.cli.study_session import exit_code, open_study
+    from specengine.output.printers import sweep_rows
+    from specengine.output.terminal import printable
+    from specengine.whatif.sweep.levels import split_path
+    from specengine.whatif.sweep.points import Sweep
 
     if output and form and output.suffix.lower() != f".{form}":
         raise click.UsageError("With -o, the file's name gives the format: leave --format out.")
@@ -38,11 +38,11 @@ def command(
         if output:
             sweep.save(output, session.lang)
         elif form in ("csv", "json"):
-            lines = sweep_output.csv_lines if form == "csv" else sweep_output.json_lines
+            lines = sweep_rows.csv_lines if form == "csv" else sweep_rows.json_lines
             for line in lines(sweep, session.locale):
                 print(printable(line) if is_watched else line, end="", flush=True)
         else:
-            for line in sweep_output.text_lines(sweep, session.locale, session.screen):
+            for line in sweep_rows.text_lines(sweep, session.locale, session.screen):
                 print(printable(line), end="", flush=True)
     session.complain(sweep.diagnostics)
     session.exit(exit_code(session, sweep.diagnostics))

@@ -14,8 +14,8 @@ def command(session: Session, file: Path, against: Path | None, form: str) -> No
     """Work a record through again, and name the first step that is wrong."""
     import json
 
-    from specengine.audit.verification_text import verification_text
     from specengine.audit.verifying import verify
+    from specengine.output.printers.verification import verification_text
 
     engine = session.engine if against else None
     with session.progress() as on_progress:

@@ -3,8 +3,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 SHARED = "time,destination,wagons\n2025-05-01 06:00,A,30\n2025-05-02 12:00,B,60\n2025-05-03 18:00,A,30\n"
 

@@ -3,8 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 ELEMENTS = ("throat", "hump", "park")
 

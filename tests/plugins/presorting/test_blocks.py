@@ -2,8 +2,7 @@ from fractions import Fraction
 from itertools import groupby, permutations
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.plugins.presorting.traffic import made_up
 

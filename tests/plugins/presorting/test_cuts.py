@@ -1,6 +1,5 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 from specengine_presorting.cuts import Cut, cuts_by_yard, groups, total_cuts
 from specengine_presorting.humping import Humping

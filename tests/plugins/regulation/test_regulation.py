@@ -2,8 +2,7 @@ import csv
 from fractions import Fraction
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, strategies as st
 
 FLOW = """corner_flow c { hump_rate = 70 rub; shunting_rate = 3.9 rub/km; train_rate = 2.51 rub/km
   transfer_distance = 3.1 km; bypass_distance = 3 km; return_distance = 3.1 km; %s }"""

@@ -3,8 +3,7 @@ from fractions import Fraction
 from itertools import groupby, pairwise, permutations
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 # Sections 1-3 are the running track's.
 PARK = """sectioned_park p { crossover = 40 m; wagon_length = 15 m; max_dead_share = 20 %

@@ -5,8 +5,7 @@ from itertools import pairwise, permutations, product
 from random import Random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from specengine_sectioning.search.assignment import AssignmentProblem, Berth, best_assignment
 from specengine_sectioning.search.cutting import PlanProblem, switch_zones

@@ -2,8 +2,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 CYCLE = """hump_cycle c {
   wagons = 50; cuts = 10; wagon_length = 15 m; humping_speed = 5 km/h

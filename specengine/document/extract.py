@@ -1,0 +1,76 @@
+"""The part of a station that a report is about: what was asked for, and all that it rests on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from specengine.engine.survey import BlockResults, TableResults
+from specengine.maths.origins import Tabulated
+from specengine.maths.values import Value, derivation
+from specengine.spec.syntax.nodes import below
+from specengine.spec.syntax.parser import parse_path
+
+if TYPE_CHECKING:
+    from specengine.engine.results import Results
+
+
+def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
+    """The blocks, cut down to these paths and to what those need. Raises SpecError for a path that names nothing."""
+    if not only:
+        return list(results.blocks)
+    paths = [_canonical(path) for path in only]
+    whole = {block.path for block in results.blocks if any(_is_within(block.path, path) for path in paths)}
+    tables = {table.path: table for block in results.blocks for table in block.tables}
+    asked = [
+        results[given] for given, path in zip(only, paths, strict=True) if path not in whole and path not in tables
+    ]
+    roots = [*asked, *(value for path in paths if path in tables for value in _cells(tables[path]))]
+    roots += [value for block in results.blocks if block.path in whole for value in _everything_in(block)]
+    needed = {*paths, *(path for value in derivation(*roots) for path in _paths_of(value))}
+    blocks = (_cut_down(block, needed, asked, block.path in whole) for block in results.blocks)
+    return [block for block in blocks if block.path in whole or block.inputs or block.results or block.tables]
+
+
+def _canonical(path: str) -> str:
+    canonical = ""
+    for key in parse_path(path).keys:
+        canonical = below(canonical, key) if isinstance(key, str) else f"{canonical}[{key}]"
+    return canonical
+
+
+def _is_within(path: str, outer: str) -> bool:
+    return path == outer or path.startswith(f"{outer}.")
+
+
+def _cells(table: TableResults) -> Iterator[Value]:
+    return (cell for row in table.rows for cell in row.values())
+
+
+def _everything_in(block: BlockResults) -> Iterator[Value]:
+    yield from (*block.inputs, *block.results)
+    yield from (cell for table in block.tables for cell in _cells(table))
+    yield from (value for verdict in block.verdicts for value in verdict.values)
+
+
+def _paths_of(value: Value) -> Iterator[str]:
+    """Its own path and, for a cell, its table's."""
+    if value.path is not None:
+        yield value.path
+        if not isinstance(value.origin, Tabulated) and "]." in value.path:
+            yield value.path.rpartition("[")[0]
+
+
+def _cut_down(block: BlockResults, needed: set[str], asked: Sequence[Value], is_whole: bool) -> BlockResults:
+    if is_whole:
+        return block
+    own = [value.path for value in (*block.inputs, *block.results)] + [table.path for table in block.tables]
+    return block._replace(
+        inputs=[value for value in block.inputs if value.path in needed],
+        results=[value for value in block.results if value.path in needed],
+        headlines=[value for value in asked if any(path in own for path in _paths_of(value))],
+        tables=[table for table in block.tables if table.path in needed],
+        links={},
+        not_computed={},
+        verdicts=[],
+    )

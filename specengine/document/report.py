@@ -1,0 +1,70 @@
+"""A report, whatever its format."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import attrs
+
+from specengine.document.extract import select
+from specengine.document.parts import Cover, Part
+from specengine.engine.survey import BlockResults
+from specengine.engine.verdicts import Verdict
+from specengine.maths.locale import Locale
+from specengine.maths.values import Value
+
+if TYPE_CHECKING:
+    from specengine.document.report_builder import Builder
+    from specengine.engine.results import Results
+
+
+@attrs.frozen(eq=False, slots=False)
+class Document:
+    """`blocks` are the results that it covers: all, or those that `only` names and what they rest on.
+
+    `cover` and `parts` are made when first read, so a writer that works from `blocks` does not pay for them.
+    """
+
+    results: Results
+    locale: Locale
+    blocks: Sequence[BlockResults]
+    only: tuple[str, ...] = ()
+    full: bool = False
+    is_linear: bool = False
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        return [verdict for block in self.blocks for verdict in block.verdicts]
+
+    @cached_property
+    def cover(self) -> Cover:
+        return self._builder.cover()
+
+    @cached_property
+    def parts(self) -> Sequence[Part]:
+        return self._builder.parts
+
+    def anchor_of(self, value: Value) -> str:
+        """The anchor of the step that works a value out, or of the line that gives it."""
+        return self._builder.anchor_of(value)
+
+    def linear(self) -> Document:
+        """The same report for plain text: formulas are lines of text, every row is worked, and there are no charts."""
+        return attrs.evolve(self, is_linear=True)
+
+    @cached_property
+    def _builder(self) -> Builder:
+        from specengine.document.report_builder import Builder
+
+        return Builder(self)
+
+
+def build_document(
+    results: Results, *, lang: str = "en", only: str | Iterable[str] = (), full: bool = False
+) -> Document:
+    """`only` names blocks, tables or results. Raises SpecError if the input has errors, or a path names nothing."""
+    results.raise_for_errors()
+    paths = (only,) if isinstance(only, str) else tuple(only or ())
+    return Document(results, results.locale(lang), select(results, paths), paths, full)

@@ -1,0 +1,94 @@
+"""Finds the steps that do the same thing for row after row, so that a report can work them once."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+
+from specengine.document.row_limits import MOST_ROWS
+from specengine.maths.origins import Applied, Found, Literal
+from specengine.maths.values import Value
+
+FEWEST_REPEATS = 3
+
+
+def step_key(value: Value) -> int:
+    """A value and its named copy share an origin, and a procedure's answers share the procedure."""
+    origin = value.origin
+    return id(origin.procedure) if type(origin) is Found else id(origin)
+
+
+def member_name(value: Value) -> str:
+    return (value.path or "").rpartition(".")[2]
+
+
+def grouped(steps: Iterable[Value], procedures_apart: bool) -> list[list[Value]]:
+    """Takes steps in working order. A group comes after those that it uses, unless they use each other."""
+    alike: dict[Hashable, list[Value]] = {}
+    order = []
+    for value in steps:
+        group = alike.setdefault(_likeness(value, procedures_apart), [])
+        group.append(value)
+        if len(group) < FEWEST_REPEATS:
+            order.append((value, group))
+    return list(
+        _after_their_inputs(
+            [
+                [value] if len(group) < FEWEST_REPEATS else group
+                for value, group in order
+                if len(group) < FEWEST_REPEATS or value is group[0]
+            ]
+        )
+    )
+
+
+def plain_repeats(first: Value, cells: Iterable[Value]) -> tuple[list[Value], list[Value]]:
+    """The cells that use the first one's formula on what it uses and on plain inputs; and the rest."""
+    model = first.origin
+    if type(model) is not Applied or model.formula.role == "expression":
+        return [], list(cells)
+    repeats, others = [], []
+    for cell in cells:
+        origin = cell.origin
+        if type(origin) is Applied and origin.formula is model.formula:
+            for given, common in zip(origin.arguments, model.arguments, strict=True):
+                if given is not common and (type(given) is not Value or type(given.origin) is not Literal):
+                    break
+            else:
+                repeats.append(cell)
+                continue
+        others.append(cell)
+    return repeats, others
+
+
+def _likeness(value: Value, procedures_apart: bool) -> Hashable:
+    origin, path = value.origin, value.path or ""
+    if type(origin) is Found:
+        return id(value) if procedures_apart else (origin.procedure.label, origin.procedure.citation)
+    row, _dot, name = path.rpartition(".")
+    table = row.rpartition("[")[0].rpartition(".")[2] if row.endswith("]") else ""
+    if type(origin) is not Applied:
+        return (type(origin).__name__, table, name) if path else id(value)
+    formula = origin.formula
+    if formula.role == "expression":  # Each block of a table reads the body that they share for itself.
+        return formula.tree, name, tuple(parameter.about.label for parameter in formula.parameters)
+    return formula, value.about, table, name
+
+
+def _after_their_inputs(groups: Sequence[list[Value]]) -> Iterator[list[Value]]:
+    """The first rows of a long table show well enough what its steps use."""
+    position = {step_key(value): at for at, group in enumerate(groups) for value in group[:MOST_ROWS]}
+
+    def used_by(at: int) -> Iterator[int]:
+        keys = (step_key(given.root) for value in groups[at][:MOST_ROWS] for given in value.origin.inputs[:MOST_ROWS])
+        return iter(sorted({position[key] for key in keys if key in position}))
+
+    reached: set[int] = set()
+    stack: list[tuple[int | None, Iterator[int]]] = [(None, iter(range(len(groups))))]
+    while stack:
+        at, pending = stack[-1]
+        below = next((other for other in pending if other not in reached), None)
+        if below is not None:
+            reached.add(below)
+            stack.append((below, used_by(below)))
+        elif stack.pop() and at is not None:
+            yield groups[at]

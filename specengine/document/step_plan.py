@@ -1,0 +1,252 @@
+"""Which steps a report has, in which section and under which number."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import filterfalse, groupby
+
+import attrs
+
+from specengine.base.messages import Text
+from specengine.document.row_limits import MOST_ROWS, shown_rows
+from specengine.document.step_grouping import FEWEST_REPEATS, grouped, member_name, plain_repeats, step_key
+from specengine.engine.survey import BlockResults, TableResults
+from specengine.maths.locale import is_percentage
+from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Literal, Tabulated, is_conversion
+from specengine.maths.quantities import About, Choice
+from specengine.maths.values import Value
+from specengine.spec.tables.cells import Cell
+
+_MOST_BLOCKS_IN_DETAIL = 6
+_STEP_ORIGINS = frozenset({Applied, Chosen, Decided, Found})
+
+
+@attrs.define(eq=False, slots=False)
+class Sheet:
+    """Rows of values: a block's table or, if `table` is None, the blocks that one table makes."""
+
+    anchor: str
+    columns: Mapping[str, About]
+    rows: Sequence[Mapping[str, Value]]
+    names: Sequence[str]
+    table: TableResults | None
+    full: bool
+    steps: list[PlannedStep] = attrs.Factory(list)
+    """Those that fill its cells."""
+
+    @cached_property
+    def shown(self) -> Mapping[int | None, None]:
+        return dict.fromkeys(shown_rows(len(self.rows), self.full))
+
+
+@attrs.define(eq=False)
+class PlannedStep:
+    """The first of `values` is worked in full, and any others repeat it."""
+
+    number: int
+    values: list[Value]
+    sheets: list[Sheet] = attrs.Factory(list)
+    """Those whose cells it fills."""
+    is_in_a_sheet: bool = False
+    """Whether one of those shows all that a reader needs to follow the repeats."""
+
+
+@attrs.define(eq=False)
+class Section:
+    """One block, or the blocks that one table makes; `grid` then has a row for each."""
+
+    anchor: str
+    blocks: Sequence[BlockResults]
+    in_detail: Sequence[BlockResults]
+    """Those whose tables and charts are shown."""
+    sheets: list[Sheet]
+    grid: Sheet | None
+    steps: list[PlannedStep] = attrs.Factory(list)
+
+
+def _is_a_percentage_typed(value: Value) -> bool:
+    """It needs no step: wherever it is used, it reads «0.56 = 56 %»."""
+    return is_percentage(value) and is_conversion(value) and value.place is not None
+
+
+class Plan:
+    """A step goes in the section of the block that names it; one with no name, before its first use."""
+
+    def __init__(self, blocks: Sequence[BlockResults], full: bool) -> None:
+        self.full = full
+        self.sections = [self._section(number, group) for number, group in enumerate(_grouped(blocks), start=1)]
+        self.steps: dict[int, tuple[PlannedStep, int]] = {}
+        """By `step_key`: the step, and the position among its values."""
+        self.cells: dict[int, tuple[Sheet, int]] = {}
+        """By the id of a worked value's origin: its sheet and its row."""
+        self.answers: dict[int, dict[int, Value]] = {}
+        """By `step_key`: what a procedure found."""
+        self._owners: dict[int, tuple[Section, Value]] = {}
+        self._seen: set[int] = set()
+        self._set_aside: dict[int, list[Value]] = {}
+        roots = [self._claim(section) for section in self.sections]
+        count = 0
+        for section, values in zip(self.sections, roots, strict=True):
+            for group in grouped(filterfalse(_is_a_percentage_typed, self._in_working_order(section, values)), full):
+                count += 1
+                section.steps.append(self._step(count, group))
+        self.sections = [it for it in self.sections if it.steps or any(map(_has_values, it.blocks))]
+
+    @cached_property
+    def meanings(self) -> dict[int, Mapping[str, Text]]:
+        """By the id of a contest's origin: what its candidates' names mean, where the winner is a choice."""
+        firsts = (step.values[0] for section in self.sections for step in section.steps)
+        return {
+            id(it.origin.contest.root.origin): it.about.options
+            for it in firsts
+            if isinstance(it.origin, Chosen) and not it.origin.options and isinstance(it.about, Choice)
+        }
+
+    def _section(self, number: int, blocks: Sequence[BlockResults]) -> Section:
+        anchor = f"b{number}"
+        in_detail = blocks if self.full or len(blocks) <= _MOST_BLOCKS_IN_DETAIL else blocks[:1]
+        sheets = [
+            Sheet(
+                f"{anchor}t{at}", {it.name: it.about for it in table.columns}, table.rows, table.names, table, self.full
+            )
+            for at, table in enumerate(table for block in in_detail for table in block.tables)
+        ]
+        grid = _grid(f"{anchor}g", blocks, self.full) if len(blocks) > 1 else None
+        return Section(anchor, blocks, in_detail, sheets, grid)
+
+    def _claim(self, section: Section) -> list[Value]:
+        """Note what this section names, and return all that it has to account for."""
+        for sheet in filter(None, (*section.sheets, section.grid)):
+            for number, row in enumerate(sheet.rows):
+                for value in row.values():
+                    if type(origin := value.origin) in _STEP_ORIGINS:
+                        self.cells.setdefault(id(origin) if type(origin) is not Found else id(value), (sheet, number))
+        roots: list[Value] = []
+        for block in section.blocks:
+            cells = (cell for table in block.tables for cell in self._cells_to_follow(table))
+            for value in (*block.inputs, *cells, *block.results):
+                if type(value.origin) in _STEP_ORIGINS:
+                    self._owners.setdefault(step_key(value), (section, value))
+                roots.append(value)
+            roots += [value for verdict in block.verdicts for value in verdict.values]
+        return roots
+
+    def _cells_to_follow(self, table: TableResults) -> list[Value]:
+        """Far down a long table, a cell that just repeats the first one of its column is set aside as such."""
+        cells = [cell for row in table.rows[:MOST_ROWS] for cell in row.values()]
+        for name in (column.name for column in table.columns if len(table.rows) > MOST_ROWS):
+            later = [
+                row[name] for row in table.rows[MOST_ROWS:] if name in row and type(row[name].origin) is not Literal
+            ]
+            first = table.rows[0].get(name)
+            repeats, others = plain_repeats(first, later) if first is not None else ([], later)
+            if first is not None and repeats:
+                self._set_aside.setdefault(step_key(first), []).extend(repeats)
+                self._seen.update([id(cell.origin) for cell in repeats])
+            cells += others
+        return cells
+
+    def _in_working_order(self, section: Section, roots: Iterable[Value]) -> Iterator[Value]:
+        """The section's steps, each after those that it uses. It keeps its own stack: chains may be long."""
+        stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter(roots))]
+        while stack:
+            step, pending = stack[-1]
+            for value in pending:
+                value = value.root
+                origin = value.origin
+                if type(origin) is Literal or id(origin) in self._seen:
+                    continue
+                if type(origin) in _STEP_ORIGINS:
+                    key = step_key(value)
+                    if type(origin) is Found:
+                        self.answers.setdefault(key, {})[id(value)] = value
+                    owner, value = self._owners.get(key) or (section, value)
+                    if key in self._seen or owner is not section:
+                        continue
+                    self._seen.add(key)
+                    stack.append((value, iter(origin.inputs)))
+                    break
+                is_made_of_values = type(origin) is Listed or (type(origin) is Tabulated and value.written is None)
+                if is_made_of_values:
+                    self._seen.add(id(origin))
+                    stack.append((None, iter(origin.inputs)))
+                    break
+            else:
+                stack.pop()
+                if step is not None:
+                    yield step
+
+    def _step(self, number: int, values: list[Value]) -> PlannedStep:
+        aside = [repeat for value in values for repeat in self._set_aside.get(step_key(value), ())]
+        step = PlannedStep(number, values + aside)
+        if aside and len(values) > MOST_ROWS:  # Some later rows were followed after all; all go back in order.
+            step.values.sort(key=self._position)
+        self.steps.update({step_key(value): (step, position) for position, value in enumerate(step.values)})
+        followed = (*values, *aside[-1:])
+        filled = [answer for value in followed for answer in self.answers.get(step_key(value), {0: value}).values()]
+        places = [self.cell_of(value) for value in filled]
+        sheets = dict.fromkeys(place and place[0] for place in places)
+        step.sheets = list(filter(None, sheets))
+        for sheet in step.sheets:
+            sheet.steps.append(step)
+        if len(step.values) > 1 and len(sheets) == len(step.sheets) == 1:
+            step.is_in_a_sheet = self._can_be_followed_in(step.sheets[0], followed)
+        return step
+
+    def _position(self, value: Value) -> tuple[str, int]:
+        place = self.cell_of(value)
+        return (place[0].anchor, place[1]) if place else ("", 0)
+
+    def cell_of(self, value: Value) -> tuple[Sheet, int] | None:
+        """The sheet and the row where a worked value stands, if it stands in one."""
+        return self.cells.get(id(value) if type(value.origin) is Found else id(value.origin))
+
+    def _can_be_followed_in(self, sheet: Sheet, values: Sequence[Value]) -> bool:
+        """Whether each repeat takes only its own row's cells, and what the first one takes."""
+        if not isinstance(origin := values[0].origin, Applied):
+            return isinstance(origin, Found) and origin.procedure.status is None
+        if is_conversion(values[0]):
+            return True
+        common = {id(given.root) for given in values[0].origin.inputs}
+        for value in values:
+            row = self.cells[id(value.origin)][1]
+            if row in sheet.shown:
+                cells = [cell.root.origin for cell in sheet.rows[row].values()]
+                own = {
+                    *map(id, cells),
+                    *(id(it.root.origin) for cell in cells if type(cell) is Listed for it in cell.items),
+                }
+                if any(id(it.root) not in common and id(it.root.origin) not in own for it in value.origin.inputs):
+                    return False
+        return True
+
+
+def _has_values(block: BlockResults) -> bool:
+    return bool(block.inputs or block.results or block.tables or block.links)
+
+
+def _grouped(blocks: Sequence[BlockResults]) -> Iterator[Sequence[BlockResults]]:
+    def table_of(block: BlockResults) -> Hashable:
+        model = block.scope.model
+        is_a_row = model and not model.children and any(isinstance(it.value, Cell) for it in model.assignments.values())
+        return (block.kind, block.scope.parent, block.place.file) if is_a_row else block.path
+
+    with_content = (it for it in blocks if _has_values(it) or it.verdicts)
+    for _table, group in groupby(with_content, table_of):
+        alike = list(group)
+        yield from [alike] if len(alike) >= FEWEST_REPEATS else ([block] for block in alike)
+
+
+def _grid(anchor: str, blocks: Sequence[BlockResults], full: bool) -> Sheet:
+    """An input that is the same in every block has no column."""
+    inputs = [{member_name(value): value for value in block.inputs} for block in blocks]
+    results = [{member_name(value): value for value in block.results} for block in blocks]
+    columns = {
+        name: about
+        for name, about in {name: value.about for row in inputs for name, value in row.items()}.items()
+        if len({row[name].magnitude if name in row else None for row in inputs}) > 1
+    }
+    columns.update({name: value.about for row in results for name, value in row.items()})
+    rows = [{**given, **worked} for given, worked in zip(inputs, results, strict=True)]
+    return Sheet(anchor, columns, rows, [block.name for block in blocks], None, full)

@@ -1,0 +1,221 @@
+"""Makes a block's table: from cells that were read, from another table, or from a plugin's method."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
+from specengine.base.messages import _
+from specengine.base.plugin_errors import PluginError
+from specengine.engine.expression_reader import Reader, TableSource
+from specengine.engine.input_checks import cell_value, fit
+from specengine.engine.references import no_such_row
+from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.maths.formula import convert
+from specengine.maths.origins import Written
+from specengine.maths.procedures import AS_ITS_COLUMN
+from specengine.maths.quantities import Quantity
+from specengine.maths.values import Value
+from specengine.plugin.blocks import Table
+from specengine.plugin.kinds import Kind, Member
+from specengine.spec.member_columns import row_columns
+from specengine.spec.model import Assignment
+from specengine.spec.syntax.nodes import InlineTable, TableFile
+from specengine.spec.syntax.parser import parse_setting
+from specengine.spec.tables.cells import Cell, Contents
+from specengine.spec.tables.table_reader import read_table
+
+_MOST_ERRORS = 20
+_Rows = list[tuple[Place, dict[str, Value]]]
+
+
+def stated_table(scope: Scope, member: Member, source: TableSource, written: Written) -> Table[Any]:
+    if isinstance(source, Table):
+        return _finished(scope, member, _referred(scope, member, source, written.place), written)
+    evaluation, kind = scope.evaluation, _row_kind(member)
+    may_refer = isinstance(source, InlineTable) and "=" in source.text
+    if not kind.is_plain_data or may_refer or (scope, member.name) in evaluation.cell_overrides:
+        return _read(scope, member, source, written)
+    # Thirty blocks may be served by one long log, and rows that work nothing out can be shared.
+    files = evaluation.spec.files
+    identity = (files.name_of(source.file, source.place), source.sheet) if isinstance(source, TableFile) else source
+    if (identity, kind) not in evaluation.shared_tables:
+        evaluation.shared_tables[identity, kind] = _read(scope, member, source, written)
+    table: Table[Any] = evaluation.shared_tables[identity, kind]
+    return table
+
+
+def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    rows: _Rows = []
+    for number, cells in enumerate(made, start=1):
+        if not isinstance(cells, Mapping) or not all(
+            name in kind.visible and isinstance(cell, Value) for name, cell in cells.items()
+        ):
+            raise PluginError(
+                "plugin-result",
+                _("A row of `{name}` is not a mapping of its columns to values", name=member.name),
+                _(
+                    "Its columns are {names}. A label or a count must be a value too: a field, or a procedure's answer",
+                    names=list(kind.visible),
+                ),
+            )
+        named = {}
+        for name, cell in cells.items():
+            about = kind.visible[name].about
+            if cell.about is AS_ITS_COLUMN:
+                cell = Value(cell.magnitude, about.unit, cell.origin, about)
+            named[name] = convert(cell, about.unit).named(about, f"{path}[{number}].{name}")
+        rows.append((next((cell.place for cell in cells.values() if cell.place), scope.place), named))
+    return _finished(scope, member, rows, None)
+
+
+def _contents(scope: Scope, member: Member, source: InlineTable | TableFile) -> Contents:
+    """Kept where a cell is overridden, since a sweep of that cell comes back for it at every point."""
+    evaluation, kind = scope.evaluation, _row_kind(member)
+    kept: Contents | None = evaluation.shared_tables.get((scope, member.name, source))
+    if kept is not None:
+        return kept
+    files = evaluation.spec.files
+    columns = row_columns(kind)
+    contents = read_table(
+        files.grid(source), columns, evaluation.vocabulary.units, comma_is_decimal=files.comma_is_decimal(source)
+    )
+    if (scope, member.name) in evaluation.cell_overrides:
+        evaluation.shared_tables[scope, member.name, source] = contents
+    return contents
+
+
+def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    contents = _contents(scope, member, source)
+    errors = _Errors(scope)
+    for diagnostic in contents.diagnostics:  # The reader has thinned these out already.
+        scope.report(diagnostic)
+        if diagnostic.severity == "error":
+            errors.fail(FailedError(diagnostic))
+    in_file, members = isinstance(source, TableFile), kind.visible
+    rows: _Rows = []
+    for number, (place, cells) in enumerate(contents.lines, start=1):
+        values, prefix = {}, f"{path}[{number}]."
+        for name, cell in cells.items():
+            try:
+                if type(cell.content) is str and isinstance(members[name].about, Quantity):
+                    values[name] = _expression_cell(scope, cell, members[name], prefix + name)
+                else:
+                    values[name] = cell_value(cell, members[name], prefix + name, in_file)
+            except FailedError as failure:
+                errors.fail(failure)
+            except SpecError as error:
+                if type(cell.content) is not str and error.diagnostic.code in ("missing-unit", "wrong-dimension"):
+                    error = _about_the_column(error, name, contents.headers[name], members[name])
+                errors.add(error.diagnostic)
+        rows.append((place, values))
+    errors.stop_if_any()
+    return _finished(scope, member, rows, written, list(contents.headers))
+
+
+def _expression_cell(scope: Scope, cell: Cell, column: Member, path: str) -> Value:
+    """`=name + 2`, parsed as a statement that is padded so that its places are the cell's."""
+    place = cell.place
+    setting, diagnostics = parse_setting(f"{'x':>{place.column - 1}}{cell.content}", place.file, place.line)
+    for diagnostic in diagnostics:
+        scope.report(diagnostic)
+    if setting is None:
+        raise FailedError(diagnostics[0])
+    return Reader(scope).stated(column, Assignment(setting.value, place, setting.source), path)
+
+
+def _about_the_column(error: SpecError, name: str, header: Place, member: Member) -> SpecError:
+    """A column's wrong unit is one error, not one a cell."""
+    cause = error.diagnostic
+    if cause.code == "wrong-dimension":
+        return SpecError(
+            cause.code, _("Column `{name}`: {problem}", name=name, problem=cause.message), header, cause.hint
+        )
+    example = f"{name}, {str(member.about.unit).replace('money', 'rub')}"
+    hint = _("Put it in the header: `{header}`", header=example)
+    return SpecError(cause.code, _("The column `{name}` needs a unit", name=name), header, hint)
+
+
+def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) -> _Rows:
+    """The rows of another block's table, each cell a reference to its twin."""
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    fields = [column for column in kind.visible.values() if column.is_field]
+    rows: _Rows = []
+    for number, row in enumerate(map(scope_of, source), start=1):
+        cells = {}
+        for column in fields:
+            if column.name in row.kind.visible and row.handle(row.kind.cls).has(column.name):
+                twin = fit(row.get(column.name), column.about, column.name, place)
+                cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
+            elif not column.is_optional:
+                message = _("`{path}` has no `{name}`", path=row.path, name=column.name)
+                raise SpecError("missing-column", message, place, _("Refer to a table that has this column"))
+        rows.append((row.place, cells))
+    return rows
+
+
+def _finished(
+    scope: Scope, member: Member, rows: _Rows, written: Written | None, columns: Sequence[str] = ()
+) -> Table[Any]:
+    kind, path = _row_kind(member), scope.path_of(member.name)
+    overridden = _override_cells(scope, member, rows)
+    errors, first_named, handles = _Errors(scope), dict[str, Place](), []
+    for number, (place, cells) in enumerate(rows, start=1):
+        name = str(number)
+        if kind.key and kind.key in cells:
+            label = cells[kind.key]
+            name, at = label.text, label.root.place or place
+            if name in first_named:
+                message = _("`{name}` is stated twice", name=name)
+                related = (Related(first_named[name], _("first stated here")),)
+                errors.add(Diagnostic("error", "duplicate", message, at, _("Give each its own name"), related))
+            first_named.setdefault(name, at)
+        row = Scope(scope.evaluation, kind, name, f"{path}[{number}]", place, scope)
+        row.row_cells, row.owner = cells, member.name
+        handles.append(kind.cls(row))
+    errors.stop_if_any()
+    given = dict.fromkeys([*(columns or (name for _place, cells in rows for name in cells)), *overridden])
+    return Table(handles, list(given), kind.visible, member.about, path, written)
+
+
+def _override_cells(scope: Scope, member: Member, rows: _Rows) -> list[str]:
+    kind, path, names = _row_kind(member), scope.path_of(member.name), []
+    for (number, name), assignment in scope.evaluation.cell_overrides.get((scope, member.name), {}).items():
+        assert isinstance(number, int) and isinstance(name, str)
+        if not 1 <= number <= len(rows):
+            raise no_such_row(path, number, len(rows), assignment.place)
+        reader = Reader(scope, None, assignment.written_in)
+        rows[number - 1][1][name] = reader.stated(kind.visible[name], assignment, f"{path}[{number}].{name}")
+        names.append(name)
+    return names
+
+
+def _row_kind(member: Member) -> Kind:
+    assert member.row is not None
+    return member.row
+
+
+class _Errors:
+    """Reports a table's errors, though not thousands of them."""
+
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._failure: FailedError | None = None
+        self._seen: set[Diagnostic] = set()
+
+    def fail(self, failure: FailedError) -> None:
+        self._failure = self._failure or failure
+
+    def add(self, found: Diagnostic) -> None:
+        self.fail(FailedError(found))
+        if found not in self._seen and len(self._seen) <= _MOST_ERRORS:
+            self._seen.add(found)
+            more = Diagnostic("note", "too-many", _("This table has more errors, not shown"), found.place)
+            self._scope.report(more if len(self._seen) > _MOST_ERRORS else found)
+
+    def stop_if_any(self) -> None:
+        if self._failure:
+            raise self._failure

@@ -1,0 +1,293 @@
+"""Reads what a spec's author wrote on the right of `=`, or as a rule."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any
+
+from specengine.base import limits
+from specengine.base.diagnostics import Place, SpecError
+from specengine.base.messages import Message, _
+from specengine.engine import references
+from specengine.engine.arithmetic import Arithmetic
+from specengine.engine.input_checks import cell_value, fit, respelt
+from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.maths.conditions import Combination, Condition, compare
+from specengine.maths.formula import convert, unlike
+from specengine.maths.origins import Decided, Literal, Written
+from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, own_words
+from specengine.maths.units import ONE, common_unit
+from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require
+from specengine.plugin.blocks import Table
+from specengine.plugin.kinds import Member
+from specengine.spec.model import Assignment, Keys
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.nodes import Expression
+from specengine.spec.tables.cells import Cell
+
+TableSource = nodes.InlineTable | nodes.TableFile | Table[Any]
+_FLAG_WORDS = dict.fromkeys(("yes", "true", "да", "так"), True) | dict.fromkeys(("no", "false", "нет", "ні"), False)
+_NAMELESS = own_words("")
+
+
+class Reader:
+    """Reads expressions that stand in `scope`, for its member `defining`. An override has a `written_in` of its own."""
+
+    def __init__(self, scope: Scope, defining: str | None = None, written_in: Keys | None = None) -> None:
+        self.scope = scope
+        self._skip = None if defining is None else (scope, defining)
+        self._starts = [scope]
+        self._is_override = written_in is not None
+        self._decided: dict[int, Value] = {}
+        """By the condition's identity. Some parts are read twice, which nesting would multiply."""
+        if written_in is not None:
+            self._starts.insert(0, scope.evaluation.station)
+            for name in written_in:
+                self._starts[0] = self._starts[0].children[str(name)]
+
+    def stated(self, member: Member, assignment: Assignment, path: str) -> Value:
+        """What an assignment gives a field, a result or a cell, checked and in its unit."""
+        given, about = assignment.value, member.about
+        if isinstance(given, Cell):
+            return cell_value(given, member, path, in_file=True)
+        value = given if isinstance(given, Value) else self.value_for(given, about)
+        place = assignment.place if isinstance(given, Value) else given.place
+        return fit(value, about, member.name, place).named(about, path, assignment.written(member))
+
+    def thing(self, expression: Expression) -> Any:
+        """A value, a table or its source, a block's scope, or a list of scopes."""
+        match expression:
+            case nodes.NumberLiteral():
+                return self.number(expression)
+            case nodes.StringLiteral(_place, content) | nodes.Truth(_place, content):
+                return _literal(content)
+            case nodes.Path():
+                return self._referent(expression)
+            case nodes.Unreadable():
+                raise FailedError
+            case nodes.Group(_place, inner):
+                return self.thing(inner)
+            case nodes.InlineTable() | nodes.TableFile():
+                return expression
+            case nodes.Listing(_place, items):
+                things = [self.thing(item) for item in items]
+                return (
+                    things if things and all(isinstance(thing, Scope) for thing in things) else self._list(items, None)
+                )
+        if _is_logical(expression):
+            if id(expression) not in self._decided:
+                condition = self.condition(expression)
+                self._decided[id(expression)] = Value(bool(condition), ONE, Decided(condition), _NAMELESS)
+            return self._decided[id(expression)]
+        return Arithmetic(self).value(expression)
+
+    def value(self, expression: Expression) -> Value:
+        found = self.thing(expression)
+        if not isinstance(found, Value):
+            message = _("A value is needed here, and this is a block or a table")
+            names = references.names_in(found)
+            hint = _("Name one of its values, such as `{path}`", path=f"{expression}.{names[0]}") if names else None
+            raise SpecError("wrong-type", message, expression.place, hint)
+        return found
+
+    def value_for(self, expression: Expression, about: About) -> Value:
+        """A value for something so described: there a bare word may be a choice, and a number a label."""
+        if isinstance(about, ListOf) and isinstance(expression, nodes.Listing):
+            return self._list(expression.items, about)
+        if isinstance(about, Label | Choice) and isinstance(expression, nodes.NumberLiteral):
+            return _number_as_label(expression)
+        if isinstance(about, Label) and isinstance(expression, nodes.Chain):
+            raise _needs_quotes(_("A name with signs in it needs quotes"), expression.place)
+        if isinstance(expression, nodes.Path) and len(expression.steps) == 1:
+            word = str(expression.keys[0])
+            if isinstance(about, Flag) and word.casefold() in _FLAG_WORDS:
+                return _literal(_FLAG_WORDS[word.casefold()])
+            if isinstance(about, Label | Choice) and (
+                word in getattr(about, "options", ()) or not self._names_text(expression)
+            ):
+                return _literal(word)
+        found = self.value(expression)
+        return _as_labels(found, about)
+
+    def number(self, literal: nodes.NumberLiteral) -> Value:
+        try:
+            unit = self.scope.evaluation.vocabulary.units.read(literal.unit.text) if literal.unit else ONE
+        except SpecError as error:
+            raise error.at(literal.unit.place if literal.unit else None) from None
+        return Value(literal.number.value, unit, Literal(literal.number.decimals, literal.text), _NAMELESS)
+
+    def table(self, expression: Expression) -> TableSource:
+        found = self.thing(expression)
+        if not isinstance(found, nodes.InlineTable | nodes.TableFile | Table):
+            hint = _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
+            raise SpecError("wrong-type", _("A table is needed here"), expression.place, hint)
+        return found
+
+    def blocks(self, expression: Expression) -> list[tuple[Scope, Place]]:
+        if isinstance(expression, nodes.Listing):
+            return [pair for item in expression.items for pair in self.blocks(item)]
+        if isinstance(expression, nodes.NumberLiteral | nodes.StringLiteral):
+            expression = nodes.Path(expression.place, (nodes.Word(expression.place, expression.text),))
+        found = (
+            self._referent(expression, wants_block=True)
+            if isinstance(expression, nodes.Path)
+            else self.thing(expression)
+        )
+        if not isinstance(found, Scope | list):
+            raise SpecError("wrong-type", _("A block is needed here"), expression.place, _("Write the block's name"))
+        blocks = found if isinstance(found, list) else [found]
+        return [(block if isinstance(block, Scope) else scope_of(block), expression.place) for block in blocks]
+
+    def condition(self, expression: Expression) -> Condition:
+        match expression:
+            case nodes.Group(_place, inner):
+                return self.condition(inner)
+            case nodes.Unary(_place, "not", operand):
+                return ~self.condition(operand)
+            case nodes.Chain(_place, ["and" | "or" as operator, *_rest], operands):
+                return Combination(operator, tuple(map(self.condition, operands)))
+            case nodes.Relation(_place, operators, operands):
+                parts = [
+                    self._comparison(a, sign, b) for sign, (a, b) in zip(operators, pairwise(operands), strict=True)
+                ]
+                return parts[0] if len(parts) == 1 else Combination("and", tuple(parts))
+        value = self.value(expression)
+        if not isinstance(value.magnitude, bool):
+            hint = _("Compare it with something, as in `hump.reserve >= 15 %`")
+            raise SpecError("wrong-type", _("A condition is needed here"), expression.place, hint)
+        return compare(value, "=", True)
+
+    def _comparison(self, left: Expression, operator: str, right: Expression) -> Condition:
+        if isinstance(left, nodes.Path) and self._home(left) is None and isinstance(right, nodes.Path):
+            second = self.side(right)
+            first = self.side(left, second)
+        else:
+            first = self.side(left)
+            second = self.side(right, first)
+        try:
+            return compare(first, operator, second)
+        except SpecError as error:
+            raise error.at(right.place) from None
+
+    def side(self, expression: Expression, other: Value | None = None) -> Value:
+        """One side of a comparison, read to suit the other."""
+        about = None if other is None else other.about
+        if other is not None and isinstance(other.magnitude, str) and not isinstance(about, Choice):
+            about = Label("")
+        value = self.value(expression) if about is None else respelt(self.value_for(expression, about), about)
+        if other is not None and isinstance(about, Choice):
+            fit(value, about, other.path or "", expression.place)
+        if value.path is None and value.written is None:
+            return value.named(about if isinstance(about, Choice) else value.about, None, Written(expression.place))
+        return value
+
+    def _list(self, items: tuple[Expression, ...], about: ListOf | None) -> Value:
+        values = [self._item(item, about) for item in items]
+        _require_flat_enough(values, items)
+        if about is None and values:
+            unit = values[0].unit
+            for value, item in zip(values, items, strict=True):
+                if type(value.magnitude) is not type(values[0].magnitude):
+                    hint = _("Make them all numbers, or put each in quotes")
+                    raise SpecError("wrong-type", _("The items of a list must be of one kind"), item.place, hint)
+                shared = common_unit(unit, value.unit)
+                if shared is None:
+                    error, culprit = unlike(unit, value.unit)
+                    raise error.at((items[0], item)[culprit].place)
+                unit = shared
+            values = [convert(value, unit) for value in values]
+        return listed(values, about or _NAMELESS)
+
+    def _item(self, item: Expression, about: ListOf | None) -> Value:
+        is_nested = isinstance(item, nodes.Listing)
+        inner = about and (about if is_nested and not isinstance(about.item, ListOf) else about.item)
+        value = self.value(item) if inner is None else self.value_for(item, inner)
+        if value.path is None and value.written is None:
+            return value.named(inner or value.about, None, Written(item.place))
+        return value
+
+    def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None:
+        homes = (references.home_of(start, path, self._skip, wants_block) for start in self._starts)
+        return next((home for home in homes if home), None)
+
+    def _names_text(self, word: nodes.Path) -> bool:
+        home, name = self._home(word), str(word.keys[0])
+        if home is None or name in home.children:
+            return False
+        return name in home.lets or (isinstance(home.kind.visible[name].about, Label | Choice) and home.is_given(name))
+
+    def _referent(self, path: nodes.Path, wants_block: bool = False) -> Any:
+        home = self._home(path, wants_block)
+        if self._names_what_it_replaces(home, path):
+            hint = _("Name that value with `let`, and refer to the name in both places")
+            raise SpecError("cycle", _("An override cannot use the value that it replaces"), path.place, hint)
+        if home is None:
+            raise references.unknown_name(self.scope, path)
+        try:
+            found = references.follow(home, path)
+            if isinstance(found, Value):
+                require(found)
+        except NotComputedError as absence:
+            if absence.lack.postponed:
+                raise
+            whole = f"{home.path}.{path}" if home.path else str(path)
+            raise references.not_computed(whole, absence.lack, path.place) from None
+        return found
+
+    def _names_what_it_replaces(self, home: Scope | None, path: nodes.Path) -> bool:
+        if not self._is_override:
+            return False
+        *blocks, name = path.keys
+        for block in blocks:
+            home = home and home.children.get(str(block))
+        return (home if blocks else home or self.scope, name) == self._skip
+
+
+def _literal(content: Magnitude) -> Value:
+    return Value(content, ONE, Literal(), _NAMELESS)
+
+
+def _number_as_label(literal: nodes.NumberLiteral) -> Value:
+    if literal.unit is not None:
+        raise _needs_quotes(_("A name that starts with a digit needs quotes"), literal.place)
+    if len(parts := literal.text.replace(",", " ").split()) > 1:
+        message = _("`{text}` may be one name or several", text=literal.text)
+        hint = _("Write `{one}` for one, or `{several}` for several", one=f'"{literal.text}"', several=", ".join(parts))
+        raise SpecError("ambiguous-number", message, literal.place, hint)
+    return _literal(literal.text)
+
+
+def _needs_quotes(message: Message, place: Place) -> SpecError:
+    return SpecError("wrong-type", message, place, _('Text goes in double quotes: `"like this"`'))
+
+
+def _require_flat_enough(values: list[Value], items: tuple[Expression, ...]) -> None:
+    """Lists that refer to lists could otherwise double with every line."""
+    count = 0
+    for value, item in zip(values, items, strict=True):
+        inner = value.magnitude if isinstance(value.magnitude, tuple) else ()
+        count += len(inner)
+        if count > limits.TABLE_ROWS or (inner and isinstance(inner[0], tuple)):
+            message = _(
+                "A list may hold lists of values, {limit} values at most, and nothing deeper", limit=limits.TABLE_ROWS
+            )
+            raise SpecError("limit", message, item.place, _("Name the parts with `let`, or flatten it"))
+
+
+def _is_logical(expression: Expression) -> bool:
+    if isinstance(expression, nodes.Chain):
+        return expression.operators[0] in ("and", "or")
+    return isinstance(expression, nodes.Relation) or (
+        isinstance(expression, nodes.Unary) and expression.operator == "not"
+    )
+
+
+def _as_labels(value: Value, about: About) -> Value:
+    """`let sections = [5, 8]` is read as numbers, before anyone knows that labels are meant."""
+    if isinstance(about, ListOf) and isinstance(about.item, Label) and isinstance(value.magnitude, tuple):
+        items = [_as_labels(item, about.item) for item in value.items]
+        return value if all(new is old for new, old in zip(items, value.items, strict=True)) else listed(items, about)
+    origin = value.root.origin
+    if isinstance(about, Label) and isinstance(origin, Literal) and origin.spelling and not value.unit.factors:
+        return Value(origin.spelling, ONE, Literal(), about, None, value.root.written)
+    return value

@@ -1,0 +1,173 @@
+"""The boundary: an input is checked against its declaration, and converted to its unit, once."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from fractions import Fraction
+from functools import lru_cache
+
+from specengine.base.diagnostics import Place, SpecError, suggestion
+from specengine.base.messages import Message, _
+from specengine.maths.formula import convert, wrong_dimension
+from specengine.maths.numbers import show_in_full
+from specengine.maths.origins import Literal, Written
+from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
+from specengine.maths.units import ONE, Unit, conversion, in_currency
+from specengine.maths.values import Value, listed
+from specengine.plugin.kinds import Member
+from specengine.spec.tables.cells import Cell
+from specengine.spec.tables.dates import DateReader
+
+
+def fit(value: Value, about: About, name: str, place: Place) -> Value:
+    try:
+        return _fitted(value, about, name)
+    except SpecError as error:
+        raise error.at(place) from None
+
+
+def cell_value(cell: Cell, member: Member, path: str, in_file: bool) -> Value:
+    """A cell as a named value. In a file, a column that names no unit has the documented one."""
+    about = member.about
+    content = cell.content
+    if type(about) is Quantity and type(content) is Fraction:
+        is_assumed = _is_unit_assumed(cell.unit, about.unit, in_file)
+        if is_assumed is not None and about.admits(content):
+            written = Written(cell.place, None, not member.is_field, is_assumed)
+            return Value(content, about.unit, Literal(cell.decimals), about, path, written)
+    value, is_assumed = _read_cell(cell, about, in_file)
+    return fit(value, about, member.name, cell.place).named(
+        about, path, Written(cell.place, None, not member.is_field, is_assumed)
+    )
+
+
+@lru_cache(maxsize=256)
+def _is_unit_assumed(given: Unit | None, wanted: Unit, in_file: bool) -> bool | None:
+    """None where a number in this unit is not simply taken as it is."""
+    if wanted.has_money:
+        return None
+    factor = conversion(ONE if given is None else given, wanted)
+    if factor is None and given is None and in_file:
+        return True
+    return False if factor == 1 else None
+
+
+def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:
+    content, unit = cell.content, cell.unit
+    if isinstance(content, tuple):
+        item = about.item if isinstance(about, ListOf) else about
+        parts = [_read_cell(part, item, in_file) for part in content]
+        fitted = (fit(value, item, "", part.place) for (value, _assumed), part in zip(parts, content, strict=True))
+        items = [value.named(item, None, Written(part.place)) for value, part in zip(fitted, content, strict=True)]
+        return listed(items, about), any(is_assumed for _value, is_assumed in parts)
+    is_assumed = False
+    if unit is None and isinstance(content, Fraction):
+        is_assumed = (
+            conversion(ONE, about.unit) is None and not about.unit.has_money and (in_file or isinstance(about, Moment))
+        )
+        unit = about.unit if is_assumed else ONE
+    return Value(content, unit or ONE, Literal(cell.decimals), about), is_assumed
+
+
+def _fitted(value: Value, about: About, name: str) -> Value:
+    magnitude = value.magnitude
+    if isinstance(about, ListOf):
+        if not isinstance(magnitude, tuple):
+            raise _wrong_type(value, _("a list"), _("Put the items in square brackets: `[1, 2, 3]`"))
+        items = value.items
+        fitted = [_fitted_item(item, about.item, name) for item in items]
+        return value if all(new is old for new, old in zip(fitted, items, strict=True)) else listed(fitted, about)
+    if isinstance(about, Moment) and isinstance(magnitude, str):
+        return _date(value, about)
+    if isinstance(about, Quantity) or (isinstance(about, Moment) and not isinstance(magnitude, datetime)):
+        return _number(value, about, name)
+    if isinstance(about, Flag) and not isinstance(magnitude, bool):
+        raise _wrong_type(value, _("yes or no"), _("Write `yes` or `no`"))
+    if isinstance(about, Label | Choice) and not isinstance(magnitude, str):
+        raise _wrong_type(value, _("text"), _('Text goes in double quotes: `"like this"`'))
+    if isinstance(about, Choice) and magnitude not in about.options:
+        message = _("`{word}` is not one of the choices for `{name}`", word=magnitude, name=name)
+        raise SpecError("unknown-choice", message, hint=suggestion(str(magnitude), about.options))
+    return value
+
+
+def _fitted_item(item: Value, about: About, name: str) -> Value:
+    try:
+        return _fitted(item, about, name)
+    except SpecError as error:
+        raise error.at(item.place) from None
+
+
+def _date(value: Value, about: Moment) -> Value:
+    moment = DateReader(None, is_declared=False).read(value.text)
+    if moment is None:
+        hint = _("Write, for example, `{example}`", example='"2025-05-01 14:30"')
+        raise _wrong_type(value, _("a date and time"), hint)
+    return Value(moment, ONE, Literal(), about, None, value.root.written)
+
+
+def _number(value: Value, about: About, name: str) -> Value:
+    if not isinstance(value.magnitude, Fraction):
+        raise _wrong_type(value, _("a number"), _("Write a number and its unit, without quotes"))
+    unit = in_currency(about.unit, value.unit.currency)
+    if value.unit is not unit:
+        value = respelt(value, about)
+        factor = conversion(value.unit, unit)
+        if factor is None:
+            raise wrong_dimension(value.unit, unit)
+        if factor == 1 and type(value.origin) is Literal and value.path is None:
+            value = Value(value.magnitude, unit, value.origin, about, None, value.written)
+        else:
+            value = convert(value, unit)
+    if isinstance(about, Quantity) and not about.admits(value.number):
+        raise _out_of_range(value, about, name)
+    return value
+
+
+def respelt(value: Value, about: About) -> Value:
+    """`30 s/cut` as `30 s`, where the quantity is in `min` and also in `min/cut`."""
+    if not isinstance(about, Quantity) or not about.also_in or not isinstance(value.magnitude, Fraction):
+        return value
+    if conversion(value.unit, in_currency(about.unit, value.unit.currency)) is not None:
+        return value
+    for other in about.also_in:
+        if conversion(value.unit, in_currency(other, value.unit.currency)) is not None:
+            twin = value if value.path is None else value.named(value.about, None)
+            unit = value.unit * about.unit / other
+            return Value(twin.magnitude, unit, twin.origin, twin.about, None, twin.written, exact=twin.exact)
+    return value
+
+
+def _out_of_range(value: Value, about: Quantity, name: str) -> SpecError:
+    hint = _("Correct the value, or check its unit")
+    if about.percent and value.number > 1 and about.admits(value.number / 100):
+        hint = _("A share is a fraction of 1. For a percentage write `{number} %`", number=show_in_full(value.number))
+    found = Value(
+        value.magnitude, value.unit, Literal() if value.kind == "input" else value.origin, Quantity("", ONE, "")
+    )
+    what = f"`{name}`" if name else about.label
+    return SpecError(
+        "out-of-range",
+        _("{what} must be {range}, and is {value}", what=what, range=range_of(about), value=found),
+        hint=hint,
+    )
+
+
+def range_of(about: Quantity) -> list[Message]:
+    """A quantity's bounds, in words."""
+    bounds = [_("a whole number")] if about.whole else []
+    if about.minimum is not None:
+        bounds.append(_("at least {bound}", bound=about.minimum))
+    if about.above is not None:
+        bounds.append(_("above {bound}", bound=about.above))
+    if about.maximum is not None:
+        bounds.append(_("at most {bound}", bound=about.maximum))
+    if about.below is not None:
+        bounds.append(_("below {bound}", bound=about.below))
+    return bounds
+
+
+def _wrong_type(value: Value, wanted: Message, hint: Message) -> SpecError:
+    return SpecError(
+        "wrong-type", _("This should be {wanted}, and is `{value}`", wanted=wanted, value=value), hint=hint
+    )

@@ -1,0 +1,78 @@
+"""The least or the greatest of named candidates, with the winner and the others beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+
+from specengine.base.messages import _
+from specengine.maths.evaluator import Evaluator, series_rows
+from specengine.maths.expression import Operation, Slot
+from specengine.maths.formula import Definition, Formula, Parameter
+from specengine.maths.origins import Applied, Chosen, magnitudes
+from specengine.maths.quantities import About, Label, Quantity, about_of
+from specengine.maths.units import ONE
+from specengine.maths.values import NotComputedError, Value, require
+from specengine.plugin.sources import Citation
+
+_WINNER = Label(_("Winner"))
+
+
+def least(annotation: object, candidates: Mapping[str, Value], citation: Citation) -> Value:
+    """The least of the candidates, described by `annotation`. On a tie the first wins."""
+    return _contest("least", about_of(annotation), citation).apply([candidates.values()], tuple(candidates))
+
+
+def greatest(annotation: object, candidates: Mapping[str, Value], citation: Citation) -> Value:
+    """The greatest of the candidates, described by `annotation`. On a tie the first wins."""
+    return _contest("greatest", about_of(annotation), citation).apply([candidates.values()], tuple(candidates))
+
+
+def winner(contest: Value) -> Value:
+    """The name of the candidate that won a `least` or a `greatest`."""
+    origin, position = _outcome(contest)
+    return Value(origin.names[position], ONE, Chosen(contest, position), _WINNER)
+
+
+def of_winner(contest: Value, options: Iterable[Value]) -> Value:
+    """The option that belongs to the winner; there is one option a candidate, in the candidates' order."""
+    _origin, position = _outcome(contest)
+    values = tuple(options)
+    require(*values)
+    chosen = values[position]
+    return Value(chosen.magnitude, chosen.unit, Chosen(contest, position, values), chosen.about, exact=chosen.exact)
+
+
+def contenders(value: Value) -> tuple[list[Fraction], int] | None:
+    """Where a formula is a minimum or a maximum: what each of its terms comes to, and which of them won."""
+    origin = value.origin
+    if not isinstance(origin, Applied) or not isinstance(tree := origin.formula.tree, Operation):
+        return None
+    numbers = magnitudes(origin.arguments)
+    if tree.operator in ("min", "max"):
+        terms = [Evaluator(operand)(numbers)[0] for operand in tree.operands]
+    elif tree.operator in ("least", "greatest"):
+        evaluator = Evaluator(tree.operands[0])
+        terms = [evaluator(row)[0] for row in series_rows(tree, numbers)]
+    else:
+        return None
+    return terms, terms.index(min(terms) if tree.operator in ("min", "least") else max(terms))
+
+
+def _outcome(contest: Value) -> tuple[Applied, int]:
+    origin, outcome = contest.root.origin, contenders(contest.root)
+    if not isinstance(origin, Applied) or not origin.names or outcome is None:
+        raise NotComputedError(_("`{path}` is stated, so nothing was compared", path=contest.path))
+    return origin, outcome[1]
+
+
+@lru_cache(maxsize=256)
+def _contest(operator: str, about: About, citation: Citation) -> Formula:
+    def indexed(symbol: str) -> str:
+        return f"{symbol},i" if "_" in symbol else f"{symbol}_i"
+
+    symbols = {language: indexed(symbol) for language, symbol in about.symbols.items()}
+    candidate = Quantity(indexed(about.symbol), about.unit, _("Each of those compared"), symbols=symbols)
+    definition = Definition(Operation(operator, (Slot(0),)), (Parameter("candidates", candidate),))
+    return Formula(operator, about, lambda: definition, citation)

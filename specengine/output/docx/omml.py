@@ -1,0 +1,91 @@
+"""Prints a layout as OMML: Word's own equations, which a reader can edit."""
+
+from __future__ import annotations
+
+import re
+
+from specengine.maths.layout import (
+    Brackets,
+    Call,
+    Layout,
+    Name,
+    Numeral,
+    Raised,
+    Ratio,
+    Root,
+    Run,
+    Sign,
+    Summation,
+    Symbol,
+)
+from specengine.maths.locale import Locale
+from specengine.output import typesetting
+from specengine.output.escaping import xml_text
+
+_QUOTED = re.compile('"([^"]*)"')
+_MATHS_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
+
+
+def omml(layout: Layout, locale: Locale) -> str:
+    """The content of an `m:oMath`."""
+
+    def of(part: Layout) -> str:
+        return omml(part, locale)
+
+    match layout:
+        case Numeral(digits, unit, _value):
+            power = typesetting.with_power_of_ten(layout)
+            unit_name = words(f"\u00a0{locale.unit(unit, digits)}") if unit.factors else ""
+            return of(power) if power else _maths(typesetting.figures(layout, locale)) + unit_name
+        case Symbol(letter, subscript):
+            base = "".join(_letter(*entry) for entry in typesetting.letters(letter))
+            return f"<m:sSub><m:e>{base}</m:e><m:sub>{words(subscript)}</m:sub></m:sSub>" if subscript else base
+        case Name(text):
+            return words(text)
+        case Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/"):
+            return words(text + " " * (text in ";,"))
+        case Sign(text):
+            return _maths(typesetting.SIGNS.get(text, text))
+        case Run(items):
+            return "".join(map(of, items))
+        case Brackets(inner):
+            return _fenced("(", of(inner), ")")
+        case Ratio(above, below):
+            return f"<m:f><m:num>{_centred(of(above))}</m:num><m:den>{_centred(of(below))}</m:den></m:f>"
+        case Raised(base, exponent):
+            return f"<m:sSup><m:e>{of(base)}</m:e><m:sup>{of(exponent)}</m:sup></m:sSup>"
+        case Root(inner):
+            return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{of(inner)}</m:e></m:rad>'
+        case Summation(term):
+            bare = '<m:chr m:val="∑"/><m:limLoc m:val="undOvr"/><m:subHide m:val="1"/><m:supHide m:val="1"/>'
+            return f"<m:nary><m:naryPr>{bare}</m:naryPr><m:sub/><m:sup/><m:e>{of(term)}</m:e></m:nary>"
+        case Call("abs", (argument,)):
+            return _fenced("|", of(argument), "|")
+        case Call(function, arguments):
+            return words(function) + _fenced("(", words(locale.separator).join(map(of, arguments)), ")")
+
+
+def words(text: str) -> str:
+    """Upright, and spaced as text. A straight quote would end the text for LibreOffice."""
+    text = _QUOTED.sub(r"“\1”", text).replace('"', "”")
+    return f'<m:r><m:rPr><m:nor/></m:rPr><m:t xml:space="preserve">{xml_text(text)}</m:t></m:r>'
+
+
+def _maths(text: str) -> str:
+    return f"<m:r>{_MATHS_FONT}<m:t>{xml_text(text)}</m:t></m:r>"
+
+
+def _centred(part: str) -> str:
+    """LibreOffice puts a fraction's part at the left if it starts with text, unless it is in brackets, even unseen."""
+    return _fenced("", part, "") if "<m:nor/>" in part.partition("</m:r>")[0] else part
+
+
+def _letter(letter: str, is_italic: bool) -> str:
+    base = _maths(letter[0]) if is_italic else words(letter[0])
+    for accent in letter[1:]:
+        base = f'<m:acc><m:accPr><m:chr m:val="{accent}"/></m:accPr><m:e>{base}</m:e></m:acc>'
+    return base
+
+
+def _fenced(opening: str, inner: str, closing: str) -> str:
+    return f'<m:d><m:dPr><m:begChr m:val="{opening}"/><m:endChr m:val="{closing}"/></m:dPr><m:e>{inner}</m:e></m:d>'

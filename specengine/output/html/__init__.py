@@ -1,0 +1,153 @@
+"""One page that needs no network. Its links work without the script, which only searches."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from specengine.base.messages import _
+from specengine.document import Document
+from specengine.document.parts import (
+    Amount,
+    Code,
+    Equation,
+    Figure,
+    Grid,
+    Heading,
+    Items,
+    Legend,
+    Listing,
+    Maths,
+    Paragraph,
+    Part,
+    Span,
+    Spans,
+    Step,
+    Strong,
+    TableRow,
+)
+from specengine.output.charts import draw
+from specengine.output.escaping import xml_text
+from specengine.output.html.mathml import mathml, terms_of
+
+_HERE = Path(__file__).parent
+
+
+def write(document: Document) -> bytes:
+    writer, cover, language = _Writer(document), document.cover, document.locale.language
+    page = [
+        f'<!DOCTYPE html>\n<html lang="{language}">\n<head>\n<meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
+        f"<title>{xml_text(cover.title)}: {xml_text(cover.kind)}</title>",
+        f"<style>\n{(_HERE / 'report.css').read_text('utf-8')}</style>\n</head>\n<body>",
+        writer.navigation(),
+        f"<main>\n{writer.cover()}\n{writer.parts(document.parts)}\n</main>",
+        f"<script>\n{(_HERE / 'search.js').read_text('utf-8')}</script>\n</body>\n</html>\n",
+    ]
+    return "\n".join(page).encode()
+
+
+def _id(anchor: str) -> str:
+    return f' id="{anchor}"' if anchor else ""
+
+
+class _Writer:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+
+    def navigation(self) -> str:
+        text = self.document.locale.text
+        search, found = xml_text(text(_("Search the report"))), xml_text(text(_("Found: {count}", count="#")))
+        entries = "".join(
+            f'<li class="level{part.level}"><a href="#{part.anchor}">{xml_text(part.title)}</a></li>\n'
+            for part in self.document.parts
+            if isinstance(part, Heading)
+        )
+        return (
+            f'<nav>\n<input id="search" type="search" placeholder="{search}" aria-label="{search}" hidden>\n'
+            f'<output id="found" for="search" data-wording="{found}"></output>\n'
+            f'<ul aria-label="{xml_text(self.document.cover.contents)}">\n{entries}</ul>\n</nav>'
+        )
+
+    def cover(self) -> str:
+        cover = self.document.cover
+        hint = self.document.locale.text(_("Click a number in blue to see its step, or its line of the spec."))
+        facts = "".join(f"<p>{self._spans(fact)}</p>" for fact in cover.facts)
+        signatures = "".join(f"<p>{xml_text(role)}</p>" for role in cover.signatures)
+        return (
+            f'<header><p class="kind">{xml_text(cover.kind)}</p><h1>{xml_text(cover.title)}</h1>\n'
+            f'<p class="outcome">{self._span(cover.outcome)}</p>{facts}\n'
+            f'<p class="hint">{xml_text(hint)}</p><div class="signatures">{signatures}</div></header>'
+        )
+
+    def parts(self, parts: Iterable[Part]) -> str:
+        return "\n".join(map(self._part, parts))
+
+    def _part(self, part: Part) -> str:
+        match part:
+            case Heading(level):
+                return f"<h{level + 1}{_id(part.anchor)}>{xml_text(part.title)}</h{level + 1}>"
+            case Paragraph(spans, style, anchor):
+                return f'<p class="{style}"{_id(anchor)}>{self._spans(spans)}</p>'
+            case Items(items):
+                return f"<ul>{''.join(f'<li>{self._spans(item)}</li>' for item in items)}</ul>"
+            case Equation():
+                return self._equation(part)
+            case Legend(lead, entries):
+                rows = "".join(f"<dt>{self._spans(name)}</dt><dd>{self._spans(text)}</dd>" for name, text in entries)
+                return f'<div class="legend"><span>{xml_text(lead)}</span><dl>{rows}</dl></div>'
+            case Grid():
+                return self._table(part)
+            case Figure(caption, anchor, chart):
+                svg = draw(chart, self.document.locale).svg
+                return f"<figure{_id(anchor)}>{svg}<figcaption>{xml_text(caption)}</figcaption></figure>"
+            case Listing(name, lines, is_table):
+                listed = "".join(
+                    f'<li{_id(it.anchor)} data-line="{it.number or ""}">{xml_text(it.text)}</li>\n' for it in lines
+                )
+                lead = f'<p class="lead"><code>{xml_text(name)}</code></p>'
+                return f'<div class="listing{" data" * is_table}">{lead}<ol>\n{listed}</ol></div>'
+            case Step(anchor, parts):
+                return f'<section class="step"{_id(anchor)}>\n{self.parts(parts)}\n</section>'
+        raise TypeError(f"{type(part).__name__} belongs to a linear document")
+
+    def _equation(self, equation: Equation) -> str:
+        lines = [[mathml(term, self.document) for term in terms_of(line)] for line in equation.lines]
+        lines[-1][-1] += f"<mtext>{equation.ending}</mtext>" * bool(equation.ending)
+        rows = ("".join(f'<math displaystyle="true">{term}</math>' for term in line) for line in lines)
+        maths = "".join(f"<div>{row}</div>" for row in rows)
+        label, number = xml_text(equation.label), xml_text(equation.number)
+        columns = f"<span>{label}</span><div>{maths}</div><span>{number}</span>"
+        return f'<div class="equation"{_id(equation.anchor)}>{columns}</div>'
+
+    def _table(self, grid: Grid) -> str:
+        header = "".join(f"<th>{self._spans(cell)}</th>" for cell in grid.header)
+        rows = "".join(self._row(row, grid) for row in grid.rows)
+        note = f'<p class="note">{self._spans(grid.note)}</p>' if grid.note else ""
+        return (
+            f'<div class="table"{_id(grid.anchor)}><table><caption>{xml_text(grid.caption)}</caption>\n'
+            f"<thead><tr>{header}</tr></thead><tbody>\n{rows}</tbody></table>{note}</div>"
+        )
+
+    def _row(self, row: TableRow, grid: Grid) -> str:
+        if len(row.cells) < len(grid.header):
+            return f'<tr><th colspan="{len(grid.header)}">{self._spans(row.cells[0])}</th></tr>\n'
+        openings = ('<td class="number">' if is_numeric else "<td>" for is_numeric in grid.numeric)
+        cells = "".join(f"{opening}{self._spans(cell)}</td>" for opening, cell in zip(openings, row.cells, strict=True))
+        return f"<tr{_id(row.anchor)}>{cells}</tr>\n"
+
+    def _spans(self, spans: Spans) -> str:
+        return "".join(map(self._span, spans))
+
+    def _span(self, span: Span) -> str:
+        if isinstance(span, str):
+            return xml_text(span)
+        if isinstance(span, Maths):
+            return f"<math>{mathml(span.layout, self.document)}</math>"
+        text = xml_text(span.text)
+        if isinstance(span, Code):
+            return f"<code>{text}</code>"
+        if isinstance(span, Strong):
+            return f'<strong class="{span.tone}">{text}</strong>'
+        kind = ' class="n"' * isinstance(span, Amount)
+        return f'<a{kind} href="#{span.anchor}">{text}</a>' if span.anchor else text

@@ -1,0 +1,67 @@
+"""Prints a stacked layout as LaTeX, for Jupyter."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from specengine.maths.layout import (
+    Brackets,
+    Call,
+    Layout,
+    Name,
+    Numeral,
+    Raised,
+    Ratio,
+    Root,
+    Run,
+    Sign,
+    Summation,
+    Symbol,
+)
+
+if TYPE_CHECKING:
+    from specengine.maths.locale import Locale
+
+_SIGNS = {"*": r" \cdot ", "neg": "-", "…": r"\dots "}
+# Within \text, KaTeX and MathJax disagree on escapes; both accept these in maths mode.
+_ESCAPES = {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", "<": r"\lt ", ">": r"\gt "} | {
+    special: f"\\{special}" for special in "#$%&_{}"
+}
+
+
+def latex(layout: Layout, locale: Locale) -> str:
+    def of(part: Layout) -> str:
+        return latex(part, locale)
+
+    match layout:
+        case Numeral(digits, unit, _value):
+            mantissa, _e, exponent = digits.partition("e")
+            number = locale.number(mantissa).replace(",", "{,}") + (rf" \cdot 10^{{{exponent}}}" if exponent else "")
+            return rf"{number}\ {upright(locale.unit(unit, digits))}" if unit.factors else number
+        case Symbol(letter, subscript):
+            base = letter if len(letter) == 1 and letter.isalpha() else upright(letter)
+            return f"{base}_{{{upright(subscript)}}}" if subscript else base
+        case Name(text):
+            return upright(text)
+        case Sign(text):
+            return _SIGNS.get(text, f" {text} ")
+        case Run(items):
+            return "".join(map(of, items))
+        case Brackets(inner):
+            return rf"\left({of(inner)}\right)"
+        case Ratio(above, below):
+            return rf"\frac{{{of(above)}}}{{{of(below)}}}"
+        case Raised(base, exponent):
+            return f"{{{of(base)}}}^{{{of(exponent)}}}"
+        case Root(inner):
+            return rf"\sqrt{{{of(inner)}}}"
+        case Summation(term):
+            return rf"\sum {of(term)}"
+        case Call(function, arguments):
+            return rf"\operatorname{{{function}}}\left({locale.separator.join(map(of, arguments))}\right)"
+
+
+def upright(text: str) -> str:
+    """Any text, safe inside maths."""
+    escaped = "".join(f"}}{_ESCAPES[char]}\\text{{" if char in _ESCAPES else char for char in text)
+    return rf"\text{{{escaped}}}".replace(r"\text{}", "")

@@ -1,0 +1,248 @@
+"""PDF, by way of Typst. The source is all function calls, and every text in it is a string: none is markup."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from specengine.base.diagnostics import SpecError
+from specengine.base.messages import _
+from specengine.document import Document
+from specengine.document.column_widths import columns_of, folded
+from specengine.document.line_breaking import LINE_WIDTH, width
+from specengine.document.parts import (
+    Code,
+    Equation,
+    Figure,
+    Grid,
+    Heading,
+    Items,
+    Legend,
+    Link,
+    Listing,
+    Maths,
+    Paragraph,
+    Part,
+    Span,
+    Spans,
+    Step,
+    Strong,
+    TableRow,
+    flattened,
+)
+from specengine.output.charts import draw
+from specengine.output.escaping import typst_string, visible
+from specengine.output.pdf.typst_maths import typst_maths
+from specengine.output.typst_runner import svg_image, typeset
+
+LONGEST_SOURCE = 3_000_000
+"""In characters. Typst needs more than a kilobyte of memory for each."""
+
+_STYLES = {"text": "plain", "lead": "lead", "note": "note"}
+_LONG_WORD = re.compile(r"\S{25,}")
+_PIECE_OF_A_WORD = re.compile(r"[^._/]{1,24}[._/]?|.")
+_UNIT_WITH_A_STROKE = re.compile(r"(?<!\S)(\S{1,10}/\S{1,12})(?!\S)")
+"""Typst would break a line after the stroke."""
+_LONGEST_NAME = 40
+_LISTING_POINTS = {98: 7.5, 120: 6.2}
+"""By the characters that fit on a line."""
+# What is kept on one page. Typst would let anything taller than a page run off its foot.
+_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_LETTERS = 10, 600
+_MOST_UNBROKEN_FOLDED_ROWS, _MOST_UNBROKEN_LINES = 25, 18
+
+
+def write(document: Document) -> bytes:
+    text = source(document)
+    if len(text) > LONGEST_SOURCE:
+        message = _("This report is too long for a PDF: it would run to about a thousand pages or more")
+        hint = _("Leave out `--full`, report a part with `--only`, or write `.html` or `.md`")
+        raise SpecError("limit", message, hint=hint)
+    (pdf,) = typeset(text, "pdf")
+    return pdf
+
+
+def source(document: Document) -> str:
+    cover, language, writer = document.cover, document.locale.language, _Writer(document)
+    lines = [
+        f'#let (language, gost) = ("{language}", {_flag(language != "en")})',
+        f"#set document(title: {typst_string(f'{cover.title}: {cover.kind}')}, date: none)",
+        Path(__file__).with_name("style.typ").read_text("utf-8"),
+        f"#{writer.cover()}",
+        *(f"#{call}" for call in writer.parts(document.parts)),
+    ]
+    return "\n".join(lines)
+
+
+def _array(items: Iterable[str]) -> str:
+    return f"({''.join(f'{item},' for item in items)})"
+
+
+def _flag(is_so: bool) -> str:
+    return str(is_so).lower()
+
+
+def _letters(spans: Spans) -> int:
+    return sum(len(getattr(span, "text", span)) for span in spans)
+
+
+def _longest_cell(row: TableRow) -> int:
+    return max(map(_letters, row.cells))
+
+
+def _kept_together(step: Sequence[Part]) -> int:
+    """How many of a step's first parts stay on one page: all of a short step, or else its worked formula."""
+    lines = worked = 0
+    for count, part in enumerate(step, start=1):
+        match part:
+            case Paragraph(spans):
+                lines += 1 + _letters(spans) // 80
+            case Equation():
+                lines += 2 * len(part.lines)
+            case Legend(_lead, entries):
+                lines += sum(1 + _letters(text) // 70 for _name, text in entries)
+            case Items(items):
+                lines += sum(1 + _letters(item) // 70 for item in items)
+            case _:
+                return worked
+        if lines > _MOST_UNBROKEN_LINES:
+            return worked
+        if isinstance(part, Equation) and not part.leads_on and not worked:
+            worked = count
+    return len(step)
+
+
+def _labelled(call: str, anchor: str) -> str:
+    return f"[#{call}<{anchor}>]" if anchor else call
+
+
+def _text(text: str) -> str:
+    """A very long word gets places to break, which add nothing to the text that a reader copies."""
+    if len(text) < 25 or not _LONG_WORD.search(text):
+        return typst_string(text)
+    pieces, done = [""], 0
+    for word in _LONG_WORD.finditer(text):
+        first, *rest = _PIECE_OF_A_WORD.findall(word[0])
+        pieces[-1] += text[done : word.start()] + first
+        pieces += rest
+        done = word.end()
+    pieces[-1] += text[done:]
+    return f"({'+box()+'.join(map(typst_string, pieces))})"
+
+
+def _with_whole_units(text: str) -> str:
+    pieces = _UNIT_WITH_A_STROKE.split(text) if "/" in text else [text]
+    return "+".join(f"box({_text(piece)})" if at % 2 else _text(piece) for at, piece in enumerate(pieces))
+
+
+class _Writer:
+    def __init__(self, document: Document) -> None:
+        self.document, self.locale = document, document.locale
+        self._targets = {
+            part.anchor
+            for part in flattened(document.parts)
+            if isinstance(part, Heading | Step | Grid | Figure | Paragraph)
+        } - {""}
+
+    def cover(self) -> str:
+        kind, title, outcome, facts, signatures, contents = self.document.cover
+        lists = _array(map(self._spans, facts)), _array(map(typst_string, signatures))
+        return f"cover({_text(kind)},{_text(title)},{self._span(outcome)},{','.join(lists)},{_text(contents)})"
+
+    def parts(self, parts: Iterable[Part]) -> Iterator[str]:
+        return filter(None, map(self._part, parts))
+
+    def _part(self, part: Part) -> str:
+        match part:
+            case Heading(_level, number, words, anchor, True, status):
+                lines = (number, status, words) if status else (part.title,)
+                return _labelled(f"appendix({_text(part.title)},{_array(map(_text, lines))})", anchor)
+            case Heading(level, number, _words, anchor):
+                title = _text(part.title)
+                return _labelled(f"section({level},{title})" if number else f"unnumbered({title})", anchor)
+            case Paragraph(spans, style, anchor):
+                return _labelled(f"{_STYLES[style]}({self._spans(spans)})", anchor)
+            case Items(items):
+                return f"list{_array(map(self._spans, items))}"
+            case Equation():
+                return self._equation(part)
+            case Legend(lead, entries):
+                names = "1fr" if any(_letters(name) > _LONGEST_NAME for name, _meaning in entries) else "auto"
+                return f"legend({_text(lead)},{names},{','.join(_array(map(self._spans, entry)) for entry in entries)})"
+            case Grid():
+                return self._table(part)
+            case Figure(caption, anchor, chart):
+                return _labelled(f"picture({svg_image(draw(chart, self.locale))},{_text(caption)})", anchor)
+            case Listing():
+                return "" if part.is_table else self._listing(part)
+            case Step(anchor, parts):
+                count = _kept_together(parts)
+                head, rest = (f"{{{';'.join(self.parts(it))}}}" for it in (parts[:count], parts[count:]))
+                return _labelled(f"step({head},{rest})", anchor)
+        raise TypeError(f"{type(part).__name__} belongs to a linear document")
+
+    def _equation(self, equation: Equation) -> str:
+        endings = [""] * (len(equation.lines) - 1) + [typst_string(equation.ending) * bool(equation.ending)]
+        lines = []
+        for line, ending in zip(equation.lines, endings, strict=True):
+            maths = f"$ {typst_maths(line, self.locale)}{ending} $"
+            lines.append(f"fitted({maths})" if width(line) > LINE_WIDTH - 4 else maths)
+        return f'formula({_text(equation.label)},"{equation.number}",{_flag(equation.leads_on)},{",".join(lines)})'
+
+    def _table(self, grid: Grid) -> str:
+        grid, fold = folded(grid)
+        millimetres, points = columns_of(grid)
+        most_rows = _MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS
+        arguments = [
+            f"<{grid.anchor}>",
+            _flag(len(grid.rows) <= most_rows and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS),
+            _text(grid.caption),
+            _text(grid.continued),
+            _array(f"{size:.1f}fr" for size in millimetres),
+            _array(_flag(is_numeric) for is_numeric in grid.numeric),
+            f"{points}pt",
+            str(fold),
+            self._spans(grid.note),
+            _array(map(self._spans, grid.header)),
+            *(self._row(row, len(grid.header), "" if at else grid.anchor) for at, row in enumerate(grid.rows)),
+        ]
+        return f"data({','.join(arguments)})"
+
+    def _row(self, row: TableRow, count: int, anchor: str) -> str:
+        """The table's label is in its first cell: the table may begin a page after the place that asks for it."""
+        cells = [self._spans(cell) for cell in row.cells]
+        if anchor:
+            cells[0] = f"{_labelled('metadata(none)', anchor)}+{cells[0]}"
+        if len(cells) < count:
+            across = f"across({count},{cells[0]})"
+            return f"table.header(level:2,repeat:false,{across})" if row.is_heading else across
+        longest = _longest_cell(row)
+        if longest < _MOST_UNBROKEN_LETTERS:
+            return ",".join(f"cell({cell})" for cell in cells) if longest > 12 else ",".join(cells)
+        return ",".join(cells)
+
+    def _listing(self, listing: Listing) -> str:
+        narrow, wide = _LISTING_POINTS
+        columns = narrow if all(len(line.text) <= narrow for line in listing.lines) else wide
+        cells = []
+        for number, text, _anchor in listing.lines:
+            pieces = textwrap.wrap(visible(text), columns, subsequent_indent=" " * 4, break_on_hyphens=False) or [""]
+            for position, piece in enumerate(pieces):
+                cells += [f'"{"" if position else number or ""}"', typst_string(piece.replace(" ", "\u00a0"))]
+        return f"{{lead(code({_text(listing.name)}));listing({_LISTING_POINTS[columns]}pt,{','.join(cells)})}}"
+
+    def _spans(self, spans: Spans) -> str:
+        return "+".join(map(self._span, spans)) or '""'
+
+    def _span(self, span: Span) -> str:
+        if isinstance(span, str):
+            return _with_whole_units(span)
+        if isinstance(span, Maths):
+            return f"${typst_maths(span.layout, self.locale)}$"
+        if isinstance(span, Code):
+            return f"code({_text(span.text)})"
+        if isinstance(span, Strong):
+            return f'stress("{span.tone}",{_text(span.text)})'
+        is_linked = isinstance(span, Link) and span.anchor in self._targets
+        return f"link(<{span.anchor}>,{_text(span.text)})" if is_linked else _with_whole_units(span.text)

@@ -1,0 +1,1 @@
+"""Prints runs, explanations, studies and audits for terminals, notebooks and other programs."""

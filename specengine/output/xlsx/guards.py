@@ -1,0 +1,174 @@
+"""Cells that notice when a change goes beyond what the formulas can follow, and what is then out of date.
+
+A fixed value, such as a procedure's answer, watches its inputs. A block watches the inputs that no formula reads,
+since those can only have picked its formulas and rows. Watching is comparing with a copy of the original.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+
+from specengine.base.messages import Text, _
+from specengine.engine.survey import BlockResults
+from specengine.engine.verdicts import Verdict
+from specengine.maths.origins import Applied, Decided, Found, Tabulated
+from specengine.maths.values import Value
+from specengine.output.xlsx.book import Book, Live, Ref
+from specengine.output.xlsx.cell_plan import FIRST_TABLE_ROW, Plan
+
+_MOST_ADDED = 24
+
+
+class Guards:
+    """A guard is a cell that holds 0 until what it stands for is out of date."""
+
+    def __init__(self, book: Book, plan: Plan) -> None:
+        self._book, self._plan = book, plan
+        self._watches: dict[Ref, Ref] = {}
+        self._sums: dict[frozenset[Ref], Ref] = {}
+        self._watched: set[int] = set()
+        self._read = self._read_by_plugins()
+        self._of_blocks = [self._any(self._watching(self._steering(block))) for block in plan.blocks]
+        self._of_values: dict[int, Ref | None] = {}
+        self._of_procedures: dict[int, Ref | None] = {}
+        for value in plan.values:
+            self._of_values[id(value)] = self._guard(value)
+        self._of_verdicts = {id(verdict): self._verdict_guard(number, verdict) for number, verdict in plan.verdicts()}
+        self._followed = self._trace_back()
+
+    def of(self, *values: Value) -> Ref | None:
+        return self._any(self._of_values.get(id(value)) for value in values)
+
+    def of_verdicts(self, *verdicts: Verdict) -> Ref | None:
+        return self._any(self._of_verdicts[id(verdict)] for verdict in verdicts)
+
+    def of_everything(self) -> Ref | None:
+        return self._any(self._watches.values())
+
+    def style_of_input(self, value: Value) -> str:
+        """`input` if formulas follow all that it affects, `partly` if some of it, and `frozen` if none."""
+        if id(value) not in self._watched:
+            return "input"
+        return "partly" if id(value) in self._followed else "frozen"
+
+    def _guard(self, value: Value) -> Ref | None:
+        origin, role, owner = value.origin, self._plan.role(value), self._plan.owners[id(value)]
+        is_the_plugins = value.written is None and owner.sheet != self._book.inputs and value.kind != "default"
+        steered = self._of_blocks[owner.block] if is_the_plugins else None
+        if isinstance(origin, Found):
+            if id(origin.procedure) not in self._of_procedures:
+                self._of_procedures[id(origin.procedure)] = self._fixed_on(origin.inputs)
+            return self._any([steered, self._of_procedures[id(origin.procedure)]])
+        if role == "fixed":
+            return self._any([steered, self._fixed_on(origin.inputs)])
+        return self._any([steered, *(self._of_values[id(below)] for below in origin.inputs)])
+
+    def _verdict_guard(self, block: int, verdict: Verdict) -> Ref | None:
+        own = self.of(*verdict.values) if is_live(verdict) else self._fixed_on(verdict.values)
+        return own if verdict.values and not is_a_plugins(verdict) else self._any([own, self._of_blocks[block]])
+
+    def _fixed_on(self, inputs: Sequence[Value]) -> Ref | None:
+        return self._any([*self._watching(inputs), *(self._of_values[id(value)] for value in inputs)])
+
+    def _read_by_plugins(self) -> set[int]:
+        """What some plugin's formula, procedure or rule takes as it is."""
+        read = {id(it) for _block, verdict in self._plan.verdicts() if is_a_plugins(verdict) for it in verdict.values}
+        for value in self._plan.values:
+            origin = value.origin
+            is_expression = isinstance(origin, Applied) and origin.formula.role == "expression"
+            if value.written is None and not is_expression and not isinstance(origin, Decided | Found | Tabulated):
+                read.update(map(id, origin.inputs))
+        return read
+
+    def _steering(self, block: BlockResults) -> Iterator[Value]:
+        lets = {block.scope.path_of(name) for name in block.scope.lets}
+        stated = [value for value in block.results if value.kind == "stated" and not _is_number(value)]
+        for value in (*block.inputs, *stated):
+            if value.path not in lets and not self._is_read(value):
+                yield value
+        for table in block.tables:
+            for member in () if table.is_computed else (it for it in table.columns if it.is_field):
+                cells = [row[member.name] for row in table.rows if member.name in row]
+                yield from cells[:1] if not any(map(self._is_read, cells)) else ()
+
+    def _is_read(self, value: Value) -> bool:
+        if self._plan.role(value) == "items":
+            return all(map(self._is_read, value.items))
+        return _is_number(value) and id(value) in self._read
+
+    def _watching(self, values: Iterable[Value]) -> list[Ref]:
+        """A watch on each value's cell or column; one that has no cell is watched through what it is made of."""
+        watches: dict[Ref, None] = {}
+        pending, seen, whole_tables = [(value, False) for value in values][::-1], set[int](), set[str]()
+        while pending:
+            value, is_in_table = pending.pop()
+            home = self._plan.homes.get(id(value))
+            if home is None:
+                if id(value) not in seen:
+                    seen.add(id(value))
+                    pending += ((it, isinstance(value.origin, Tabulated)) for it in reversed(value.origin.inputs))
+            elif home.sheet not in self._plan.tables:
+                watches[self._watches.get(home) or self._watch(home, value.path or value.about.label, [value])] = None
+            else:
+                columns = [home.column]
+                if is_in_table and home.sheet not in whole_tables:  # A table's value leaves out columns of defaults.
+                    whole_tables.add(home.sheet)
+                    columns += (at for at, it in enumerate(self._plan.tables[home.sheet].columns, 1) if it.is_field)
+                watches |= {self._watch_column(home.sheet, column): None for column in columns}
+        return list(watches)
+
+    def _watch_column(self, sheet: str, column: int) -> Ref:
+        top, table = Ref(sheet, FIRST_TABLE_ROW, column), self._plan.tables[sheet]
+        name = table.columns[column - 1].name
+        return self._watches.get(top) or self._watch(top, f"{table.path}.{name}", [row.get(name) for row in table.rows])
+
+    def _watch(self, top: Ref, name: Text, cells: Sequence[Value | None]) -> Ref:
+        self._watched.update(id(cell) for cell in cells if cell is not None)
+        copies = ["" if cell is None else cell.magnitude for cell in cells]
+        now, before = top._replace(height=len(cells)), self._book.stash(_("`{name}` as it was", name=name), copies)
+        has_text = any(cell is not None and isinstance(cell.magnitude, str | tuple) for cell in cells)
+        differs = f"NOT(EXACT({now},{before}))" if has_text else f"ABS({now}-{before})>1E-10*ABS({before})"
+        count = Live(f"IFERROR(SUMPRODUCT(--({differs})),1)", 0, is_array=True)
+        self._watches[top] = self._book.stash(_("Changes in `{name}`", name=name), [count])
+        return self._watches[top]
+
+    def _any(self, guards: Iterable[Ref | None]) -> Ref | None:
+        distinct = [guard for guard in dict.fromkeys(guards) if guard]
+        if len(distinct) < 2:
+            return distinct[0] if distinct else None
+        key = frozenset(distinct)
+        if key not in self._sums:
+            if len(distinct) > _MOST_ADDED:
+                groups = (self._any(distinct[at : at + _MOST_ADDED]) for at in range(0, len(distinct), _MOST_ADDED))
+                return self._any(groups)
+            either = Live(f"MAX({','.join(map(str, distinct))})", 0)
+            self._sums[key] = self._book.stash(_("Whether any of several has changed"), [either])
+        return self._sums[key]
+
+    def _trace_back(self) -> set[int]:
+        """What lies behind a watched value is watched too. Returns what some live formula or verdict reads."""
+        followed = {id(it) for _block, verdict in self._plan.verdicts() if is_live(verdict) for it in verdict.values}
+        for value in reversed(self._plan.values):
+            if isinstance(value.origin, Found):
+                continue
+            below = [id(it) for it in value.origin.inputs]
+            if id(value) in self._watched:
+                self._watched.update(below)
+            if self._plan.role(value) == "formula" and (id(value) in followed or isinstance(value.origin, Applied)):
+                followed.update(below)
+        return followed
+
+
+def is_live(verdict: Verdict) -> bool:
+    """Lists are not compared by formulas."""
+    return bool(verdict.values) and not any(isinstance(value.magnitude, tuple) for value in verdict.values)
+
+
+def _is_number(value: Value) -> bool:
+    return isinstance(value.magnitude, Fraction)
+
+
+def is_a_plugins(verdict: Verdict) -> bool:
+    """The title of a spec's own rule is its author's text, and not a message."""
+    return not isinstance(verdict.title, str)

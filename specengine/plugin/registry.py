@@ -1,0 +1,126 @@
+"""All that an engine's plugins bring, put together."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from specengine.base.catalogue import Catalogue
+from specengine.base.diagnostics import Diagnostic, suggestion
+from specengine.base.messages import _
+from specengine.base.plugin_errors import PluginError, plugin_fault
+from specengine.maths.unit_names import BUILT_IN, UnitNames, spellings
+from specengine.maths.units import MONEY, BaseUnit
+from specengine.plugin.blocks import Block
+from specengine.plugin.core_blocks import Station, System, Train
+from specengine.plugin.kinds import Contribution, Kind, Member, assemble, clash, read_class
+
+CORE = "specengine"
+
+
+class ReportFormat(NamedTuple):
+    """A report writer for files that end in `suffix`: it turns a `Document` into the file's bytes."""
+
+    suffix: str
+    write: Callable[[Any], bytes]
+
+
+class Registry:
+    """What one plugin brings. Its `specengine_register` hook is handed one to fill."""
+
+    def __init__(self, name: str, version: str = "", location: str = "") -> None:
+        self.name, self.version, self.location = name, version, location
+        self.contributions: list[Contribution] = []
+        self.units: list[BaseUnit] = []
+        self.formats: list[ReportFormat] = []
+        self.translations: list[Path] = []
+
+    def add(self, *things: type[Block] | BaseUnit | ReportFormat) -> None:
+        """Add block kinds, extensions of others' kinds, units and report formats."""
+        for thing in things:
+            if isinstance(thing, BaseUnit):
+                self.units.append(thing)
+            elif isinstance(thing, ReportFormat):
+                self.formats.append(thing)
+            elif isinstance(thing, type) and "_kind_info" in vars(thing):
+                contribution = read_class(thing, self.name, vars(thing)["_kind_info"])
+                if contribution.info.label is not None:
+                    assemble(contribution)  # So that a mistake is found here, at the author's line.
+                self.contributions.append(contribution)
+            else:
+                raise PluginError(
+                    "plugin-declaration",
+                    _("`{name}` cannot be registered", name=getattr(thing, "__name__", repr(thing))),
+                    _("Register classes marked with `@block` or `@extend`, units and report formats"),
+                )
+
+    def add_translations(self, file: str | os.PathLike[str]) -> None:
+        """Add a TOML file that gives, under each English wording, its `ru` and `uk`."""
+        self.translations.append(Path(file))
+
+
+class Vocabulary:
+    """The block kinds, units, report formats and translations that one engine knows."""
+
+    def __init__(self, plugins: Sequence[Registry]) -> None:
+        core = Registry(CORE)
+        core.add(Station, System, Train)
+        self.plugins = tuple(plugins)
+        self.diagnostics: list[Diagnostic] = []
+        self.kinds = self._kinds([part for plugin in (core, *plugins) for part in plugin.contributions])
+        self.units = UnitNames(self._units())
+        self.formats = self._formats()
+        self.catalogue = Catalogue(file for plugin in plugins for file in plugin.translations)
+
+    def _kinds(self, contributions: Sequence[Contribution]) -> dict[str, Kind]:
+        parts: dict[str, list[Contribution]] = {}
+        for part in sorted(contributions, key=lambda part: part.info.label is None):
+            name, is_extension = part.info.name, part.info.label is None
+            if name not in parts and is_extension:
+                message = _(
+                    "Plugin `{plugin}` extends `{kind}`, which no plugin provides", plugin=part.plugin, kind=name
+                )
+                self.diagnostics.append(
+                    Diagnostic("warning", "plugin-declaration", message, hint=suggestion(name, parts))
+                )
+            elif name not in parts:
+                parts[name] = [part]
+            elif not is_extension:
+                self.diagnostics.append(clash(name, parts[name][0].plugin, part.plugin).diagnostic)
+            else:
+                try:
+                    assemble(parts[name][0], [*parts[name][1:], part])
+                    parts[name].append(part)
+                except PluginError as error:
+                    self.diagnostics.append(plugin_fault(error, part.plugin))
+        return {name: assemble(own, extensions) for name, (own, *extensions) in parts.items()}
+
+    def _units(self) -> Iterator[BaseUnit]:
+        owners = {spelling.casefold(): (base, CORE) for base in BUILT_IN for spelling in spellings(base)}
+        for plugin in self.plugins:
+            members = (member for part in plugin.contributions for member in part.members)
+            for base in dict.fromkeys((*plugin.units, *_bases_in(members))):
+                taken = [owners.setdefault(spelling.casefold(), (base, plugin.name)) for spelling in spellings(base)]
+                if rival := next((owner for other, owner in taken if other is not base), None):
+                    self.diagnostics.append(clash(base.name, rival, plugin.name).diagnostic)
+                else:
+                    yield base
+
+    def _formats(self) -> dict[str, tuple[str, ReportFormat]]:
+        """Each suffix, with the plugin that writes it."""
+        formats: dict[str, tuple[str, ReportFormat]] = {}
+        for plugin in self.plugins:
+            for report_format in plugin.formats:
+                owner, first = formats.setdefault(report_format.suffix.lower(), (plugin.name, report_format))
+                if first is not report_format:
+                    self.diagnostics.append(clash(report_format.suffix, owner, plugin.name).diagnostic)
+        return formats
+
+
+def _bases_in(members: Iterable[Member]) -> Iterator[BaseUnit]:
+    for member in members:
+        yield from (base for base, _power in member.about.unit.factors if base is not MONEY)
+        if member.row:
+            yield from _bases_in(member.row.members.values())

@@ -1,0 +1,67 @@
+"""A spec as read: a frozen tree of blocks and what is stated in each. Nothing is worked out yet."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import attrs
+
+from specengine.base.diagnostics import Diagnostic, Place
+from specengine.maths.origins import Written
+from specengine.maths.values import Value
+from specengine.plugin.kinds import Kind, Member
+from specengine.spec.spec_files import SpecFiles
+from specengine.spec.syntax.nodes import Expect, Expression, Rule, Setting
+from specengine.spec.tables.cells import Cell
+
+Keys = tuple[str | int, ...]
+"""A path, taken apart: names, and the numbers of rows."""
+
+
+class Assignment(NamedTuple):
+    """What is stated for a field, a result or a `let`.
+
+    An override's references are looked up from `written_in`, the block of its scenario.
+    """
+
+    value: Expression | Cell | Value
+    place: Place
+    source: str | None = None
+    written_in: Keys | None = None
+
+    def written(self, member: Member) -> Written:
+        return Written(self.place, self.source, stated=not member.is_field)
+
+
+@attrs.frozen(eq=False)
+class BlockModel:
+    """`is_faulty` means that an error was reported in it, so that its results would not be what its author meant."""
+
+    kind: Kind
+    name: str
+    place: Place
+    assignments: Mapping[str, Assignment]
+    lets: Mapping[str, Assignment]
+    children: Mapping[str, BlockModel]
+    requirements: tuple[Rule | Expect, ...] = ()
+    is_faulty: bool = False
+    unreadable: frozenset[str] = frozenset()
+    """Blocks that were reported as wrong; `*` if their names are not known. References to them add no errors."""
+
+
+class Scenario(NamedTuple):
+    name: str
+    place: Place
+    written_in: Keys
+    settings: tuple[Setting, ...]
+
+
+@attrs.frozen(eq=False)
+class Spec:
+    """`station` is None where there is no station to speak of; the diagnostics then say why."""
+
+    station: BlockModel | None
+    scenarios: Mapping[str, Scenario]
+    files: SpecFiles
+    diagnostics: tuple[Diagnostic, ...]

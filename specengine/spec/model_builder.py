@@ -1,0 +1,251 @@
+"""Statements to the model: includes are followed, and each block is matched with its kind."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from specengine.base import limits
+from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
+from specengine.base.messages import Text, _
+from specengine.plugin.kinds import Kind
+from specengine.plugin.registry import Vocabulary
+from specengine.spec.member_columns import block_columns, cell_statement
+from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
+from specengine.spec.spec_files import SpecFiles
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.node_builder import too_deep
+from specengine.spec.tables.cells import Column
+from specengine.spec.tables.table_reader import read_table
+
+CONTAINERS = ("station", "system")
+_NAME_COLUMN = Column("(name)", "text")
+ANY_NAME = "*"
+
+
+def read_spec(files: SpecFiles, vocabulary: Vocabulary) -> Spec:
+    reader = _Reader(files, vocabulary)
+    station = None
+    try:
+        station = reader.station()
+    except SpecError as error:
+        reader.diagnostics.append(error.diagnostic)
+    return Spec(station, reader.scenarios, files, tuple(dict.fromkeys(reader.diagnostics)))
+
+
+class _Draft:
+    """A block while its statements are being read."""
+
+    def __init__(self, kind: Kind, name: str, place: Place, keys: Keys) -> None:
+        self.kind, self.name, self.place, self.keys = kind, name, place, keys
+        self.assignments: dict[str, Assignment] = {}
+        self.lets: dict[str, Assignment] = {}
+        self.children: dict[str, BlockModel] = {}
+        self.requirements: list[nodes.Rule | nodes.Expect] = []
+        self.unreadable: set[str] = set()
+        self.is_faulty = False
+
+    def frozen(self) -> BlockModel:
+        return BlockModel(
+            self.kind,
+            self.name,
+            self.place,
+            self.assignments,
+            self.lets,
+            self.children,
+            tuple(self.requirements),
+            self.is_faulty,
+            frozenset(self.unreadable),
+        )
+
+
+class _Reader:
+    def __init__(self, files: SpecFiles, vocabulary: Vocabulary) -> None:
+        self.files, self.vocabulary = files, vocabulary
+        self.diagnostics: list[Diagnostic] = []
+        self.scenarios: dict[str, Scenario] = {}
+        self._including = [files.main]
+        self._includes = self._blocks = 0
+
+    def station(self) -> BlockModel | None:
+        statements, diagnostics, _comma = self.files.parsed(self.files.main)
+        self.diagnostics += diagnostics
+        if statements is None or any(isinstance(statement, nodes.Unreadable) for statement in statements):
+            return None
+        stations = [s for s in statements if isinstance(s, nodes.BlockStatement) and s.kind.text == "station"]
+        hint = _('A spec is one `station "Name"` block, with everything else between its braces')
+        if not stations:
+            place = nodes.place_of(statements[0]) if statements else Place(self.files.main)
+            raise SpecError("no-station", _("This file describes no station"), place, hint)
+        for stray in (statement for statement in statements if statement is not stations[0]):
+            self._error("misplaced", _("This is outside the station"), nodes.place_of(stray), hint)
+        kind, name, body, _end = stations[0]
+        return self._block(_Draft(self.vocabulary.kinds["station"], (name or kind).text, kind.place, ()), body)
+
+    def _block(self, draft: _Draft, body: Iterable[nodes.Statement]) -> BlockModel:
+        self._blocks += 1
+        if self._blocks > limits.BLOCKS:
+            message = _("The station has more than the limit of {limit} blocks", limit=limits.BLOCKS)
+            raise _PastLimitError("limit", message, draft.place, _("Split it into several specs"))
+        if len(draft.keys) > limits.NESTING:
+            raise too_deep(draft.place)
+        self._statements(draft, body)
+        return draft.frozen()
+
+    def _statements(self, draft: _Draft, body: Iterable[nodes.Statement]) -> None:
+        for statement in body:
+            try:
+                self._statement(draft, statement)
+            except _PastLimitError:
+                raise
+            except SpecError as error:
+                self.diagnostics.append(error.at(nodes.place_of(statement)).diagnostic)
+                draft.is_faulty = True
+                if isinstance(statement, nodes.BlockStatement):
+                    draft.unreadable.add((statement.name or statement.kind).text)
+                elif isinstance(statement, nodes.Include | nodes.BlocksFromTable):
+                    draft.unreadable.add(ANY_NAME)
+
+    def _statement(self, draft: _Draft, statement: nodes.Statement) -> None:
+        match statement:
+            case nodes.Setting(target, value, source):
+                self._assign(draft, self._field_name(draft, target), Assignment(value, target.place, source))
+            case nodes.Let(name, value, source):
+                self._claim(draft, name.text, name.place)
+                draft.lets[name.text] = Assignment(value, name.place, source)
+            case nodes.Include(file):
+                self._include(draft, file)
+            case nodes.Rule() | nodes.Expect():
+                draft.requirements.append(statement)
+            case nodes.Scenario():
+                self._scenario(draft, statement)
+            case nodes.BlockStatement(kind, name, body, _end):
+                child = self._child(draft, self._kind(draft, kind), (name or kind).text, (name or kind).place)
+                draft.children[child.name] = self._block(child, body)
+            case nodes.BlocksFromTable():
+                self._blocks_from_table(draft, statement)
+            case nodes.Unreadable():
+                self._mark_unreadable(draft)
+
+    def _field_name(self, draft: _Draft, target: nodes.Path) -> str:
+        name = target.keys[0]
+        if len(target.keys) > 1:
+            hint = _("State it inside its own block; a path goes only in a scenario or in `--set`")
+            raise SpecError("misplaced", _("A field of another block cannot be stated here"), target.place, hint)
+        if name not in draft.kind.visible:
+            raise unknown_field(draft.kind, str(name), target.place)
+        return str(name)
+
+    def _assign(self, draft: _Draft, name: str, assignment: Assignment) -> None:
+        if name in draft.assignments:
+            raise _duplicate(name, assignment.place, draft.assignments[name].place, _("Keep one of them"))
+        draft.assignments[name] = assignment
+
+    def _claim(self, draft: _Draft, name: str, place: Place) -> None:
+        earlier = draft.lets.get(name) or draft.children.get(name)
+        if earlier:
+            raise _duplicate(name, place, earlier.place, _("Give each its own name"))
+        if name in draft.kind.visible:
+            message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
+            raise SpecError("duplicate", message, place, _("Give each its own name"))
+
+    def _kind(self, draft: _Draft, word: nodes.Word) -> Kind:
+        kinds = self.vocabulary.kinds
+        if word.text not in kinds:
+            message = _("Unknown block kind `{kind}`", kind=word.text)
+            raise SpecError("unknown-block", message, word.place, suggestion(word.text, sorted(kinds)))
+        if word.text == "station":
+            hint = _("An included file holds statements only, with no `station` round them")
+            raise SpecError("misplaced", _("A station cannot be inside another"), word.place, hint)
+        if draft.kind.name not in CONTAINERS:
+            message = _("A `{kind}` block cannot hold other blocks", kind=draft.kind.name)
+            raise SpecError("misplaced", message, word.place, _("Move it out, or look for a missing closing brace"))
+        return kinds[word.text]
+
+    def _child(self, draft: _Draft, kind: Kind, name: str, place: Place) -> _Draft:
+        self._claim(draft, name, place)
+        return _Draft(kind, name, place, (*draft.keys, name))
+
+    def _blocks_from_table(self, draft: _Draft, statement: nodes.BlocksFromTable) -> None:
+        kind = self._kind(draft, statement.kind)
+        grid = self.files.grid(statement.table)
+        contents = read_table(grid, block_columns(kind), self.vocabulary.units, first_column=_NAME_COLUMN)
+        self.diagnostics += contents.diagnostics
+        if any(diagnostic.severity == "error" for diagnostic in contents.diagnostics):
+            return self._mark_unreadable(draft)
+        if not contents.lines:
+            raise SpecError("empty", _("The table has no rows, so it makes no blocks"), hint=_("List at least one"))
+        for line in contents.lines:
+            cells = dict(line.cells)
+            name = cells.pop(_NAME_COLUMN.name)
+            try:
+                child = self._child(draft, kind, str(name.content), name.place)
+                for column, cell in cells.items():
+                    child.assignments[column] = Assignment(cell_statement(kind.visible[column], cell), cell.place)
+            except SpecError as error:
+                self.diagnostics.append(error.diagnostic)
+                self._mark_unreadable(draft)
+            else:
+                draft.children[child.name] = self._block(child, statement.body)
+        return None
+
+    def _include(self, draft: _Draft, file: nodes.Word) -> None:
+        name = self.files.name_of(file.text, file.place)
+        if name in self._including:
+            circle = " → ".join([*self._including[self._including.index(name) :], name])
+            message = _("These files include each other: {files}", files=circle)
+            raise SpecError("cycle", message, file.place, _("Remove one `include`"))
+        self._includes += 1
+        if self._includes > limits.INCLUDES:
+            message = _("The spec has more than the limit of {limit} includes", limit=limits.INCLUDES)
+            raise _PastLimitError("limit", message, file.place, _("Join some of the files"))
+        if len(self._including) > limits.NESTING:
+            raise too_deep(file.place)
+        statements, diagnostics, _comma = self.files.parsed(name)
+        self.diagnostics += diagnostics
+        self._including.append(name)
+        self._statements(draft, [nodes.Unreadable(file.place)] if statements is None else statements)
+        self._including.pop()
+
+    def _scenario(self, draft: _Draft, statement: nodes.Scenario) -> None:
+        name = statement.name
+        if name.text in self.scenarios:
+            raise _duplicate(name.text, name.place, self.scenarios[name.text].place, _("Give each its own name"))
+        settings = tuple(self._settings(statement.body))
+        self.scenarios[name.text] = Scenario(name.text, name.place, draft.keys, settings)
+
+    def _settings(self, body: Iterable[nodes.Statement]) -> Iterator[nodes.Setting]:
+        seen: dict[Keys, Place] = {}
+        for statement in body:
+            if isinstance(statement, nodes.Setting):
+                target = statement.target
+                if seen.setdefault(target.keys, target.place) != target.place:
+                    error = _duplicate(str(target), target.place, seen[target.keys], _("Keep one of them"))
+                    self.diagnostics.append(error.diagnostic)
+                yield statement
+            elif not isinstance(statement, nodes.Unreadable):
+                hint = _("Write each change as `path = value`")
+                self._error("misplaced", _("A scenario can only override fields"), nodes.place_of(statement), hint)
+
+    def _mark_unreadable(self, draft: _Draft) -> None:
+        draft.is_faulty = True
+        draft.unreadable.add(ANY_NAME)
+
+    def _error(self, code: str, message: Text, place: Place, hint: Text) -> None:
+        self.diagnostics.append(Diagnostic("error", code, message, place, hint))
+
+
+class _PastLimitError(SpecError):
+    """Reading stops altogether."""
+
+
+def unknown_field(kind: Kind, name: str, place: Place) -> SpecError:
+    members = sorted(kind.visible.values(), key=lambda member: not member.is_field)
+    hint = suggestion(name, (member.name for member in members)) or _(
+        "To name a value of your own, put `let` before it"
+    )
+    return SpecError("unknown-field", _("`{kind}` has no field `{name}`", kind=kind.name, name=name), place, hint)
+
+
+def _duplicate(name: str, place: Place, first: Place, hint: Text) -> SpecError:
+    message = _("`{name}` is stated twice", name=name)
+    return SpecError("duplicate", message, place, hint, [Related(first, _("first stated here"))])

@@ -1,0 +1,90 @@
+"""The files of one spec. Each is read once, and none from outside the spec's folder unless that is allowed."""
+
+from __future__ import annotations
+
+import os
+import posixpath
+from collections.abc import Mapping
+from pathlib import Path
+
+from specengine.base import limits
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.file_reading import SourceFile, read_source, source_file
+from specengine.base.messages import _
+from specengine.spec.syntax.nodes import InlineTable, TableFile
+from specengine.spec.syntax.parser import Parsed, parse
+from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
+
+
+class SpecFiles:
+    """`unsaved` gives texts to use in place of what is on disk, as an editor has them."""
+
+    def __init__(self, spec: Path, allow_outside: bool = False, unsaved: Mapping[Path, str] | None = None) -> None:
+        self.folder = spec.parent
+        self.main = spec.name
+        self.read: dict[str, SourceFile] = {}
+        """By name, which is relative to the spec's folder."""
+        self.wanted: set[Path] = set()
+        """Every file that was looked for, found or not."""
+        self._allow_outside = allow_outside
+        self._unsaved = {os.path.abspath(path): text for path, text in (unsaved or {}).items()}
+        self._parsed: dict[str, Parsed] = {}
+        self._grids: dict[tuple[str, str | None], Grid] = {}
+
+    def name_of(self, written: str, place: Place) -> str:
+        """The name of a file that is mentioned at a place."""
+        name = posixpath.normpath(posixpath.join(posixpath.dirname(place.file), written.replace("\\", "/")))
+        if not self._allow_outside and not self._is_inside(name):
+            message = _("`{name}` lies outside the spec's folder", name=written)
+            hint = _("Move it into that folder or, if you trust this spec, pass `--allow-outside`")
+            raise SpecError("outside-folder", message, place, hint)
+        return name
+
+    def path_of(self, name: str) -> Path:
+        return self.folder / name
+
+    def refuse_to_overwrite(self, file: Path) -> None:
+        """Raise SpecError if writing this file would destroy one that the spec reads."""
+        if os.path.exists(file) and any(os.path.exists(own) and os.path.samefile(file, own) for own in self.wanted):
+            message = _("`{name}` is one of the spec's own input files", name=str(file))
+            raise SpecError("overwrites-input", message, hint=_("Give the output another name"))
+
+    def parsed(self, name: str) -> Parsed:
+        if name not in self._parsed:
+            source, notes = self._source(name)
+            self.read[name] = source
+            parsed = parse(source.text or "", name)
+            self._parsed[name] = parsed._replace(diagnostics=[*notes, *parsed.diagnostics])
+        return self._parsed[name]
+
+    def comma_is_decimal(self, table: InlineTable | TableFile) -> bool:
+        """Whether the file in which this table is written shows that its comma is decimal."""
+        parsed = self._parsed.get(table.place.file)
+        return isinstance(table, InlineTable) and parsed is not None and parsed.comma_is_decimal
+
+    def grid(self, table: InlineTable | TableFile) -> Grid:
+        if isinstance(table, InlineTable):
+            return inline_grid(table.text, table.start)
+        name = self.name_of(table.file, table.place)
+        if (name, table.sheet) not in self._grids:
+            self.wanted.add(self.path_of(name))
+            try:
+                self._grids[name, table.sheet], self.read[name] = file_grid(self.path_of(name), name, table.sheet)
+            except SpecError as error:
+                raise error.at(table.place) from None
+        return self._grids[name, table.sheet]
+
+    def _source(self, name: str) -> tuple[SourceFile, list[Diagnostic]]:
+        path = self.path_of(name)
+        self.wanted.add(path)
+        text = self._unsaved.get(os.path.abspath(path))
+        if text is None:
+            return read_source(path, name, limits.SPEC_BYTES)
+        lines = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        return source_file(path, name, text.encode(errors="replace"), lines), []
+
+    def _is_inside(self, name: str) -> bool:
+        try:
+            return self.path_of(name).resolve().is_relative_to(self.folder.resolve())
+        except (OSError, ValueError, RuntimeError):
+            return False

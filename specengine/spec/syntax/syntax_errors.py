@@ -1,0 +1,111 @@
+"""Words for a syntax error, and a way past it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from lark import Token, UnexpectedInput
+
+from specengine.base.diagnostics import Diagnostic, Place, nearest
+from specengine.base.messages import Message, _
+
+_PIECE = re.compile(
+    r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
+    r"|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
+)
+_RULE_HEADING = re.compile(r"\s*+rule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
+_CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed)\b")
+_OFFENDER = re.compile(r"\w+|[^\n]|")
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_KEYWORDS = ("let", "include", "rule", "expect", "scenario")
+_QUOTES = '"“„”«'
+
+
+def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Sequence[Token], top: Place) -> Diagnostic:
+    """`start` is where the statement in hand begins, `opened` the brackets still open, and `top` the text's place."""
+    token = getattr(error, "token", None)
+    at_end = token is not None and token.type == "$END"
+    position = len(text) if at_end else error.pos_in_stream or 0
+    end, is_unclosed = _statement_end(text, start)
+    if opened and ((at_end and not text[start:].strip()) or (opened[-1] != "{" and is_unclosed)):
+        bracket = opened[-1]
+        message = _("This `{bracket}` is never closed", bracket=str(bracket))
+        hint = _("Add the missing `{bracket}`", bracket=_CLOSERS[bracket])
+        return Diagnostic("error", "syntax", message, _place(text, bracket.start_pos or 0, 1, top), hint)
+    if not is_unclosed:  # `trains 27` could have headed a block, so the parser stops only on the next line.
+        position = min(position, end)
+    offender = _OFFENDER.match(text, position)[0]  # type: ignore[index]
+    if offender:
+        shown = offender if offender.isprintable() else f"U+{ord(offender[0]):04X}"
+        message = _("Unexpected `{text}`", text=shown)
+    else:
+        message = _("The statement ends too soon")
+    hint = _hint(text[start:position].strip(), offender, text[position : position + 200].partition("\n")[0])
+    return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
+
+
+def blank_statement(text: str, start: int) -> str | None:
+    """The text with the statement at `start` replaced by the mark of an unreadable one; None if that cannot help."""
+    end, _unclosed = _statement_end(text, start)
+    statement = text[start:end]
+    if not statement.strip() or "\0" in statement or text[start - 1 : start] == "}":
+        return None
+    # An unreadable statement is one line, so its other lines become empty ones.
+    return text[:start] + "\0" + re.sub(r"[^\n]", " ", statement)[1:] + text[end:]
+
+
+def _statement_end(text: str, start: int) -> tuple[int, bool]:
+    """Where the statement ends, and whether it leaves a bracket open."""
+    depth, first_line_end = 0, None
+    heading = _RULE_HEADING.match(text, start)  # Its condition is on the next line.
+    for piece in _PIECE.finditer(text, heading.end() if heading else start):
+        mark = piece[0]
+        if mark in ("{", "}") or (mark in (";", "\n") and depth <= 0):
+            return (first_line_end or piece.start(), True) if depth > 0 else (piece.start(), False)
+        if mark == "\n":
+            first_line_end = first_line_end or piece.start()
+        depth += (mark in ("(", "[")) - (mark in (")", "]"))
+    return (first_line_end or len(text), True) if depth > 0 else (len(text), False)
+
+
+def _hint(before: str, offender: str, rest: str) -> Message:
+    words = before.split()
+    if offender and offender in _QUOTES and not re.match(r'.[^"“”»]*["“”»]', rest):
+        return _("Close the quotation on the same line")
+    if offender == "'":
+        return _('Text goes in double quotes: `"like this"`')
+    if _CONTINUATION.match(before or rest) and "=" not in before:
+        return _("Keep a statement on one line, or put its expression in brackets, which may span lines")
+    if not before:
+        if offender == "}":
+            return _("No block is open here: remove this brace, or look for a missing opening one")
+        return _("A statement is `field = value`, a block, `let`, `include`, `rule`, `expect` or `scenario`")
+    if words[0] == "rule" and ":" not in before:
+        return _('A rule reads `rule "Its title": hump.reserve >= 15 %`')
+    if words[0] == "include":
+        return _('Write `include "file.station"`')
+    if words[-1] == "table":
+        return _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
+    if "=" not in before and words[0] != "rule":
+        if words[0] not in _KEYWORDS and len(words) > 1 and "{" not in rest and (meant := nearest(words[0], _KEYWORDS)):
+            return _("Did you mean `{name}`?", name=meant)
+        if "{" in rest and "=" not in rest.partition("{")[0]:
+            return _('Put a name with spaces or signs in quotes: `park "ПП-2"`')
+        return _("Write `field = value`, or open a block with a brace")
+    if offender in (",", ".") and before[-1].isdigit() and rest[1:2].isdigit():
+        return _("Group thousands with a space (`1 234 567`), and use one decimal mark")
+    if offender == "," or offender == "=" or (offender and re.match(r"\w+\s*=", rest)):
+        return _("Separate statements with `;` or a new line; a list goes in square brackets")
+    if not offender or offender in ";})]":
+        return _("A value is missing here")
+    if before.count("[") > before.count("]") or before.count("(") > before.count(")"):
+        return _("Separate the items with `, ` or `;`")
+    if re.search(r"\d\s*[^\W\d]+\.?$", before[-40:]) and re.match(r"\d+\s*[^\W\d]", rest):
+        return _("Add the parts up, as in `1 h + 30 min`")
+    return _("Check for a missing operator, a space within a unit, or text that needs quotes")
+
+
+def _place(text: str, position: int, length: int, top: Place) -> Place:
+    line, column = top.line + text.count("\n", 0, position), position - text.rfind("\n", 0, position)
+    return Place(top.file, line, column, max(1, length))

@@ -1,0 +1,1 @@
+"""`specengine lsp`: diagnostics, completion and hover for text editors."""

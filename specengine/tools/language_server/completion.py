@@ -1,0 +1,214 @@
+"""Decides, from the statement typed so far, what may come next."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from pathlib import Path
+
+from lsprotocol.types import CompletionItemKind as Icon
+
+from specengine.base.diagnostics import SpecError
+from specengine.engine.arithmetic import FUNCTION_NAMES
+from specengine.engine.evaluation import Evaluation
+from specengine.engine.references import names_in
+from specengine.engine.scope import Scope
+from specengine.maths.locale import Locale
+from specengine.maths.quantities import Choice, Flag
+from specengine.plugin.kinds import Kind, Member
+from specengine.spec.model_builder import CONTAINERS
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.parser import parse_path
+from specengine.tools.language_server import completion_items
+from specengine.tools.language_server.completion_items import Offer
+from specengine.tools.language_server.name_lookup import overridden, resolve
+from specengine.tools.language_server.unfinished_text import MARK, QUOTED, Surroundings
+from specengine.tools.language_server.workspace import Analysis
+
+_TABLE_FILES = (".csv", ".tsv", ".txt", ".xlsx")
+_LONGEST_LOOK_BACK = 300
+
+_STEP = rf"(?:\w++|{QUOTED})(?:\[[0-9]+\])*"
+_PATH = rf"{_STEP}(?:\.{_STEP})*"
+_WORD = re.compile(r"\w*\Z")
+_FILE = re.compile(r'(?:\A(include)|\btable|\A\w+\s+from)\s*"((?:[^"]*/)?)([^"/]*)\Z')
+_AFTER_A_DOT = re.compile(rf'(?<![\w."])({_PATH})\.(\w*|"[^"]*)\Z')
+_NUMBERS = r"(?<![\w.])[0-9]++(?:[_.,][0-9]++)*+|(?<![\w\]])\[[0-9][^\[]*\]"
+_UNIT = re.compile(rf"(?:{_NUMBERS})\s*((?:1/|[^\W\d]|%)[^\s,;]*|(?<=\s))\Z")
+_OPERAND_DUE = re.compile(r"(?:[-−+*/^=<>≤≥≠(\[,;:·×]|\b(?:and|or|not|expect|within))\s*\Z")
+_TARGET = re.compile(rf"(?:expect\s+)?({_PATH})\s*=")
+_COMPARED = re.compile(rf"({_PATH})\s*(?:[<>!=]?=|<>|[<>≤≥≠])\s*[\[\s0-9.,;_-]*\Z")
+
+
+class Completer:
+    """`complete` gives the part that is already typed, and what may replace it."""
+
+    def __init__(self, analysis: Analysis, file: Path, around: Surroundings, locale: Locale) -> None:
+        self._analysis, self._file, self._around, self._locale = analysis, file, around, locale
+        self._vocabulary = analysis.engine.vocabulary
+
+    def complete(self) -> tuple[str, Iterable[Offer]]:
+        typed, inside = self._around.typed, self._around.inside
+        if inside == "rows":
+            return self._in_a_table(typed)
+        if inside == "quoted" and (file := _FILE.search(typed)):
+            return file[3], completion_items.files_in(
+                self._file.parent / file[2], (".station",) if file[1] else _TABLE_FILES
+            )
+        if inside is None and _WORD.fullmatch(typed):
+            return typed, self._statement_starts()
+        return ("", ()) if inside == "comment" else self._in_an_expression(typed[-_LONGEST_LOOK_BACK:], self._stated)
+
+    def _statement_starts(self) -> Iterator[Offer]:
+        if self._around.in_scenario:
+            yield from self._names()
+            return
+        if not self._around.blocks and self._file in (self._analysis.main, self._analysis.loose):
+            yield completion_items.kind_offer(self._vocabulary.kinds["station"])
+            if not self._analysis.loose:
+                return
+        kind, rest = self._kind, self._around.text[self._around.cursor : self._around.end]
+        for member in sorted(kind.visible.values(), key=lambda it: not it.is_field) if kind else ():
+            if not (self._scope and member.name in self._scope.assignments):
+                yield completion_items.member_offer(member, self._locale, "" if "=" in rest else " = ")
+        if kind and kind.name in CONTAINERS:
+            yield from (
+                completion_items.kind_offer(it) for it in self._vocabulary.kinds.values() if it.name != "station"
+            )
+        yield from completion_items.keywords("let", "rule", "expect", "include", "scenario")
+
+    def _in_an_expression(self, typed: str, member: Member | None) -> tuple[str, Iterable[Offer]]:
+        if (dotted := _AFTER_A_DOT.search(typed)) and (inner := list(self._inside(dotted[1]))):
+            return dotted[2], inner
+        if self._around.inside == "quoted":
+            before, quote, name = typed.rpartition('"')
+            names = self._operands(member) if quote and _OPERAND_DUE.search(before) else ()
+            return quote + name, (offer for offer in names if offer.label.startswith('"'))
+        if (unit := _UNIT.search(typed)) and not (member and member.target):
+            compared = _COMPARED.search(typed[: unit.start(1)])
+            measured = self._member_named(compared[1]) if compared else None
+            about = measured and completion_items.item_of(measured.about)
+            return unit[1], completion_items.units_for(about, self._vocabulary.units, self._locale)
+        word = typed[_start_of_word(typed) :]
+        before = typed.removesuffix(word)
+        is_a_number = word[:1].isdigit() and not (member and member.target)
+        if is_a_number or not _OPERAND_DUE.search(before):
+            return word, ()
+        compared = _COMPARED.search(before)
+        return word, self._operands(member or (self._member_named(compared[1]) if compared else None))
+
+    def _in_a_table(self, typed: str) -> tuple[str, Iterable[Offer]]:
+        """A column's name and unit in the header, and an expression after `=` in a cell."""
+        rows = [row for row in typed.partition("{")[2].split("\n") if row.lstrip().startswith("|")]
+        if not rows or not typed.endswith(rows[-1]):
+            return "", ()
+        *earlier, cell = (part.lstrip() for part in rows[-1].split("|"))
+        if len(rows) > 1:
+            return self._in_an_expression(cell, None) if cell.startswith("=") else ("", ())
+        columns = self._stated.row.visible if self._stated and self._stated.row else {}
+        name, comma, unit = (part.strip() for part in cell.partition(","))
+        if comma:
+            about = completion_items.item_of(columns[name].about) if name in columns else None
+            return unit, completion_items.units_for(about, self._vocabulary.units, self._locale)
+        taken = {heading.partition(",")[0].strip() for heading in earlier}
+        wanted = (it for it in columns.values() if it.is_field and it.name not in taken)
+        return cell, (completion_items.member_offer(column, self._locale) for column in wanted)
+
+    def _operands(self, member: Member | None) -> Iterator[Offer]:
+        if member and member.target:
+            yield from self._blocks_for(member.target)
+            return
+        yield from completion_items.words_for(member) if member else ()
+        if not (member and isinstance(member.about, Choice | Flag)):
+            yield from self._names()
+            yield from (Offer(name, Icon.Function) for name in FUNCTION_NAMES)
+
+    def _blocks_for(self, target: type) -> Iterator[Offer]:
+        """Those that a link may point at, each by its shortest path from here."""
+        offered = {self._scope}
+        for home in self._scope.outward() if self._scope else ():
+            for block in home.blocks():
+                if issubclass(block.kind.cls, target) and block is not home and block not in offered:
+                    offered.add(block)
+                    yield Offer(nodes.spell_path(block.keys[len(home.keys) :]), Icon.Module, block.kind.label)
+
+    def _names(self) -> list[Offer]:
+        """The author's own names come before the plugins'."""
+        found: list[Offer] = []
+        for home in self._scope.outward() if self._scope else ():
+            found += self._offers_in(home, (name for name in names_in(home) if (home, name) != self._skip))
+        return sorted(found, key=lambda offer: (offer.icon != Icon.Variable, offer.icon != Icon.Module))
+
+    def _inside(self, holder: str) -> Iterator[Offer]:
+        path = _path(f"{holder}.x")
+        found = resolve([self._scope], path, self._skip) if self._scope and path else []
+        if path is None or len(found) < len(path.steps) - 1:
+            return
+        thing, _spelt, _defined, member = found[len(path.steps) - 2]
+        if isinstance(thing, Scope):
+            yield from self._offers_in(thing, names_in(thing))
+        elif member and member.row:
+            yield from (completion_items.member_offer(column, self._locale) for column in member.row.visible.values())
+
+    def _offers_in(self, home: Scope, names: Iterable[str]) -> Iterator[Offer]:
+        for name in (name for name in names if not name.startswith(MARK)):
+            if name in home.children:
+                yield Offer(nodes.spell_name(name), Icon.Module, home.children[name].kind.label)
+            elif name in home.lets:
+                yield Offer(nodes.spell_name(name), Icon.Variable)
+            else:
+                yield completion_items.member_offer(home.kind.visible[name], self._locale)
+
+    def _member_named(self, written: str) -> Member | None:
+        """The field being stated, or else what a reference leads to."""
+        if self._kind and written in self._kind.visible:
+            return self._kind.visible[written]
+        path = _path(written)
+        return overridden(self._scope, path)[1] if path and self._scope else None
+
+    @cached_property
+    def _stated(self) -> Member | None:
+        target = _TARGET.match(self._around.typed)
+        return self._member_named(target[1]) if target else None
+
+    @property
+    def _skip(self) -> tuple[Scope, str] | None:
+        target = _TARGET.match(self._around.typed)
+        is_own = target and target.start(1) == 0 and not self._around.in_scenario
+        return (self._scope, target[1]) if target and is_own and self._scope else None
+
+    @cached_property
+    def _kind(self) -> Kind | None:
+        if self._around.blocks:
+            return self._vocabulary.kinds.get(self._around.blocks[-1])
+        return self._scope.kind if self._scope else None
+
+    @cached_property
+    def _scope(self) -> Scope | None:
+        """The cursor's block, in the mended text that has most blocks. Nothing in it is worked out until asked for."""
+        *closed, cut_short = self._around.mended()
+        found = filter(None, map(self._marked_block, closed))
+        best = max(found, key=lambda it: len(list(it.evaluation.station.blocks())), default=None)
+        return best or self._marked_block(cut_short)
+
+    def _marked_block(self, text: str) -> Scope | None:
+        spec = self._analysis.load({self._file: text})
+        if spec.station is None:
+            return None
+        scenarios = (it for it in spec.scenarios.values() if any(MARK in own.target.keys for own in it.settings))
+        written_in = [scenario.written_in for scenario in scenarios]
+        blocks = Evaluation(spec, self._vocabulary, searches=False).station.blocks()
+        return next((block for block in blocks if MARK in block.lets or block.keys in written_in), None)
+
+
+def _start_of_word(typed: str) -> int:
+    word = _WORD.search(typed)
+    return word.start() if word else len(typed)
+
+
+def _path(text: str) -> nodes.Path | None:
+    try:
+        return parse_path(text)
+    except SpecError:
+        return None

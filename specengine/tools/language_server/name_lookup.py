@@ -1,0 +1,175 @@
+"""What a name in a spec stands for. The lookup is the engine's own; this keeps the way that it went."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from specengine.base.diagnostics import Place, SpecError
+from specengine.engine import references
+from specengine.engine.expression_reader import Reader
+from specengine.engine.results import Results
+from specengine.engine.scope import FailedError, Scope
+from specengine.maths.quantities import Choice, Label, ListOf
+from specengine.maths.values import Absent, NotComputedError, Value
+from specengine.plugin.blocks import Table
+from specengine.plugin.kinds import Member
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.parser import parse_setting
+from specengine.spec.tables.table_sources import split_row
+from specengine.tools.language_server.outline import Placed, file_in, named_file, parts_of, statements_of
+
+
+class Referent(NamedTuple):
+    """`thing` is a value, a table, a scope, a list of blocks, a `Lack`, or None after an error."""
+
+    thing: Any
+    path: str
+    defined: Place
+    member: Member | None = None
+
+
+class Mention(NamedTuple):
+    """A referent, and the word that names it."""
+
+    place: Place
+    referent: Referent
+    in_scenario: bool = False
+
+
+def resolve(
+    starts: Sequence[Scope], path: nodes.Path, skip: tuple[Scope, str] | None = None, wants_block: bool = False
+) -> list[Referent]:
+    """What each step of a path leads to, as far as it leads anywhere."""
+    home = next(filter(None, (references.home_of(start, path, skip, wants_block) for start in starts)), None)
+    return _steps(home, path) if home else []
+
+
+def overridden(scope: Scope, target: nodes.Path) -> tuple[Scope, Member | None]:
+    """The block and the member that a scenario's path names."""
+    found = resolve([scope], target)
+    block = next((step.thing for step in reversed(found[:-1]) if isinstance(step.thing, Scope)), scope)
+    return block, found[-1].member if found else None
+
+
+def mention_at(results: Results, cursor: Place) -> Mention | None:
+    for placed in statements_of(results):
+        if nodes.place_of(placed.statement).file == cursor.file:
+            for place, referent in _named_in(placed, cursor):
+                if covers(place, cursor):
+                    return Mention(place, referent, placed.in_scenario)
+    return None
+
+
+def file_at(results: Results, cursor: Place) -> str | None:
+    """The include or the table file that is named under the cursor."""
+    files = (file_in(placed.statement) for placed in statements_of(results))
+    file = next((file for file in files if file and covers(file.place, cursor)), None)
+    return file and named_file(results.spec.files, file.text, file.place)
+
+
+def covers(place: Place, cursor: Place) -> bool:
+    return place[:2] == cursor[:2] and place.column <= cursor.column <= place.column + place.length
+
+
+def _steps(home: Scope, path: nodes.Path) -> list[Referent]:
+    found = [Referent(home, home.path, home.place)]
+    for step, key in zip(path.steps, path.keys, strict=True):
+        holder = found[-1]
+        spelt = f"{holder.path}[{key}]" if isinstance(key, int) else nodes.below(holder.path, key)
+        try:
+            thing = references.follow(holder.thing, nodes.Path(step.place, (step, step)), 1)
+        except NotComputedError as absence:
+            thing = absence.lack
+        except FailedError:
+            thing = None
+        except SpecError:
+            break
+        thing = thing.lack if isinstance(thing, Absent) else thing
+        found.append(Referent(thing, spelt, _definition(holder, key, thing), _member(holder, key)))
+    return found[1:]
+
+
+def _member(holder: Referent, key: str | int) -> Member | None:
+    kind = holder.thing.kind if isinstance(holder.thing, Scope) else holder.member and holder.member.row
+    return kind.visible.get(key) if kind and isinstance(key, str) else None
+
+
+def _definition(holder: Referent, key: str | int, thing: Any) -> Place:
+    """A statement, a block, a row or a cell. What is computed, or lies in a workbook, is where its holder is."""
+    place = None
+    if isinstance(holder.thing, Scope) and key in holder.thing.assignments:
+        place = holder.thing.assignments[str(key)].place
+    elif isinstance(holder.thing, Table) and isinstance(thing, Value) and thing.items:
+        place = thing.items[0].place
+    elif isinstance(thing, Scope | Value):
+        place = thing.place
+    if place is None and isinstance(holder.thing, Scope):
+        place = holder.thing.place
+    return place if place and place.sheet is None else holder.defined
+
+
+def _named_in(placed: Placed, cursor: Place) -> Iterator[tuple[Place, Referent]]:
+    statement, scope, in_scenario = placed
+    match statement:
+        case nodes.BlockStatement(kind, name):
+            yield from ((word.place, Referent(scope, scope.path, scope.place)) for word in (kind, name) if word)
+        case nodes.Let(name, value):
+            yield from _paired(path := nodes.Path(name.place, (name,)), _steps(scope, path))
+            yield from _Expressions([scope], cursor, (scope, name.text)).named_in(value)
+        case nodes.Setting(target, value) if in_scenario:
+            block, member = overridden(scope, target)
+            yield from _Expressions([scope], cursor).named_in(target)
+            yield from _Expressions([scope, block], cursor, (block, str(target.keys[-1])), member).named_in(value)
+        case nodes.Setting(target, value):
+            field = str(target.keys[0])
+            yield from _paired(target, _steps(scope, target))
+            yield from _Expressions([scope], cursor, (scope, field), scope.kind.visible.get(field)).named_in(value)
+        case nodes.Rule(_title, condition):
+            yield from _Expressions([scope], cursor).named_in(condition)
+        case nodes.Expect(target, value, tolerance):
+            for expression in filter(None, (target, value, tolerance)):
+                yield from _Expressions([scope], cursor).named_in(expression)
+
+
+def _paired(path: nodes.Path, found: Sequence[Referent]) -> Iterator[tuple[Place, Referent]]:
+    return zip((step.place for step in path.steps), found, strict=False)
+
+
+class _Expressions(NamedTuple):
+    """Those of one statement: where their names are looked up, and the member that they state."""
+
+    starts: Sequence[Scope]
+    cursor: Place
+    skip: tuple[Scope, str] | None = None
+    member: Member | None = None
+
+    def named_in(self, expression: nodes.Expression) -> Iterator[tuple[Place, Referent]]:
+        wants_block = bool(self.member and self.member.target)
+        for part in parts_of(expression):
+            if isinstance(part, nodes.InlineTable):
+                yield from self._in_a_cell(part)
+            if wants_block and isinstance(part, nodes.NumberLiteral | nodes.StringLiteral):
+                part = nodes.Path(part.place, (nodes.Word(part.place, part.text),))
+            if isinstance(part, nodes.Path) and covers(part.place, self.cursor) and not self._is_a_word(part):
+                yield from _paired(part, resolve(self.starts, part, self.skip, wants_block))
+
+    def _is_a_word(self, path: nodes.Path) -> bool:
+        """A label or a choice may be spelt like a block, and is no reference to it."""
+        about = self.member and self.member.about
+        about = about.item if isinstance(about, ListOf) else about
+        if isinstance(about, Label | Choice) and self.skip:
+            with suppress(SpecError, FailedError, NotComputedError):
+                return Reader(*self.skip).value_for(path, about).path is None and len(path.steps) == 1
+        return False
+
+    def _in_a_cell(self, table: nodes.InlineTable) -> Iterator[tuple[Place, Referent]]:
+        lines, row = (" " * (table.start.column - 1) + table.text).split("\n"), self.cursor.line - table.start.line
+        if not 0 <= row < len(lines) or not split_row(lines[row]):
+            return
+        start = lines[row].rfind("|", 0, self.cursor.column - 1) + 1
+        cell = lines[row][start:].partition("|")[0]
+        if start and cell.lstrip().startswith("="):
+            setting, _errors = parse_setting(f"{'x':>{start}}{cell}", self.cursor.file, self.cursor.line)
+            yield from _Expressions(self.starts[-1:], self.cursor).named_in(setting.value) if setting else ()

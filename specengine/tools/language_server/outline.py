@@ -1,0 +1,86 @@
+"""A spec's statements, each with the block that it stands in, and the files that they name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from specengine.base.diagnostics import Place, SpecError
+from specengine.engine.results import Results
+from specengine.engine.scope import Scope
+from specengine.spec.spec_files import SpecFiles
+from specengine.spec.syntax import nodes
+
+
+class Placed(NamedTuple):
+    statement: nodes.Statement
+    scope: Scope
+    in_scenario: bool = False
+
+
+def statements_of(results: Results) -> Iterator[Placed]:
+    """In the order written, through the includes. The body of `kind from "file"` stands in its first block."""
+    if results.evaluation is None:
+        return
+    files, station = results.spec.files, results.evaluation.station
+    for statement in files.parsed(files.main).statements or ():
+        if isinstance(statement, nodes.BlockStatement) and statement.kind.place == station.place:
+            yield Placed(statement, station)
+            yield from _walk(statement.body, station, files, {files.main})
+
+
+def parts_of(expression: nodes.Expression) -> Iterator[nodes.Expression]:
+    yield expression
+    for operand in nodes.operands_of(expression):
+        yield from parts_of(operand)
+
+
+def named_file(files: SpecFiles, written: str, place: Place) -> str | None:
+    """The name of a file that is mentioned at a place, if it could be read."""
+    try:
+        name = files.name_of(written, place)
+    except SpecError:
+        return None
+    return name if name in files.read else None
+
+
+def file_in(statement: nodes.Statement) -> nodes.Word | None:
+    """The include or the table file that a statement names."""
+    match statement:
+        case nodes.Include(file):
+            return file
+        case nodes.BlocksFromTable(table=table) | nodes.Setting(value=table) | nodes.Let(value=table):
+            return nodes.Word(table.place, table.file) if isinstance(table, nodes.TableFile) else None
+    return None
+
+
+def mentions(results: Results) -> dict[str, Place]:
+    """Where each file is first named."""
+    found: dict[str, Place] = {}
+    for placed in statements_of(results):
+        if (file := file_in(placed.statement)) and (name := named_file(results.spec.files, file.text, file.place)):
+            found.setdefault(name, file.place)
+    return found
+
+
+def _walk(body: Iterable[nodes.Statement], scope: Scope, files: SpecFiles, seen: set[str]) -> Iterator[Placed]:
+    for statement in body:
+        match statement:
+            case nodes.BlockStatement(kind, name, inner):
+                child = scope.children.get((name or kind).text)
+                if child and child.place == (name or kind).place:
+                    yield Placed(statement, child)
+                    yield from _walk(inner, child, files, seen)
+                continue
+            case nodes.BlocksFromTable(_kind, table, inner):
+                source = named_file(files, table.file, table.place)
+                if first := next((it for it in scope.children.values() if it.place.file == source), None):
+                    yield from _walk(inner, first, files, seen)
+            case nodes.Scenario(_name, inner):
+                yield from (Placed(setting, scope, in_scenario=True) for setting in inner)
+            case nodes.Include(file):
+                included = named_file(files, file.text, file.place)
+                if included and included not in seen:
+                    seen.add(included)
+                    yield from _walk(files.parsed(included).statements or (), scope, files, seen)
+        yield Placed(statement, scope)

@@ -1,0 +1,1 @@
+"""Describes block kinds from the plugins' declarations, for `describe`, `plugins` and the manual."""

@@ -1,0 +1,42 @@
+"""Walks what a block kind declares."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from specengine.maths.formula import Formula
+from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.registry import Vocabulary
+from specengine.plugin.sources import Citation
+
+
+def with_rows(members: Iterable[Member]) -> Iterator[Member]:
+    """The members, each table followed by those of its rows."""
+    for member in members:
+        yield member
+        yield from with_rows(member.row.members.values()) if member.row else ()
+
+
+def formulas_of(members: Iterable[Member]) -> list[Formula]:
+    """Each once. Charts and validations give no result, so theirs are left out."""
+    working = (member for member in with_rows(members) if member.shape not in ("chart", "validation"))
+    methods = (method for member in working for method in member.methods)
+    return list(dict.fromkeys(formula for method in methods for formula in method.formulas))
+
+
+def citations_of(members: Iterable[Member]) -> list[Citation]:
+    found = list(with_rows(members))
+    cited = [formula.citation for formula in formulas_of(found)]
+    cited += [member.citation or (member.default and member.default.citation) for member in found]
+    return [citation for citation in cited if citation]
+
+
+def extenders_of(kind: Kind, vocabulary: Vocabulary) -> list[str]:
+    """The plugins, other than its owner, that add to a kind."""
+    parts = (part for plugin in vocabulary.plugins for part in plugin.contributions if part.info.name == kind.name)
+    return list(dict.fromkeys(part.plugin for part in parts if part.info.label is None and part.plugin != kind.plugin))
+
+
+def targets_of(link: Member, vocabulary: Vocabulary) -> list[Kind]:
+    """The kinds of block that a link may point at."""
+    return [kind for kind in vocabulary.kinds.values() if link.target and issubclass(kind.cls, link.target)]

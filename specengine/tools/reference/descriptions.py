@@ -1,0 +1,206 @@
+"""What `describe` and `plugins` say, taken from the plugins' declarations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+
+from specengine.base.diagnostics import SpecError, nearest, suggestion
+from specengine.base.messages import Text, _
+from specengine.engine.input_checks import range_of
+from specengine.engine.runner import Engine
+from specengine.maths.formula import Formula
+from specengine.maths.numbers import show_in_full
+from specengine.maths.plain_text import plain
+from specengine.maths.procedures import as_magnitude
+from specengine.maths.quantities import About, Choice, Flag, ListOf, Moment, Quantity
+from specengine.maths.substitution import constants_of, formula_layout, symbol_of
+from specengine.maths.unit_names import unit as declared_unit
+from specengine.plugin.decorators import KEY
+from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.registry import Vocabulary
+from specengine.tools.examples import examples_with
+from specengine.tools.reference.declarations import citations_of, extenders_of, formulas_of, targets_of, with_rows
+from specengine.tools.reference.pages import Code, Equations, Heading, Listing, Page, Part
+from specengine.tools.reference.snippets import snippet
+
+
+def kind_named(name: str, vocabulary: Vocabulary) -> Kind:
+    if name in vocabulary.kinds:
+        return vocabulary.kinds[name]
+    provided = [kind.name for kind in vocabulary.kinds.values() if kind.plugin == name]
+    if provided or not nearest(name, vocabulary.kinds):
+        hint: Text | None = _("Choose from: {names}", names=provided or list(vocabulary.kinds))
+    else:
+        hint = suggestion(name, vocabulary.kinds)
+    raise SpecError("unknown-block", _("No plugin provides a block kind `{kind}`", kind=name), hint=hint)
+
+
+def kinds_page(engine: Engine, lang: str = "en") -> Page:
+    text = engine.locale(lang).text
+    rows = [(kind.name, kind.plugin, text(kind.label)) for kind in engine.vocabulary.kinds.values()]
+    headings = [text(heading) for heading in (_("kind"), _("plugin"), _("meaning"))]
+    advice = _("`specengine describe KIND` gives a kind's fields, results and formulas, and a block to paste.")
+    return Page(text(_("Block kinds")), [Listing(headings, rows), text(advice)])
+
+
+def kind_page(kind: Kind, engine: Engine, lang: str = "en") -> Page:
+    return _Describer(kind, engine, lang).page()
+
+
+class _Describer:
+    def __init__(self, kind: Kind, engine: Engine, lang: str) -> None:
+        self.kind, self.engine, self.locale = kind, engine, engine.locale(lang)
+        self.text = self.locale.text
+
+    def page(self) -> Page:
+        visible = self.kind.visible.values()
+        formulas = formulas_of(self.kind.members.values())
+        sections = [
+            (_("Fields"), self._fields([member for member in visible if member.is_field], _("field"))),
+            (_("Results"), self._results([member for member in visible if not member.is_field], _("result"))),
+            *(
+                (_("Columns of `{table}`", table=table.name), self._columns(table, table.row))
+                for table in visible
+                if table.row
+            ),
+            (_("Formulas"), self._formulas(formulas)),
+            (_("Other symbols and constants"), self._legend(formulas)),
+            (_("Rules"), self._rules()),
+            (_("Taken for granted"), map(self.text, self.kind.assumptions)),
+            (_("Sources"), self._sources()),
+            (_("Other headings that a table may use"), self._aliases()),
+            (_("To paste into a spec"), self._to_paste()),
+        ]
+        parts: list[Part] = [self._providers()]
+        for title, section in sections:
+            if body := list(section):
+                parts += [Heading(self.text(title)), *body]
+        return Page(f"{self.kind.name}: {self.text(self.kind.label)}", parts)
+
+    def _providers(self) -> str:
+        if extenders := extenders_of(self.kind, self.engine.vocabulary):
+            return self.text(
+                _("Provided by {plugin}; extended by {others}.", plugin=self.kind.plugin, others=extenders)
+            )
+        return self.text(_("Provided by {plugin}.", plugin=self.kind.plugin))
+
+    def _listing(self, headings: Iterable[Text], rows: Sequence[Sequence[str]], code_columns: int) -> Iterator[Part]:
+        if rows:
+            yield Listing([self.text(heading) for heading in headings], rows, code_columns)
+
+    def _fields(self, fields: Sequence[Member], heading: Text, are_columns: bool = False) -> Iterator[Part]:
+        rows = [
+            (*self._names(field), self._if_left_out(field, are_columns), self._meaning(field, with_range=True))
+            for field in fields
+        ]
+        return self._listing((heading, _("symbol"), _("unit or type"), _("if left out"), _("meaning")), rows, 2)
+
+    def _results(self, results: Sequence[Member], heading: Text) -> Iterator[Part]:
+        rows = [(*self._names(result), self._meaning(result)) for result in results]
+        return self._listing((heading, _("symbol"), _("unit or type"), _("meaning")), rows, 2)
+
+    def _columns(self, table: Member, row: Kind) -> Iterator[Part]:
+        columns = row.visible.values()
+        if not table.is_field:
+            return self._results(list(columns), _("column"))
+        given = self._fields([column for column in columns if column.is_field], _("column"), are_columns=True)
+        return iter((*given, *self._results([column for column in columns if not column.is_field], _("result"))))
+
+    def _names(self, member: Member) -> tuple[str, str, str]:
+        shapes = {"table": _("table of rows"), "link": _("block"), "links": _("list of blocks")}
+        holds = shapes.get(member.shape) or self._holds(member.about)
+        return member.name, self.locale.symbol(member.about), self.text(holds)
+
+    def _holds(self, about: About) -> Text:
+        if isinstance(about, ListOf):
+            return _("list: {item}", item=self._holds(about.item))
+        if isinstance(about, Quantity):
+            return self.locale.unit(about.unit) or (_("share") if about.percent else _("number"))
+        words = {Flag: _("yes or no"), Choice: _("choice"), Moment: _("date and time, or h")}
+        return words.get(type(about), _("label"))
+
+    def _if_left_out(self, field: Member, is_column: bool) -> str:
+        default = field.default
+        ways: list[Text] = [_("worked out")] * bool(field.methods)
+        if default and default.magnitude is not None:
+            magnitude = as_magnitude(default.magnitude)
+            amount = self.locale.number(show_in_full(magnitude)) if isinstance(magnitude, Fraction) else magnitude
+            written = ("yes" if amount else "no") if isinstance(amount, bool) else self.text(amount)
+            ways.append(self.locale.with_unit(written, declared_unit(default.unit or "")))
+        if not ways and (is_column or field.is_optional):
+            ways.append(_("optional") if field.is_optional else _("required"))
+        return self.text(_("{first}, else {second}", first=ways[0], second=ways[1]) if len(ways) > 1 else ways)
+
+    def _meaning(self, member: Member, with_range: bool = False) -> str:
+        about = member.about.item if isinstance(member.about, ListOf) else member.about
+        remarks: list[object] = [about.label]
+        if isinstance(about, Quantity) and with_range:
+            remarks.append(range_of(about))
+        if isinstance(about, Choice):
+            remarks += [f"`{word}`: {self.text(meaning)}" for word, meaning in about.options.items()]
+        if member.target:
+            kinds = [f"`{kind.name}`" for kind in targets_of(member, self.engine.vocabulary)]
+            remarks.append(_("of kind {kinds}", kinds=kinds))
+        if member.default and member.default.citation:
+            remarks.append(_("default from {citation}", citation=self.locale.citation(member.default.citation)))
+        remarks += [_("names the row")] * (member.default is KEY) + [_("headline")] * member.headline
+        if member.plugin != self.kind.plugin:
+            remarks.append(_("added by {plugin}", plugin=member.plugin))
+        return "; ".join(filter(None, map(self.text, remarks)))
+
+    def _formulas(self, formulas: Sequence[Formula]) -> Iterator[Part]:
+        entries = []
+        for formula in formulas:
+            cited = f" [{self.locale.citation(formula.citation)}]" if formula.citation else ""
+            caption = ". ".join(filter(None, (self.text(formula.result.label) + cited, self.text(formula.note))))
+            right = plain(formula_layout(formula, self.locale, stacked=False), self.locale)
+            entries.append((caption, f"{self._symbol(formula.result)} = {right}"))
+        if entries:
+            yield Equations(list(dict.fromkeys(entries)))
+
+    def _legend(self, formulas: Sequence[Formula]) -> Iterator[Part]:
+        """What the formulas use that is not a field, a result or a column."""
+
+        def entry(about: About) -> tuple[str, str, str]:
+            return self._symbol(about), self.locale.unit(about.unit), self.text(about.label)
+
+        shown = {entry(member.about) for member in with_rows(self.kind.visible.values())}
+        shown |= {entry(formula.result) for formula in formulas}
+        rows = [entry(parameter.about) for formula in formulas for parameter in formula.parameters]
+        rows += [
+            (self.locale.number(show_in_full(number.value)), self.locale.unit(number.unit), self.text(number.label))
+            for formula in formulas
+            for number in constants_of(formula)
+        ]
+        rows = [row for row in dict.fromkeys(rows) if row not in shown]
+        return self._listing((_("symbol"), _("unit"), _("meaning")), rows, 1)
+
+    def _symbol(self, about: About) -> str:
+        return plain(symbol_of(about, self.locale), self.locale)
+
+    def _rules(self) -> Iterator[Part]:
+        rows = []
+        for rule in (member for member in with_rows(self.kind.members.values()) if member.shape == "rule"):
+            cited = f" [{self.locale.citation(rule.citation)}]" if rule.citation else ""
+            force = _("binding") if rule.binding else _("advisory")
+            rows.append((self.text(force), self._meaning(rule) + cited))
+        return self._listing((_("force"), _("rule")), rows, 0)
+
+    def _aliases(self) -> Iterator[Part]:
+        fields = [member for member in self.kind.visible.values() if member.is_field]
+        named = [(field.name, field) for field in fields]
+        named += [
+            (f"{table.name}.{name}", it) for table in fields if table.row for name, it in table.row.visible.items()
+        ]
+        rows = [(name, ", ".join(member.about.aliases)) for name, member in named if member.about.aliases]
+        return self._listing((_("field or column"), _("headings")), rows, 1)
+
+    def _sources(self) -> Iterator[Part]:
+        for source in dict.fromkeys(citation.source for citation in citations_of(self.kind.members.values())):
+            yield f"[{self.text(source.name)}] {self.locale.reference(source)}"
+
+    def _to_paste(self) -> Iterator[Part]:
+        yield Code(snippet(self.kind, self.engine, self.locale), "station fragment")
+        for example in examples_with(self.kind.name)[:1]:
+            yield self.text(_("For a worked example: `specengine init FOLDER --example {name}`", name=example))

@@ -1,0 +1,166 @@
+"""A block to paste into a spec: the fields that it needs, and the others as comments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from string import ascii_uppercase
+from typing import NamedTuple
+
+from specengine.base.messages import _
+from specengine.engine.runner import Engine
+from specengine.maths.locale import ENGLISH, Locale
+from specengine.maths.numbers import exact_decimals, show
+from specengine.maths.procedures import as_magnitude
+from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
+from specengine.maths.unit_names import unit as declared_unit
+from specengine.maths.units import ONE, Unit, conversion, in_currency
+from specengine.plugin.core_blocks import Station
+from specengine.plugin.kinds import Kind, Member
+from specengine.spec.formatter import format_spec
+from specengine.tools.reference.declarations import targets_of
+
+_ROWS = 2
+_EXAMPLE_CURRENCY = declared_unit("rub").currency
+
+Stated = dict[Kind, list[Member]]
+
+
+def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH) -> str:
+    """The block, after those that it refers to. What it can do without is found by running it."""
+    if kind.cls is Station:
+        return f'{kind.name} "{_name(kind)}" {{}}\n'
+    stated: Stated = {}
+    _choose_fields(kind, stated, engine)
+    remark = locale.text(_("The values are placeholders: put in your own."))
+    blocks = _Writer(engine, locale, stated, explained=kind).blocks(kind)
+    return format_spec(f"# {remark}\n" * bool(stated[kind]) + blocks)
+
+
+def _name(kind: Kind) -> str:
+    return f"my_{kind.name}"
+
+
+def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
+    """Start with all that have no default, and leave each out that is not missed."""
+    stated[kind] = [field for field in _fields(kind) if field.default is None or field.default.magnitude is None]
+    for target in [target for field in _fields(kind) for target in targets_of(field, engine.vocabulary)[:1]]:
+        if target not in stated:
+            _choose_fields(target, stated, engine)
+    best = _merit(kind, stated, engine)
+    for field in sorted(stated[kind], key=lambda field: field.default is not None)[::-1]:
+        fewer = [other for other in stated[kind] if other is not field]
+        merit = _merit(kind, {**stated, kind: fewer}, engine)
+        if merit > best or (merit == best and (merit.runs or field.default or field.target)):
+            stated[kind], best = fewer, merit
+
+
+class _Merit(NamedTuple):
+    is_complete: bool
+    runs: bool
+    headlines: int
+    calm: int
+    """Minus the number of diagnostics."""
+
+
+def _merit(kind: Kind, stated: Stated, engine: Engine) -> _Merit:
+    text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated).blocks(kind)}}}"
+    results = engine.run(engine.load("snippet.station", text=text))
+    if codes := {error.code for error in results.errors if error not in engine.diagnostics}:
+        return _Merit("missing-input" not in codes, False, 0, -len(results.diagnostics))
+    block = next(block for block in results.blocks if block.kind is kind)
+    has_headlines = any(member.headline for member in kind.visible.values())
+    found = block.headlines if has_headlines else [*block.results, *block.tables]
+    return _Merit(True, True, len(found), -len(results.diagnostics))
+
+
+def _fields(kind: Kind) -> list[Member]:
+    return [member for member in kind.visible.values() if member.is_field]
+
+
+class _Writer:
+    """Only the `explained` kind gets its other fields, as comments."""
+
+    def __init__(self, engine: Engine, locale: Locale, stated: Stated, explained: Kind | None = None) -> None:
+        self._engine, self._locale, self._stated, self._explained = engine, locale, stated, explained
+
+    def blocks(self, last: Kind) -> str:
+        kinds = [last]
+        for kind in kinds:
+            for field in self._stated[kind]:
+                kinds += [target for target in targets_of(field, self._engine.vocabulary)[:1] if target not in kinds]
+        return "\n".join("".join(self._block(kind)) for kind in reversed(kinds))
+
+    def _block(self, kind: Kind) -> Iterator[str]:
+        yield f"{kind.name} {_name(kind)} {{\n"
+        yield from map(self._setting, self._stated[kind])
+        others = [field for field in _fields(kind) if field not in self._stated[kind] and kind is self._explained]
+        if others:
+            yield f"\n# {self._locale.text(_('Other fields:'))}\n"
+            yield from (f"# {line}\n" for line in format_spec("".join(map(self._setting, others))).splitlines())
+        yield "}\n"
+
+    def _setting(self, field: Member) -> str:
+        label = " ".join(self._locale.text(field.about.label).split())
+        if field.row:
+            return f"{field.name} = table {{  # {label}\n{self._rows(field.row)}}}\n"
+        return f"{field.name} = {self._value(field)}  # {label}\n"
+
+    def _value(self, field: Member) -> str:
+        if field.target:
+            name = next(map(_name, targets_of(field, self._engine.vocabulary)), "other_block")
+            return name if field.shape == "link" else f"[{name}]"
+        magnitude, unit = _sample(field)
+        return f"{_written(magnitude, field.about)} {self._unit(unit)}"
+
+    def _rows(self, row: Kind) -> str:
+        columns = [column for column in _fields(row) if column.default is None or not column.is_optional]
+        lines = [[self._heading(column) for column in columns]]
+        for first in range(_ROWS):
+            labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)
+            lines.append([_written(_placeholder(it.about, label), it.about).strip('[]"') for it, label in labelled])
+        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+    def _heading(self, column: Member) -> str:
+        unit = column.about.unit
+        return column.name if conversion(ONE, unit) == 1 else f"{column.name}, {self._unit(unit)}"
+
+    def _unit(self, unit: Unit) -> str:
+        spelt = in_currency(unit, _EXAMPLE_CURRENCY).spelt(self._locale.language)
+        return "" if spelt.startswith("1/") and conversion(ONE, unit) == 1 else spelt
+
+
+def _sample(field: Member) -> tuple[object, Unit]:
+    default = field.default
+    if default is None or default.magnitude is None:
+        return _placeholder(field.about, "A"), field.about.unit
+    return as_magnitude(default.magnitude), field.about.unit if default.unit is None else declared_unit(default.unit)
+
+
+def _placeholder(about: About, label: str) -> object:
+    if isinstance(about, ListOf):
+        return (_placeholder(about.item, label),)
+    if isinstance(about, Quantity):
+        low, high = (about.minimum or about.above or Fraction(0)), about.maximum or about.below or Fraction(0)
+        first = Fraction(
+            1 if about.admits(Fraction(0)) else 2
+        )  # What may be nothing tends to be a part of what may not.
+        candidates = (first, (low + high) / 2, low, low + 1, high - 1)
+        admitted = [number for number in candidates if about.admits(number)]
+        return next((number for number in admitted if number not in (0, high)), admitted[0] if admitted else low)
+    if isinstance(about, Choice):
+        return next(iter(about.options))
+    if isinstance(about, Label) and about.digits:
+        return "0" * about.digits
+    return False if isinstance(about, Flag) else Fraction(1) if isinstance(about, Moment) else label
+
+
+def _written(magnitude: object, about: About) -> str:
+    if isinstance(magnitude, tuple):
+        item = about.item if isinstance(about, ListOf) else about
+        return f"[{', '.join(_written(part, item) for part in magnitude)}]"
+    if isinstance(magnitude, bool):
+        return "yes" if magnitude else "no"
+    if isinstance(magnitude, Fraction):
+        return show(magnitude, exact_decimals(magnitude))
+    return str(magnitude) if isinstance(about, Choice) else f'"{magnitude}"'

@@ -1,0 +1,1 @@
+"""`compare`: a station's results under each of its scenarios."""

@@ -1,0 +1,1 @@
+"""`sensitivity`: how strongly each input moves a result."""

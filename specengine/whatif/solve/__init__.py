@@ -1,0 +1,1 @@
+"""`solve`: the value of an input at which a condition holds."""

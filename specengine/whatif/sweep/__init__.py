@@ -1,0 +1,1 @@
+"""`sweep`: results over a grid of values of some inputs."""

@@ -1,0 +1,108 @@
+"""An input that a study changes, and the amounts that its user writes for it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from specengine.base import limits
+from specengine.base.diagnostics import SpecError
+from specengine.base.messages import _
+from specengine.engine.evaluation import Evaluation
+from specengine.engine.overrides import member_at
+from specengine.maths.formula import wrong_dimension
+from specengine.maths.numbers import exact_decimals, show_in_full
+from specengine.maths.origins import Literal
+from specengine.maths.quantities import About, Quantity, own_words
+from specengine.maths.units import ONE, Unit, conversion, in_currency
+from specengine.maths.values import Value
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.parser import parse_path, parse_setting
+from specengine.whatif.study import MISTAKES
+
+_WRITTEN = Literal()
+
+
+class Amount(NamedTuple):
+    """A number as written; `unit` is None where it has none."""
+
+    number: Fraction
+    unit: Unit | None = None
+
+
+class Input:
+    """A field, a cell, a `let` or a result to be stated. `unit` is its own, and `current` its value, if it has one."""
+
+    def __init__(self, evaluation: Evaluation, path: str) -> None:
+        self.evaluation, self.path = evaluation, str(parse_path(path.strip()))
+        try:
+            member = member_at(evaluation, self.path)
+        except SpecError as error:
+            raise SpecError.of(error.diagnostic._replace(place=None)) from None
+        self.holds_a_value = member is None or member.shape == "value"
+        self.current = self._current() if self.holds_a_value else None
+        known: Value | None = self.current
+        self.about: About = member.about if member else own_words(self.path) if known is None else known.about
+        self.unit = self.about.unit if known is None else known.unit
+        self.is_number = isinstance(self.about, Quantity) if known is None else isinstance(known.magnitude, Fraction)
+        self._takes_any_unit = member is None and known is None
+
+    def read(self, text: str) -> Amount | None:
+        """A number and its unit; None if the text is anything else."""
+        expression = read_expression(self.path, text)
+        sign = 1
+        if isinstance(expression, nodes.Unary) and expression.operator == "-":
+            sign, expression = -1, expression.operand
+        if not isinstance(expression, nodes.NumberLiteral):
+            return None
+        unit = self.evaluation.vocabulary.units.read(expression.unit.text) if expression.unit else None
+        return Amount(sign * expression.number.value, unit)
+
+    def in_own_unit(self, amounts: Sequence[Amount]) -> tuple[list[Fraction], Unit]:
+        """The amounts in this input's unit, and the unit written last, which serves for those that have none."""
+        written = next((amount.unit for amount in reversed(amounts) if amount.unit is not None), ONE)
+        if self._takes_any_unit:
+            self.unit = written
+        elif written.currency and self.about.unit.has_money:
+            self.unit = in_currency(self.about.unit, written.currency)
+        return [amount.number * self.factor(amount.unit or written) for amount in amounts], written
+
+    def factor(self, unit: Unit) -> Fraction:
+        factor = conversion(unit, self.unit)
+        if factor is None:
+            cause = wrong_dimension(unit, self.unit).diagnostic
+            raise SpecError(
+                cause.code, _("`{path}`: {problem}", path=self.path, problem=cause.message), hint=cause.hint
+            )
+        return factor
+
+    def value(self, number: Fraction) -> Value:
+        return Value(number, self.unit, _WRITTEN, self.about)
+
+    def setting(self, number: Fraction) -> str:
+        """The `PATH=VALUE` that gives this input exactly this number."""
+        unit = f" {self.unit}" if self.unit.factors else ""
+        decimals = exact_decimals(number)
+        if decimals is not None and decimals < limits.WRITTEN_DIGITS // 2:
+            return f"{self.path}={show_in_full(number)}{unit}"
+        return f"{self.path}={number.numerator}{unit} / {number.denominator}"
+
+    def _current(self) -> Value | None:
+        try:
+            return self.evaluation[self.path]
+        except SpecError as error:
+            is_the_paths_fault = error.diagnostic.place is None
+            if is_the_paths_fault and error.diagnostic.code in (*MISTAKES, "out-of-range"):
+                raise
+            return None
+
+
+def read_expression(path: str, text: str) -> nodes.Expression:
+    setting, diagnostics = parse_setting(f"{path}={text}", "")
+    if setting is None:
+        cause = diagnostics[0]
+        raise SpecError(
+            cause.code, _("In `{text}`: {problem}", text=text.strip(), problem=cause.message), None, cause.hint
+        )
+    return setting.value
