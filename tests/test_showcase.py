@@ -1,4 +1,4 @@
-from specengine.maths.values import derivation
+from specengine.maths.derivation import derivation
 
 
 def test_the_showcase_uses_every_bundled_plugin_without_a_warning(engine, specs):

@@ -9,17 +9,19 @@ from typing import Any
 from specengine.audit.checker.formula_reader import NAME, is_cell
 from specengine.base.diagnostics import Place
 from specengine.engine.results_json import plain_data
-from specengine.maths import origins
-from specengine.maths.conditions import Comparison, Condition
-from specengine.maths.formula import Formula
+from specengine.maths.citations import Citation, Publication
+from specengine.maths.conditions import Comparison, Condition, Decided
+from specengine.maths.contests import Chosen
+from specengine.maths.derivation import derivation
+from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.locale import Locale
 from specengine.maths.numbers import exact_decimals, show_fixed
+from specengine.maths.origins import Constant, Listed, Literal, Same, Tabulated
 from specengine.maths.plain_text import plain
-from specengine.maths.procedures import Procedure
+from specengine.maths.procedures import Found, Procedure
 from specengine.maths.substitution import Working
-from specengine.maths.values import Magnitude, Value, derivation
-from specengine.plugin.sources import Citation, Source
+from specengine.maths.values import Magnitude, Value
 
 Entry = dict[str, Any]
 
@@ -31,7 +33,7 @@ class Entries:
         self.inputs: list[Entry] = []
         self.steps: list[Entry] = []
         self.methods: list[Entry] = []
-        self.sources: dict[Source, None] = {}
+        self.sources: dict[Publication, None] = {}
         self._locale = locale
         self._named = dict(named)
         self._ids: dict[int, str] = {}
@@ -74,28 +76,29 @@ class Entries:
 
     def _origin(self, value: Value) -> tuple[str, Entry]:
         match origin := value.origin:
-            case origins.Literal():
+            case Literal():
                 return "input", {}
-            case origins.Constant():
+            case Constant():
                 return "default" if origin.is_default else "constant", self.citation(origin.citation)
-            case origins.Applied():
+            case Applied():
                 return "formula", self._formula(value, origin)
-            case origins.Same(target):
+            case Same(target):
                 unit = {} if str(target.unit) == str(value.unit) else {"target_unit": str(target.unit)}
                 return "reference", {"target": self.id_of(target), **unit}
-            case origins.Chosen():
+            case Chosen():
                 return "choice", self._choice(value, origin)
-            case origins.Decided():
+            case Decided():
                 return "decision", {"condition": self.condition(origin.condition)}
-            case origins.Found():
+            case Found():
                 return "answer", {"procedure": self._procedure(origin.procedure)}
-            case origins.Listed():
+            case Listed():
                 return "list", {"items": self._ids_of(origin.items)}
-            case origins.Tabulated(columns, rows):
+            case Tabulated(columns, rows):
                 cells = [[self.id_of(row[name]) if name in row else None for name in columns] for row in rows]
                 return "table", {"columns": list(columns), "rows": cells}
+        raise TypeError(f"a record has no form for {type(origin).__name__}")
 
-    def _formula(self, value: Value, origin: origins.Applied) -> Entry:
+    def _formula(self, value: Value, origin: Applied) -> Entry:
         method, working = self._method(value, origin), Working(value)
         arguments = (self._ids_of(it) if isinstance(it, tuple) else self.id_of(it) for it in origin.arguments)
         return {
@@ -107,7 +110,7 @@ class Entries:
             **({"candidates": list(origin.names)} if origin.names else {}),
         }
 
-    def _method(self, value: Value, origin: origins.Applied) -> Entry:
+    def _method(self, value: Value, origin: Applied) -> Entry:
         """Units are those in use, so that `money` is the spec's currency."""
         formula = origin.formula
         firsts = (
@@ -136,7 +139,7 @@ class Entries:
             **self.citation(formula.citation),
         }
 
-    def _choice(self, value: Value, origin: origins.Chosen) -> Entry:
+    def _choice(self, value: Value, origin: Chosen) -> Entry:
         entry: Entry = {"contest": self.id_of(origin.contest), "winner": origin.position + 1}
         if origin.options:
             entry["options"] = self._ids_of(origin.options)

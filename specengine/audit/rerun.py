@@ -13,7 +13,7 @@ from specengine.audit.storage import Record
 from specengine.base.catalogue import LANGUAGES
 from specengine.base.diagnostics import Diagnostic
 from specengine.base.messages import Message, _
-from specengine.engine.evaluation import Progress
+from specengine.engine.on_demand import Progress
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.engine.results import Results
 from specengine.engine.runner import Engine

@@ -12,7 +12,7 @@ from specengine.audit.storage import Record, RecordSource, read_record
 from specengine.base.printing import printed
 
 if TYPE_CHECKING:
-    from specengine.engine.evaluation import Progress
+    from specengine.engine.on_demand import Progress
     from specengine.engine.results import Results
     from specengine.engine.runner import Engine
 

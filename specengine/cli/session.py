@@ -21,7 +21,7 @@ from specengine.base.messages import Text, _
 from specengine.output.terminal import Screen, printable
 
 if TYPE_CHECKING:
-    from specengine.engine.evaluation import Progress
+    from specengine.engine.on_demand import Progress
     from specengine.engine.results import Results
     from specengine.engine.runner import Engine
     from specengine.maths.locale import Locale

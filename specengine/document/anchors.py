@@ -6,9 +6,10 @@ from collections.abc import Hashable, Sequence
 
 from specengine.base.diagnostics import Place
 from specengine.document.row_limits import shown_rows
-from specengine.document.step_grouping import step_key
 from specengine.document.step_plan import Plan, PlannedStep
-from specengine.maths.origins import Applied, Constant, is_conversion
+from specengine.maths.derivation import step_key
+from specengine.maths.formula import Applied
+from specengine.maths.origins import Constant, is_conversion
 from specengine.maths.values import Value
 
 

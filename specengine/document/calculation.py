@@ -9,12 +9,13 @@ from specengine.document.context import Context
 from specengine.document.legends import origins
 from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
 from specengine.document.row_limits import MOST_LISTED
-from specengine.document.step_grouping import member_name, step_key
+from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import PlannedStep, Section, Sheet
 from specengine.document.steps import step_part
 from specengine.document.value_tables import matrix_tables, sheet_table
 from specengine.document.verdict_tables import check_sentence
 from specengine.engine.survey import BlockResults
+from specengine.maths.derivation import step_key
 from specengine.maths.origins import Listed
 from specengine.maths.values import Value
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from specengine.base.diagnostics import Place
 from specengine.base.messages import GAP, Message, Text, _
@@ -27,19 +27,17 @@ from specengine.document.parts import (
     punctuated,
 )
 from specengine.document.row_limits import MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
-from specengine.document.step_grouping import step_key
 from specengine.document.step_plan import Plan
+from specengine.document.subject import Subject
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.engine.wording import caution, provenance
+from specengine.maths.citations import Citation, Publication
+from specengine.maths.derivation import step_key
 from specengine.maths.layout import symbol
 from specengine.maths.locale import is_percentage
 from specengine.maths.origins import Constant, Listed, Tabulated
 from specengine.maths.quantities import About
 from specengine.maths.values import Value
-from specengine.plugin.sources import Citation, Source
-
-if TYPE_CHECKING:
-    from specengine.document.report import Document
 
 SOME_NUMBER = "2"
 """A unit is spelt after a list as it is after any number but 1."""
@@ -57,7 +55,7 @@ class Inline(NamedTuple):
 
 
 class Context:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Subject) -> None:
         self.document, self.results, self.locale = document, document.results, document.locale
         self.text = document.locale.text
         self.follows_gost = document.locale.language != "en"
@@ -78,7 +76,7 @@ class Context:
         )
         self.most_terms = max(MOST_ROWS_IN_FULL, longest) if self.works_every_row else MOST_TERMS
         """A sum is written out up to this length: with every row worked, so is their total, but never a whole log's."""
-        self.sources: dict[Source, str] = {}
+        self.sources: dict[Publication, str] = {}
         """Those cited so far, with their anchors."""
         self.whole_blocks = {id(block) for block in self.results.blocks}
         """Any other has been cut down to what an extract needs."""
@@ -182,7 +180,7 @@ class Context:
         """Where a value comes from, with every reference on the way and the source that the spec names."""
         if isinstance(value.origin, Constant):
             return self.where(value)
-        self.cite(getattr(value.root.origin, "citation", None))
+        self.cite(None if value.root.origin.is_step else value.root.origin.citation)
         anchor = self.anchors.of_place(value.place) if value.place else self.anchors.of(value)
         text = provenance(value, self.locale, self.step_of)
         if not self.document.is_linear:  # In plain text, an editor can follow `file:line`.

@@ -8,10 +8,10 @@ from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.line_breaking import LINE_WIDTH, broken, broken_text
 from specengine.document.parts import Equation, Part, Verbatim
 from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
+from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show
-from specengine.maths.origins import Applied
 from specengine.maths.plain_text import plain
 from specengine.maths.substitution import Working, symbol_of
 from specengine.maths.unit_names import unit

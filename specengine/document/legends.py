@@ -9,10 +9,10 @@ from specengine.base.messages import Text, _
 from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.parts import Legend, Maths, Span, Spans, joined, punctuated
 from specengine.document.row_limits import MOST_LISTED
+from specengine.maths.formula import Applied
 from specengine.maths.layout import Name, Numeral
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show_in_full
-from specengine.maths.origins import Applied
 from specengine.maths.quantities import About, Choice
 from specengine.maths.substitution import constants_of, symbol_of
 from specengine.maths.values import Value

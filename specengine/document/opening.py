@@ -27,12 +27,13 @@ from specengine.document.parts import (
     joined,
 )
 from specengine.document.procedure_steps import evidence_table
-from specengine.document.step_grouping import member_name, step_key
+from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import Section
 from specengine.document.value_tables import sheet_table
 from specengine.document.verdict_tables import checks_table
 from specengine.engine.results import overall
 from specengine.engine.survey import BlockResults
+from specengine.maths.derivation import step_key
 from specengine.maths.origins import is_conversion
 from specengine.maths.values import Value
 

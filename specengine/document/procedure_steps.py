@@ -10,9 +10,9 @@ from specengine.document.context import Context, Inline
 from specengine.document.legends import series, with_origin
 from specengine.document.parts import Amount, Items, Paragraph, Part, Spans, Strong, TableRow, Tone, ended_with, joined
 from specengine.document.row_limits import MOST_TERMS
-from specengine.document.step_grouping import step_key
 from specengine.document.value_tables import matrix_tables, wide_table
 from specengine.engine.wording import procedure_status
+from specengine.maths.derivation import step_key
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.values import Value
 

@@ -18,7 +18,10 @@ from specengine.document.step_plan import PlannedStep
 from specengine.document.value_tables import heading, value_cell, wide_table
 from specengine.document.verdict_tables import condition_spans
 from specengine.engine.wording import choice_wording, step_title
-from specengine.maths.origins import Applied, Chosen, Decided, Found
+from specengine.maths.conditions import Decided
+from specengine.maths.contests import Chosen
+from specengine.maths.formula import Applied
+from specengine.maths.procedures import Found
 from specengine.maths.substitution import Working
 from specengine.maths.values import Value
 
@@ -79,7 +82,7 @@ def _table(context: Context, step: PlannedStep) -> Iterator[Part]:
         anchor = context.anchors.of_repeat(step, position) if position else ""
         return TableRow([[_label(context, step, position)], *cells], anchor)
 
-    title = origin.procedure.label if isinstance(origin, Found) else step_title(first)
+    title = step_title(first)
     lead = _("This step is repeated for each row of table {number}.")
     header = [_("Row"), *(Inline(column.heading) for column in columns)]
     numeric = [at for at, column in enumerate(columns, start=1) if column.is_numeric]

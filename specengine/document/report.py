@@ -4,39 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import attrs
 
-from specengine.document.extract import select
 from specengine.document.parts import Cover, Part
-from specengine.engine.survey import BlockResults
-from specengine.engine.verdicts import Verdict
-from specengine.maths.locale import Locale
+from specengine.document.report_builder import Builder
+from specengine.document.subject import Subject, select
+from specengine.engine.results import Results
 from specengine.maths.values import Value
-
-if TYPE_CHECKING:
-    from specengine.document.report_builder import Builder
-    from specengine.engine.results import Results
 
 
 @attrs.frozen(eq=False, slots=False)
-class Document:
-    """`blocks` are the results that it covers: all, or those that `only` names and what they rest on.
-
-    `cover` and `parts` are made when first read, so a writer that works from `blocks` does not pay for them.
-    """
-
-    results: Results
-    locale: Locale
-    blocks: Sequence[BlockResults]
-    only: tuple[str, ...] = ()
-    full: bool = False
-    is_linear: bool = False
-
-    @property
-    def verdicts(self) -> list[Verdict]:
-        return [verdict for block in self.blocks for verdict in block.verdicts]
+class Document(Subject):
+    """`cover` and `parts` are made when first read, so a writer that works from `blocks` does not pay for them."""
 
     @cached_property
     def cover(self) -> Cover:
@@ -56,8 +36,6 @@ class Document:
 
     @cached_property
     def _builder(self) -> Builder:
-        from specengine.document.report_builder import Builder
-
         return Builder(self)
 
 

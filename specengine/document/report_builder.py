@@ -4,20 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from specengine.base.messages import Text, _
 from specengine.document import calculation, caveats, closing, opening
 from specengine.document.context import Context
 from specengine.document.parts import Cover, Heading, Part
+from specengine.document.subject import Subject
 from specengine.maths.values import Value
-
-if TYPE_CHECKING:
-    from specengine.document.report import Document
 
 
 class Builder:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Subject) -> None:
         self._context = Context(document)
         self._parts: list[Part] = []
         self._sections = 0

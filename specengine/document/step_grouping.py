@@ -5,16 +5,13 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from specengine.document.row_limits import MOST_ROWS
-from specengine.maths.origins import Applied, Found, Literal
+from specengine.maths.derivation import inputs_first, step_key
+from specengine.maths.formula import Applied
+from specengine.maths.origins import Literal
+from specengine.maths.procedures import Found
 from specengine.maths.values import Value
 
 FEWEST_REPEATS = 3
-
-
-def step_key(value: Value) -> int:
-    """A value and its named copy share an origin, and a procedure's answers share the procedure."""
-    origin = value.origin
-    return id(origin.procedure) if type(origin) is Found else id(origin)
 
 
 def member_name(value: Value) -> str:
@@ -78,17 +75,8 @@ def _after_their_inputs(groups: Sequence[list[Value]]) -> Iterator[list[Value]]:
     """The first rows of a long table show well enough what its steps use."""
     position = {step_key(value): at for at, group in enumerate(groups) for value in group[:MOST_ROWS]}
 
-    def used_by(at: int) -> Iterator[int]:
+    def used_by(at: int) -> list[int]:
         keys = (step_key(given.root) for value in groups[at][:MOST_ROWS] for given in value.origin.inputs[:MOST_ROWS])
-        return iter(sorted({position[key] for key in keys if key in position}))
+        return sorted({position[key] for key in keys if key in position})
 
-    reached: set[int] = set()
-    stack: list[tuple[int | None, Iterator[int]]] = [(None, iter(range(len(groups))))]
-    while stack:
-        at, pending = stack[-1]
-        below = next((other for other in pending if other not in reached), None)
-        if below is not None:
-            reached.add(below)
-            stack.append((below, used_by(below)))
-        elif stack.pop() and at is not None:
-            yield groups[at]
+    return (groups[at] for at in inputs_first(range(len(groups)), used_by, key=int))

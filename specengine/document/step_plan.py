@@ -10,16 +10,19 @@ import attrs
 
 from specengine.base.messages import Text
 from specengine.document.row_limits import MOST_ROWS, shown_rows
-from specengine.document.step_grouping import FEWEST_REPEATS, grouped, member_name, plain_repeats, step_key
+from specengine.document.step_grouping import FEWEST_REPEATS, grouped, member_name, plain_repeats
 from specengine.engine.survey import BlockResults, TableResults
+from specengine.maths.contests import Chosen
+from specengine.maths.derivation import inputs_first, step_key
+from specengine.maths.formula import Applied
 from specengine.maths.locale import is_percentage
-from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Literal, Tabulated, is_conversion
+from specengine.maths.origins import Listed, Literal, Tabulated, is_conversion
+from specengine.maths.procedures import Found
 from specengine.maths.quantities import About, Choice
 from specengine.maths.values import Value
 from specengine.spec.tables.cells import Cell
 
 _MOST_BLOCKS_IN_DETAIL = 6
-_STEP_ORIGINS = frozenset({Applied, Chosen, Decided, Found})
 
 
 @attrs.define(eq=False, slots=False)
@@ -120,13 +123,13 @@ class Plan:
         for sheet in filter(None, (*section.sheets, section.grid)):
             for number, row in enumerate(sheet.rows):
                 for value in row.values():
-                    if type(origin := value.origin) in _STEP_ORIGINS:
-                        self.cells.setdefault(id(origin) if type(origin) is not Found else id(value), (sheet, number))
+                    if value.origin.is_step:
+                        self.cells.setdefault(_cell_key(value), (sheet, number))
         roots: list[Value] = []
         for block in section.blocks:
             cells = (cell for table in block.tables for cell in self._cells_to_follow(table))
             for value in (*block.inputs, *cells, *block.results):
-                if type(value.origin) in _STEP_ORIGINS:
+                if value.origin.is_step:
                     self._owners.setdefault(step_key(value), (section, value))
                 roots.append(value)
             roots += [value for verdict in block.verdicts for value in verdict.values]
@@ -148,34 +151,25 @@ class Plan:
         return cells
 
     def _in_working_order(self, section: Section, roots: Iterable[Value]) -> Iterator[Value]:
-        """The section's steps, each after those that it uses. It keeps its own stack: chains may be long."""
-        stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter(roots))]
-        while stack:
-            step, pending = stack[-1]
-            for value in pending:
-                value = value.root
-                origin = value.origin
-                if type(origin) is Literal or id(origin) in self._seen:
-                    continue
-                if type(origin) in _STEP_ORIGINS:
-                    key = step_key(value)
-                    if type(origin) is Found:
-                        self.answers.setdefault(key, {})[id(value)] = value
-                    owner, value = self._owners.get(key) or (section, value)
-                    if key in self._seen or owner is not section:
-                        continue
-                    self._seen.add(key)
-                    stack.append((value, iter(origin.inputs)))
-                    break
-                is_made_of_values = type(origin) is Listed or (type(origin) is Tabulated and value.written is None)
-                if is_made_of_values:
-                    self._seen.add(id(origin))
-                    stack.append((None, iter(origin.inputs)))
-                    break
-            else:
-                stack.pop()
-                if step is not None:
-                    yield step
+        """The section's steps, each after those that it uses."""
+        walked = inputs_first(self._new(section, roots), lambda value: self._new(section, value.origin.inputs))
+        return (value for value in walked if value.origin.is_step)
+
+    def _new(self, section: Section, values: Iterable[Value]) -> Iterator[Value]:
+        """The steps of this section, and the lists and tables of values, that have not been met before."""
+        for value in values:
+            value = value.root
+            origin = value.origin
+            if type(origin) is Literal:
+                continue
+            key = step_key(value)
+            if type(origin) is Found:
+                self.answers.setdefault(key, {})[id(value)] = value
+            owner, value = self._owners.get(key) or (section, value)
+            is_made_of_values = type(origin) is Listed or (type(origin) is Tabulated and value.written is None)
+            if key not in self._seen and owner is section and (origin.is_step or is_made_of_values):
+                self._seen.add(key)
+                yield value
 
     def _step(self, number: int, values: list[Value]) -> PlannedStep:
         aside = [repeat for value in values for repeat in self._set_aside.get(step_key(value), ())]
@@ -200,7 +194,7 @@ class Plan:
 
     def cell_of(self, value: Value) -> tuple[Sheet, int] | None:
         """The sheet and the row where a worked value stands, if it stands in one."""
-        return self.cells.get(id(value) if type(value.origin) is Found else id(value.origin))
+        return self.cells.get(_cell_key(value))
 
     def _can_be_followed_in(self, sheet: Sheet, values: Sequence[Value]) -> bool:
         """Whether each repeat takes only its own row's cells, and what the first one takes."""
@@ -220,6 +214,11 @@ class Plan:
                 if any(id(it.root) not in common and id(it.root.origin) not in own for it in value.origin.inputs):
                     return False
         return True
+
+
+def _cell_key(value: Value) -> int:
+    """A procedure is one step, but each of its answers has a cell of its own."""
+    return id(value) if type(value.origin) is Found else id(value.origin)
 
 
 def _has_values(block: BlockResults) -> bool:

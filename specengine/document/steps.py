@@ -15,12 +15,15 @@ from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
 from specengine.document.step_plan import PlannedStep
 from specengine.document.verdict_tables import condition_spans
 from specengine.engine.wording import step_title
-from specengine.maths.contests import contenders
+from specengine.maths.conditions import Decided
+from specengine.maths.contests import Chosen, contenders
 from specengine.maths.expression import Operation
+from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import show
-from specengine.maths.origins import Applied, Chosen, Decided, Found, is_conversion
+from specengine.maths.origins import is_conversion
 from specengine.maths.plain_text import plain
+from specengine.maths.procedures import Found
 from specengine.maths.substitution import Working, formula_layout, premise_layout, symbol_of
 from specengine.maths.values import Value
 
@@ -47,12 +50,8 @@ def step_part(context: Context, step: PlannedStep) -> Step:
 
 def _heading(context: Context, step: PlannedStep) -> Paragraph:
     value = step.values[0]
-    origin = value.origin
-    if isinstance(origin, Found):
-        title, path, cited = origin.procedure.label, None, context.cite(origin.procedure.citation)
-    else:
-        title, path = step_title(value), value.path
-        cited = context.cite(origin.formula.citation) if isinstance(origin, Applied) else []
+    title, cited = step_title(value), context.cite(value.origin.citation)
+    path = None if isinstance(value.origin, Found) else value.path
     own: Spans = [context.place(value.place)] if value.place else []
     given = context.where(value.origin.inputs[0]) if is_conversion(value) else []
     where = joined(" ← ", [own, given if list(given) != list(own) else []])

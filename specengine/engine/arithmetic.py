@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import Message, _
 from specengine.maths.evaluator import Evaluator, ZeroDivisorError
-from specengine.maths.expression import ROUNDINGS, Node, Number, Operation, Slot, scaled
-from specengine.maths.formula import Definition, Formula, Parameter, mixed_currencies, unlike, wrong_dimension
-from specengine.maths.origins import magnitudes
-from specengine.maths.quantities import own_words
+from specengine.maths.expression import Node, Number, Operation, Slot, scaled
+from specengine.maths.formula import Definition, Formula, magnitudes, mixed_currencies, unlike, wrong_dimension
+from specengine.maths.functions import FUNCTIONS, IN_SPECS, ROUNDINGS, SERIES
+from specengine.maths.quantities import Parameter, own_words
 from specengine.maths.unit_proof import is_zero, named
 from specengine.maths.units import ONE, BaseUnit, Unit, common_unit, conversion, is_time_a_day
 from specengine.maths.values import Value
@@ -22,10 +22,9 @@ from specengine.spec.syntax.nodes import Expression
 if TYPE_CHECKING:
     from specengine.engine.expression_reader import Reader
 
-_OVER_LISTS = {"min": "least", "max": "greatest", "sum": "sum", "mean": "sum"}
+_OVER_LISTS = {series.name: operator for operator, series in SERIES.items()} | {"mean": "sum"}
 _HIGHEST_POWER = 99
 _LIKE_DECIMALS = ("1", "2", "3", "4")
-FUNCTION_NAMES = (*_OVER_LISTS, "abs", "sqrt", *ROUNDINGS)
 
 
 class _Term(NamedTuple):
@@ -108,9 +107,9 @@ class Arithmetic:
 
     def _call(self, call: nodes.Call) -> _Term:
         name, count = call.function.text, len(call.arguments)
-        if name not in FUNCTION_NAMES:
+        if name not in IN_SPECS:
             message = _("Unknown function `{name}`", name=name)
-            raise SpecError("unknown-name", message, call.function.place, suggestion(name, FUNCTION_NAMES))
+            raise SpecError("unknown-name", message, call.function.place, suggestion(name, IN_SPECS))
         if count == 0 or (name not in _OVER_LISTS and count > 1 + (name in ROUNDINGS)):
             example = (
                 f"{name}(a, b)" if name in _OVER_LISTS else f"{name}(t, 1 min)" if name in ROUNDINGS else f"{name}(x)"
@@ -120,7 +119,9 @@ class Arithmetic:
         if name in _OVER_LISTS:
             return self._over_lists(name, call)
         terms = _in_one_unit([self._term(argument) for argument in call.arguments])
-        if name == "sqrt":
+        if FUNCTIONS[name].units == "plain":
+            terms = [_in_unit(term, ONE) for term in terms]
+        if FUNCTIONS[name].units == "root":
             base = _tidied(_without_percent(terms[0]))
             return _Term(Operation(name, (base.node,)), _raised(base, Fraction(1, 2)), call.place)
         if name in ROUNDINGS and (doubt := _doubt_about_step(call, terms[0].unit)):

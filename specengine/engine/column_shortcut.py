@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from specengine.base.diagnostics import SpecError
 from specengine.engine.scope import Scope
 from specengine.maths.evaluator import ZeroDivisorError
-from specengine.maths.formula import Formula
-from specengine.maths.origins import Applied
+from specengine.maths.formula import Applied, Formula
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Member
 

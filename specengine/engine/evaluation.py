@@ -1,67 +1,23 @@
-"""Works results out on demand and once, finds cycles, and knows what depends on what."""
+"""A station to put questions to: any value by its path, and what it becomes when an input is changed."""
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable
-from typing import Any
-
-from specengine.base.diagnostics import Diagnostic, Related, SpecError
-from specengine.base.messages import Text, _
-from specengine.base.plugin_errors import PluginError
+from specengine.base.diagnostics import SpecError
 from specengine.engine import members, overrides, references
-from specengine.engine.scope import FailedError, Failure, Scope
-from specengine.maths.values import Absent, Lack, NotComputedError, Value
-from specengine.plugin.registry import Vocabulary
-from specengine.spec.model import Assignment, Keys, Spec
+from specengine.engine.on_demand import OnDemand
+from specengine.engine.scope import FailedError
+from specengine.maths.values import NotComputedError, Value
 from specengine.spec.syntax.parser import parse_path
 
-Key = tuple[Scope, str]
-Progress = Callable[[Text, int, int | None], None]
 
-_DEEPEST = 24
-"""How many members may wait on Python's own stack. A longer chain is resumed from its middle."""
-_MOST_EDGES_SHOWN = 12
-_NO_CYCLE = 1 << 62
-_UNKNOWN = object()
-
-
-class _TooDeep(BaseException):
-    """Not an Exception, so that no plugin catches it."""
-
-
-class Evaluation:
+class Evaluation(OnDemand):
     """One station under one set of overrides. Ask it for a path, and only what that needs is worked out.
 
     Without `searches`, results that wait for one are absent. With `tracking`, `assign` may change an input, and only
     what depends on it is worked out again.
     """
 
-    def __init__(
-        self,
-        spec: Spec,
-        vocabulary: Vocabulary,
-        *,
-        searches: bool = True,
-        tracking: bool = False,
-        on_progress: Progress | None = None,
-    ) -> None:
-        assert spec.station is not None
-        self.spec, self.vocabulary, self.searches, self.on_progress = spec, vocabulary, searches, on_progress
-        self.station = Scope.of_block(self, spec.station)
-        self.cell_overrides: dict[Key, dict[Keys, Assignment]] = {}
-        self.shared_tables: dict[object, Any] = {}
-        self.settings_text: list[str] = []
-        """The lines given with `--set`, which diagnostics quote."""
-        self.names_compared = 0
-        """In looking for what unknown names were meant to be."""
-        self._found: dict[Key | None, list[Diagnostic]] = {}
-        self._stack: list[Key] = []
-        self._depth_of: dict[Key, int] = {}
-        self._base = 0
-        self._cycle_head = _NO_CYCLE
-        self._readers: dict[Key, set[Key]] | None = defaultdict(set) if tracking else None
-        self._reads: dict[Key, list[Key]] = defaultdict(list)
+    _outcome_of = staticmethod(members.work_out)
 
     def __getitem__(self, path: str) -> Value:
         """The value at a path. Raises SpecError if there is none, saying why."""
@@ -84,150 +40,3 @@ class Evaluation:
         """Override an input, or state a result, as `--set` does. Text is read as the station language."""
         for key in overrides.assign(self, path, value):
             self._forget(key)
-
-    def dependents(self, changed: Iterable[Key]) -> set[Key] | None:
-        """These, and all that has been worked out from them. None without tracking."""
-        if self._readers is None:
-            return None
-        found, pending = set[Key](), list(changed)
-        while pending:
-            if (key := pending.pop()) not in found:
-                found.add(key)
-                pending += self._readers.get(key, ())
-        return found
-
-    def adopt(self, scope: Scope, name: str, twin: Scope) -> None:
-        """Take an outcome, and what was reported with it, from the same block in another evaluation."""
-        scope.outcomes[name] = twin.outcomes[name]
-        self._found[scope, name] = list(twin.evaluation._found.get((twin, name), ()))
-
-    @property
-    def diagnostics(self) -> list[Diagnostic]:
-        """What has been found in all that is worked out at present."""
-        return list(dict.fromkeys(found for group in self._found.values() for found in group))
-
-    def report(self, diagnostic: Diagnostic) -> None:
-        self._found.setdefault(self._stack[-1] if self._stack else None, []).append(diagnostic)
-
-    @property
-    def is_tracking(self) -> bool:
-        return self._readers is not None
-
-    def is_waiting(self, scope: Scope, name: str) -> bool:
-        return (scope, name) in self._depth_of
-
-    def note_reading(self, scope: Scope, name: str, only_whether_given: bool = False) -> None:
-        if self._readers is not None and self._stack:
-            key, reader = (scope, overrides.givenness(name) if only_whether_given else name), self._stack[-1]
-            self._readers[key].add(reader)
-            self._reads[reader].append(key)
-
-    def outcome(self, scope: Scope, name: str) -> Any:
-        if self._readers is not None:
-            self.note_reading(scope, name)
-        outcome = scope.outcomes.get(name, _UNKNOWN)
-        if outcome is _UNKNOWN:
-            outcome = self._work_out((scope, name)) if self._stack else self._drive((scope, name))
-        if type(outcome) is Failure:
-            raise FailedError(outcome.cause)
-        if type(outcome) is Lack:
-            raise NotComputedError(outcome)
-        return outcome
-
-    def _drive(self, key: Key) -> Any:
-        pending = [(key, 0)]
-        try:
-            while True:
-                key, self._base = pending[-1]
-                self._unwind(self._base)
-                try:
-                    outcome = self._work_out(key)
-                except _TooDeep:
-                    middle = (self._base + len(self._stack)) // 2
-                    pending.append((self._stack[middle], middle))
-                    continue
-                pending.pop()
-                if not pending:
-                    return outcome
-        finally:
-            if self._stack:
-                self._unwind(0)
-
-    def _unwind(self, depth: int) -> None:
-        while len(self._stack) > depth:
-            del self._depth_of[self._stack.pop()]
-
-    def _work_out(self, key: Key) -> Any:
-        if key in self._depth_of:
-            raise self._cycle(self._depth_of[key])
-        depth = len(self._stack)
-        if depth - self._base > _DEEPEST:
-            raise _TooDeep
-        scope, name = key
-        self._stack.append(key)
-        self._depth_of[key] = depth
-        if self._found:
-            self._found.pop(key, None)
-        try:
-            outcome = members.work_out(scope, name)
-        except (members.TooEarlyError, PluginError):  # Both are for the reader of this member to deal with.
-            self._unwind(depth)
-            raise
-        except RecursionError:
-            if len(self._stack) - self._base > 2:
-                raise _TooDeep from None
-            self._unwind(depth + 1)
-            error = Diagnostic("error", "limit", _("`{path}` is too deeply nested to work out", path=name), scope.place)
-            self.report(error)
-            outcome = Failure(error)
-        del self._depth_of[self._stack.pop()]
-        # What was absent only because it waited for something further out may yet be had.
-        if depth <= self._cycle_head or depth == self._base or type(outcome) not in (Absent, Lack):
-            scope.outcomes[name] = outcome
-        if depth <= self._cycle_head:
-            self._cycle_head = _NO_CYCLE
-        return outcome
-
-    def _cycle(self, head: int) -> BaseException:
-        circle = self._stack[head:]
-        shapes = [getattr(scope.kind.members.get(name), "shape", None) for scope, name in circle]
-        if "validation" in shapes:
-            return members.TooEarlyError()
-        blocks = {scope.parent if scope.owner else scope for scope, _name in circle}
-        if len(blocks) == 1 and not any(name in scope.assignments for scope, name in circle):
-            self._cycle_head = min(self._cycle_head, head)  # Each of two results gives the other: neither was stated.
-            return NotComputedError(members.CIRCULAR)
-        return _cycle_error(
-            [(scope, name) for scope, name in circle if name in scope.kind.visible or name in scope.lets]
-        )
-
-    def _forget(self, changed: Key) -> None:
-        assert self._readers is not None or not changed[0].outcomes, "assign after evaluating needs tracking"
-        pending = [changed]
-        while pending:
-            key = pending.pop()
-            key[0].outcomes.pop(key[1], None)
-            self._found.pop(key, None)
-            if self._readers is not None:
-                pending += self._readers.pop(key, ())
-                for read in self._reads.pop(key, ()):
-                    if readers := self._readers.get(read):
-                        readers.discard(key)
-
-
-def _cycle_error(circle: list[Key]) -> SpecError:
-    paths = [scope.path_of(name) for scope, name in circle]
-    places = [scope.assignments[name].place if name in scope.assignments else scope.place for scope, name in circle]
-    edges = [
-        Related(place, _("`{path}` needs `{other}`", path=path, other=other))
-        for place, path, other in zip(places, paths, [*paths[1:], paths[0]], strict=True)
-    ]
-    first = next((at for at, (scope, name) in enumerate(circle) if name in scope.assignments), 0)
-    paths, edges = paths[first:] + paths[:first], edges[first:] + edges[:first]
-    message = _("`{path}` depends on itself: {circle}", path=paths[0], circle=" → ".join(_abridged([*paths, paths[0]])))
-    hint = _("State one of them as a number")
-    return SpecError("cycle", message, places[first], hint, edges[:_MOST_EDGES_SHOWN])
-
-
-def _abridged(paths: list[str]) -> Iterable[str]:
-    return paths if len(paths) <= _MOST_EDGES_SHOWN else [*paths[: _MOST_EDGES_SHOWN - 2], "…", *paths[-2:]]

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from specengine.base.messages import Text, _
 from specengine.base.printing import printed
 from specengine.engine.wording import is_step, provenance
+from specengine.maths.derivation import inputs_first
+from specengine.maths.formula import Applied
 from specengine.maths.locale import Locale
-from specengine.maths.origins import Applied, Found, Tabulated
+from specengine.maths.origins import Tabulated
+from specengine.maths.procedures import Found
 from specengine.maths.values import Value
 
 MOST_ITEMS = 60
@@ -26,20 +29,13 @@ class Explanation:
     @cached_property
     def steps(self) -> list[Value]:
         """A procedure is one step, and stands here as the first of its answers."""
-        wanted, steps, seen = self._within_depth(), [], set[int]()
-        stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter([self.value.root]))]
-        while stack:
-            step, pending = stack[-1]
-            below = next(
-                (value for value in pending if step_key(value) in wanted and step_key(value) not in seen), None
-            )
-            if below is None:
-                stack.pop()
-                steps += [] if step is None else [step]
-            else:
-                seen.add(step_key(below))
-                stack.append((below, self._steps_under(below)))
-        return steps
+        wanted = self._within_depth()
+
+        def among_wanted(values: Iterable[Value]) -> Iterator[Value]:
+            return (value for value in values if shown_step_key(value) in wanted)
+
+        roots = among_wanted([self.value.root])
+        return list(inputs_first(roots, lambda step: among_wanted(self._steps_under(step)), shown_step_key))
 
     @cached_property
     def answers(self) -> dict[int, list[Value]]:
@@ -48,15 +44,15 @@ class Explanation:
         found: dict[int, dict[int, Value]] = {}
         for value in used:
             if isinstance(value.origin, Found):
-                found.setdefault(step_key(value), {})[id(value)] = value
+                found.setdefault(shown_step_key(value), {})[id(value)] = value
         return {key: list(values.values()) for key, values in found.items()}
 
     @cached_property
     def _numbers(self) -> dict[int, int]:
-        return {step_key(step): number for number, step in enumerate(self.steps, start=1)}
+        return {shown_step_key(step): number for number, step in enumerate(self.steps, start=1)}
 
     def step_of(self, value: Value) -> Text:
-        number = self._numbers.get(step_key(value.root))
+        number = self._numbers.get(shown_step_key(value.root))
         if number is not None:
             return _("step {number}", number=number)
         return _("see `{path}`", path=value.path) if value.path and value is not self.value else _("computed")
@@ -80,12 +76,12 @@ class Explanation:
         root = self.value.root
         if not is_step(root) or self.depth == 0:
             return set()
-        wanted, queue = {step_key(root)}, deque([(root, 1)])
+        wanted, queue = {shown_step_key(root)}, deque([(root, 1)])
         while queue:
             step, depth = queue.popleft()
             for below in self._steps_under(step) if self.depth is None or depth < self.depth else ():
-                if step_key(below) not in wanted:
-                    wanted.add(step_key(below))
+                if shown_step_key(below) not in wanted:
+                    wanted.add(shown_step_key(below))
                     queue.append((below, depth + 1))
         return wanted
 
@@ -98,5 +94,6 @@ class Explanation:
         return (value.root for group in groups for value in self.shown(group) if is_step(value.root))
 
 
-def step_key(value: Value) -> int:
-    return id(value.origin.procedure) if isinstance(value.origin, Found) else id(value)
+def shown_step_key(value: Value) -> int:
+    """Unlike a report, an explanation shows a value and its named copy as two steps."""
+    return id(value.origin.step if value.origin.role == "procedure" else value)

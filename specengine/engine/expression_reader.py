@@ -12,9 +12,9 @@ from specengine.engine import references
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.input_checks import cell_value, fit, respelt
 from specengine.engine.scope import FailedError, Scope, scope_of
-from specengine.maths.conditions import Combination, Condition, compare
+from specengine.maths.conditions import Combination, Condition, Decided, compare
 from specengine.maths.formula import convert, unlike
-from specengine.maths.origins import Decided, Literal, Written
+from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, own_words
 from specengine.maths.units import ONE, common_unit
 from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require

@@ -9,22 +9,17 @@ from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError, plugin_fault
 from specengine.engine import block_tables, statements
+from specengine.engine.on_demand import CIRCULAR, TooEarlyError
 from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.conditions import Combination, Comparison
 from specengine.maths.formula import Formula, convert
 from specengine.maths.origins import Constant
-from specengine.maths.procedures import as_magnitude
 from specengine.maths.unit_names import unit as declared_unit
-from specengine.maths.values import Absent, Lack, NotComputedError, Value
+from specengine.maths.values import Absent, Lack, NotComputedError, Value, as_magnitude
 from specengine.plugin.kinds import Member, Method, no_such_member
 
-CIRCULAR = Lack(reason=_("it depends on itself"))
 POSTPONED = Lack(reason=_("it needs a search, which was left out"), postponed=True)
 _AS_COMPUTED = "?"
-
-
-class TooEarlyError(BaseException):
-    """A validation reads something that is waiting for it. It is run later instead."""
 
 
 def as_computed(name: str) -> str:

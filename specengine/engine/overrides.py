@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
 
 from specengine.base.diagnostics import Place, SpecError, suggestion
 from specengine.base.messages import _
 from specengine.engine import references
+from specengine.engine.on_demand import Key, OnDemand, givenness
 from specengine.engine.scope import FailedError, Scope
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Member
@@ -16,20 +16,12 @@ from specengine.spec.model_builder import unknown_field
 from specengine.spec.syntax.nodes import Path, Setting
 from specengine.spec.syntax.parser import parse_path, parse_setting
 
-if TYPE_CHECKING:
-    from specengine.engine.evaluation import Evaluation, Key
-
 SETTINGS_FILE = "--set"
 """The file named in the places of settings. Each setting is one line of it."""
 Settings = Mapping[str, object] | Iterable[str]
 
 
-def givenness(name: str) -> str:
-    """The name under which it is tracked that something asked whether a member is stated."""
-    return f"!{name}"
-
-
-def apply(evaluation: Evaluation, scenario: str | None, settings: Settings) -> bool:
+def apply(evaluation: OnDemand, scenario: str | None, settings: Settings) -> bool:
     """Apply a scenario, and then settings. False if any is wrong: results without it would mislead."""
     changes: list[tuple[Setting, Keys]] = []
     errors = []
@@ -59,7 +51,7 @@ def apply(evaluation: Evaluation, scenario: str | None, settings: Settings) -> b
     return not any(diagnostic.severity == "error" for diagnostic in errors)
 
 
-def assign(evaluation: Evaluation, path: str, value: Value | str) -> list[Key]:
+def assign(evaluation: OnDemand, path: str, value: Value | str) -> list[Key]:
     """Override one path, and say what is out of date."""
     if isinstance(value, Value):
         assignment = Assignment(value, Place(SETTINGS_FILE), None, ())
@@ -71,7 +63,7 @@ def assign(evaluation: Evaluation, path: str, value: Value | str) -> list[Key]:
     return _override(evaluation, (), parse_path(path), assignment)
 
 
-def member_at(evaluation: Evaluation, path: str) -> Member | None:
+def member_at(evaluation: OnDemand, path: str) -> Member | None:
     """The declaration of what `assign` would change; None for a `let`. Raises SpecError if the path is wrong."""
     scope, name, cell = _target(evaluation.station, parse_path(path))
     member = scope.kind.visible.get(name)
@@ -85,7 +77,7 @@ def _lines(settings: Settings) -> list[str]:
     return [f"{path}={spelt[value] if isinstance(value, bool) else value}" for path, value in settings.items()]
 
 
-def _override(evaluation: Evaluation, written_in: Keys, path: Path, assignment: Assignment) -> list[Key]:
+def _override(evaluation: OnDemand, written_in: Keys, path: Path, assignment: Assignment) -> list[Key]:
     start = evaluation.station
     for key in written_in:
         start = start.children[str(key)]

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from specengine.base.diagnostics import Diagnostic, raise_first_error
 from specengine.engine import overrides
-from specengine.engine.evaluation import Evaluation, Progress
+from specengine.engine.evaluation import Evaluation
+from specengine.engine.on_demand import Progress
 from specengine.engine.overrides import Settings
 from specengine.engine.results import Results
 from specengine.engine.survey import survey

@@ -15,7 +15,7 @@ from specengine.spec.model import Assignment, BlockModel, Keys
 from specengine.spec.syntax.nodes import below
 
 if TYPE_CHECKING:
-    from specengine.engine.evaluation import Evaluation
+    from specengine.engine.on_demand import OnDemand
 
 BlockT = TypeVar("BlockT", bound=Block)
 _NOTHING: dict[str, Any] = {}
@@ -56,7 +56,7 @@ class Scope:
     )
 
     def __init__(
-        self, evaluation: Evaluation, kind: Kind, name: str, path: str, place: Place, parent: Scope | None
+        self, evaluation: OnDemand, kind: Kind, name: str, path: str, place: Place, parent: Scope | None
     ) -> None:
         self.evaluation, self.kind, self.name, self.path, self.place = evaluation, kind, name, path, place
         self.parent = parent
@@ -69,7 +69,7 @@ class Scope:
         self._handles: dict[type[Block], Any] | None = None
 
     @classmethod
-    def of_block(cls, evaluation: Evaluation, model: BlockModel, parent: Scope | None = None) -> Scope:
+    def of_block(cls, evaluation: OnDemand, model: BlockModel, parent: Scope | None = None) -> Scope:
         scope = cls(
             evaluation, model.kind, model.name, below(parent.path, model.name) if parent else "", model.place, parent
         )

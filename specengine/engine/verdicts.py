@@ -10,6 +10,7 @@ from specengine.base.messages import Text, _
 from specengine.engine.expression_reader import Reader
 from specengine.engine.scope import FailedError, Scope
 from specengine.maths import origins
+from specengine.maths.citations import Citation
 from specengine.maths.conditions import Comparison, Condition, compare
 from specengine.maths.formula import wrong_dimension
 from specengine.maths.layout import Numeral
@@ -18,7 +19,6 @@ from specengine.maths.numbers import round_half_up, show_fixed
 from specengine.maths.units import conversion
 from specengine.maths.values import NotComputedError, Value
 from specengine.plugin.kinds import Member
-from specengine.plugin.sources import Citation
 from specengine.spec.syntax import nodes
 
 Status = Literal["pass", "fail", "warn", "disputed", "skipped"]

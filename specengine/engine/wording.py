@@ -9,10 +9,12 @@ from itertools import islice
 from specengine.base.messages import Message, Text, _
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Comparison, Condition
+from specengine.maths.contests import Chosen
+from specengine.maths.formula import Applied
 from specengine.maths.locale import Locale, is_percentage
 from specengine.maths.numbers import show, usual_decimals
-from specengine.maths.origins import Applied, Chosen, Constant, Found, Listed, Literal, Same, Tabulated, is_conversion
-from specengine.maths.procedures import Procedure
+from specengine.maths.origins import Constant, Listed, Literal, Same, Tabulated, is_conversion
+from specengine.maths.procedures import Found, Procedure
 from specengine.maths.values import Value
 
 STATUSES = {
@@ -37,7 +39,7 @@ def is_step(value: Value) -> bool:
         return any(not isinstance(item.root.origin, Literal) for item in origin.items)
     if isinstance(origin, Tabulated):
         return value.written is None and any(is_step(cell.root) for cell in origin.cells())
-    return not isinstance(origin, Literal | Constant | Same)
+    return origin.is_step
 
 
 def provenance(value: Value, locale: Locale, step_of: Callable[[Value], Text | None]) -> str:
@@ -76,6 +78,8 @@ def _own_provenance(
 
 def step_title(value: Value) -> Text:
     """What a step is."""
+    if isinstance(value.origin, Found):
+        return value.origin.procedure.label
     if is_conversion(value):
         return _("{label}: change of unit", label=value.about.label) if value.about.label else _("Change of unit")
     return value.about.label or _("Expression")

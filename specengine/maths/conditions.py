@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import operator as operators
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 import attrs
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.maths.evaluator import PRECISION
 from specengine.maths.formula import convert, unlike
-from specengine.maths.origins import Constant
-from specengine.maths.procedures import as_magnitude
+from specengine.maths.origins import Constant, Origin
+from specengine.maths.precision import PRECISION
 from specengine.maths.units import ONE, common_unit
-from specengine.maths.values import Magnitude, Value, require
+from specengine.maths.values import Magnitude, Value, as_magnitude, require
 
 _TESTS: dict[str, Callable[[Any, Any], bool]] = {
     "<": operators.lt,
@@ -93,6 +92,18 @@ class Combination(_Combinable):
 
 
 Condition = Comparison | Combination
+
+
+@attrs.frozen(eq=False)
+class Decided(Origin):
+    """Yes or no, as a condition holds or not."""
+
+    condition: Condition
+    is_step: ClassVar[bool] = True
+
+    @property
+    def inputs(self) -> Sequence[Value]:
+        return self.condition.values
 
 
 def compare(left: Value, operator: str, right: object) -> Comparison:

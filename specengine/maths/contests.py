@@ -2,21 +2,41 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from typing import ClassVar
+
+import attrs
 
 from specengine.base.messages import _
+from specengine.maths.citations import Citation
 from specengine.maths.evaluator import Evaluator, series_rows
 from specengine.maths.expression import Operation, Slot
-from specengine.maths.formula import Definition, Formula, Parameter
-from specengine.maths.origins import Applied, Chosen, magnitudes
-from specengine.maths.quantities import About, Label, Quantity, about_of
+from specengine.maths.formula import Applied, Definition, Formula, magnitudes
+from specengine.maths.origins import Origin
+from specengine.maths.quantities import About, Label, Parameter, Quantity, about_of
 from specengine.maths.units import ONE
 from specengine.maths.values import NotComputedError, Value, require
-from specengine.plugin.sources import Citation
 
 _WINNER = Label(_("Winner"))
+
+
+@attrs.frozen(eq=False)
+class Chosen(Origin):
+    """The option at `position`, which is that of the item that won `contest` (a least or a greatest).
+
+    With no `options`, the value is the winner's name.
+    """
+
+    contest: Value
+    position: int
+    options: tuple[Value, ...] = ()
+    is_step: ClassVar[bool] = True
+
+    @property
+    def inputs(self) -> Sequence[Value]:
+        return (self.contest, *self.options)
 
 
 def least(annotation: object, candidates: Mapping[str, Value], citation: Citation) -> Value:

@@ -9,17 +9,12 @@ from functools import cached_property
 from itertools import repeat
 from typing import Any
 
-from specengine.base import limits
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.maths.expression import ROUNDINGS, SERIES, TRANSCENDENTAL, Node, Number, Operation, Slot, slots_in
+from specengine.maths.expression import Node, Number, Operation, Slot, slots_in
+from specengine.maths.functions import FUNCTIONS, SERIES
 from specengine.maths.integer_arithmetic import compile_ratio
-from specengine.maths.numbers import round_half_up, show
-
-PRECISION = 40
-_GUARD_DIGITS = 20
-_EXACT_BITS = int(limits.EXACT_DIGITS * math.log2(10))
-_MAGNITUDE_BITS = int(limits.MAGNITUDE_DIGITS * math.log2(10))
+from specengine.maths.precision import EXACT_BITS, MAGNITUDE_BITS, PRECISION, InexactError, bounded, power, significant
 
 Arguments = Sequence[Any]
 """One Fraction a parameter, or a list of them for a parameter that a series runs over."""
@@ -29,10 +24,6 @@ Compiled = Callable[[Arguments], Fraction]
 class ZeroDivisorError(ArithmeticError):
     def __init__(self, divisor: Node) -> None:
         self.divisor = divisor
-
-
-class _InexactError(ArithmeticError):
-    """The exact evaluator met a number that no manageable fraction equals."""
 
 
 class Evaluator:
@@ -55,47 +46,16 @@ class Evaluator:
         if exact and self._quickly:
             try:
                 top, bottom = self._quickly(arguments)
-                if top.bit_length() < _MAGNITUDE_BITS > bottom.bit_length():
+                if top.bit_length() < MAGNITUDE_BITS > bottom.bit_length():
                     return Fraction(top, bottom), True
             except ZeroDivisionError:
                 pass  # The general way names the divisor.
         if exact:
             try:
-                return _bounded(self._exactly(arguments), exact=True), True
-            except _InexactError:
+                return bounded(self._exactly(arguments), exact=True), True
+            except InexactError:
                 pass
-        return significant(_bounded(self._closely(arguments), exact=False), PRECISION), False
-
-
-def significant(number: Fraction, digits: int) -> Fraction:
-    """The number rounded to at least so many significant digits."""
-    return round_half_up(number, digits - int(_bits(number) * math.log10(2)) + 1)
-
-
-def _bits(number: Fraction) -> int:
-    return number.numerator.bit_length() - number.denominator.bit_length()
-
-
-def _bounded(number: Fraction, exact: bool) -> Fraction:
-    top, bottom = number.numerator.bit_length(), number.denominator.bit_length()
-    if abs(top - bottom) > _MAGNITUDE_BITS:
-        raise _too_large()
-    if top > _EXACT_BITS or bottom > _EXACT_BITS:
-        if exact:
-            raise _InexactError
-        return significant(number, PRECISION + _GUARD_DIGITS)
-    return number
-
-
-def _too_large() -> SpecError:
-    return SpecError(
-        "limit",
-        _(
-            "A number here is beyond the limit of 1e{limit}, or nearer to 0 than 1e-{limit}",
-            limit=limits.MAGNITUDE_DIGITS,
-        ),
-        hint=_("Check the exponents and the units"),
-    )
+        return significant(bounded(self._closely(arguments), exact=False), PRECISION), False
 
 
 def _compile(node: Node, exact: bool) -> Compiled:
@@ -111,9 +71,13 @@ def _compile(node: Node, exact: bool) -> Compiled:
     if node.operator in ("+", "*"):
         return _chain(node.operator, parts, exact)
     if node.operator == "/":
-        return _quotient(parts[0], parts[1], node.operands[1])
-    function = _function(node, exact)
-    return lambda arguments: function(*[part(arguments) for part in parts])
+        return _dividing(lambda arguments: parts[0](arguments) / parts[1](arguments), node.operands[1])
+    if node.operator == "^":
+        return _dividing(lambda arguments: power(parts[0](arguments), parts[1](arguments), exact), node.operands[0])
+    if node.operator == "neg":
+        return lambda arguments: -parts[0](arguments)
+    function = FUNCTIONS[node.operator].value
+    return lambda arguments: function(exact, *[part(arguments) for part in parts])
 
 
 def _chain(operator: str, parts: list[Compiled], exact: bool) -> Compiled:
@@ -128,7 +92,7 @@ def _chain(operator: str, parts: list[Compiled], exact: bool) -> Compiled:
     def product(arguments: Arguments) -> Fraction:
         result = parts[0](arguments)
         for part in parts[1:]:
-            result = _bounded(result * part(arguments), exact)
+            result = bounded(result * part(arguments), exact)
         return result
 
     return product
@@ -142,17 +106,19 @@ def _total(terms: Iterable[Fraction], exact: bool) -> Fraction:
             widening = denominator // math.gcd(bottom, denominator)
             top, bottom = top * widening, bottom * widening
         top += numerator * (bottom // denominator)
-        if bottom.bit_length() > _EXACT_BITS:
-            top, bottom = _bounded(Fraction(top, bottom), exact).as_integer_ratio()
+        if bottom.bit_length() > EXACT_BITS:
+            top, bottom = bounded(Fraction(top, bottom), exact).as_integer_ratio()
     return Fraction(top, bottom)
 
 
-def _quotient(dividend: Compiled, divisor: Compiled, divisor_node: Node) -> Compiled:
+def _dividing(work: Compiled, divisor: Node) -> Compiled:
+    """Names the divisor if it turns out to be 0."""
+
     def quotient(arguments: Arguments) -> Fraction:
         try:
-            return dividend(arguments) / divisor(arguments)
+            return work(arguments)
         except ZeroDivisionError:
-            raise ZeroDivisorError(divisor_node) from None
+            raise ZeroDivisorError(divisor) from None
 
     return quotient
 
@@ -188,80 +154,3 @@ def _series(node: Operation, body: Compiled, exact: bool) -> Compiled:
         return min(terms) if node.operator == "least" else max(terms)
 
     return series
-
-
-def _function(node: Operation, exact: bool) -> Callable[..., Fraction]:
-    name = node.operator
-    if name in ROUNDINGS:
-        return lambda number, step=Fraction(1): _rounded(name, number, step, exact)
-    if name in TRANSCENDENTAL:
-        return lambda number: _transcendental(name, number, exact)
-    functions: dict[str, Callable[..., Fraction]] = {
-        "neg": Fraction.__neg__,
-        "abs": abs,
-        "min": lambda *numbers: min(numbers),
-        "max": lambda *numbers: max(numbers),
-        "sqrt": lambda number: _power(number, Fraction(1, 2), node, exact),
-        "^": lambda base, exponent: _power(base, exponent, node, exact),
-    }
-    return functions[name]
-
-
-def _rounded(name: str, number: Fraction, step: Fraction, exact: bool) -> Fraction:
-    if step <= 0:
-        raise _outside_domain(_("The step of `{function}` must be above 0", function=name))
-    # Noise in the last digits of an approximate number must not tip it over a step.
-    steps = number / step if exact else significant(number / step, PRECISION - 5)
-    if name == "round":
-        return round_half_up(steps, 0) * step
-    return (math.ceil(steps) if name == "ceil" else math.floor(steps)) * step
-
-
-def _power(base: Fraction, exponent: Fraction, node: Operation, exact: bool) -> Fraction:
-    if base == 0 and exponent < 0:
-        raise ZeroDivisorError(node.operands[0])
-    if base < 0 and exponent.denominator != 1:
-        raise _outside_domain(_("{number} is negative, so it has no root or fractional power", number=show(base)))
-    if base in (0, 1, -1):
-        return Fraction(base**exponent.numerator)
-    if abs(exponent) * abs(math.log2(abs(base.numerator)) - math.log2(base.denominator)) > _MAGNITUDE_BITS:
-        raise _too_large()
-    root = base if exponent.denominator == 1 else _exact_root(base, exponent.denominator)
-    if root is not None and abs(exponent.numerator) * max(map(int.bit_length, root.as_integer_ratio())) <= _EXACT_BITS:
-        return Fraction(root**exponent.numerator)
-    return _approximately("power", exact, base, exponent)
-
-
-def _exact_root(number: Fraction, degree: int) -> Fraction | None:
-    from sympy import integer_nthroot
-
-    if degree > _EXACT_BITS:
-        return None
-    (top, top_exact), (bottom, bottom_exact) = (integer_nthroot(part, degree) for part in number.as_integer_ratio())
-    return Fraction(int(top), int(bottom)) if top_exact and bottom_exact else None
-
-
-def _transcendental(name: str, number: Fraction, exact: bool) -> Fraction:
-    if name == "ln" and number <= 0:
-        raise _outside_domain(_("{number} is not above 0, so it has no logarithm", number=show(number)))
-    if name == "exp" and abs(number) > _MAGNITUDE_BITS:
-        raise _too_large()
-    if number == (name == "ln"):
-        return Fraction(name == "exp")
-    return _approximately(name, exact, number)
-
-
-def _approximately(function: str, exact: bool, *numbers: Fraction) -> Fraction:
-    if exact:
-        raise _InexactError
-    import mpmath
-
-    with mpmath.workdps(PRECISION + _GUARD_DIGITS):
-        result = getattr(mpmath, function)(*(mpmath.mpf(number.numerator) / number.denominator for number in numbers))
-        if result and abs(mpmath.mag(result)) > _MAGNITUDE_BITS:
-            raise _too_large()
-        return Fraction(mpmath.nstr(result, PRECISION + _GUARD_DIGITS))
-
-
-def _outside_domain(message: Any) -> SpecError:
-    return SpecError("out-of-range", message, hint=_("Check the inputs of this step"))

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from specengine.base.messages import Text
+from specengine.maths.functions import SERIES
 from specengine.maths.units import ONE, Unit
 
 
@@ -28,7 +29,7 @@ class Slot(NamedTuple):
 class Operation(NamedTuple):
     """`+` and `*` take any number of operands; `/` and `^` two; `neg` one. A `neg` within a sum is a subtraction.
 
-    Any other operator is `min`, `max`, `abs`, `sqrt`, or one of those listed below.
+    Any other operator is a name from the tables in functions.py.
     """
 
     operator: str
@@ -36,12 +37,6 @@ class Operation(NamedTuple):
 
 
 Node = Number | Slot | Operation
-
-ROUNDINGS = ("round", "ceil", "floor")
-"""Each takes an optional second operand: the step."""
-TRANSCENDENTAL = ("erf", "exp", "ln")
-SERIES = ("sum", "mean", "least", "greatest")
-"""Each takes one operand, worked once for each item of the lists in its slots."""
 
 
 def walk(node: Node) -> Iterator[Node]:

@@ -5,33 +5,29 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
+
+import attrs
 
 from specengine.base.diagnostics import Related, SpecError
 from specengine.base.messages import Text, _
 from specengine.base.plugin_errors import PluginError
+from specengine.maths.citations import Citation
 from specengine.maths.evaluator import Evaluator, ZeroDivisorError
-from specengine.maths.expression import SERIES, Node, Operation, Slot, scaled, series_in, slots_in
+from specengine.maths.expression import Node, Operation, Slot, scaled, series_in, slots_in
+from specengine.maths.functions import SERIES
 from specengine.maths.layout import Name, lay_out
-from specengine.maths.origins import Applied, magnitudes
+from specengine.maths.origins import Origin
 from specengine.maths.plain_text import plain
-from specengine.maths.quantities import About, ListOf, Quantity
+from specengine.maths.quantities import About, ListOf, Parameter, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.unit_proof import named
 from specengine.maths.units import BaseUnit, Unit, conversion, in_currency
 from specengine.maths.values import Absent, Value, listed, require
 
-if TYPE_CHECKING:
-    from specengine.plugin.sources import Citation
-
 Role = Literal["formula", "conversion", "expression"]
 """A plugin's formula, a change of unit, or an expression that a spec's author wrote."""
 Argument = Value | Iterable[Value]
-
-
-class Parameter(NamedTuple):
-    name: str
-    about: About
 
 
 class Premise(NamedTuple):
@@ -46,6 +42,28 @@ class Definition(NamedTuple):
     tree: Node
     parameters: tuple[Parameter, ...]
     premise: Premise | None = None
+
+
+@attrs.frozen(eq=False)
+class Applied(Origin):
+    """A formula on its arguments. A parameter that a series runs over has a tuple; `names` names those items."""
+
+    formula: Formula
+    arguments: tuple[Value | tuple[Value, ...], ...]
+    names: tuple[str, ...] = ()
+    is_step: ClassVar[bool] = True
+
+    @property
+    def inputs(self) -> Sequence[Value]:
+        return [value for given in self.arguments for value in (given if isinstance(given, tuple) else (given,))]
+
+    @property
+    def citation(self) -> Citation | None:
+        return self.formula.citation
+
+    @property
+    def role(self) -> str:
+        return self.formula.role
 
 
 class Formula:
@@ -132,7 +150,7 @@ class Formula:
         if any(hasattr(argument, "free_symbols") for argument in arguments):
             from specengine.maths.sympy_bridge import inlined
 
-            return inlined(self, arguments)  # type: ignore[no-any-return]
+            return inlined(self.tree, self.parameters, arguments)  # type: ignore[no-any-return]
         given = [self._gathered(position, argument) for position, argument in enumerate(arguments)]
         values = Applied(self, tuple(given)).inputs
         require(*values)
@@ -214,6 +232,13 @@ class Formula:
             hint=_("Change the inputs so that the divisor is not 0"),
             related=[Related(value.place, _("this is {value}", value=value)) for value in culprits if value.place],
         )
+
+
+def magnitudes(arguments: Sequence[Value | tuple[Value, ...]]) -> list[Fraction | list[Fraction]]:
+    """A formula's arguments as its evaluator takes them."""
+    return [
+        [item.number for item in argument] if isinstance(argument, tuple) else argument.number for argument in arguments
+    ]
 
 
 def convert(value: Value, unit: Unit | str) -> Value:

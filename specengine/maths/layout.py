@@ -3,22 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from specengine.maths.expression import SERIES, Node, Number, Operation, Slot, slots_in
+from specengine.maths.expression import Node, Number, Operation, Slot, slots_in
+from specengine.maths.functions import FUNCTIONS, SERIES
 from specengine.maths.numbers import exact_decimals, show
 from specengine.maths.units import ONE, Unit
 
-if TYPE_CHECKING:
-    from specengine.maths.values import Value
-
 
 class Numeral(NamedTuple):
-    """Digits in ASCII (`-0.25`, `1.5e-12`), which a printer puts in the reader's notation. They show `value`."""
+    """Digits in ASCII (`-0.25`, `1.5e-12`), for a printer to put in the reader's notation. They show `value`."""
 
     digits: str
     unit: Unit = ONE
-    value: Value | None = None
+    value: Any = None
 
 
 class Symbol(NamedTuple):
@@ -65,7 +63,7 @@ class Root(NamedTuple):
 
 
 class Call(NamedTuple):
-    """A named function: `min max abs sqrt round ceil floor erf exp ln mean`, or `sum` in a linear layout."""
+    """A function by its name. `sum` is one only in a linear layout."""
 
     function: str
     arguments: tuple[Layout, ...]
@@ -79,7 +77,6 @@ Layout = Numeral | Symbol | Name | Sign | Run | Brackets | Ratio | Raised | Root
 """Ratio, Raised, Root and Summation occur only in a stacked layout."""
 
 _SUM, _NEGATIVE, _PRODUCT, _POWER, _ATOM = range(5)
-_SERIES_NAMES = {"sum": "sum", "mean": "mean", "least": "min", "greatest": "max"}
 _SIGNS = {"+": Sign("+"), "-": Sign("-")}
 _Ranked = tuple[Layout, int]
 
@@ -137,7 +134,7 @@ class _Arranger(NamedTuple):
                 return Raised(_bracketed(parts[0], _ATOM), parts[1][0]), _POWER
             case "^":
                 return Run((_bracketed(parts[0], _ATOM), Sign("^"), _bracketed(parts[1], _ATOM))), _POWER
-            case "sqrt" if self.stacked:
+            case name if self.stacked and FUNCTIONS[name].sign == "root":
                 return Root(parts[0][0]), _POWER
         return Call(node.operator, tuple(part for part, _rank in parts)), _ATOM
 
@@ -179,7 +176,7 @@ class _Arranger(NamedTuple):
             term = self.arrange(body, leaves)
             if node.operator == "sum" and self.stacked:
                 return Summation(_bracketed(term, _POWER)), _PRODUCT
-            return Call(_SERIES_NAMES[node.operator], (term[0],)), _ATOM
+            return Call(SERIES[node.operator].name, (term[0],)), _ATOM
         count = next((len(leaves[slot]) for slot in slots_in(body) if type(leaves[slot]) is list), 1)
         positions: list[int | None] = list(range(count))
         if self.most_terms is not None and count > self.most_terms:
@@ -196,7 +193,7 @@ class _Arranger(NamedTuple):
         if len(terms) < 2:
             return terms[0] if terms else (Numeral("0"), _ATOM)
         if node.operator in ("least", "greatest"):
-            return Call(_SERIES_NAMES[node.operator], tuple(term for term, _rank in terms)), _ATOM
+            return Call(SERIES[node.operator].name, tuple(term for term, _rank in terms)), _ATOM
         added = _added([("+", term) for term in terms])
         return added if node.operator == "sum" else self._quotient(added, (Numeral(str(count)), _ATOM))
 

@@ -6,19 +6,16 @@ import re
 from collections.abc import Iterable
 from datetime import datetime
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from specengine.base.catalogue import Catalogue
 from specengine.base.diagnostics import Place
 from specengine.base.messages import GAP, Message, _
+from specengine.maths.citations import Citation, Publication
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import exact_number, show
 from specengine.maths.quantities import About, Choice, Quantity
 from specengine.maths.units import Unit
 from specengine.maths.values import Value
-
-if TYPE_CHECKING:
-    from specengine.plugin.sources import Citation, Source
 
 _PLACES_IN_A_PAPER = {
     message.template: message for message in (_("eq."), _("table"), _("row"), _("section"), _("fig."), _("text"))
@@ -105,7 +102,7 @@ class Locale:
     def place_in_paper(self, where: str) -> str:
         return _PLACE_IN_A_PAPER.sub(lambda word: self._message(_PLACES_IN_A_PAPER[word[0]]), where)
 
-    def reference(self, source: Source) -> str:
+    def reference(self, source: Publication) -> str:
         """The long form, for a list of the papers cited."""
         title = f"«{source.title}»" if isinstance(source.title, str) else self.text(source.title)
         parts = (source.authors, title, source.year and str(source.year), source.doi and f"doi {source.doi}")

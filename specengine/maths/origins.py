@@ -1,19 +1,21 @@
-"""Where a value comes from. Following `inputs` from a result leads down to the lines of the spec."""
+"""Where a value comes from. Following `inputs` from a result leads down to the lines of the spec.
+
+These are the origins that work nothing out. Each kind of step is beside the code that makes it: `Applied` in
+formula.py, `Decided` in conditions.py, `Chosen` in contests.py and `Found` in procedures.py.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+import attrs
 
 from specengine.base.diagnostics import Place
+from specengine.maths.citations import Citation
 
 if TYPE_CHECKING:
-    from specengine.maths.conditions import Condition
-    from specengine.maths.formula import Formula
-    from specengine.maths.procedures import Procedure
     from specengine.maths.values import Value
-    from specengine.plugin.sources import Citation
 
 
 class Written(NamedTuple):
@@ -28,41 +30,51 @@ class Written(NamedTuple):
     """A file's column named no unit, so it took the documented one."""
 
 
-class Literal(NamedTuple):
+class Origin:
+    """What every origin can tell. Code that asks only this needs no change for a new kind of step."""
+
+    __slots__ = ()
+
+    is_step: ClassVar[bool] = False
+    """Whether it works something out, and so gets a number in a report."""
+
+    @property
+    def inputs(self) -> Sequence[Value]:
+        return ()
+
+    @property
+    def step(self) -> object:
+        """What all the values that come out of one step have in common."""
+        return self
+
+    @property
+    def citation(self) -> Citation | None:
+        return None
+
+    @property
+    def role(self) -> str | None:
+        """A step is a plugin's `formula` or `procedure`, a `conversion` of units, or a spec's `expression`."""
+        return None
+
+
+@attrs.frozen
+class Literal(Origin):
     """Written out in the spec. `decimals` is the place of its last digit, and `spelling` its digits as typed."""
 
     decimals: int = 0
     spelling: str = ""
 
-    @property
-    def inputs(self) -> Sequence[Value]:
-        return ()
 
-
-class Constant(NamedTuple):
+@attrs.frozen
+class Constant(Origin):
     """Fixed by a plugin: a paper's constant or, if `is_default`, what a field takes when the spec is silent."""
 
     citation: Citation | None = None
     is_default: bool = False
 
-    @property
-    def inputs(self) -> Sequence[Value]:
-        return ()
 
-
-class Applied(NamedTuple):
-    """A formula on its arguments. A parameter that a series runs over has a tuple; `names` names those items."""
-
-    formula: Formula
-    arguments: tuple[Value | tuple[Value, ...], ...]
-    names: tuple[str, ...] = ()
-
-    @property
-    def inputs(self) -> Sequence[Value]:
-        return [value for given in self.arguments for value in (given if isinstance(given, tuple) else (given,))]
-
-
-class Same(NamedTuple):
+@attrs.frozen(eq=False)
+class Same(Origin):
     """Another value, under a new name. `root` is the end of the chain of such references."""
 
     target: Value
@@ -73,42 +85,8 @@ class Same(NamedTuple):
         return (self.target,)
 
 
-class Chosen(NamedTuple):
-    """The option at `position`, which is that of the item that won `contest` (a least or a greatest).
-
-    With no `options`, the value is the winner's name.
-    """
-
-    contest: Value
-    position: int
-    options: tuple[Value, ...] = ()
-
-    @property
-    def inputs(self) -> Sequence[Value]:
-        return (self.contest, *self.options)
-
-
-class Decided(NamedTuple):
-    """Yes or no, as a condition holds or not."""
-
-    condition: Condition
-
-    @property
-    def inputs(self) -> Sequence[Value]:
-        return self.condition.values
-
-
-class Found(NamedTuple):
-    """An answer of a search or a replay."""
-
-    procedure: Procedure
-
-    @property
-    def inputs(self) -> Sequence[Value]:
-        return self.procedure.inputs
-
-
-class Listed(NamedTuple):
+@attrs.frozen(eq=False)
+class Listed(Origin):
     """A list of values, each with its own origin."""
 
     items: tuple[Value, ...]
@@ -118,7 +96,8 @@ class Listed(NamedTuple):
         return self.items
 
 
-class Tabulated(NamedTuple):
+@attrs.frozen(eq=False)
+class Tabulated(Origin):
     """A whole table, as the input of a procedure; the value is its number of rows. Each row maps column to cell."""
 
     columns: tuple[str, ...]
@@ -132,16 +111,6 @@ class Tabulated(NamedTuple):
         return (row[column] for row in self.rows for column in self.columns if column in row)
 
 
-Origin = Literal | Constant | Applied | Same | Chosen | Decided | Found | Listed | Tabulated
-
-
 def is_conversion(value: Value) -> bool:
     """Whether a value is its one input in another unit."""
-    return isinstance(value.origin, Applied) and value.origin.formula.role == "conversion"
-
-
-def magnitudes(arguments: Sequence[Value | tuple[Value, ...]]) -> list[Fraction | list[Fraction]]:
-    """A formula's arguments as its evaluator takes them."""
-    return [
-        [item.number for item in argument] if isinstance(argument, tuple) else argument.number for argument in arguments
-    ]
+    return value.origin.role == "conversion"

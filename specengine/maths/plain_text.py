@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from specengine.maths.layout import Brackets, Call, Layout, Name, Numeral, Run, Sign, Symbol
-
-if TYPE_CHECKING:
-    from specengine.maths.locale import Locale
+from specengine.maths.units import Unit
 
 _ASCII_SIGNS = {"+": " + ", "-": " - ", "*": " * ", "/": " / ", "^": "^", "=": " = ", "neg": "-", "…": "..."}
 _READERS_SIGNS = {**_ASCII_SIGNS, "*": " · ", "…": "…"}
 
 
-def plain(layout: Layout, locale: Locale | None = None) -> str:
+class Notation(Protocol):
+    """What this needs of a `Locale`."""
+
+    separator: str
+
+    def number(self, digits: str) -> str: ...
+    def unit(self, unit: Unit, after: str = "") -> str: ...
+
+
+def plain(layout: Layout, locale: Notation | None = None) -> str:
     """With no locale the text is what the station language would accept."""
     if type(layout) is Numeral:
         digits = locale.number(layout.digits) if locale else layout.digits

@@ -2,23 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from datetime import datetime
-from fractions import Fraction
-from numbers import Integral
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from collections.abc import Sequence
+from typing import ClassVar, Literal, NamedTuple
 
 import attrs
 
-from specengine.base.messages import Text, _
-from specengine.base.plugin_errors import PluginError
-from specengine.maths.numbers import exact_number
-from specengine.maths.origins import Found
+from specengine.base.messages import Text
+from specengine.maths.citations import Citation
+from specengine.maths.origins import Origin
 from specengine.maths.quantities import About, about_of
-from specengine.maths.values import Magnitude, Value
-
-if TYPE_CHECKING:
-    from specengine.plugin.sources import Citation
+from specengine.maths.values import Value, as_magnitude
 
 Status = Literal["optimal", "feasible", "infeasible"]
 AS_ITS_COLUMN = About("")
@@ -60,17 +53,25 @@ class Procedure:
         }
 
 
-def as_magnitude(thing: object) -> Magnitude:
-    if isinstance(thing, Fraction | bool | str | datetime):
-        return thing
-    if isinstance(thing, Integral):
-        return Fraction(int(thing))
-    if isinstance(thing, float):
-        return exact_number(float(thing))
-    if isinstance(thing, Iterable):
-        return tuple(as_magnitude(item) for item in thing)
-    raise PluginError(
-        "plugin-value",
-        _("A value cannot hold a {type}", type=type(thing).__name__),
-        _("Give a number, a string, a boolean or a list of these"),
-    )
+@attrs.frozen(eq=False)
+class Found(Origin):
+    """An answer of a search or a replay."""
+
+    procedure: Procedure
+    is_step: ClassVar[bool] = True
+
+    @property
+    def inputs(self) -> Sequence[Value]:
+        return self.procedure.inputs
+
+    @property
+    def step(self) -> object:
+        return self.procedure
+
+    @property
+    def citation(self) -> Citation:
+        return self.procedure.citation
+
+    @property
+    def role(self) -> str:
+        return "procedure"

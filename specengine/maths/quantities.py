@@ -6,6 +6,7 @@ import typing
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from operator import ge, gt, le, lt
+from typing import NamedTuple
 
 from specengine.base.messages import Text, _, as_message
 from specengine.base.plugin_errors import PluginError
@@ -105,6 +106,11 @@ class ListOf(About):
         super().__init__(item.label, aliases=item.aliases)
         self.item = item
         self.symbol, self.symbols, self.unit = item.symbol, item.symbols, item.unit
+
+
+class Parameter(NamedTuple):
+    name: str
+    about: About
 
 
 def own_words(name: str, unit: Unit = ONE) -> Quantity:

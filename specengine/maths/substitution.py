@@ -5,21 +5,19 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from specengine.base.diagnostics import SpecError
 from specengine.maths.evaluator import ZeroDivisorError
 from specengine.maths.expression import Number, walk
-from specengine.maths.formula import Formula, Parameter, Premise
+from specengine.maths.formula import Applied, Formula, Premise
 from specengine.maths.layout import Layout, Name, Numeral, Run, Sign, is_only_a_unit, lay_out, symbol
+from specengine.maths.locale import Locale
 from specengine.maths.numbers import exact_decimals, round_half_up, show, usual_decimals
-from specengine.maths.origins import Applied, Constant, Literal
+from specengine.maths.origins import Constant, Literal
 from specengine.maths.plain_text import plain
-from specengine.maths.quantities import About
+from specengine.maths.quantities import About, Parameter
 from specengine.maths.values import Value
-
-if TYPE_CHECKING:
-    from specengine.maths.locale import Locale
 
 _EXTRA_DIGITS = (0, 1, 2, 3, 4, 6, 8, 12)
 _LONG_SERIES = 1000

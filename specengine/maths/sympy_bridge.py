@@ -9,32 +9,23 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, NoReturn
+from functools import partial
+from typing import Any, NoReturn
 
 import sympy
 from sympy.core.symbol import Str
 
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
-from specengine.maths.expression import ROUNDINGS, SERIES, Node, Number, Operation, Slot, joined
+from specengine.maths.evaluator import series_rows
+from specengine.maths.expression import Node, Number, Operation, Slot, joined
+from specengine.maths.functions import FUNCTIONS, ROUNDINGS, SERIES
 from specengine.maths.numbers import exact_number
+from specengine.maths.quantities import Parameter
 from specengine.maths.unit_proof import unit_of
 
-if TYPE_CHECKING:
-    from specengine.maths.formula import Formula, Parameter
-
 _MOST_FLOAT_DIGITS = 12
-_SYMPY_FUNCTIONS = {
-    "abs": sympy.Abs,
-    "min": sympy.Min,
-    "max": sympy.Max,
-    "erf": sympy.erf,
-    "exp": sympy.exp,
-    "ln": sympy.log,
-    "ceil": sympy.ceiling,
-    "floor": sympy.floor,
-}
-_FUNCTION_NAMES = {function: name for name, function in _SYMPY_FUNCTIONS.items()}
+_FUNCTION_NAMES = {getattr(sympy, it.sympy): name for name, it in FUNCTIONS.items() if isinstance(it.sympy, str)}
 
 
 def _refuse_decision(*_arguments: object) -> NoReturn:
@@ -167,7 +158,7 @@ def trace(body: Callable[..., Any], parameters: Sequence[Parameter]) -> tuple[No
     return tuple(to_tree(_operand(side), {}) for side in (returned if isinstance(returned, tuple) else (returned,)))
 
 
-def inlined(formula: Formula, arguments: Sequence[object]) -> Any:
+def inlined(tree: Node, parameters: Sequence[Parameter], arguments: Sequence[object]) -> Any:
     """A formula's expression on another formula's symbols."""
 
     def rebuilt(node: Node) -> object:
@@ -177,12 +168,12 @@ def inlined(formula: Formula, arguments: Sequence[object]) -> Any:
             return letter("constant", node)
         operands = node.operands
         if node.operator in ROUNDINGS and len(operands) == 1:
-            unit = unit_of(operands[0], [parameter.about.unit for parameter in formula.parameters])
+            unit = unit_of(operands[0], [parameter.about.unit for parameter in parameters])
             if unit.factors:  # Whole minutes must not become whole hours: the unit proof has to see the step.
                 operands += (Number(Fraction(1), unit),)
         return as_written(node.operator, *map(rebuilt, operands))
 
-    return rebuilt(formula.tree)
+    return rebuilt(tree)
 
 
 def symbols_of(parameters: Sequence[Parameter]) -> list[Any]:
@@ -209,19 +200,12 @@ def to_sympy(node: Node, slots: Sequence[Any]) -> Any:
             return first ** rest[0]
         case "neg":
             return -first
-        case "sqrt":
-            return sympy.sqrt(first)
-        case "round" | "ceil" | "floor":
-            step = rest[0] if rest else 1
-            if node.operator == "round":
-                return sympy.sign(first) * sympy.floor(sympy.Abs(first) / step + sympy.S.Half) * step
-            return _SYMPY_FUNCTIONS[node.operator](first / step) * step
-    return _SYMPY_FUNCTIONS[node.operator](*operands)
+    form = FUNCTIONS[node.operator].sympy
+    function = getattr(sympy, form) if isinstance(form, str) else partial(form, sympy)
+    return function(first / rest[0]) * rest[0] if rest and node.operator in ROUNDINGS else function(*operands)
 
 
 def _series_to_sympy(node: Operation, slots: Sequence[Any]) -> Any:
-    from specengine.maths.evaluator import series_rows
-
     if not any(isinstance(slot, list | tuple) for slot in slots):
         return sympy.Function(node.operator)(to_sympy(node.operands[0], slots))
     terms = [to_sympy(node.operands[0], row) for row in series_rows(node, slots)]
@@ -252,8 +236,9 @@ def to_tree(expression: Any, slots: Mapping[Any, Node]) -> Node:
         return _product(operands)
     if expression.is_Pow:
         return _power(*operands)
-    if expression.func in _FUNCTION_NAMES and (len(operands) == 1 or expression.func in (sympy.Min, sympy.Max)):
-        return Operation(_FUNCTION_NAMES[expression.func], tuple(operands))
+    name = _FUNCTION_NAMES.get(expression.func)
+    if name and (len(operands) == 1 or FUNCTIONS[name].operands == "many"):
+        return Operation(name, tuple(operands))
     if expression.is_Function and expression.func.__name__ in SERIES:
         return Operation(expression.func.__name__, tuple(operands))
     raise PluginError(

@@ -7,7 +7,8 @@ from fractions import Fraction
 
 from specengine.base.messages import Message, _
 from specengine.base.plugin_errors import PluginError
-from specengine.maths.expression import ROUNDINGS, SERIES, TRANSCENDENTAL, Node, Number, Operation, Slot
+from specengine.maths.expression import Node, Number, Operation, Slot
+from specengine.maths.functions import FUNCTIONS
 from specengine.maths.numbers import show_in_full
 from specengine.maths.units import ONE, Unit
 
@@ -33,13 +34,13 @@ def unit_of(node: Node, parameters: Sequence[Unit]) -> Unit:
         return Unit(factor for unit in units for factor in unit.factors)
     if node.operator == "/":
         return units[0] / units[1]
-    if node.operator == "sqrt":
-        return units[0] ** Fraction(1, 2)
     if node.operator == "^":
         return _power(node, *units)
-    if node.operator in TRANSCENDENTAL:
+    rule = FUNCTIONS[node.operator].units if node.operator in FUNCTIONS else "same"
+    if rule == "root":
+        return units[0] ** Fraction(1, 2)
+    if rule == "plain":
         return _pure(node.operator, units[0])
-    assert node.operator in ("+", "neg", "abs", "min", "max", *ROUNDINGS, *SERIES)
     return _shared([unit for unit, operand in zip(units, node.operands, strict=True) if not is_zero(operand)])
 
 

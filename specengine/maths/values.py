@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from datetime import datetime
 from fractions import Fraction
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from specengine.base.diagnostics import Place
 from specengine.base.messages import Message, Text, _
 from specengine.base.plugin_errors import PluginError
 from specengine.base.printing import printed
-from specengine.maths.numbers import show, show_in_full
+from specengine.maths.numbers import exact_number, show, show_in_full
 from specengine.maths.origins import (
     Constant,
-    Found,
     Listed,
     Literal,
     Origin,
@@ -125,7 +125,7 @@ class Value:
             return "stated"
         if isinstance(origin, Constant):
             return "default" if origin.is_default else "constant"
-        if isinstance(origin, Found):
+        if origin.role == "procedure":
             return "procedure"
         if isinstance(origin, Same):
             return "reference"
@@ -300,28 +300,17 @@ def listed(items: Iterable[Value], about: About) -> Value:
     return Value(tuple(value.magnitude for value in values), unit, Listed(values), about, exact=exact)
 
 
-def derivation(*results: Value, open_tables: bool = True) -> Iterator[Value]:
-    """Every value behind these, once each, inputs before what uses them. It keeps its own stack: chains may be long."""
-    seen: set[int] = set()
-    procedures: set[int] = set()
-    stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter(results))]
-    while stack:
-        value, pending = stack[-1]
-        for below in pending:
-            if id(below) in seen:
-                continue
-            seen.add(id(below))
-            origin = below.origin
-            if type(origin) is Found:
-                is_leaf = id(origin.procedure) in procedures
-                procedures.add(id(origin.procedure))
-            else:
-                is_leaf = type(origin) in (Literal, Constant) or (type(origin) is Tabulated and not open_tables)
-            if not is_leaf:
-                stack.append((below, iter(origin.inputs)))
-                break
-            yield below
-        else:
-            stack.pop()
-            if value is not None:
-                yield value
+def as_magnitude(thing: object) -> Magnitude:
+    if isinstance(thing, Fraction | bool | str | datetime):
+        return thing
+    if isinstance(thing, Integral):
+        return Fraction(int(thing))
+    if isinstance(thing, float):
+        return exact_number(float(thing))
+    if isinstance(thing, Iterable):
+        return tuple(as_magnitude(item) for item in thing)
+    raise PluginError(
+        "plugin-value",
+        _("A value cannot hold a {type}", type=type(thing).__name__),
+        _("Give a number, a string, a boolean or a list of these"),
+    )

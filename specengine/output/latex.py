@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from specengine.maths.layout import (
     Brackets,
     Call,
@@ -18,9 +16,7 @@ from specengine.maths.layout import (
     Summation,
     Symbol,
 )
-
-if TYPE_CHECKING:
-    from specengine.maths.locale import Locale
+from specengine.maths.locale import Locale
 
 _SIGNS = {"*": r" \cdot ", "neg": "-", "…": r"\dots "}
 # Within \text, KaTeX and MathJax disagree on escapes; both accept these in maths mode.

@@ -13,10 +13,9 @@ from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
 from specengine.base.messages import Text
 from specengine.maths.formula import Argument, Formula
 from specengine.maths.origins import Tabulated, Written
-from specengine.maths.procedures import as_magnitude
 from specengine.maths.quantities import About
 from specengine.maths.units import ONE
-from specengine.maths.values import Absent, NotComputedError, Value
+from specengine.maths.values import Absent, NotComputedError, Value, as_magnitude
 from specengine.plugin.sources import Default
 
 if TYPE_CHECKING:

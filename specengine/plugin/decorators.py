@@ -7,13 +7,14 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar, overload
 
 from specengine.base.messages import Text, _, as_message, as_messages
 from specengine.base.plugin_errors import PluginError
+from specengine.maths.citations import Citation
 from specengine.maths.conditions import Condition
 from specengine.maths.formula import Formula
 from specengine.maths.quantities import About
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Block, Row, Table
 from specengine.plugin.chart_descriptions import Chart
-from specengine.plugin.sources import Citation, Default
+from specengine.plugin.sources import Default
 
 T = TypeVar("T")
 BlockT = TypeVar("BlockT", bound=Block)

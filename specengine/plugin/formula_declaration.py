@@ -5,20 +5,18 @@ from __future__ import annotations
 import inspect
 import typing
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy
 
 from specengine.base.messages import Message, Text, _
 from specengine.base.plugin_errors import PluginError
+from specengine.maths.citations import Citation
 from specengine.maths.expression import Node, Operation, Slot, series_in, slots_in
-from specengine.maths.formula import Definition, Formula, Parameter, Premise
-from specengine.maths.quantities import About, Quantity, about_of
+from specengine.maths.formula import Definition, Formula, Premise
+from specengine.maths.quantities import About, Parameter, Quantity, about_of
 from specengine.maths.sympy_bridge import symbols_of, to_sympy, to_tree, trace
 from specengine.maths.unit_proof import prove, unit_of
-
-if TYPE_CHECKING:
-    from specengine.plugin.sources import Citation
 
 
 def declare_formula(body: Callable[..., Any], citation: Citation) -> Formula:

@@ -14,12 +14,13 @@ from specengine.base.code_places import place_in_class, place_of_code
 from specengine.base.diagnostics import Place, suggestion
 from specengine.base.messages import Text, _
 from specengine.base.plugin_errors import PluginError
+from specengine.maths.citations import Citation
 from specengine.maths.formula import Formula
 from specengine.maths.quantities import About, about_of
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Block, Field, Row, Table
 from specengine.plugin.decorators import KEY, Declared, KindInfo
-from specengine.plugin.sources import Citation, Default
+from specengine.plugin.sources import Default
 
 Shape = Literal["value", "table", "link", "links", "shared", "rule", "validation", "chart"]
 _VISIBLE = ("value", "table", "link", "links")
@@ -32,13 +33,6 @@ class Method(NamedTuple):
     owner: type[Block]
     plugin: str
     arguments: Mapping[str, str] = {}
-
-    @property
-    def formulas(self) -> list[Formula]:
-        """The formulas that it uses, as far as its code shows; for descriptions only."""
-        from specengine.plugin.formulas_used import formulas_used
-
-        return [self.how] if isinstance(self.how, Formula) else formulas_used(self.how, self.owner)
 
 
 class Member(NamedTuple):

@@ -10,20 +10,14 @@ import attrs
 
 from specengine.base.messages import Text, _, as_message, as_messages
 from specengine.base.plugin_errors import PluginError
+from specengine.maths.citations import Citation, Publication
 from specengine.maths.formula import Formula
 from specengine.maths.origins import Constant
-from specengine.maths.procedures import Evidence, Procedure, Status, as_magnitude
+from specengine.maths.procedures import Evidence, Procedure, Status
 from specengine.maths.quantities import about_of
 from specengine.maths.unit_names import unit as declared_unit
-from specengine.maths.values import Value, require
+from specengine.maths.values import Value, as_magnitude, require
 from specengine.plugin import formula_declaration
-
-
-class Citation(NamedTuple):
-    """`where` is a place in the source, such as `eq. 6` or `table 3, row 1`; it may be empty."""
-
-    source: Source
-    where: str = ""
 
 
 class Default(NamedTuple):
@@ -42,14 +36,8 @@ class HasValue(Protocol):
 
 
 @attrs.frozen(eq=False)
-class Source:
-    """`name` is the short form that steps cite; `title` is as published, and is not translated unless it is `_()`."""
-
-    name: Text = attrs.field(converter=as_message)
-    title: Text
-    authors: str = ""
-    year: int | None = None
-    doi: str = ""
+class Source(Publication):
+    """A paper, with the means to declare what a plugin takes from it. `name` is the short form that steps cite."""
 
     def cite(self, where: str = "") -> Citation:
         return Citation(self, where)

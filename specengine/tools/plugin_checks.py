@@ -12,11 +12,11 @@ from specengine.base.code_places import place_in_class, place_in_module
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import GAP, Text, _
 from specengine.base.plugin_errors import plugin_fault
-from specengine.maths.formula import Formula, Parameter, wrong_dimension
-from specengine.maths.procedures import as_magnitude
-from specengine.maths.quantities import About, Choice, Flag, ListOf, Quantity
+from specengine.maths.formula import Formula, wrong_dimension
+from specengine.maths.quantities import About, Choice, Flag, ListOf, Parameter, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import Unit, conversion, in_currency
+from specengine.maths.values import as_magnitude
 from specengine.plugin.kinds import Contribution, Kind, Member, Method
 from specengine.plugin.registry import Registry, Vocabulary
 from specengine.tools.reference.declarations import citations_of, formulas_of, targets_of

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from specengine.base.code_places import place_in_class
 from specengine.base.diagnostics import FAILS, HOLDS, WRONG_INPUT, Diagnostic
 from specengine.base.messages import _
-from specengine.engine.evaluation import Progress
+from specengine.engine.on_demand import Progress
 from specengine.engine.results import Results
 from specengine.engine.runner import Engine
 from specengine.plugin.kinds import Member

@@ -7,9 +7,10 @@ from fractions import Fraction
 
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.scope import scope_of
-from specengine.maths.origins import Applied, Constant, Found, Listed, Literal
-from specengine.maths.procedures import Procedure
-from specengine.maths.values import Absent, Value, derivation
+from specengine.maths.derivation import derivation
+from specengine.maths.origins import Constant, Listed, Literal
+from specengine.maths.procedures import Found, Procedure
+from specengine.maths.values import Absent, Value
 from specengine.plugin.blocks import Table
 
 
@@ -52,7 +53,7 @@ def _lists(evaluation: Evaluation) -> Iterator[Value]:
 
 def _is_written_out(value: Value) -> bool:
     origin = value.origin
-    if isinstance(origin, Applied) and origin.formula.role != "formula":
+    if origin.role in ("expression", "conversion"):
         return all(part.path is None and part.written is None and _is_written_out(part) for part in origin.inputs)
     return isinstance(origin, Literal)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import TypedDict, Unpack
 
 from specengine.engine import overrides
-from specengine.engine.evaluation import Progress
+from specengine.engine.on_demand import Progress
 from specengine.engine.runner import Engine, SpecPath
 from specengine.whatif.compare.comparison import ScenarioComparison, compare_results
 from specengine.whatif.sensitivity.influences import Sensitivity

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from specengine.base.messages import Text
 from specengine.engine import overrides
-from specengine.engine.evaluation import Evaluation, Progress
+from specengine.engine.evaluation import Evaluation
+from specengine.engine.on_demand import Progress
 from specengine.engine.results import Results
 from specengine.engine.runner import Engine
 from specengine.spec.model import Spec

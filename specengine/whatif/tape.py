@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from specengine.maths.contests import Chosen
+from specengine.maths.derivation import derivation
 from specengine.maths.evaluator import Evaluator, series_rows
-from specengine.maths.expression import SERIES, Node, Number, Operation, Slot
-from specengine.maths.origins import Applied, Chosen, Found, Same
+from specengine.maths.expression import Node, Number, Operation, Slot
+from specengine.maths.formula import Applied
+from specengine.maths.functions import SERIES
+from specengine.maths.origins import Same
+from specengine.maths.procedures import Found
 from specengine.maths.values import Value
-
-_OF_A_SERIES = {"sum": "+", "mean": "+", "least": "min", "greatest": "max"}
 
 
 class Entry(NamedTuple):
@@ -37,18 +40,11 @@ class Tape:
     def __init__(self, results: Sequence[Value], is_given: Callable[[Value], bool]) -> None:
         self.entries: list[Entry] = []
         self._positions: dict[int, int] = {}
-        stack: list[tuple[Value | None, Iterator[Value]]] = [(None, iter(results))]
-        while stack:  # A stack of its own, since chains may be long.
-            value, pending = stack[-1]
-            below = next((it for it in pending if id(it) not in self._positions), None)
-            if below is None:
-                stack.pop()
-                if value is not None:
-                    self._record(value)
-            elif is_given(below):
-                self._add_value(below, "given", ())
+        for value in derivation(*results, stop_at=is_given):
+            if is_given(value):
+                self._add_value(value, "given", ())
             else:
-                stack.append((below, iter(() if self._knows_the_procedure(below) else below.origin.inputs)))
+                self._record(value)
 
     def position_of(self, value: Value) -> int | None:
         return self._positions.get(id(value))
@@ -81,9 +77,6 @@ class Tape:
         while self.entries[position].operator == "same":
             position = self.entries[position].operands[0]
         return position
-
-    def _knows_the_procedure(self, value: Value) -> bool:
-        return isinstance(value.origin, Found) and id(value.origin.procedure) in self._positions
 
     def _record(self, value: Value) -> None:
         origin, at = value.origin, self._positions
@@ -118,7 +111,7 @@ class Tape:
         terms = [self._operation(node.operands[0], row, step) for row in series_rows(node, slots)]
         if not terms:
             return self._constant(Number(Fraction(0)), step)
-        whole = self._worked(_OF_A_SERIES[node.operator], terms, step)
+        whole = self._worked(SERIES[node.operator].joined_by, terms, step)
         if node.operator == "mean":
             return self._worked("/", [whole, self._constant(Number(Fraction(len(terms))), step)], step)
         return whole

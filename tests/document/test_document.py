@@ -7,9 +7,10 @@ import pytest
 
 from specengine import SpecError, build_document, render_report
 from specengine.document.parts import Amount, Equation, Figure, Grid, Heading, Link, Listing, Step, flattened
+from specengine.maths.derivation import derivation
+from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
-from specengine.maths.origins import Applied, Literal
-from specengine.maths.values import derivation
+from specengine.maths.origins import Literal
 from tests.document import samples
 
 

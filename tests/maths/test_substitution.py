@@ -10,9 +10,9 @@ from hypothesis import assume, given, settings, strategies as st
 
 import specengine as se
 from specengine import Quantity, SpecError, Value
-from specengine.maths.origins import Applied
+from specengine.maths.derivation import derivation
+from specengine.maths.formula import Applied
 from specengine.maths.substitution import Working
-from specengine.maths.values import derivation
 from tests.calculator import calculate, last_digit
 
 paper = se.Source("Test", "Test")

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from specengine import Flag
-from specengine.maths.values import derivation
+from specengine.maths.derivation import derivation
 
 
 def changes(results):

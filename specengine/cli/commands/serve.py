@@ -8,7 +8,7 @@ import click
 from specengine.cli.session import FILE, Session, common_options
 
 if TYPE_CHECKING:
-    from specengine.engine.evaluation import Progress
+    from specengine.engine.on_demand import Progress
     from specengine.engine.results import Results
     from specengine.tools.live_report.page_server import PageServer
 

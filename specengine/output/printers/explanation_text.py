@@ -7,18 +7,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from specengine.base.diagnostics import Place
 from specengine.base.messages import Text, _
 from specengine.engine import wording
-from specengine.engine.explanation import MOST_ITEMS, Explanation, step_key
-from specengine.maths.contests import contenders
+from specengine.engine.explanation import MOST_ITEMS, Explanation, shown_step_key
+from specengine.maths.citations import Citation
+from specengine.maths.conditions import Decided
+from specengine.maths.contests import Chosen, contenders
+from specengine.maths.formula import Applied
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show, show_in_full
-from specengine.maths.origins import Applied, Chosen, Decided, Found, Listed, Tabulated, is_conversion
+from specengine.maths.origins import Listed, Tabulated, is_conversion
 from specengine.maths.plain_text import plain
-from specengine.maths.procedures import Evidence, Procedure
+from specengine.maths.procedures import Evidence, Found, Procedure
 from specengine.maths.quantities import About
 from specengine.maths.substitution import Working, constants_of, formula_layout, premise_layout, symbol_of
 from specengine.maths.values import Value
 from specengine.output.terminal import Screen, columns
-from specengine.plugin.sources import Citation
 
 _INDENT = "     "
 _MOST_LISTED_IN_A_LEGEND = 8
@@ -74,13 +76,11 @@ class _Writer:
 
     def _step(self, number: int, step: Value) -> Iterator[str]:
         origin = step.origin
+        path, place = (None, None) if isinstance(origin, Found) else (step.path, step.place)
+        yield from self._heading(number, wording.step_title(step), path, origin.citation, place)
         if isinstance(origin, Found):
-            yield from self._heading(number, origin.procedure.label, None, origin.procedure.citation)
-            yield from self._procedure(origin.procedure, self.explanation.answers[step_key(step)])
-            return
-        citation = origin.formula.citation if isinstance(origin, Applied) else None
-        yield from self._heading(number, wording.step_title(step), step.path, citation, step.place)
-        if isinstance(origin, Applied):
+            yield from self._procedure(origin.procedure, self.explanation.answers[shown_step_key(step)])
+        elif isinstance(origin, Applied):
             yield from self._conversion(step) if is_conversion(step) else self._formula(step, origin)
         elif isinstance(origin, Chosen):
             how = wording.choice_wording(origin, self.explanation.step_of(origin.contest))
@@ -212,7 +212,7 @@ class _Writer:
             yield f"{_INDENT}  {self.text(_('… and {count} more; `--full` shows them', count=count))}"
 
     def _origin_of(self, value: Value) -> str:
-        citation = getattr(value.root.origin, "citation", None)
+        citation = None if value.root.origin.is_step else value.root.origin.citation
         self._citations += [citation] if citation else []
         return self.explanation.provenance(value)
 

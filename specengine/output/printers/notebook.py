@@ -10,9 +10,11 @@ from specengine.base.messages import _
 from specengine.engine import wording
 from specengine.engine.explanation import MOST_ITEMS, Explanation
 from specengine.engine.results import Results, overall
+from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, Run, Sign
 from specengine.maths.locale import ENGLISH, Locale
-from specengine.maths.origins import Applied, Found, is_conversion
+from specengine.maths.origins import is_conversion
+from specengine.maths.procedures import Found
 from specengine.maths.substitution import Working, formula_layout, symbol_of
 from specengine.maths.values import Value
 from specengine.output.latex import latex
@@ -60,9 +62,7 @@ def results_markdown(results: Results) -> str:
 
 def _step(explanation: Explanation, number: int, step: Value) -> Iterator[str]:
     locale, origin = explanation.locale, step.origin
-    title, citation = wording.step_title(step), origin.formula.citation if isinstance(origin, Applied) else None
-    if isinstance(origin, Found):
-        title, citation = origin.procedure.label, origin.procedure.citation
+    title, citation = wording.step_title(step), origin.citation
     cited = _escaped(f"[{locale.citation(citation)}]") if citation else ""
     yield f"**{number}\\. {_escaped(locale.text(title))}** {cited}"
     yield value_latex(step, locale)

@@ -12,12 +12,13 @@ from specengine.engine.explanation import Explanation
 from specengine.engine.results_json import plain_data, results_json
 from specengine.engine.wording import STATUSES, verdict_detail
 from specengine.maths.conditions import Condition
+from specengine.maths.derivation import derivation
 from specengine.maths.layout import Numeral
 from specengine.maths.locale import Locale, is_percentage
 from specengine.maths.numbers import exact_decimals, show, show_in_full, usual_decimals
 from specengine.maths.origins import Same, is_conversion
 from specengine.maths.unit_names import unit as declared_unit
-from specengine.maths.values import Value, derivation
+from specengine.maths.values import Value
 from specengine.output.terminal import Screen, columns
 from specengine.whatif.derivation_inputs import is_unproved
 from specengine.whatif.solve.goal import Trial

@@ -7,12 +7,14 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from specengine.base.messages import _
-from specengine.maths.conditions import Comparison, Condition
-from specengine.maths.contests import contenders
+from specengine.maths.conditions import Comparison, Condition, Decided
+from specengine.maths.contests import Chosen, contenders
 from specengine.maths.evaluator import Evaluator, series_rows
-from specengine.maths.expression import ROUNDINGS, SERIES, Node, Number, Operation, Slot, slots_in, walk
+from specengine.maths.expression import Node, Number, Operation, Slot, slots_in, walk
+from specengine.maths.formula import Applied
+from specengine.maths.functions import FUNCTIONS, ROUNDINGS, SERIES
 from specengine.maths.numbers import exact_decimals
-from specengine.maths.origins import Applied, Chosen, Decided, Same
+from specengine.maths.origins import Same
 from specengine.maths.quantities import Choice
 from specengine.maths.values import Value
 from specengine.output.xlsx.book import Book, Live, Ref
@@ -24,8 +26,6 @@ _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _MOST_WRITTEN_OUT = 24
 _LONGEST, _DEEPEST = 2_000, 30
 """A part of a formula that is longer, or nests more, gets a cell. Excel allows 8,192 characters and 64 levels."""
-_OVER_LISTS = {"sum": "SUM", "mean": "AVERAGE", "least": "MIN", "greatest": "MAX"}
-_ITEM_BY_ITEM = ("+", "*", "/", "^", "neg", "abs", "sqrt", "exp", "ln")
 
 
 class _Text(NamedTuple):
@@ -121,7 +121,7 @@ class Formulas:
         assert isinstance(origin, Applied)
         tree = origin.formula.tree
         if id(value) in self._plan.candidates and isinstance(tree, Operation):
-            return _Text(f"{_OVER_LISTS.get(tree.operator, tree.operator.upper())}({self._plan.candidates[id(value)]})")
+            return _Text(f"{_of_many(tree.operator)}({self._plan.candidates[id(value)]})")
         return self._node(tree, origin.arguments)
 
     def _winner(self, contest: Value, position: int) -> Ref:
@@ -167,12 +167,11 @@ class Formulas:
     def _operation(self, operator: str, operands: list[tuple[Node, Sequence[Any]]]) -> _Text:
         parts = [self._node(*operand) for operand in operands]
         if len(parts) > 2 and (len(parts) > _MOST_WRITTEN_OUT or sum(len(part.text) for part in parts) > 2 * _LONGEST):
-            function = {"+": "SUM", "*": "PRODUCT"}.get(operator, operator.upper())
-            return _Text(f"{function}({self._stashed(operands, parts)})")
+            return _Text(f"{_of_many(operator)}({self._stashed(operands, parts)})")
         return _combined(operator, parts, 1 + max(part.depth for part in parts))
 
     def _series(self, node: Operation, arguments: Sequence[Any]) -> _Text:
-        (body,), function = node.operands, _OVER_LISTS[node.operator]
+        (body,), function = node.operands, _of_many(node.operator)
         lists = {slot: given for slot in slots_in(body) if type(given := arguments[slot]) is tuple}
         runs = {slot: self._runs(given) or [] for slot, given in lists.items()}
         if isinstance(body, Slot) and 0 < len(runs.get(body.position, ())) <= _MOST_WRITTEN_OUT:
@@ -187,15 +186,17 @@ class Formulas:
         if node.operator == "mean":
             total = self._operation("+", terms)
             return _Text(f"{total.within(_PRODUCT)}/{len(terms)}", _PRODUCT, total.depth)
-        return self._operation({"sum": "+", "least": "min", "greatest": "max"}[node.operator], terms)
+        return self._operation(SERIES[node.operator].joined_by, terms)
 
     def _suits_ranges(self, body: Node, arguments: Sequence[Any]) -> bool:
         """Whether the term works item by item on whole ranges, and is short enough to stay in one piece."""
         parts = list(walk(body))
+        operators = {part.operator for part in parts if isinstance(part, Operation)}
         singles = (given for slot in slots_in(body) if isinstance(given := arguments[slot], Value))
         return (
             len(parts) <= _MOST_WRITTEN_OUT
-            and all(part.operator in _ITEM_BY_ITEM for part in parts if isinstance(part, Operation))
+            and all(FUNCTIONS[name].takes_ranges for name in operators & FUNCTIONS.keys())
+            and operators.isdisjoint(SERIES)
             and all(id(given) in self._plan.homes for given in singles)
         )
 
@@ -233,6 +234,13 @@ def _numbers(given: Value | tuple[Value, ...]) -> Fraction | list[Fraction]:
     return [item.number for item in given] if isinstance(given, tuple) else given.number
 
 
+def _of_many(operator: str) -> str:
+    """The spreadsheet's function that does this to a whole range."""
+    if operator in SERIES:
+        return SERIES[operator].spreadsheet
+    return {"+": "SUM", "*": "PRODUCT"}.get(operator) or FUNCTIONS[operator].spreadsheet.removesuffix("({})")
+
+
 def _combined(operator: str, parts: Sequence[_Text], depth: int) -> _Text:
     first = parts[0]
     match operator:
@@ -247,10 +255,11 @@ def _combined(operator: str, parts: Sequence[_Text], depth: int) -> _Text:
             return _Text(f"{first.within(_PRODUCT)}/{parts[1].within(_POWER)}", _PRODUCT, depth)
         case "^":
             return _Text(f"{first.within(_ATOM)}^{parts[1].within(_ATOM)}", _POWER, depth)
+    form = FUNCTIONS[operator].spreadsheet
     if operator not in ROUNDINGS:
-        return _Text(f"{operator.upper()}({','.join(part.text for part in parts)})", _ATOM, depth)
+        return _Text(form.format(",".join(part.text for part in parts)), _ATOM, depth)
     step = parts[1].within(_POWER) if len(parts) > 1 else ""
     # The inner rounding keeps the last bits of a double from tipping the result over a step.
     steps = f"ROUND({first.within(_PRODUCT)}/{step},9)" if step else f"ROUND({first.text},9)"
-    whole = {"round": f"ROUND({steps},0)", "floor": f"INT({steps})", "ceil": f"(-INT(-{steps}))"}[operator]
+    whole = form.format(steps)
     return _Text(f"{whole}*{step}", _PRODUCT, depth + 1) if step else _Text(whole, _ATOM, depth + 1)

@@ -11,8 +11,13 @@ from specengine.base.messages import Text
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths import origins
-from specengine.maths.origins import Applied, Chosen, Constant, Decided, Found, Listed, Same, Tabulated, is_conversion
-from specengine.maths.values import Value, derivation
+from specengine.maths.conditions import Decided
+from specengine.maths.contests import Chosen
+from specengine.maths.derivation import derivation, step_key
+from specengine.maths.formula import Applied
+from specengine.maths.origins import Constant, Listed, Same, Tabulated, is_conversion
+from specengine.maths.procedures import Found
+from specengine.maths.values import Value
 from specengine.output.xlsx.book import FIRST_ROW, Book, Ref
 
 Role = Literal["input", "formula", "fixed", "items"]
@@ -117,7 +122,7 @@ class Plan:
 
     def _find_owners(self) -> None:
         """What has no place of its own goes with the first thing that uses it."""
-        placed, users, procedures = set(self.owners), Counter[int](), set[int]()
+        placed, users, steps = set(self.owners), Counter[int](), set[int]()
         for number, verdict in self.verdicts():
             for side in verdict.values:
                 users[id(side)] += 1
@@ -128,9 +133,9 @@ class Plan:
                 owner = self.owners[id(value)] = Owner(owner.block, self._book.calculation, value)
             if isinstance(value.origin, Listed) and (name := value.path or self._item_names.get(id(value))):
                 self._item_names |= {id(item): f"{name}[{at}]" for at, item in enumerate(value.origin.items, start=1)}
-            if isinstance(value.origin, Found) and id(value.origin.procedure) in procedures:
+            if isinstance(value.origin, Found) and step_key(value) in steps:
                 continue
-            procedures.add(id(getattr(value.origin, "procedure", None)))
+            steps.add(step_key(value))
             is_opaque = self.role(value) == "input"
             for below in value.origin.inputs:
                 users[id(below)] += 1
@@ -143,10 +148,10 @@ class Plan:
         origin = value.origin
         if owner.sheet is not None or isinstance(origin, Same | Tabulated):
             return value.path is not None and not isinstance(origin, Tabulated)
-        if value.path is not None or isinstance(origin, Found | Chosen | Decided):
-            return True
-        if isinstance(origin, Applied):
+        if isinstance(origin, Applied) and value.path is None:
             return users > 1 or bool(origin.names) or owner.depth > _DEEPEST_INLINED
+        if value.path is not None or origin.is_step:
+            return True
         return isinstance(origin, Constant) and origin.citation is not None and users > 1
 
     def _lay_out(self) -> None:

@@ -12,7 +12,10 @@ from fractions import Fraction
 from specengine.base.messages import Text, _
 from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
-from specengine.maths.origins import Applied, Decided, Found, Tabulated
+from specengine.maths.conditions import Decided
+from specengine.maths.formula import Applied
+from specengine.maths.origins import Tabulated
+from specengine.maths.procedures import Found
 from specengine.maths.values import Value
 from specengine.output.xlsx.book import Book, Live, Ref
 from specengine.output.xlsx.cell_plan import FIRST_TABLE_ROW, Plan
@@ -76,7 +79,7 @@ class Guards:
         read = {id(it) for _block, verdict in self._plan.verdicts() if is_a_plugins(verdict) for it in verdict.values}
         for value in self._plan.values:
             origin = value.origin
-            is_expression = isinstance(origin, Applied) and origin.formula.role == "expression"
+            is_expression = origin.role == "expression"
             if value.written is None and not is_expression and not isinstance(origin, Decided | Found | Tabulated):
                 read.update(map(id, origin.inputs))
         return read

@@ -11,7 +11,7 @@ from specengine.engine.verdicts import Verdict
 from specengine.engine.wording import STATUSES, caution
 from specengine.maths.quantities import Choice
 from specengine.output.xlsx.book import FIRST_ROW, Live, Ref
-from specengine.output.xlsx.value_sheets import STATES, Sheets, citation_of
+from specengine.output.xlsx.value_sheets import STATES, Sheets
 from specengine.output.xlsx.verdict_sheet import colour_statuses
 
 if TYPE_CHECKING:
@@ -57,7 +57,7 @@ def write_summary(sheets: Sheets, document: Document, statuses: Mapping[int, Ref
     page.texts(_("Warnings"), (it.message for it in results.diagnostics if it.severity == "warning"))
     kinds, text = dict.fromkeys(block.kind for block in document.blocks), document.locale.text
     page.texts(_("Assumptions"), (f"{text(kind.label)}. {text(it)}" for kind in kinds for it in kind.assumptions))
-    cited = filter(None, map(citation_of, sheets.plan.values))
+    cited = filter(None, (value.origin.citation for value in sheets.plan.values))
     sources = dict.fromkeys(citation.source for citation in cited)
     page.texts(_("Sources"), (f"{document.locale.text(it.name)}: {document.locale.reference(it)}" for it in sources))
     made: list[Text] = [f"specengine {__version__}"]

@@ -10,10 +10,14 @@ from specengine.base.messages import Text, _
 from specengine.engine import wording
 from specengine.engine.input_checks import range_of
 from specengine.engine.survey import BlockResults, TableResults
+from specengine.maths.conditions import Decided
+from specengine.maths.contests import Chosen
+from specengine.maths.formula import Applied
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import usual_decimals
-from specengine.maths.origins import Applied, Chosen, Constant, Decided, Found, Same
+from specengine.maths.origins import Constant, Same
 from specengine.maths.plain_text import plain
+from specengine.maths.procedures import Found
 from specengine.maths.quantities import Choice, Quantity
 from specengine.maths.substitution import formula_layout
 from specengine.maths.values import Value
@@ -22,7 +26,6 @@ from specengine.output.xlsx.cell_formulas import Formulas
 from specengine.output.xlsx.cell_plan import FIRST_TABLE_ROW, VALUE_COLUMN, Line, Plan
 from specengine.output.xlsx.guards import Guards
 from specengine.plugin.kinds import Member
-from specengine.plugin.sources import Citation
 
 STATES: dict[str, Text] = {
     "input": "",
@@ -166,7 +169,7 @@ class Sheets:
 
     def _source(self, value: Value) -> str:
         origin, written = value.origin, value.written
-        citation = citation_of(value)
+        citation = value.origin.citation
         parts = [
             isinstance(origin, Constant) and origin.is_default and _("default"),
             citation and self.locale.citation(citation),
@@ -245,17 +248,11 @@ class Sheets:
         return f"0.{'0' * decimals}" if decimals <= _MOST_DECIMALS and abs(magnitude) < 10**12 else "0.000E+00"
 
 
-def citation_of(value: Value) -> Citation | None:
-    origin = value.origin
-    cited = origin.formula if isinstance(origin, Applied) else origin.procedure if isinstance(origin, Found) else origin
-    return getattr(cited, "citation", None)
-
-
 def _way_of(value: Value) -> object:
     """What the cells of a column share if one description fits them all."""
     origin = value.origin
     if isinstance(origin, Applied | Found):
-        return id(origin[0])
+        return id(origin.formula if isinstance(origin, Applied) else origin.step)
     return id(origin.target) if isinstance(origin, Same) else type(origin)
 
 

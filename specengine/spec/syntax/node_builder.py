@@ -12,6 +12,7 @@ from lark import Token
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
+from specengine.maths.functions import FUNCTIONS, IN_SPECS, SERIES
 from specengine.maths.numbers import read_number
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression, NumberLiteral, Word
@@ -19,8 +20,8 @@ from specengine.spec.syntax.nodes import Expression, NumberLiteral, Word
 _OPERATORS = {"MINUS": "-", "TIMES": "*", "POWER": "^", "EQUALS": "="}
 _RELATIONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "<>": "!="}
 _PRECEDENCE = {"or": 0, "and": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
-_ONE_ARGUMENT = ("sqrt", "abs")
-_OF_MANY = ("min", "max", "sum", "mean")
+_ONE_ARGUMENT = [name for name in IN_SPECS if name in FUNCTIONS and FUNCTIONS[name].operands == "one"]
+_OF_MANY = [series.name for series in SERIES.values()]
 _PLAINLY_DECIMAL_CELL = re.compile(r"\|\s*-?(?:0,\d+|\d+,(?:\d{1,2}|\d{4,}))\s*(?:[^\d\s,|][^|]*)?(?=\|)")
 
 

@@ -10,10 +10,10 @@ from pathlib import Path
 from lsprotocol.types import CompletionItemKind as Icon
 
 from specengine.base.diagnostics import SpecError
-from specengine.engine.arithmetic import FUNCTION_NAMES
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.references import names_in
 from specengine.engine.scope import Scope
+from specengine.maths.functions import IN_SPECS
 from specengine.maths.locale import Locale
 from specengine.maths.quantities import Choice, Flag
 from specengine.plugin.kinds import Kind, Member
@@ -122,7 +122,7 @@ class Completer:
         yield from completion_items.words_for(member) if member else ()
         if not (member and isinstance(member.about, Choice | Flag)):
             yield from self._names()
-            yield from (Offer(name, Icon.Function) for name in FUNCTION_NAMES)
+            yield from (Offer(name, Icon.Function) for name in IN_SPECS)
 
     def _blocks_for(self, target: type) -> Iterator[Offer]:
         """Those that a link may point at, each by its shortest path from here."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from specengine.base.diagnostics import Diagnostic, SpecError, distinct, own_fault
-from specengine.engine.evaluation import Progress
+from specengine.engine.on_demand import Progress
 from specengine.engine.results import Results
 from specengine.maths.locale import Locale
 from specengine.output.reports import render_report

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+from specengine.maths.citations import Citation
 from specengine.maths.formula import Formula
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.registry import Vocabulary
-from specengine.plugin.sources import Citation
+from specengine.tools.reference.formulas_used import formulas_used
 
 
 def with_rows(members: Iterable[Member]) -> Iterator[Member]:
@@ -21,7 +22,7 @@ def formulas_of(members: Iterable[Member]) -> list[Formula]:
     """Each once. Charts and validations give no result, so theirs are left out."""
     working = (member for member in with_rows(members) if member.shape not in ("chart", "validation"))
     methods = (method for member in working for method in member.methods)
-    return list(dict.fromkeys(formula for method in methods for formula in method.formulas))
+    return list(dict.fromkeys(formula for method in methods for formula in formulas_used(method)))
 
 
 def citations_of(members: Iterable[Member]) -> list[Citation]:

@@ -12,10 +12,10 @@ from specengine.engine.runner import Engine
 from specengine.maths.formula import Formula
 from specengine.maths.numbers import show_in_full
 from specengine.maths.plain_text import plain
-from specengine.maths.procedures import as_magnitude
 from specengine.maths.quantities import About, Choice, Flag, ListOf, Moment, Quantity
 from specengine.maths.substitution import constants_of, formula_layout, symbol_of
 from specengine.maths.unit_names import unit as declared_unit
+from specengine.maths.values import as_magnitude
 from specengine.plugin.decorators import KEY
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.registry import Vocabulary

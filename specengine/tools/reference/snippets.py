@@ -11,10 +11,10 @@ from specengine.base.messages import _
 from specengine.engine.runner import Engine
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.maths.numbers import exact_decimals, show
-from specengine.maths.procedures import as_magnitude
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion, in_currency
+from specengine.maths.values import as_magnitude
 from specengine.plugin.core_blocks import Station
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.formatter import format_spec

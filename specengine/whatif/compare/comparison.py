@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from specengine.base.diagnostics import WRONG_INPUT, Diagnostic, SpecError
 from specengine.base.messages import Text, _
 from specengine.base.printing import printed
-from specengine.engine.evaluation import Progress
+from specengine.engine.on_demand import Progress
 from specengine.engine.results import Results
 from specengine.engine.verdicts import Verdict
 from specengine.maths.locale import ENGLISH, Locale

@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from specengine.engine import overrides
-from specengine.engine.evaluation import Evaluation, Key, Progress
+from specengine.engine.evaluation import Evaluation
+from specengine.engine.on_demand import Key, Progress, givenness
 from specengine.engine.results import Results
 from specengine.engine.scope import Scope, scope_of
 from specengine.engine.survey import survey
+from specengine.maths.derivation import inputs_first
 from specengine.plugin.blocks import Block, Table
 
 
@@ -41,7 +43,7 @@ def _borrow_searches(borrower: Evaluation, lender: Evaluation) -> None:
     changed: list[Key] = [
         key
         for scope, _twin, name in changed_members(lender, borrower)
-        for key in ((scope, name), (scope, overrides.givenness(name)))
+        for key in ((scope, name), (scope, givenness(name)))
     ]
     # A cell of a computed table is overridden without any assignment to the table.
     if any(name not in scope.assignments for it in (lender, borrower) for scope, name in it.cell_overrides):
@@ -60,11 +62,9 @@ def _borrow_searches(borrower: Evaluation, lender: Evaluation) -> None:
 
 def _within_reach(start: Scope) -> set[Scope]:
     """A block, its rows, and the blocks that these link to."""
-    reached, pending = {start}, [start]
-    while pending:
-        for outcome in pending.pop().outcomes.values():
-            for held in outcome if isinstance(outcome, Table | list) else [outcome]:
-                if isinstance(held, Block) and scope_of(held) not in reached:
-                    reached.add(scope_of(held))
-                    pending.append(scope_of(held))
-    return reached
+
+    def held_by(scope: Scope) -> list[Scope]:
+        held = (it if isinstance(it, Table | list) else [it] for it in scope.outcomes.values())
+        return [scope_of(block) for blocks in held for block in blocks if isinstance(block, Block)]
+
+    return set(inputs_first([start], held_by))

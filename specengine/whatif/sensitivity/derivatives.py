@@ -12,8 +12,10 @@ from typing import Literal, NamedTuple
 import sympy
 
 from specengine.base.diagnostics import SpecError
-from specengine.maths.evaluator import PRECISION, Evaluator, ZeroDivisorError, significant
-from specengine.maths.expression import ROUNDINGS, Operation, Slot
+from specengine.maths.evaluator import Evaluator, ZeroDivisorError
+from specengine.maths.expression import Operation, Slot
+from specengine.maths.functions import ROUNDINGS
+from specengine.maths.precision import PRECISION, significant
 from specengine.maths.sympy_bridge import to_sympy, to_tree
 from specengine.maths.values import Value
 from specengine.whatif.tape import Entry, Tape

@@ -11,7 +11,7 @@ from specengine.base.diagnostics import Diagnostic, SpecError
 from specengine.base.messages import Text, _
 from specengine.base.printing import printed
 from specengine.engine.evaluation import Evaluation
-from specengine.maths.origins import Found
+from specengine.maths.procedures import Found
 from specengine.maths.values import Value
 from specengine.plugin.chart_descriptions import Chart
 from specengine.whatif.derivation_inputs import is_input, names_of_items

@@ -8,8 +8,10 @@ from fractions import Fraction
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.engine.evaluation import Evaluation
-from specengine.maths.origins import Applied, Constant
-from specengine.maths.values import Value, derivation
+from specengine.maths.derivation import derivation
+from specengine.maths.formula import Applied
+from specengine.maths.origins import Constant
+from specengine.maths.values import Value
 from specengine.whatif.derivation_inputs import is_input, values_worked_out
 from specengine.whatif.study import Study
 from specengine.whatif.varied_input import Input

@@ -8,9 +8,9 @@ from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.maths.evaluator import ZeroDivisorError
 from specengine.maths.expression import Node, Number, Operation, Slot, slots_in
-from specengine.maths.formula import Definition, Formula, Parameter, Premise
-from specengine.maths.origins import Applied, Literal
-from specengine.maths.quantities import About, Quantity, own_words
+from specengine.maths.formula import Applied, Definition, Formula, Premise
+from specengine.maths.origins import Literal
+from specengine.maths.quantities import About, Parameter, Quantity, own_words
 from specengine.maths.values import Value
 from specengine.whatif.solve.goal import Trial
 from specengine.whatif.solve.polynomials import followed_operand, moving_entries
@@ -88,7 +88,7 @@ def _repeats(tape: Tape, upper: int, lower: int) -> bool:
 
 
 def _is_worth_a_step(value: Value) -> bool:
-    return bool(value.path) or (isinstance(value.origin, Applied) and value.origin.formula.role == "formula")
+    return bool(value.path) or value.origin.role == "formula"
 
 
 class _Step:

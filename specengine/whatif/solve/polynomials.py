@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from sympy import QQ, Poly, Rational, Symbol
 from sympy.polys.fields import field
 
+from specengine.maths.derivation import inputs_first
 from specengine.whatif.tape import Tape
 
 Polynomial = tuple[Fraction, ...]
@@ -99,14 +100,11 @@ def real_roots(coefficients: Polynomial, digits: int) -> list[tuple[Fraction, bo
 
 
 def _needed(tape: Tape, moving: set[int], sides: Sequence[int]) -> list[int]:
-    needed, pending = set[int](), list(sides)
-    while pending:
-        position = pending.pop()
-        if position in moving and position not in needed:
-            needed.add(position)
-            followed = followed_operand(tape, position)
-            pending += tape.entries[position].operands if followed is None else [followed]
-    return sorted(needed)
+    def used_by(position: int) -> set[int]:
+        followed = followed_operand(tape, position)
+        return moving.intersection(tape.entries[position].operands if followed is None else [followed])
+
+    return sorted(inputs_first(moving.intersection(sides), used_by, key=int))
 
 
 def _operation(tape: Tape, position: int, operands: Sequence[Any], moving: set[int]) -> Any:

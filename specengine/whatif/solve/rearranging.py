@@ -9,11 +9,11 @@ from typing import Any
 import sympy
 
 from specengine.maths.expression import Node, Number, Operation, Slot, slots_in
+from specengine.maths.functions import FUNCTIONS
 from specengine.maths.sympy_bridge import to_sympy, to_tree
 
 _MOST_SYMBOLS = 12
 _MOST_EXPANDED = 400
-_INVERSES = {"neg": "neg", "exp": "ln", "ln": "exp"}
 _ONE, _TWO = Number(Fraction(1)), Number(Fraction(2))
 
 
@@ -55,9 +55,8 @@ def _undone(side: Operation, at: int, other: Node) -> list[Node]:
             return [_signed(sign, _root(_signed(inner, other), rest[0])) for sign, inner in ((1, 1), (-1, 1), (-1, -1))]
         case "neg":
             return [_negated(other)]
-        case name if name in _INVERSES:
-            return [Operation(_INVERSES[name], (other,))]
-    return []
+    inverse = FUNCTIONS[side.operator].inverse
+    return [Operation(inverse, (other,))] if inverse else []
 
 
 def _root(node: Node, degree: Node) -> Node:

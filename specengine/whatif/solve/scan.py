@@ -12,7 +12,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from specengine.base.diagnostics import SpecError
-from specengine.maths.evaluator import significant
+from specengine.maths.precision import significant
 from specengine.whatif.solve import polynomials
 from specengine.whatif.solve.closed_form import closed_form
 from specengine.whatif.solve.goal import Goal, Trial

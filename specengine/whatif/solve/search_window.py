@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.maths.evaluator import significant
+from specengine.maths.precision import significant
 from specengine.maths.quantities import Quantity
 from specengine.whatif.varied_input import Input
 

@@ -10,7 +10,7 @@ from specengine.base.messages import _
 from specengine.base.printing import printed
 from specengine.engine.results import Results
 from specengine.maths.conditions import Condition
-from specengine.maths.origins import Found
+from specengine.maths.procedures import Found
 from specengine.maths.values import Value
 from specengine.whatif.solve import stretches
 from specengine.whatif.solve.goal import Goal, Trial

@@ -14,9 +14,8 @@ from specengine.base import limits
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, _
 from specengine.maths.numbers import exact_number
-from specengine.maths.procedures import as_magnitude
 from specengine.maths.units import Unit
-from specengine.maths.values import Value
+from specengine.maths.values import Value, as_magnitude
 from specengine.whatif.varied_input import Amount, Input
 
 Level = Value | str

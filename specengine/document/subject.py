@@ -3,16 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
+import attrs
+
+from specengine.engine.results import Results
 from specengine.engine.survey import BlockResults, TableResults
+from specengine.engine.verdicts import Verdict
+from specengine.maths.derivation import derivation
+from specengine.maths.locale import Locale
 from specengine.maths.origins import Tabulated
-from specengine.maths.values import Value, derivation
+from specengine.maths.values import Value
 from specengine.spec.syntax.nodes import below
 from specengine.spec.syntax.parser import parse_path
 
-if TYPE_CHECKING:
-    from specengine.engine.results import Results
+
+@attrs.frozen(eq=False, slots=False)
+class Subject:
+    """`blocks` are the results that a report covers: all, or those that `only` names and what they rest on."""
+
+    results: Results
+    locale: Locale
+    blocks: Sequence[BlockResults]
+    only: tuple[str, ...] = ()
+    full: bool = False
+    is_linear: bool = False
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        return [verdict for block in self.blocks for verdict in block.verdicts]
 
 
 def select(results: Results, only: Sequence[str]) -> list[BlockResults]:

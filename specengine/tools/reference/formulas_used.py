@@ -8,12 +8,14 @@ from types import CodeType, FunctionType, ModuleType
 
 from specengine.maths.formula import Formula
 from specengine.plugin.blocks import Block
+from specengine.plugin.kinds import Method
 
 
-def formulas_used(method: object, owner: type) -> list[Formula]:
+def formulas_used(method: Method) -> list[Formula]:
     """Those that it names itself, or through its plugin's helpers; not those of other results."""
-    found: dict[Formula, None] = {}
-    seen = [method] if isinstance(method, FunctionType) else []
+    how, owner = method.how, method.owner
+    found: dict[Formula, None] = {how: None} if isinstance(how, Formula) else {}
+    seen = [how] if isinstance(how, FunctionType) else []
     for function in seen:
         package = function.__module__.partition(".")[0]
         enclosed = [cell.cell_contents for cell in function.__closure__ or ()]
