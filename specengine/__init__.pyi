@@ -1,7 +1,7 @@
 # The public API. Type checkers read this file, and so does __init__.py, to import each name on first use.
 
-from .audit.checker.faults import Fault as Fault
 from .audit.diff.changes import Change as Change, Differences as Differences, diff as diff
+from .audit.faults import Fault as Fault
 from .audit.recording import record as record
 from .audit.schema_check import record_schema as record_schema
 from .audit.storage import read_record as read_record, write_record as write_record

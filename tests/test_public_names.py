@@ -1,5 +1,6 @@
 """What has been released keeps working. A new name is added to public_names.txt on purpose; none is ever taken out."""
 
+import importlib
 import inspect
 from pathlib import Path
 
@@ -54,3 +55,10 @@ def test_the_public_names_are_the_pinned_ones():
 
 def test_no_module_hides_a_public_name():
     assert not [name for name in specengine.__all__ if inspect.ismodule(getattr(specengine, name))]
+
+
+def test_the_parts_of_a_report_stay_where_the_manual_says():
+    parts = importlib.import_module("specengine.document.parts")
+    names = "Amount Code Cover Equation Figure Grid Heading Items Legend Link Listing Maths Paragraph Part SourceLine"
+    names += " Span Spans Step Strong TableRow Tone Verbatim ended_with flattened joined punctuated"
+    assert set(names.split()) <= set(vars(parts))

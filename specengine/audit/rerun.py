@@ -6,8 +6,8 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from specengine.audit.checker.faults import Fault, alike, excerpt
 from specengine.audit.checker.record_check import entry_fault, record_fault, result_fault, verdict_fault
+from specengine.audit.faults import Fault, alike, excerpt
 from specengine.audit.recording import record as record_of
 from specengine.audit.storage import Record
 from specengine.base.catalogue import LANGUAGES

@@ -1,4 +1,4 @@
-"""Holds a record to the published schema. This reads only the keywords that the schema uses, and reads them fast."""
+"""Checks a record against the published JSON Schema. It knows only the keywords that the schema uses, for speed."""
 
 from __future__ import annotations
 
@@ -8,8 +8,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from specengine.audit.checker.faults import beyond_limit, excerpt, unreadable
-from specengine.audit.checker.formula_reader import DEEPEST
+from specengine.audit.faults import DEEPEST, beyond_limit, excerpt, unreadable
 from specengine.base.messages import Message, _
 
 _Check = Callable[[Any, int], None]

@@ -1,4 +1,4 @@
-"""A record as a file: its bytes, its digest, and reading one that may come from anywhere."""
+"""Writes a record to a file with its digest, and safely reads one that may come from anywhere."""
 
 from __future__ import annotations
 
@@ -10,8 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from specengine.audit.checker.faults import beyond_limit, excerpt, unreadable
-from specengine.audit.checker.formula_reader import DEEPEST
+from specengine.audit.faults import DEEPEST, beyond_limit, excerpt, unreadable
 from specengine.audit.schema_check import check_shape
 from specengine.base import limits
 from specengine.base.diagnostics import Place, SpecError

@@ -6,8 +6,8 @@ import os
 from collections import Counter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from specengine.audit.checker.faults import Fault
 from specengine.audit.checker.record_check import first_fault
+from specengine.audit.faults import Fault
 from specengine.audit.storage import Record, RecordSource, read_record
 from specengine.base.printing import printed
 

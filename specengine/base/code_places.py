@@ -1,4 +1,4 @@
-"""Where a plugin's author declared something."""
+"""Finds the line of a plugin's Python source where something is declared, so that an error can point at it."""
 
 from __future__ import annotations
 

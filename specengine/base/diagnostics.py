@@ -1,4 +1,4 @@
-"""Problems as data: what is wrong, where, and what to do about it."""
+"""Errors and warnings as data: what is wrong, where, and what to do about it."""
 
 from __future__ import annotations
 

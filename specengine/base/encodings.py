@@ -1,4 +1,4 @@
-"""From bytes to text, in the encodings that editors and spreadsheets save."""
+"""Decodes a user's file, in any of the encodings that editors and spreadsheets save."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Reading a user's file: what it is, its digest and its text."""
+"""Reads a user's file within a limit of size, and notes its digest."""
 
 from __future__ import annotations
 

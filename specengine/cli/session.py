@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import errno
+import json
 import os
 import shutil
 import sys
@@ -41,6 +42,12 @@ _OPTIONS = {
     "outside": click.option("--allow-outside", is_flag=True, help="Allow files from outside the spec's folder."),
 }
 _PARAMETERS = ("settings", "scenario", "plugins", "lang", "strict", "allow_outside")
+
+
+def format_option(*forms: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """`--format`: text, or one of these."""
+    choice = click.Choice(["text", *forms])
+    return click.option("--format", "form", type=choice, default="text", help="Form of the output.")
 
 
 def common_options(*names: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -112,6 +119,9 @@ class Session:
         """Print a result."""
         if shown := printable(text if isinstance(text, str) else self.locale.text(text)):
             click.echo(shown + end, nl=False, color=self.screen.colour)
+
+    def say_json(self, data: object) -> None:
+        click.echo(json.dumps(data, ensure_ascii=False, indent=2))
 
     def complain(self, diagnostics: Iterable[Diagnostic]) -> None:
         from specengine.output.printers.diagnostics_text import render_diagnostics

@@ -1,4 +1,4 @@
-"""What `sweep`, `solve` and `sensitivity` share."""
+"""What the commands `sweep`, `solve` and `sensitivity` share: opening the spec, and their exit codes."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import click
 
 from specengine.base.diagnostics import FAILS, HOLDS, WRONG_INPUT, Diagnostic, SpecError
 from specengine.cli.session import Session
-from specengine.engine.results_json import diagnostic_json, json_text, results_json
+from specengine.engine.results_json import diagnostic_json, results_json
 from specengine.whatif.study import Study
 
 
@@ -35,7 +35,7 @@ def failures_as_json(session: Session, is_wanted: bool) -> Iterator[None]:
             printed["ok"] = False
             if isinstance(failure, SpecError):
                 printed["diagnostics"].append(diagnostic_json(failure.diagnostic, session.locale, session.results))
-            click.echo(json_text(printed))
+            session.say_json(printed)
         raise
 
 

@@ -1,4 +1,4 @@
-"""Where each number leads: to its step, its line of the spec, or its entry among the defaults."""
+"""Decides where each number of a report links to: its step, its line of the spec, or its entry among the defaults."""
 
 from __future__ import annotations
 

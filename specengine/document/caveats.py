@@ -1,4 +1,4 @@
-"""What an auditor must know besides the steps: what was assumed, what disagrees with print, and what is missing."""
+"""The sections that qualify a report: what was assumed, what disagrees with a printed figure, and what is missing."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How a table's columns share the width of a page."""
+"""Shares the width of a page among a table's columns."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What every section of a report is written with: words, values that lead somewhere, and numbered tables."""
+"""The state and the helpers that all sections of a report share: wording, linked values, and numbered tables."""
 
 from __future__ import annotations
 

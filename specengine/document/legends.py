@@ -1,4 +1,4 @@
-"""The legend under a formula: what each symbol is, its value and where that comes from."""
+"""Writes the legend under a formula: what each symbol is, its value, and where that comes from."""
 
 from __future__ import annotations
 

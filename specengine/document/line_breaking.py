@@ -5,27 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from specengine.maths.layout import (
-    Brackets,
-    Call,
-    Layout,
-    Name,
-    Numeral,
-    Raised,
-    Ratio,
-    Root,
-    Run,
-    Sign,
-    Summation,
-    Symbol,
-)
+from specengine.maths import layout as shapes
+from specengine.maths.layout import Layout, Numeral
 
 LINE_WIDTH = 34
 """In ems: an A4 page at 12 pt, less room for the formula's number."""
 _TEXT_WIDTH = 110
 _SIGN_WIDTHS = {"*": 0.85, "neg": 0.8, "(": 0.45, ")": 0.45, ";": 0.5, ",": 0.5, ".": 0.3}
 _BREAKS_BEST_FIRST = (("=",), ("+", "-", ";", ","), ("*", "/", "^"))
-_NOTHING: Layout = Name("")
+_NOTHING: Layout = shapes.Name("")
 """Keeps a sign at the end of a line between two operands, so that it is spaced as the others are."""
 _SEPARATORS = (";", ",")
 _OPERATOR = re.compile(r" (?=[-+=] )|(?<=[;,]) ")
@@ -44,16 +32,16 @@ def broken(items: Sequence[Layout], gost: bool, room: float = LINE_WIDTH) -> lis
         size = sum(map(width, chunk))
         if lines[-1] and used + size > room - 1:
             sign = chunk[0]
-            if isinstance(sign, Sign) and sign.text in _SEPARATORS:
+            if isinstance(sign, shapes.Sign) and sign.text in _SEPARATORS:
                 lines[-1].append(chunk.pop(0))
-            elif isinstance(sign, Sign) and gost:
-                chunk[0] = Sign("×") if sign.text == "*" else sign
+            elif isinstance(sign, shapes.Sign) and gost:
+                chunk[0] = shapes.Sign("×") if sign.text == "*" else sign
                 lines[-1] += [chunk[0], _NOTHING]
-            lines.append([_NOTHING] * isinstance(chunk[0], Sign))
+            lines.append([_NOTHING] * isinstance(chunk[0], shapes.Sign))
             used = 0
         lines[-1] += chunk
         used += size
-    return [Run(tuple(line)) for line in lines]
+    return [shapes.Run(tuple(line)) for line in lines]
 
 
 def broken_text(text: str, indent: str) -> list[str]:
@@ -77,21 +65,21 @@ def width(layout: Layout) -> float:
         case Numeral(digits, unit, _value):
             size = 0.54 * len(digits) - 0.2 * ("." in digits) + 1.5 * ("e" in digits)
             return size + (0.6 * len(str(unit)) + 0.6 if unit.factors else 0)
-        case Sign(text):
+        case shapes.Sign(text):
             return _SIGN_WIDTHS.get(text, 1.3)
-        case Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript):
             return 0.8 * len(letter) + 0.45 * len(subscript)
-        case Name(text):
+        case shapes.Name(text):
             return 0.52 * len(text)
-        case Run(items):
+        case shapes.Run(items):
             return sum(map(width, items))
-        case Ratio(above, below):
+        case shapes.Ratio(above, below):
             return max(width(above), width(below)) + 0.4
-        case Raised(base, exponent):
+        case shapes.Raised(base, exponent):
             return width(base) + 0.75 * width(exponent)
-        case Call(function, arguments):
+        case shapes.Call(function, arguments):
             return 0.6 * len(function) + 1 + sum(width(argument) + 0.5 for argument in arguments)
-        case Brackets(inner) | Root(inner) | Summation(inner):
+        case shapes.Brackets(inner) | shapes.Root(inner) | shapes.Summation(inner):
             return width(inner) + 1.5
 
 
@@ -99,33 +87,33 @@ def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
     """The layout as items side by side. What is too wide to be one item is rewritten on the line."""
 
     def enclosed(*parts: Layout) -> Iterator[Layout]:
-        yield Sign("(")
+        yield shapes.Sign("(")
         for position, part in enumerate(parts):
-            yield from [Sign(separator)] * bool(position)
+            yield from [shapes.Sign(separator)] * bool(position)
             yield from _opened(part, room, separator)
-        yield Sign(")")
+        yield shapes.Sign(")")
 
     def operand(part: Layout) -> Iterator[Layout]:
-        is_one_piece = isinstance(part, Symbol | Name | Brackets | Call) or (
+        is_one_piece = isinstance(part, shapes.Symbol | shapes.Name | shapes.Brackets | shapes.Call) or (
             isinstance(part, Numeral) and part.digits.replace(".", "").isdigit() and not part.unit.factors
         )
-        return _opened(part if is_one_piece else Brackets(part), room, separator)
+        return _opened(part if is_one_piece else shapes.Brackets(part), room, separator)
 
     match layout:
-        case Run(items):
+        case shapes.Run(items):
             yield from (part for item in items for part in _opened(item, room, separator))
         case _ if width(layout) <= room:
             yield layout
-        case Brackets(inner):
+        case shapes.Brackets(inner):
             yield from enclosed(inner)
-        case Ratio(above, below):
-            yield from (*operand(above), Sign("/"), *operand(below))
-        case Raised(base, exponent):
-            yield from (*operand(base), Sign("^"), *operand(exponent))
-        case Call(function, arguments):
-            yield from (Name(function), *enclosed(*arguments))
-        case Root(inner) | Summation(inner):
-            yield from (Name("sqrt" if isinstance(layout, Root) else "Σ"), *enclosed(inner))
+        case shapes.Ratio(above, below):
+            yield from (*operand(above), shapes.Sign("/"), *operand(below))
+        case shapes.Raised(base, exponent):
+            yield from (*operand(base), shapes.Sign("^"), *operand(exponent))
+        case shapes.Call(function, arguments):
+            yield from (shapes.Name(function), *enclosed(*arguments))
+        case shapes.Root(inner) | shapes.Summation(inner):
+            yield from (shapes.Name("sqrt" if isinstance(layout, shapes.Root) else "Σ"), *enclosed(inner))
         case _:
             yield layout
 
@@ -136,6 +124,6 @@ def _chunks(items: Sequence[Layout], room: float, level: int = 0) -> Iterator[li
         yield list(items)
         return
     signs = _BREAKS_BEST_FIRST[level]
-    starts = [at for at, item in enumerate(items) if not at or (type(item) is Sign and item.text in signs)]
+    starts = [at for at, item in enumerate(items) if not at or (type(item) is shapes.Sign and item.text in signs)]
     for start, end in zip(starts, [*starts[1:], len(items)], strict=True):
         yield from _chunks(items[start:end], room, level + 1)

@@ -1,4 +1,4 @@
-"""A search or a replay as a step: its inputs, its status, its evidence and what it found."""
+"""Writes a search or a replay as a step of a report: its inputs, status, evidence and findings."""
 
 from __future__ import annotations
 

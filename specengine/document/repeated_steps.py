@@ -1,4 +1,4 @@
-"""A step that is done again for other rows: as a table or, where every row is worked, line by line."""
+"""Writes a step that is repeated for other rows of a table: as a table, or line by line."""
 
 from __future__ import annotations
 

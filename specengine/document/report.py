@@ -1,4 +1,4 @@
-"""A report, whatever its format."""
+"""`Document`: a whole report, as every format's writer receives it."""
 
 from __future__ import annotations
 

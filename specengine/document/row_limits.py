@@ -1,4 +1,4 @@
-"""How much of a long table or list a report shows."""
+"""Decides how much of a long table or list a report shows."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Which steps a report has, in which section and under which number."""
+"""Decides which steps a report has, in which section and under which number."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""One numbered step: a formula, a choice, a condition or a procedure, and its repeats."""
+"""Writes one numbered step of a report: a formula, a choice, a condition or a procedure."""
 
 from __future__ import annotations
 

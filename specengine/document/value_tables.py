@@ -1,4 +1,4 @@
-"""Rows of values as a table: a block's own table, or the blocks that a table makes."""
+"""Writes rows of values as a table of a report: a block's own table, or the blocks that one table makes."""
 
 from __future__ import annotations
 

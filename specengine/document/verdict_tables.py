@@ -1,4 +1,4 @@
-"""Verdicts and conditions, with each number leading to its step."""
+"""Writes the verdicts of a report, with each number linked to its step."""
 
 from __future__ import annotations
 

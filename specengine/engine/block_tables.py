@@ -1,4 +1,4 @@
-"""Makes a block's table: from cells that were read, from another table, or from a plugin's method."""
+"""Makes the table that a block holds: from cells that were read, from another table, or by a plugin's method."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A short cut down a long table whose rows all apply one formula to their own cells and to their block's values."""
+"""Works a long table's computed column out quickly, where every row applies the same formula."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""One result, step by step, down to the lines of the spec."""
+"""`Explanation`: the steps behind one result, in the order that they are worked."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Reads what a spec's author wrote on the right of `=`, or as a rule."""
+"""Gives a meaning to what a spec's author wrote on the right of `=` or in a rule: a value, a block or a condition."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The boundary: an input is checked against its declaration, and converted to its unit, once."""
+"""Checks a value that a spec gives against its field's type and range, and converts it to the field's unit."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How one member of a block gets its outcome: from the spec, from a plugin's method, or by default."""
+"""Works out one field or result of a block: from what the spec states, by a plugin's method, or from its default."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Works results out on demand and once, finds cycles, and knows what depends on what."""
+"""Works each field or result out once, when it is first asked for; finds cycles; and tracks what depends on what."""
 
 from __future__ import annotations
 

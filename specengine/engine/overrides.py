@@ -1,4 +1,4 @@
-"""Scenarios and `--set`: assignments by path that replace what the spec states."""
+"""Applies scenarios and `--set`, which replace what the spec states at a path."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""An `expect` line taken apart into plain arithmetic, for those who redo it: a record's reader, or a spreadsheet."""
+"""Says how an `expect` line compares its two numbers, so that a record's checker or a spreadsheet can redo it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Follows paths: the first name is looked up in its own block and then outward, and the rest lead inward."""
+"""Follows a path such as `hump.capacity`: its first name is looked up from a block outward, and the rest inward."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""All that one run of a spec found."""
+"""`Results`: the values, verdicts and diagnostics of one run of a spec."""
 
 from __future__ import annotations
 

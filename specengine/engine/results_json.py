@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from datetime import datetime
 from fractions import Fraction
 from typing import Any
@@ -86,7 +85,3 @@ def diagnostic_json(diagnostic: Diagnostic, locale: Locale, results: Results | N
         "hint": locale.text(diagnostic.hint) or None,
         "related": [{"message": locale.text(message), **where(place)} for place, message in diagnostic.related],
     }
-
-
-def json_text(data: object) -> str:
-    return json.dumps(data, ensure_ascii=False, indent=2)

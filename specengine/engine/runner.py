@@ -1,4 +1,4 @@
-"""The engine: its plugins, and the way from a spec's file to its results."""
+"""`Engine`: loads the plugins, and takes a spec from its file to its results."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the spec states for a field, a result or a `let`, read as its declaration asks."""
+"""Reads what the spec states for a field, a result or a `let`, as a value, a table or a link to a block."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Rules and `expect` lines, judged."""
+"""Judges rules and `expect` lines."""
 
 from __future__ import annotations
 
@@ -131,15 +131,8 @@ def _judge_expectation(reader: Reader, expect: nodes.Expect, verdict: Verdict) -
     actual = reader.value(expect.target)
     printed = as_written(reader.side(expect.value, actual))
     if expect.source and printed.path is None:
-        printed = Value(
-            printed.magnitude,
-            printed.unit,
-            printed.origin,
-            printed.about,
-            None,
-            origins.Written(expect.value.place, expect.source),
-            printed.exact,
-        )
+        written = origins.Written(expect.value.place, expect.source)
+        printed = Value(printed.magnitude, printed.unit, printed.origin, printed.about, None, written, printed.exact)
     tolerance = None if expect.tolerance is None else reader.side(expect.tolerance)
     try:
         holds = agrees(actual, printed, tolerance)

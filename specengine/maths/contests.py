@@ -1,4 +1,4 @@
-"""The least or the greatest of named candidates, with the winner and the others beside it."""
+"""Picks the least or the greatest of named candidates, and remembers which one won."""
 
 from __future__ import annotations
 

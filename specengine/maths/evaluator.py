@@ -1,4 +1,4 @@
-"""Expressions compiled to exact evaluators. What cannot be exact is worked to PRECISION significant digits."""
+"""Compiles an expression into a function that works it out, exactly where that is possible."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Plain arithmetic on pairs of integers. Fractions take a gcd at every operation; this leaves just one, at the end."""
+"""Works short formulas of + - * / quickly, on pairs of integers, by reducing the fraction only once at the end."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How an expression looks, whatever the format: brackets are decided here, once. Each format has a small printer."""
+"""Arranges an expression for print, deciding its brackets once for all formats. Each format prints the result."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A search or a replay: one step, with its inputs, its evidence and an honest status."""
+"""Records a search or a replay, which no formula can show, as one step with its inputs, evidence and status."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What a field, column, result or formula parameter is: its label, and its unit or its allowed words."""
+"""Describes a field, a column, a result or a formula's parameter: its label, and its unit or its allowed words."""
 
 from __future__ import annotations
 

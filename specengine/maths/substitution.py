@@ -1,4 +1,4 @@
-"""A formula step as a reader sees it: the formula, the numbers put in, and the result."""
+"""Puts a step's numbers into its formula, with enough digits that a calculator gives the printed result."""
 
 from __future__ import annotations
 

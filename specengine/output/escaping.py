@@ -1,4 +1,4 @@
-"""Users' text, made safe for the formats that reports and charts are written in."""
+"""Escapes users' text for XML and Typst, so that it is never taken for markup."""
 
 from __future__ import annotations
 

@@ -1,21 +1,9 @@
-"""Prints a stacked layout as LaTeX, for Jupyter."""
+"""Prints a formula's layout as LaTeX, for Jupyter."""
 
 from __future__ import annotations
 
-from specengine.maths.layout import (
-    Brackets,
-    Call,
-    Layout,
-    Name,
-    Numeral,
-    Raised,
-    Ratio,
-    Root,
-    Run,
-    Sign,
-    Summation,
-    Symbol,
-)
+from specengine.maths import layout as shapes
+from specengine.maths.layout import Layout, Numeral
 from specengine.maths.locale import Locale
 
 _SIGNS = {"*": r" \cdot ", "neg": "-", "…": r"\dots "}
@@ -34,26 +22,26 @@ def latex(layout: Layout, locale: Locale) -> str:
             mantissa, _e, exponent = digits.partition("e")
             number = locale.number(mantissa).replace(",", "{,}") + (rf" \cdot 10^{{{exponent}}}" if exponent else "")
             return rf"{number}\ {upright(locale.unit(unit, digits))}" if unit.factors else number
-        case Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript):
             base = letter if len(letter) == 1 and letter.isalpha() else upright(letter)
             return f"{base}_{{{upright(subscript)}}}" if subscript else base
-        case Name(text):
+        case shapes.Name(text):
             return upright(text)
-        case Sign(text):
+        case shapes.Sign(text):
             return _SIGNS.get(text, f" {text} ")
-        case Run(items):
+        case shapes.Run(items):
             return "".join(map(of, items))
-        case Brackets(inner):
+        case shapes.Brackets(inner):
             return rf"\left({of(inner)}\right)"
-        case Ratio(above, below):
+        case shapes.Ratio(above, below):
             return rf"\frac{{{of(above)}}}{{{of(below)}}}"
-        case Raised(base, exponent):
+        case shapes.Raised(base, exponent):
             return f"{{{of(base)}}}^{{{of(exponent)}}}"
-        case Root(inner):
+        case shapes.Root(inner):
             return rf"\sqrt{{{of(inner)}}}"
-        case Summation(term):
+        case shapes.Summation(term):
             return rf"\sum {of(term)}"
-        case Call(function, arguments):
+        case shapes.Call(function, arguments):
             return rf"\operatorname{{{function}}}\left({locale.separator.join(map(of, arguments))}\right)"
 
 

@@ -3,25 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from specengine.document import Document
-from specengine.document.parts import (
-    Code,
-    Grid,
-    Heading,
-    Items,
-    Legend,
-    Listing,
-    Maths,
-    Paragraph,
-    Part,
-    Span,
-    Spans,
-    Strong,
-    Verbatim,
-    flattened,
-)
+from specengine.base.text_tables import markdown_table
+from specengine.document import Document, parts
+from specengine.document.parts import Part, Span, Spans
+from specengine.maths.locale import Locale
 from specengine.maths.plain_text import plain
 from specengine.output.escaping import visible
 
@@ -32,8 +20,18 @@ _BACKTICKS = re.compile("`+")
 
 
 def write(document: Document) -> bytes:
-    blocks = _Writer(document.linear()).blocks()
-    return ("\n\n".join(filter(None, blocks)) + "\n").encode()
+    linear = document.linear()
+    cover = linear.cover
+    opening = (
+        parts.Heading(0, "", f"{cover.kind}: {cover.title}", ""),
+        parts.Paragraph([cover.outcome]),
+        parts.Items(cover.facts),
+    )
+    return markdown_of([*opening, *linear.parts], linear.locale).encode()
+
+
+def markdown_of(content: Iterable[Part], locale: Locale, code_language: str = "text") -> str:
+    return "\n\n".join(filter(None, map(_Writer(locale, code_language).part, parts.flattened(content)))) + "\n"
 
 
 def _escaped(text: str) -> str:
@@ -49,38 +47,31 @@ def _code(text: str) -> str:
     return f"{fence} {text} {fence}" if len(fence) > 1 else f"`{text}`" if text else ""
 
 
-def _code_block(lines: Iterable[str]) -> str:
+def _code_block(lines: Iterable[str], language: str = "text") -> str:
     text = "\n".join(map(visible, lines))
     fence = _fence(text, 3)
-    return f"{fence}text\n{text}\n{fence}"
+    return f"{fence}{language}\n{text}\n{fence}"
 
 
-class _Writer:
-    def __init__(self, document: Document) -> None:
-        self.document = document
+class _Writer(NamedTuple):
+    locale: Locale
+    code_language: str
 
-    def blocks(self) -> Iterator[str]:
-        cover = self.document.cover
-        yield f"# {_escaped(cover.kind)}: {_escaped(cover.title)}"
-        yield self._line([cover.outcome])
-        yield self._items(cover.facts)
-        yield from map(self._part, flattened(self.document.parts))
-
-    def _part(self, part: Part) -> str:
+    def part(self, part: Part) -> str:
         match part:
-            case Heading(level):
+            case parts.Heading(level):
                 return f"{'#' * (level + 1)} {_escaped(part.title)}"
-            case Paragraph(spans):
+            case parts.Paragraph(spans):
                 return self._line(spans)
-            case Items(items):
+            case parts.Items(items):
                 return self._items(items)
-            case Verbatim(lines):
-                return _code_block(lines)
-            case Legend(lead, entries):
-                return f"{lead}\n\n{self._items([[*name, ' — ', *text] for name, text in entries])}"
-            case Grid():
+            case parts.Verbatim(lines):
+                return _code_block(lines, self.code_language)
+            case parts.Legend(lead, entries):
+                return f"{lead}\n\n{self._items([[*name, ' — ', *text] for name, text in entries])}".lstrip()
+            case parts.Grid():
                 return self._table(part)
-            case Listing(name, lines, is_table) if not is_table:
+            case parts.Listing(name, lines, is_table) if not is_table:
                 numbered = (f"{line.number or '':>4}  {line.text}".rstrip() for line in lines)
                 return f"{_code(name)}\n\n{_code_block(numbered)}"
         return ""
@@ -88,23 +79,19 @@ class _Writer:
     def _items(self, items: Sequence[Spans]) -> str:
         return "\n".join(f"- {self._line(item)}" for item in items)
 
-    def _table(self, grid: Grid) -> str:
-        def line(cells: Sequence[str]) -> str:
-            return f"| {' | '.join([*cells, *[''] * (len(grid.header) - len(cells))])} |"
-
-        lines = [
-            line([self._cell(cell) for cell in grid.header]),
-            line(["---:" if it else "---" for it in grid.numeric]),
-        ]
+    def _table(self, grid: parts.Grid) -> str:
+        rows, count = [[self._cell(cell) for cell in grid.header]], len(grid.header)
         for row in grid.rows:
             cells = [self._cell(cell) for cell in row.cells]
-            lines.append(line(cells if len(cells) == len(grid.header) else [f"**{cells[0].strip()}**"]))
-        return "\n\n".join(filter(None, [_escaped(grid.caption), "\n".join(lines), self._line(grid.note)]))
+            rows.append(cells if len(cells) == count else [f"**{cells[0].strip()}**", *[""] * (count - 1)])
+        table = markdown_table(rows, grid.numeric)
+        return "\n\n".join(filter(None, [_escaped(grid.caption), table, self._line(grid.note)]))
 
     def _cell(self, spans: Spans) -> str:
         """A bar ends a cell even within code."""
         return "".join(
-            self._span(it).replace("|", r"\|") if isinstance(it, Code | Maths) else self._span(it) for it in spans
+            self._span(it).replace("|", r"\|") if isinstance(it, parts.Code | parts.Maths) else self._span(it)
+            for it in spans
         ).replace("\u00a0", " ")
 
     def _line(self, spans: Spans) -> str:
@@ -113,8 +100,8 @@ class _Writer:
     def _span(self, span: Span) -> str:
         if isinstance(span, str):
             return _escaped(span)
-        if isinstance(span, Code):
+        if isinstance(span, parts.Code):
             return _code(span.text)
-        if isinstance(span, Maths):
-            return _code(plain(span.layout, self.document.locale))
-        return f"**{_escaped(span.text.strip())}**" if isinstance(span, Strong) else _escaped(span.text)
+        if isinstance(span, parts.Maths):
+            return _code(plain(span.layout, self.locale))
+        return f"**{_escaped(span.text.strip())}**" if isinstance(span, parts.Strong) else _escaped(span.text)

@@ -6,29 +6,25 @@ import os
 from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from specengine.base.code_places import place_of_code
 from specengine.base.diagnostics import SpecError, suggestion
 from specengine.base.file_writing import write_atomically
 from specengine.base.messages import _
 from specengine.base.plugin_errors import plugin_fault
-
-if TYPE_CHECKING:
-    from specengine.document import Document
-    from specengine.engine.results import Results
-    from specengine.plugin.registry import ReportFormat, Vocabulary
+from specengine.document import Document, build_document
+from specengine.engine.results import Results
+from specengine.plugin.kinds import clash
+from specengine.plugin.registry import CORE, ReportFormat, Vocabulary
 
 BUILT_IN_FORMATS = {".md": "markdown", ".html": "html", ".pdf": "pdf", ".docx": "docx", ".xlsx": "xlsx"}
-Writer = Callable[["Document"], bytes]
+Writer = Callable[[Document], bytes]
 
 
 def render_report(
     results: Results, suffix: str, *, lang: str = "en", only: str | Iterable[str] = (), full: bool = False
 ) -> bytes:
     """The bytes of a report in the format of `suffix`, such as `.pdf`. Raises SpecError if the input has errors."""
-    from specengine.document import build_document
-
     write = writer_for(suffix, results.vocabulary)
     data = write(build_document(results, lang=lang, only=only, full=full))
     results.raise_for_errors()  # Charts are worked out only now, and one may have failed.
@@ -51,9 +47,6 @@ def write_report(
 
 def writer_for(suffix: str, vocabulary: Vocabulary) -> Writer:
     """Raises SpecError if nothing writes this format, or if a plugin claims a built-in one."""
-    from specengine.plugin.kinds import clash
-    from specengine.plugin.registry import CORE
-
     wanted = _dotted(suffix)
     plugins = {_dotted(claimed): provider for claimed, provider in vocabulary.formats.items()}
     if wanted in plugins and wanted in BUILT_IN_FORMATS:

@@ -6,6 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
+from specengine.base.text_tables import padded
+
 Tone = Literal["strong", "faint", "good", "bad", "doubt", "accent"]
 
 _CODES = {"strong": "1", "faint": "2", "good": "32", "bad": "1;31", "doubt": "33", "accent": "36"}
@@ -69,15 +71,8 @@ class Screen(NamedTuple):
 
 
 def columns(rows: Iterable[Sequence[str]], indent: str = "") -> list[str]:
-    """Rows with their cells aligned. A very long cell pushes its own row along, and not the others."""
-    table = [list(row) for row in rows]
-    widths: dict[int, int] = {}
-    for row in table:
-        for position, cell in enumerate(row):
-            width = _width(cell)
-            widths[position] = max(widths.get(position, 0), width if width <= _WIDEST_COLUMN else 1)
-    padded = ([cell + " " * (widths[at] - _width(cell)) for at, cell in enumerate(row) if widths[at]] for row in table)
-    return [(indent + "  ".join(row)).rstrip() for row in padded]
+    """Rows with their cells aligned. A column with nothing in it takes no room."""
+    return [(indent + "  ".join(filter(None, row))).rstrip() for row in padded(list(rows), _WIDEST_COLUMN, _width)]
 
 
 def printable(text: str) -> str:

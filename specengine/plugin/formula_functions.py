@@ -1,4 +1,4 @@
-"""What a formula's body may use besides arithmetic. Arguments are sympy symbols, though typed as values."""
+"""The functions that a plugin's formula may call, such as `sqrt` and `total`. They are called on sympy symbols."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""All that an engine's plugins bring, put together."""
+"""Collects what each plugin registers, and merges it into the block kinds, units and formats of one engine."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A paper, and everything that cites it: formulas, constants, defaults and procedures."""
+"""`Source`: a paper, through which a plugin declares the formulas, constants and procedures that cite it."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How a kind's members appear as the columns of a table."""
+"""Turns the fields of a block kind into the columns that a table for it may have."""
 
 from __future__ import annotations
 

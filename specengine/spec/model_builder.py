@@ -1,4 +1,4 @@
-"""Statements to the model: includes are followed, and each block is matched with its kind."""
+"""Builds the model of a spec from its statements: follows includes, and matches each block with its kind."""
 
 from __future__ import annotations
 

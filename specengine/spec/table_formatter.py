@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Sequence
-from itertools import zip_longest
 
+from specengine.base.text_tables import between_bars, padded
 from specengine.spec.tables.table_sources import InlineRow
 
 _WIDEST_COLUMN = 60
@@ -13,13 +13,10 @@ _NARROWEST_RULE = 3
 
 
 def aligned(rows: Sequence[InlineRow]) -> list[str]:
-    """One line a row, without its comment. A very long cell pushes its own row along, and not the others."""
+    """One line a row, without its comment."""
     cells = [[_shortest_rule(cell) if row.is_rule else cell.strip() for cell in row.cells] for row in rows]
-    widths = [
-        max((width for width in map(width_of, column) if width <= _WIDEST_COLUMN), default=0)
-        for column in zip_longest(*cells, fillvalue="")
-    ]
-    return [_line(texts, widths, row.is_rule) if texts else "" for texts, row in zip(cells, rows, strict=True)]
+    lines = zip(padded(cells, _WIDEST_COLUMN, width_of), rows, strict=True)
+    return [between_bars(map(_whole_rule, texts) if row.is_rule else texts) if texts else "" for texts, row in lines]
 
 
 def width_of(text: str) -> int:
@@ -30,15 +27,11 @@ def width_of(text: str) -> int:
     return sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in visible)
 
 
-def _line(cells: Sequence[str], widths: Sequence[int], is_rule: bool) -> str:
-    padded = (
-        cell[0] + "-" * (width - 2) + cell[-1] if is_rule else cell + " " * (width - width_of(cell))
-        for cell, width in zip(cells, widths, strict=False)
-    )
-    return f"| {' | '.join(padded)} |"
-
-
 def _shortest_rule(cell: str) -> str:
     """Markdown's `:---:` keeps the colons at its ends."""
     rule = cell.strip()
     return rule[0] + "-" * (_NARROWEST_RULE - 2) + rule[-1]
+
+
+def _whole_rule(cell: str) -> str:
+    return cell[0] + "-" * (len(cell) - 2) + cell.rstrip()[-1]

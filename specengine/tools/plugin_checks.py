@@ -1,4 +1,4 @@
-"""Mistakes that let a plugin load, and would otherwise wait for the spec that meets them."""
+"""Finds mistakes in a plugin's declarations that let it load, and would otherwise wait for a spec to meet them."""
 
 from __future__ import annotations
 

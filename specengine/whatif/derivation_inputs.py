@@ -1,4 +1,4 @@
-"""Which values of a derivation are its inputs, and what they are called."""
+"""Tells which values of a derivation are its inputs, what they are called, and which searches it rests on."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The four studies, from Python. Wrong input raises SpecError."""
+"""The functions that start the four studies from Python. Wrong input raises SpecError."""
 
 from __future__ import annotations
 

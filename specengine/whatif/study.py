@@ -1,4 +1,4 @@
-"""The station that a study asks its questions of."""
+"""`Study`: a spec under one scenario and one set of overrides, which a what-if study evaluates again and again."""
 
 from __future__ import annotations
 

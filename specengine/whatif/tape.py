@@ -1,4 +1,4 @@
-"""A derivation flattened to single operations, each after those that it uses. Derivatives and algebra both read it."""
+"""Flattens a derivation into a list of single operations, which `sensitivity` differentiates and `solve` rearranges."""
 
 from __future__ import annotations
 

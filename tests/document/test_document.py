@@ -1,16 +1,17 @@
 """What a report holds, whatever its format."""
 
+import gc
 import itertools
 import re
 
 import pytest
 
-from specengine import SpecError, build_document, render_report
+from specengine import SpecError, build_document, record, render_report, verify
 from specengine.document.parts import Amount, Equation, Figure, Grid, Heading, Link, Listing, Step, flattened
 from specengine.maths.derivation import derivation
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
-from specengine.maths.origins import Literal
+from specengine.maths.origins import Literal, Origin
 from tests.document import samples
 
 
@@ -38,6 +39,22 @@ def markdown(results, **options):
 
 def section(text, title):
     return re.search(rf"^## [\d ]*{title}\n(.*?)(?=^## |\Z)", text, re.S | re.M)[1]
+
+
+def test_the_sample_that_every_output_is_tested_on_has_every_kind_of_origin():
+    gc.collect()  # attrs replaces a class with a copy that has slots, and the original lingers.
+    present = {type(value.origin) for value in derivation(*samples.every_origin().values.values())}
+    assert present == set(Origin.__subclasses__())
+
+
+def test_every_kind_of_origin_has_a_form_in_the_record_the_workbook_and_explain():
+    results = samples.every_origin()
+    assert verify(record(results)).ok
+    assert render_report(results, ".xlsx").startswith(b"PK")
+    for path in results.values:
+        explanation = results.explain(path)
+        for number in range(1, len(explanation.steps) + 1):
+            assert f"{number}. " in explanation.text() and f"**{number}\\. " in explanation._repr_markdown_()
 
 
 @pytest.mark.parametrize("full", [False, True])

@@ -1,10 +1,13 @@
 import pytest
 
 from specengine import Engine
+from specengine.document.parts import Heading
+from specengine.maths.locale import ENGLISH
+from specengine.output.markdown import markdown_of
+from specengine.output.printers.page_text import page_text
 from specengine.output.terminal import Screen
 from specengine.tools.reference.declarations import formulas_of
-from specengine.tools.reference.descriptions import kind_page
-from specengine.tools.reference.pages import Listing, Page, as_markdown, as_text
+from specengine.tools.reference.descriptions import kind_page, listing
 from specengine.tools.reference.snippets import snippet
 
 KINDS = list(Engine().vocabulary.kinds)
@@ -115,9 +118,9 @@ def test_a_page_has_the_formulas_that_a_run_uses(engine, specs, example):
 def test_a_narrow_screen_is_respected(engine):
     page = kind_page(engine.vocabulary.kinds["train"], engine)
     listings = Page("", [part for part in page.parts if isinstance(part, Listing)])
-    assert max(map(len, as_text(listings, Screen(70)).split("\n"))) <= 70
+    assert max(map(len, page_text(listings, Screen(70)).split("\n"))) <= 70
 
 
 def test_labels_stay_text_in_markdown():
-    page = Page("a_b", [Listing(["x", "y"], [["t|u", "2*3 <b> `k_1`"]])])
-    assert as_markdown(page) == "# a\\_b\n\n| x | y |\n| --- | --- |\n| `t\\|u` | 2\\*3 \\<b> `k_1` |\n"
+    page = [Heading(0, "", "_a_", ""), listing(["x", "y"], [["t|u", "2*3 <b> `k_1`"]])]
+    assert markdown_of(page, ENGLISH) == "# \\_a\\_\n\n| x | y |\n| --- | --- |\n| `t\\|u` | 2\\*3 \\<b\\> `k_1` |\n"

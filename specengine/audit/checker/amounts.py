@@ -1,4 +1,4 @@
-"""What an input or a step of a record holds, read into exact numbers."""
+"""Reads the amount that a record's input or step holds into exact numbers."""
 
 from __future__ import annotations
 
@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from specengine.audit.checker.faults import WrongError, beyond_limit, excerpt, require_equal
 from specengine.audit.checker.formula_reader import figure
+from specengine.audit.faults import WrongError, beyond_limit, excerpt, require_equal
 from specengine.base import limits
 from specengine.base.messages import _
 

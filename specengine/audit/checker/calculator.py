@@ -1,4 +1,4 @@
-"""The auditor's calculator: fractions where it can, and the standard library's decimals for roots and the like."""
+"""Does the checker's arithmetic: in fractions where it can, and in Python's decimals for roots and the like."""
 
 from __future__ import annotations
 
@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 
-from specengine.audit.checker.faults import WrongError, beyond_limit, excerpt
 from specengine.audit.checker.formula_reader import Call, Chain, Series, Term
+from specengine.audit.faults import WrongError, beyond_limit, excerpt
 from specengine.base import limits
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _

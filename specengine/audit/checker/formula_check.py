@@ -8,8 +8,8 @@ from fractions import Fraction
 from specengine.audit.checker import formula_reader
 from specengine.audit.checker.amounts import Entry
 from specengine.audit.checker.calculator import Arguments, Calculator, Effort, half_up, length_of, number_of, rows_of
-from specengine.audit.checker.faults import WrongError, excerpt
 from specengine.audit.checker.formula_reader import Chain, Figure, Series, Term
+from specengine.audit.faults import WrongError, excerpt
 from specengine.base.messages import _
 
 _APPROXIMATE_DIGITS = 40

@@ -8,13 +8,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from specengine.audit.checker.faults import WrongError, beyond_limit, excerpt
+from specengine.audit.faults import DEEPEST, WrongError, beyond_limit, excerpt
 from specengine.base import limits
 from specengine.base.messages import _
 
 NAME = re.compile(r"[^\W\d]\w*(?:\.\w+|\[[0-9]+\])*")
-DEEPEST = 120
-"""Brackets within brackets. A spec's own nesting may double, as conversions are written in."""
 LONGEST_NUMBER = 2 * limits.EXACT_DIGITS + 100
 _LARGEST_EXPONENT = 2 * limits.MAGNITUDE_DIGITS
 

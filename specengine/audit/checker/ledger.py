@@ -1,4 +1,4 @@
-"""Goes through a record's inputs and steps in order, and keeps what each has been found to hold."""
+"""Checks a record's inputs and steps in order, keeping each checked value for the steps that use it."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from typing import Any
 from specengine.audit.checker import formula_reader
 from specengine.audit.checker.amounts import Amount, Content, Entry, amount_of, exact_number
 from specengine.audit.checker.calculator import NOISE_DIGITS, Calculator, Effort
-from specengine.audit.checker.faults import WrongError, alike, excerpt, require_equal
 from specengine.audit.checker.formula_check import check_formula
+from specengine.audit.faults import WrongError, alike, excerpt, require_equal
 from specengine.base.messages import _
 
 _TESTS: dict[str, Callable[[Any, Any], bool]] = {

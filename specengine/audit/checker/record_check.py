@@ -7,9 +7,9 @@ from functools import partial
 
 from specengine.audit.checker.amounts import Entry
 from specengine.audit.checker.calculator import Effort
-from specengine.audit.checker.faults import Fault, WrongError, excerpt, require_equal
 from specengine.audit.checker.ledger import Ledger
 from specengine.audit.checker.outcome_checks import check_ok, check_result, check_verdict
+from specengine.audit.faults import Fault, WrongError, excerpt, require_equal
 from specengine.audit.storage import Record, digest_of
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, _, as_message

@@ -1,4 +1,4 @@
-"""Which changed inputs each changed value owes its change to.
+"""Traces each value that differs between two records back to the inputs that changed.
 
 The two derivations are walked side by side. The walk stops wherever both sides have the same value, so a change that
 a `min`, a rounding or a zero factor swallows is no cause of what lies beyond.
@@ -15,9 +15,9 @@ from typing import NamedTuple
 from specengine.audit.checker import formula_reader
 from specengine.audit.checker.amounts import Entry
 from specengine.audit.checker.calculator import Calculator, Effort, parts_of
-from specengine.audit.checker.faults import WrongError
 from specengine.audit.checker.record_check import effort_for
 from specengine.audit.diff.record_index import Side, contest_of, form_of, is_given, same_value
+from specengine.audit.faults import WrongError
 
 Pair = tuple[str | None, str | None]
 """The ids of an entry in the first record and of its twin in the second; None where it has none."""

@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from specengine.audit.checker.amounts import Entry
-from specengine.audit.checker.faults import Fault
 from specengine.audit.checker.record_check import first_fault
 from specengine.audit.diff.causes import Blame, Tracer
 from specengine.audit.diff.record_index import Side, same_value
+from specengine.audit.faults import Fault
 from specengine.audit.storage import Record, RecordSource, read_record
 from specengine.base.printing import printed
 

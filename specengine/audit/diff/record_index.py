@@ -1,4 +1,4 @@
-"""One record of the two that `diff` compares: its entries by id and by path, and what each of them reads."""
+"""Indexes one of the two records that `diff` compares: its entries by id and by path, and what each reads."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from specengine.audit.checker.amounts import Entry, exact_number
 from specengine.audit.checker.calculator import Arguments
-from specengine.audit.checker.faults import alike
 from specengine.audit.checker.outcome_checks import comparisons_in
+from specengine.audit.faults import alike
 from specengine.audit.storage import Record
 
 

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, Session, common_options, format_option
 
 
 @click.command("compare")
@@ -10,16 +10,13 @@ from specengine.cli.session import FILE, Session, common_options
 @click.option("--scenario", "names", multiple=True, metavar="NAME", help="Compare only this scenario; repeatable.")
 @click.option("--show", multiple=True, metavar="PATH", help="Compare this value instead of the headlines; repeatable.")
 @click.option("--all", "everything", is_flag=True, help="Show every value that differs, and every rule.")
-@click.option(
-    "--format", "form", type=click.Choice(["text", "json", "csv"]), default="text", help="Form of the output."
-)
+@format_option("json", "csv")
 @common_options("set", "plugin", "lang", "strict", "outside")
 def command(
     session: Session, spec: Path, names: tuple[str, ...], show: tuple[str, ...], everything: bool, form: str
 ) -> None:
     """Set the base and its scenarios side by side."""
-    from specengine.engine.results_json import json_text
-    from specengine.output.printers.scenarios import comparison_csv, comparison_json, comparison_text
+    from specengine.output.printers.scenarios import comparison_csv, comparison_text
     from specengine.whatif.compare.comparison import compare_results
 
     base = session.run(spec)
@@ -29,7 +26,7 @@ def command(
         )
     session.complain(comparison.diagnostics)
     if form == "json":
-        click.echo(json_text(comparison_json(comparison, session.locale)))
+        session.say_json(comparison.to_json(session.lang))
     elif form == "csv":
         click.echo(comparison_csv(comparison, session.locale), nl=False)
     elif base.blocks:

@@ -10,8 +10,8 @@ from specengine.cli.session import Session, common_options
 @common_options("plugin", "lang")
 def command(session: Session, kind: str | None, only_snippet: bool) -> None:
     """List the block kinds, or give one's fields, results and formulas."""
+    from specengine.output.printers.page_text import page_text
     from specengine.tools.reference.descriptions import kind_named, kind_page, kinds_page
-    from specengine.tools.reference.pages import as_text
     from specengine.tools.reference.snippets import snippet
 
     if only_snippet and kind is None:
@@ -19,9 +19,9 @@ def command(session: Session, kind: str | None, only_snippet: bool) -> None:
     engine = session.engine
     session.complain(engine.diagnostics)
     if kind is None:
-        session.say(as_text(kinds_page(engine, session.lang), session.screen))
+        session.say(page_text(kinds_page(engine, session.lang), session.screen))
     elif only_snippet:
         session.say(snippet(kind_named(kind, engine.vocabulary), engine, session.locale), end="")
     else:
-        session.say(as_text(kind_page(kind_named(kind, engine.vocabulary), engine, session.lang), session.screen))
+        session.say(page_text(kind_page(kind_named(kind, engine.vocabulary), engine, session.lang), session.screen))
     session.exit(WRONG_INPUT if any(problem.severity == "error" for problem in engine.diagnostics) else 0)

@@ -2,19 +2,18 @@ from pathlib import Path
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, Session, common_options, format_option
 
 
 @click.command("diff")
 @click.argument("first", metavar="A", type=FILE)
 @click.argument("second", metavar="B", type=FILE)
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Form of the output.")
+@format_option("json")
 @click.option("--all", "everything", is_flag=True, help="Leave nothing out of long lists.")
 @click.option("--exit-code", is_flag=True, help="Exit with 1 if anything differs.")
 @common_options("set", "scenario", "plugin", "lang", "outside")
 def command(session: Session, first: Path, second: Path, form: str, everything: bool, exit_code: bool) -> None:
     """List what differs between two records or specs, and the inputs that caused it."""
-    import json
 
     from specengine.audit.diff.changes import diff, is_record_file
     from specengine.base.diagnostics import Diagnostic, Place
@@ -33,7 +32,7 @@ def command(session: Session, first: Path, second: Path, form: str, everything: 
             message = _("This record does not verify: {problem}", problem=fault.message)
             session.complain([Diagnostic("warning", "wrong-record", message, Place(str(file)))])
     if form == "json":
-        click.echo(json.dumps(differences.to_json(session.lang), ensure_ascii=False, indent=2))
+        session.say_json(differences.to_json(session.lang))
     else:
         session.say(differences_text(differences, session.lang, everything, session.screen))
     session.exit(int(exit_code and not differences.same))

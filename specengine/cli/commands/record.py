@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 
 import click
@@ -7,8 +8,6 @@ from specengine.cli.session import FILE, Session, common_options
 
 def _print_schema(context: click.Context, _option: click.Parameter, is_asked: bool) -> None:
     if is_asked:
-        import json
-
         from specengine.audit.schema_check import record_schema
 
         click.echo(json.dumps(record_schema(), indent=2))

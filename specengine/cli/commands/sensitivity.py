@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, Session, common_options, format_option
 
 
 @click.command("sensitivity")
@@ -10,9 +10,7 @@ from specengine.cli.session import FILE, Session, common_options
 @click.argument("path")
 @click.option("--top", type=click.IntRange(min=1), default=15, metavar="N", help="Rank only so many inputs (15).")
 @click.option("--all", "everything", is_flag=True, help="List every input.")
-@click.option(
-    "--format", "form", type=click.Choice(["text", "json", "csv"]), default="text", help="Form of the output."
-)
+@format_option("json", "csv")
 @click.option("-o", "--output", type=FILE, help="Also draw the tornado chart, to an .svg or a .png file.")
 @common_options()
 def command(
@@ -20,8 +18,7 @@ def command(
 ) -> None:
     """Rank a result's inputs by how strongly they move it."""
     from specengine.cli.study_session import exit_code, failures_as_json, open_study
-    from specengine.engine.results_json import json_text
-    from specengine.output.printers.sensitivity_ranking import sensitivity_csv, sensitivity_json, sensitivity_text
+    from specengine.output.printers.sensitivity_ranking import sensitivity_csv, sensitivity_text
     from specengine.whatif.sensitivity.influences import Sensitivity
 
     with failures_as_json(session, form == "json"):
@@ -30,7 +27,7 @@ def command(
             found = Sensitivity(study._replace(on_progress=on_progress), path)
     session.complain(found.diagnostics)
     if form == "json":
-        click.echo(json_text(sensitivity_json(found, session.locale)))
+        session.say_json(found.to_json(session.lang))
     elif form == "csv":
         click.echo(sensitivity_csv(found, session.locale), nl=False)
     else:

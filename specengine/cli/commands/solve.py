@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, Session, common_options, format_option
 
 
 @click.command("solve")
@@ -10,13 +10,12 @@ from specengine.cli.session import FILE, Session, common_options
 @click.option("--for", "path", required=True, metavar="PATH", help="The input to find.")
 @click.option("--so-that", required=True, metavar="CONDITION", help="Such as 'hump.capacity >= 90 trains/day'.")
 @click.option("--between", metavar="LOW..HIGH", help="Look only in this range, such as '3..12 km/h'.")
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Form of the output.")
+@format_option("json")
 @common_options("set", "scenario", "plugin", "lang", "outside")
 def command(session: Session, spec: Path, path: str, so_that: str, between: str | None, form: str) -> None:
     """Find the value of an input that meets a condition. Exit code 1: there is none."""
     from specengine.cli.study_session import failures_as_json, open_study
-    from specengine.engine.results_json import json_text
-    from specengine.output.printers.solver_findings import solution_json, solution_text
+    from specengine.output.printers.solver_findings import solution_text
     from specengine.whatif.solve.solution import Solution
 
     with failures_as_json(session, form == "json"):
@@ -27,7 +26,7 @@ def command(session: Session, spec: Path, path: str, so_that: str, between: str 
         known, session.results = session.results.diagnostics, solution.results
         session.complain(found for found in solution.results.diagnostics if found not in known)
     if form == "json":
-        click.echo(json_text(solution_json(solution, session.locale)))
+        session.say_json(solution.to_json(session.lang))
     else:
         session.say(solution_text(solution, session.locale, session.screen))
     session.exit(solution.exit_code)

@@ -2,17 +2,16 @@ from pathlib import Path
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, Session, common_options, format_option
 
 
 @click.command("verify")
 @click.argument("file", type=FILE)
 @click.option("--against", type=FILE, metavar="SPEC", help="Also run this spec again, and compare.")
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="Form of the output.")
+@format_option("json")
 @common_options("plugin", "lang", "outside")
 def command(session: Session, file: Path, against: Path | None, form: str) -> None:
     """Work a record through again, and name the first step that is wrong."""
-    import json
 
     from specengine.audit.verifying import verify
     from specengine.output.printers.verification import verification_text
@@ -21,7 +20,7 @@ def command(session: Session, file: Path, against: Path | None, form: str) -> No
     with session.progress() as on_progress:
         verification = verify(file, against=against, engine=engine, on_progress=on_progress)
     if form == "json":
-        click.echo(json.dumps(verification.to_json(session.lang), ensure_ascii=False, indent=2))
+        session.say_json(verification.to_json(session.lang))
     else:
         session.say(verification_text(verification, session.lang, session.screen))
     session.exit(0 if verification.ok else 1)

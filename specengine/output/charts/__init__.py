@@ -10,7 +10,7 @@ from specengine.output.charts.canvas import Canvas, Drawing
 from specengine.output.charts.lanes import draw_lanes
 from specengine.output.charts.plot import draw_plot
 from specengine.output.charts.tree import draw_tree
-from specengine.output.typst_runner import svg_image, typeset
+from specengine.output.charts.typst_runner import svg_image, typeset
 from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot
 
 __all__ = ["Drawing", "chart_png", "chart_svg", "draw", "rasterised"]

@@ -1,4 +1,4 @@
-"""Axes with round ticks, and the frame that they make."""
+"""Draws a chart's axes, with ticks at round numbers."""
 
 from __future__ import annotations
 

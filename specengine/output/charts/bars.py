@@ -1,4 +1,4 @@
-"""Bars against their limits, tornadoes and histograms."""
+"""Draws bar charts: bars against their limits, and histograms."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What every chart is drawn with. A chart is WIDTH units wide, and grows downwards as it is drawn."""
+"""The SVG canvas that charts are drawn on. It has a fixed width, and grows downwards as it is drawn."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Labelled rows, as bars and lanes both have."""
+"""Draws the labelled rows that bar charts and lane charts both have."""
 
 from __future__ import annotations
 

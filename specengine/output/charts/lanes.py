@@ -1,4 +1,4 @@
-"""Lanes along one axis: a working graph, or tracks and their sections."""
+"""Draws spans in lanes along one axis, such as a working graph or tracks and their sections."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Curves and marked points on two axes."""
+"""Draws curves and marked points on two axes."""
 
 from __future__ import annotations
 

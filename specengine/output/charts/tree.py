@@ -1,4 +1,4 @@
-"""A tree, with its root at the left and one leaf a line."""
+"""Draws a tree, with its root at the left and one leaf on each line."""
 
 from __future__ import annotations
 

@@ -4,28 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from specengine.document import Document
+from specengine.document import Document, parts
 from specengine.document.column_widths import PAGE_MILLIMETRES, columns_of, folded
-from specengine.document.parts import (
-    Code,
-    Equation,
-    Figure,
-    Grid,
-    Heading,
-    Items,
-    Legend,
-    Link,
-    Listing,
-    Maths,
-    Paragraph,
-    Part,
-    Span,
-    Spans,
-    Step,
-    Strong,
-    TableRow,
-    flattened,
-)
+from specengine.document.parts import Part, Span, Spans
 from specengine.maths.layout import Layout, Symbol
 from specengine.maths.plain_text import plain
 from specengine.output.charts import Drawing, draw, rasterised
@@ -48,7 +29,7 @@ _MOST_UNBROKEN_ROWS = 10
 
 def write(document: Document) -> bytes:
     writer, cover = _Writer(document), document.cover
-    body = "".join([*writer.cover(), *writer.parts(document.parts)])
+    body = "".join([*writer.cover(), *writer.written(document.parts)])
     return package(body, rasterised(writer.drawings), f"{cover.title}: {cover.kind}", document.locale.language)
 
 
@@ -80,7 +61,7 @@ def _table(millimetres: Sequence[float], rows: Iterable[str], is_ruled: bool) ->
     return f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{columns}</w:tblGrid>{''.join(rows)}</w:tbl>"
 
 
-def _stays_with_the_next(grid: Grid, row: int) -> bool:
+def _stays_with_the_next(grid: parts.Grid, row: int) -> bool:
     """A short table is not split, and a long one leaves no lone row, nor its note, on a page."""
     after = len(grid.rows) - row - 1
     if not after:
@@ -93,7 +74,9 @@ class _Writer:
         self.document, self.locale = document, document.locale
         self.drawings: list[Drawing] = []
         marked = (
-            part for part in flattened(document.parts) if isinstance(part, Heading | Step | Grid | Figure | Paragraph)
+            part
+            for part in parts.flattened(document.parts)
+            if isinstance(part, parts.Heading | parts.Step | parts.Grid | parts.Figure | parts.Paragraph)
         )
         self._bookmarks = {part.anchor: number for number, part in enumerate(marked) if part.anchor}
 
@@ -104,53 +87,55 @@ class _Writer:
         yield _paragraph("Cover", "", '<w:spacing w:after="3000"/>') * (self.locale.language != "en")
         yield from (_paragraph("Signature", _run(f"{role} ") + _TAB) for role in cover.signatures)
         yield _paragraph("TOCHeading", _run(cover.contents))
-        for heading in (part for part in self.document.parts if isinstance(part, Heading)):
+        for heading in (part for part in self.document.parts if isinstance(part, parts.Heading)):
             # Only a word processor knows the page numbers, so it is asked to fill their fields on opening.
             page = f'<w:fldSimple w:instr="PAGEREF _{heading.anchor} \\h">{_run(" ")}</w:fldSimple>'
-            yield _paragraph(f"TOC{heading.level}", self._spans([Link(heading.title, heading.anchor)]) + _TAB + page)
+            yield _paragraph(
+                f"TOC{heading.level}", self._spans([parts.Link(heading.title, heading.anchor)]) + _TAB + page
+            )
 
-    def parts(self, parts: Iterable[Part]) -> Iterator[str]:
-        return map(self._part, parts)
+    def written(self, content: Iterable[Part]) -> Iterator[str]:
+        return map(self._part, content)
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(level, number, text, anchor, is_appendix, status):
+            case parts.Heading(level, number, text, anchor, is_appendix, status):
                 style = f"Heading{level}" if number and not is_appendix else "Unnumbered"
                 starts_a_page = is_appendix or (self.locale.language != "en" and part is self.document.parts[0])
                 title = _BREAK.join(map(_run, (number, status, text) if status else (part.title,)))
                 return _paragraph(style, self._bookmark(anchor) + title, _NEW_PAGE * starts_a_page)
-            case Paragraph(spans, style, anchor):
+            case parts.Paragraph(spans, style, anchor):
                 return _paragraph(_STYLES[style], self._bookmark(anchor) + self._spans(spans))
-            case Items(items):
+            case parts.Items(items):
                 return "".join(_paragraph("Item", _run("–") + _TAB + self._spans(item)) for item in items)
-            case Equation():
+            case parts.Equation():
                 return self._equation(part)
-            case Legend(lead, entries):
+            case parts.Legend(lead, entries):
                 lines = (
                     _run(lead * (not at)) + _TAB + self._spans([*name, " — ", *text])
                     for at, (name, text) in enumerate(entries)
                 )
                 return "".join(_paragraph("Legend", line, _KEEP) for line in lines)
-            case Grid():
+            case parts.Grid():
                 return self._grid(part)
-            case Figure(caption, anchor, chart):
+            case parts.Figure(caption, anchor, chart):
                 self.drawings.append(drawing := draw(chart, self.locale))
                 picture = picture_run(len(self.drawings), drawing.size_on_paper, drawing.title)
                 return _paragraph("Figure", self._bookmark(anchor) + picture, _KEEP) + _paragraph(
                     "Figure", _run(caption)
                 )
-            case Listing(_name, _lines, is_table) if is_table:
+            case parts.Listing(_name, _lines, is_table) if is_table:
                 return ""
-            case Listing(name, source_lines):
+            case parts.Listing(name, source_lines):
                 listed = (
                     _paragraph("Listing", _run(f"{it.number or '':>4}") + _TAB + _run(it.text)) for it in source_lines
                 )
                 return _paragraph("Lead", _run(name, "Code")) + "".join(listed)
-            case Step(anchor, (Paragraph() as heading, *rest)):
-                return "".join(self.parts([heading._replace(anchor=anchor), *rest]))
+            case parts.Step(anchor, (parts.Paragraph() as heading, *rest)):
+                return "".join(self.written([heading._replace(anchor=anchor), *rest]))
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
 
-    def _equation(self, equation: Equation) -> str:
+    def _equation(self, equation: parts.Equation) -> str:
         """A number goes beside it in a table without rules: on one line with text, Word would shrink its fractions."""
         lines = [omml(line, self.locale) for line in equation.lines]
         lines[-1] += words(equation.ending) * bool(equation.ending)
@@ -169,13 +154,13 @@ class _Writer:
         cells = (_cell(*pair, _MIDDLE) for pair in zip(sizes, (label, maths, number), strict=True))
         return _table(sizes, [f"<w:tr>{''.join(cells)}</w:tr>"], is_ruled=False)
 
-    def _grid(self, grid: Grid) -> str:
+    def _grid(self, grid: parts.Grid) -> str:
         grid, fold = folded(grid)
         sizes, points = columns_of(grid)
         rules = [_FOLD_RULE * (at > 0 and at % fold == 0) for at in range(len(sizes))]
         look = f'<w:sz w:val="{round(points * 2)}"/>' * (points < 10)
 
-        def cells(row: TableRow, keep: str) -> Iterator[str]:
+        def cells(row: parts.TableRow, keep: str) -> Iterator[str]:
             if len(row.cells) < len(sizes):
                 across = _paragraph("TableHeading", self._spans(row.cells[0], look), _LEFT)
                 yield _cell(PAGE_MILLIMETRES, across, f'<w:gridSpan w:val="{len(sizes)}"/>')
@@ -214,10 +199,10 @@ class _Writer:
     def _span(self, span: Span, look: str) -> str:
         if isinstance(span, str):
             return _run(span, look=look)
-        if isinstance(span, Maths):
+        if isinstance(span, parts.Maths):
             return self._symbol(span.layout, look)
-        if isinstance(span, Code | Strong):
-            return _run(span.text, "Code" if isinstance(span, Code) else TONES[span.tone], look)
+        if isinstance(span, parts.Code | parts.Strong):
+            return _run(span.text, "Code" if isinstance(span, parts.Code) else TONES[span.tone], look)
         run = _run(span.text, look=look)
-        is_linked = isinstance(span, Link) and span.anchor in self._bookmarks
+        is_linked = isinstance(span, parts.Link) and span.anchor in self._bookmarks
         return f'<w:hyperlink w:anchor="_{span.anchor}">{run}</w:hyperlink>' if is_linked else run

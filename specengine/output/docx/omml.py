@@ -4,20 +4,8 @@ from __future__ import annotations
 
 import re
 
-from specengine.maths.layout import (
-    Brackets,
-    Call,
-    Layout,
-    Name,
-    Numeral,
-    Raised,
-    Ratio,
-    Root,
-    Run,
-    Sign,
-    Summation,
-    Symbol,
-)
+from specengine.maths import layout as shapes
+from specengine.maths.layout import Layout, Numeral
 from specengine.maths.locale import Locale
 from specengine.output import typesetting
 from specengine.output.escaping import xml_text
@@ -37,31 +25,31 @@ def omml(layout: Layout, locale: Locale) -> str:
             power = typesetting.with_power_of_ten(layout)
             unit_name = words(f"\u00a0{locale.unit(unit, digits)}") if unit.factors else ""
             return of(power) if power else _maths(typesetting.figures(layout, locale)) + unit_name
-        case Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript):
             base = "".join(_letter(*entry) for entry in typesetting.letters(letter))
             return f"<m:sSub><m:e>{base}</m:e><m:sub>{words(subscript)}</m:sub></m:sSub>" if subscript else base
-        case Name(text):
+        case shapes.Name(text):
             return words(text)
-        case Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/"):
+        case shapes.Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/"):
             return words(text + " " * (text in ";,"))
-        case Sign(text):
+        case shapes.Sign(text):
             return _maths(typesetting.SIGNS.get(text, text))
-        case Run(items):
+        case shapes.Run(items):
             return "".join(map(of, items))
-        case Brackets(inner):
+        case shapes.Brackets(inner):
             return _fenced("(", of(inner), ")")
-        case Ratio(above, below):
+        case shapes.Ratio(above, below):
             return f"<m:f><m:num>{_centred(of(above))}</m:num><m:den>{_centred(of(below))}</m:den></m:f>"
-        case Raised(base, exponent):
+        case shapes.Raised(base, exponent):
             return f"<m:sSup><m:e>{of(base)}</m:e><m:sup>{of(exponent)}</m:sup></m:sSup>"
-        case Root(inner):
+        case shapes.Root(inner):
             return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{of(inner)}</m:e></m:rad>'
-        case Summation(term):
+        case shapes.Summation(term):
             bare = '<m:chr m:val="∑"/><m:limLoc m:val="undOvr"/><m:subHide m:val="1"/><m:supHide m:val="1"/>'
             return f"<m:nary><m:naryPr>{bare}</m:naryPr><m:sub/><m:sup/><m:e>{of(term)}</m:e></m:nary>"
-        case Call("abs", (argument,)):
+        case shapes.Call("abs", (argument,)):
             return _fenced("|", of(argument), "|")
-        case Call(function, arguments):
+        case shapes.Call(function, arguments):
             return words(function) + _fenced("(", words(locale.separator).join(map(of, arguments)), ")")
 
 

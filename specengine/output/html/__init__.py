@@ -6,26 +6,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from specengine.base.messages import _
-from specengine.document import Document
-from specengine.document.parts import (
-    Amount,
-    Code,
-    Equation,
-    Figure,
-    Grid,
-    Heading,
-    Items,
-    Legend,
-    Listing,
-    Maths,
-    Paragraph,
-    Part,
-    Span,
-    Spans,
-    Step,
-    Strong,
-    TableRow,
-)
+from specengine.document import Document, parts
+from specengine.document.parts import Part, Span, Spans
 from specengine.output.charts import draw
 from specengine.output.escaping import xml_text
 from specengine.output.html.mathml import mathml, terms_of
@@ -41,7 +23,7 @@ def write(document: Document) -> bytes:
         f"<title>{xml_text(cover.title)}: {xml_text(cover.kind)}</title>",
         f"<style>\n{(_HERE / 'report.css').read_text('utf-8')}</style>\n</head>\n<body>",
         writer.navigation(),
-        f"<main>\n{writer.cover()}\n{writer.parts(document.parts)}\n</main>",
+        f"<main>\n{writer.cover()}\n{writer.written(document.parts)}\n</main>",
         f"<script>\n{(_HERE / 'search.js').read_text('utf-8')}</script>\n</body>\n</html>\n",
     ]
     return "\n".join(page).encode()
@@ -61,7 +43,7 @@ class _Writer:
         entries = "".join(
             f'<li class="level{part.level}"><a href="#{part.anchor}">{xml_text(part.title)}</a></li>\n'
             for part in self.document.parts
-            if isinstance(part, Heading)
+            if isinstance(part, parts.Heading)
         )
         return (
             f'<nav>\n<input id="search" type="search" placeholder="{search}" aria-label="{search}" hidden>\n'
@@ -80,38 +62,38 @@ class _Writer:
             f'<p class="hint">{xml_text(hint)}</p><div class="signatures">{signatures}</div></header>'
         )
 
-    def parts(self, parts: Iterable[Part]) -> str:
-        return "\n".join(map(self._part, parts))
+    def written(self, content: Iterable[Part]) -> str:
+        return "\n".join(map(self._part, content))
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(level):
+            case parts.Heading(level):
                 return f"<h{level + 1}{_id(part.anchor)}>{xml_text(part.title)}</h{level + 1}>"
-            case Paragraph(spans, style, anchor):
+            case parts.Paragraph(spans, style, anchor):
                 return f'<p class="{style}"{_id(anchor)}>{self._spans(spans)}</p>'
-            case Items(items):
+            case parts.Items(items):
                 return f"<ul>{''.join(f'<li>{self._spans(item)}</li>' for item in items)}</ul>"
-            case Equation():
+            case parts.Equation():
                 return self._equation(part)
-            case Legend(lead, entries):
+            case parts.Legend(lead, entries):
                 rows = "".join(f"<dt>{self._spans(name)}</dt><dd>{self._spans(text)}</dd>" for name, text in entries)
                 return f'<div class="legend"><span>{xml_text(lead)}</span><dl>{rows}</dl></div>'
-            case Grid():
+            case parts.Grid():
                 return self._table(part)
-            case Figure(caption, anchor, chart):
+            case parts.Figure(caption, anchor, chart):
                 svg = draw(chart, self.document.locale).svg
                 return f"<figure{_id(anchor)}>{svg}<figcaption>{xml_text(caption)}</figcaption></figure>"
-            case Listing(name, lines, is_table):
+            case parts.Listing(name, lines, is_table):
                 listed = "".join(
                     f'<li{_id(it.anchor)} data-line="{it.number or ""}">{xml_text(it.text)}</li>\n' for it in lines
                 )
                 lead = f'<p class="lead"><code>{xml_text(name)}</code></p>'
                 return f'<div class="listing{" data" * is_table}">{lead}<ol>\n{listed}</ol></div>'
-            case Step(anchor, parts):
-                return f'<section class="step"{_id(anchor)}>\n{self.parts(parts)}\n</section>'
+            case parts.Step(anchor, content):
+                return f'<section class="step"{_id(anchor)}>\n{self.written(content)}\n</section>'
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
 
-    def _equation(self, equation: Equation) -> str:
+    def _equation(self, equation: parts.Equation) -> str:
         lines = [[mathml(term, self.document) for term in terms_of(line)] for line in equation.lines]
         lines[-1][-1] += f"<mtext>{equation.ending}</mtext>" * bool(equation.ending)
         rows = ("".join(f'<math displaystyle="true">{term}</math>' for term in line) for line in lines)
@@ -120,7 +102,7 @@ class _Writer:
         columns = f"<span>{label}</span><div>{maths}</div><span>{number}</span>"
         return f'<div class="equation"{_id(equation.anchor)}>{columns}</div>'
 
-    def _table(self, grid: Grid) -> str:
+    def _table(self, grid: parts.Grid) -> str:
         header = "".join(f"<th>{self._spans(cell)}</th>" for cell in grid.header)
         rows = "".join(self._row(row, grid) for row in grid.rows)
         note = f'<p class="note">{self._spans(grid.note)}</p>' if grid.note else ""
@@ -129,7 +111,7 @@ class _Writer:
             f"<thead><tr>{header}</tr></thead><tbody>\n{rows}</tbody></table>{note}</div>"
         )
 
-    def _row(self, row: TableRow, grid: Grid) -> str:
+    def _row(self, row: parts.TableRow, grid: parts.Grid) -> str:
         if len(row.cells) < len(grid.header):
             return f'<tr><th colspan="{len(grid.header)}">{self._spans(row.cells[0])}</th></tr>\n'
         openings = ('<td class="number">' if is_numeric else "<td>" for is_numeric in grid.numeric)
@@ -142,12 +124,12 @@ class _Writer:
     def _span(self, span: Span) -> str:
         if isinstance(span, str):
             return xml_text(span)
-        if isinstance(span, Maths):
+        if isinstance(span, parts.Maths):
             return f"<math>{mathml(span.layout, self.document)}</math>"
         text = xml_text(span.text)
-        if isinstance(span, Code):
+        if isinstance(span, parts.Code):
             return f"<code>{text}</code>"
-        if isinstance(span, Strong):
+        if isinstance(span, parts.Strong):
             return f'<strong class="{span.tone}">{text}</strong>'
-        kind = ' class="n"' * isinstance(span, Amount)
+        kind = ' class="n"' * isinstance(span, parts.Amount)
         return f'<a{kind} href="#{span.anchor}">{text}</a>' if span.anchor else text

@@ -3,20 +3,8 @@
 from __future__ import annotations
 
 from specengine.document import Document
-from specengine.maths.layout import (
-    Brackets,
-    Call,
-    Layout,
-    Name,
-    Numeral,
-    Raised,
-    Ratio,
-    Root,
-    Run,
-    Sign,
-    Summation,
-    Symbol,
-)
+from specengine.maths import layout as shapes
+from specengine.maths.layout import Layout, Numeral
 from specengine.output import typesetting
 from specengine.output.escaping import xml_text
 
@@ -33,42 +21,44 @@ def mathml(layout: Layout, document: Document) -> str:
         case Numeral():
             power = typesetting.with_power_of_ten(layout)
             return of(power) if power else _numeral(layout, document)
-        case Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript):
             base = "".join(_letter(*entry) for entry in typesetting.letters(letter))
             return (
                 f"<msub><mrow>{base}</mrow><mtext>{xml_text(subscript)}</mtext></msub>"
                 if subscript
                 else f"<mrow>{base}</mrow>"
             )
-        case Name(text):
+        case shapes.Name(text):
             return _letter(text, is_italic=False)  # A sign next to an `mtext` loses its spacing.
-        case Sign(text):
+        case shapes.Sign(text):
             form = ' form="prefix"' if text == "neg" else "" if text in "()…" else ' form="infix"'
             return f'<mo{form} stretchy="false">{typesetting.SIGNS.get(text, text)}</mo>'
-        case Run(items):
+        case shapes.Run(items):
             return f"<mrow>{''.join(map(of, items))}</mrow>"
-        case Brackets(inner):
+        case shapes.Brackets(inner):
             return _fenced("(", of(inner), ")")
-        case Ratio(above, below):
+        case shapes.Ratio(above, below):
             return f"<mfrac>{of(above)}{of(below)}</mfrac>"
-        case Raised(base, exponent):
+        case shapes.Raised(base, exponent):
             return f"<msup>{of(base)}{of(exponent)}</msup>"
-        case Root(inner):
+        case shapes.Root(inner):
             return f"<msqrt>{of(inner)}</msqrt>"
-        case Summation(term):
+        case shapes.Summation(term):
             return f"<mrow><mo>∑</mo>{of(term)}</mrow>"
-        case Call("abs", (argument,)):
+        case shapes.Call("abs", (argument,)):
             return _fenced("|", of(argument), "|")
-        case Call(function, arguments):
+        case shapes.Call(function, arguments):
             listed = f'<mo rspace="0.4em">{typesetting.separator(document.locale)}</mo>'.join(map(of, arguments))
             return f"<mrow><mi>{function}</mi>{_fenced('(', listed, ')')}</mrow>"
 
 
 def terms_of(line: Layout) -> list[Layout]:
     """A line in pieces that a narrow window may wrap, since browsers do not break MathML."""
-    items = line.items if isinstance(line, Run) else (line,)
-    starts = [at for at, item in enumerate(items) if not at or (type(item) is Sign and item.text in _WRAPS_BEFORE)]
-    return [Run(tuple(items[start:end])) for start, end in zip(starts, [*starts[1:], len(items)], strict=True)]
+    items = line.items if isinstance(line, shapes.Run) else (line,)
+    starts = [
+        at for at, item in enumerate(items) if not at or (type(item) is shapes.Sign and item.text in _WRAPS_BEFORE)
+    ]
+    return [shapes.Run(tuple(items[start:end])) for start, end in zip(starts, [*starts[1:], len(items)], strict=True)]
 
 
 def _numeral(numeral: Numeral, document: Document) -> str:

@@ -9,33 +9,14 @@ from pathlib import Path
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.document import Document
+from specengine.document import Document, parts
 from specengine.document.column_widths import columns_of, folded
 from specengine.document.line_breaking import LINE_WIDTH, width
-from specengine.document.parts import (
-    Code,
-    Equation,
-    Figure,
-    Grid,
-    Heading,
-    Items,
-    Legend,
-    Link,
-    Listing,
-    Maths,
-    Paragraph,
-    Part,
-    Span,
-    Spans,
-    Step,
-    Strong,
-    TableRow,
-    flattened,
-)
+from specengine.document.parts import Part, Span, Spans
 from specengine.output.charts import draw
+from specengine.output.charts.typst_runner import svg_image, typeset
 from specengine.output.escaping import typst_string, visible
 from specengine.output.pdf.typst_maths import typst_maths
-from specengine.output.typst_runner import svg_image, typeset
 
 LONGEST_SOURCE = 3_000_000
 """In characters. Typst needs more than a kilobyte of memory for each."""
@@ -70,7 +51,7 @@ def source(document: Document) -> str:
         f"#set document(title: {typst_string(f'{cover.title}: {cover.kind}')}, date: none)",
         Path(__file__).with_name("style.typ").read_text("utf-8"),
         f"#{writer.cover()}",
-        *(f"#{call}" for call in writer.parts(document.parts)),
+        *(f"#{call}" for call in writer.written(document.parts)),
     ]
     return "\n".join(lines)
 
@@ -87,7 +68,7 @@ def _letters(spans: Spans) -> int:
     return sum(len(getattr(span, "text", span)) for span in spans)
 
 
-def _longest_cell(row: TableRow) -> int:
+def _longest_cell(row: parts.TableRow) -> int:
     return max(map(_letters, row.cells))
 
 
@@ -96,19 +77,19 @@ def _kept_together(step: Sequence[Part]) -> int:
     lines = worked = 0
     for count, part in enumerate(step, start=1):
         match part:
-            case Paragraph(spans):
+            case parts.Paragraph(spans):
                 lines += 1 + _letters(spans) // 80
-            case Equation():
+            case parts.Equation():
                 lines += 2 * len(part.lines)
-            case Legend(_lead, entries):
+            case parts.Legend(_lead, entries):
                 lines += sum(1 + _letters(text) // 70 for _name, text in entries)
-            case Items(items):
+            case parts.Items(items):
                 lines += sum(1 + _letters(item) // 70 for item in items)
             case _:
                 return worked
         if lines > _MOST_UNBROKEN_LINES:
             return worked
-        if isinstance(part, Equation) and not part.leads_on and not worked:
+        if isinstance(part, parts.Equation) and not part.leads_on and not worked:
             worked = count
     return len(step)
 
@@ -141,8 +122,8 @@ class _Writer:
         self.document, self.locale = document, document.locale
         self._targets = {
             part.anchor
-            for part in flattened(document.parts)
-            if isinstance(part, Heading | Step | Grid | Figure | Paragraph)
+            for part in parts.flattened(document.parts)
+            if isinstance(part, parts.Heading | parts.Step | parts.Grid | parts.Figure | parts.Paragraph)
         } - {""}
 
     def cover(self) -> str:
@@ -150,39 +131,39 @@ class _Writer:
         lists = _array(map(self._spans, facts)), _array(map(typst_string, signatures))
         return f"cover({_text(kind)},{_text(title)},{self._span(outcome)},{','.join(lists)},{_text(contents)})"
 
-    def parts(self, parts: Iterable[Part]) -> Iterator[str]:
-        return filter(None, map(self._part, parts))
+    def written(self, content: Iterable[Part]) -> Iterator[str]:
+        return filter(None, map(self._part, content))
 
     def _part(self, part: Part) -> str:
         match part:
-            case Heading(_level, number, words, anchor, True, status):
+            case parts.Heading(_level, number, words, anchor, True, status):
                 lines = (number, status, words) if status else (part.title,)
                 return _labelled(f"appendix({_text(part.title)},{_array(map(_text, lines))})", anchor)
-            case Heading(level, number, _words, anchor):
+            case parts.Heading(level, number, _words, anchor):
                 title = _text(part.title)
                 return _labelled(f"section({level},{title})" if number else f"unnumbered({title})", anchor)
-            case Paragraph(spans, style, anchor):
+            case parts.Paragraph(spans, style, anchor):
                 return _labelled(f"{_STYLES[style]}({self._spans(spans)})", anchor)
-            case Items(items):
+            case parts.Items(items):
                 return f"list{_array(map(self._spans, items))}"
-            case Equation():
+            case parts.Equation():
                 return self._equation(part)
-            case Legend(lead, entries):
+            case parts.Legend(lead, entries):
                 names = "1fr" if any(_letters(name) > _LONGEST_NAME for name, _meaning in entries) else "auto"
                 return f"legend({_text(lead)},{names},{','.join(_array(map(self._spans, entry)) for entry in entries)})"
-            case Grid():
+            case parts.Grid():
                 return self._table(part)
-            case Figure(caption, anchor, chart):
+            case parts.Figure(caption, anchor, chart):
                 return _labelled(f"picture({svg_image(draw(chart, self.locale))},{_text(caption)})", anchor)
-            case Listing():
+            case parts.Listing():
                 return "" if part.is_table else self._listing(part)
-            case Step(anchor, parts):
-                count = _kept_together(parts)
-                head, rest = (f"{{{';'.join(self.parts(it))}}}" for it in (parts[:count], parts[count:]))
+            case parts.Step(anchor, content):
+                count = _kept_together(content)
+                head, rest = (f"{{{';'.join(self.written(it))}}}" for it in (content[:count], content[count:]))
                 return _labelled(f"step({head},{rest})", anchor)
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
 
-    def _equation(self, equation: Equation) -> str:
+    def _equation(self, equation: parts.Equation) -> str:
         endings = [""] * (len(equation.lines) - 1) + [typst_string(equation.ending) * bool(equation.ending)]
         lines = []
         for line, ending in zip(equation.lines, endings, strict=True):
@@ -190,7 +171,7 @@ class _Writer:
             lines.append(f"fitted({maths})" if width(line) > LINE_WIDTH - 4 else maths)
         return f'formula({_text(equation.label)},"{equation.number}",{_flag(equation.leads_on)},{",".join(lines)})'
 
-    def _table(self, grid: Grid) -> str:
+    def _table(self, grid: parts.Grid) -> str:
         grid, fold = folded(grid)
         millimetres, points = columns_of(grid)
         most_rows = _MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS
@@ -209,7 +190,7 @@ class _Writer:
         ]
         return f"data({','.join(arguments)})"
 
-    def _row(self, row: TableRow, count: int, anchor: str) -> str:
+    def _row(self, row: parts.TableRow, count: int, anchor: str) -> str:
         """The table's label is in its first cell: the table may begin a page after the place that asks for it."""
         cells = [self._spans(cell) for cell in row.cells]
         if anchor:
@@ -222,7 +203,7 @@ class _Writer:
             return ",".join(f"cell({cell})" for cell in cells) if longest > 12 else ",".join(cells)
         return ",".join(cells)
 
-    def _listing(self, listing: Listing) -> str:
+    def _listing(self, listing: parts.Listing) -> str:
         narrow, wide = _LISTING_POINTS
         columns = narrow if all(len(line.text) <= narrow for line in listing.lines) else wide
         cells = []
@@ -238,11 +219,11 @@ class _Writer:
     def _span(self, span: Span) -> str:
         if isinstance(span, str):
             return _with_whole_units(span)
-        if isinstance(span, Maths):
+        if isinstance(span, parts.Maths):
             return f"${typst_maths(span.layout, self.locale)}$"
-        if isinstance(span, Code):
+        if isinstance(span, parts.Code):
             return f"code({_text(span.text)})"
-        if isinstance(span, Strong):
+        if isinstance(span, parts.Strong):
             return f'stress("{span.tone}",{_text(span.text)})'
-        is_linked = isinstance(span, Link) and span.anchor in self._targets
+        is_linked = isinstance(span, parts.Link) and span.anchor in self._targets
         return f"link(<{span.anchor}>,{_text(span.text)})" if is_linked else _with_whole_units(span.text)

@@ -2,20 +2,8 @@
 
 from __future__ import annotations
 
-from specengine.maths.layout import (
-    Brackets,
-    Call,
-    Layout,
-    Name,
-    Numeral,
-    Raised,
-    Ratio,
-    Root,
-    Run,
-    Sign,
-    Summation,
-    Symbol,
-)
+from specengine.maths import layout as shapes
+from specengine.maths.layout import Layout, Numeral
 from specengine.maths.locale import Locale
 from specengine.output import typesetting
 from specengine.output.escaping import typst_string
@@ -36,32 +24,32 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
             power = typesetting.with_power_of_ten(layout)
             words = f"\u00a0{locale.unit(unit, digits)}" if unit.factors else ""
             return of(power) if power else typst_string(typesetting.figures(layout, locale) + words)
-        case Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript):
             if len(letter) > 1 and letter.endswith("*") and subscript:
-                return f"attach({of(Symbol(letter[:-1], ''))},tr:∗,br:upright({typst_string(subscript)}))"
+                return f"attach({of(shapes.Symbol(letter[:-1], ''))},tr:∗,br:upright({typst_string(subscript)}))"
             name = letter.rstrip("".join(_PRIMES))
             base = "".join(_letter(*entry) for entry in typesetting.letters(name)) or '""'
             primes = "".join(_PRIMES[mark] for mark in letter[len(name) :])
             return f"attach({base}{primes},br:upright({typst_string(subscript)}))" if subscript else base + primes
-        case Name(text):
+        case shapes.Name(text):
             return f"upright({typst_string(text)})"
-        case Sign(text):
+        case shapes.Sign(text):
             return f" {_SIGNS[text]} " if text in ("neg", "/") else _SIGNS.get(text, text)
-        case Run(items):
+        case shapes.Run(items):
             return "".join(map(of, items))
-        case Brackets(inner):
+        case shapes.Brackets(inner):
             return rf"lr(\({of(inner)}\))"
-        case Ratio(above, below):
+        case shapes.Ratio(above, below):
             return f"frac({of(above)},{of(below)})"
-        case Raised(base, exponent):
+        case shapes.Raised(base, exponent):
             return f"attach({of(base)},tr:{of(exponent)})"
-        case Root(inner):
+        case shapes.Root(inner):
             return f"sqrt({of(inner)})"
-        case Summation(term):
+        case shapes.Summation(term):
             return f"∑{of(term)}"
-        case Call("abs", (argument,)):
+        case shapes.Call("abs", (argument,)):
             return f"abs({of(argument)})"
-        case Call(function, arguments):
+        case shapes.Call(function, arguments):
             listed = f"{_SIGNS[typesetting.separator(locale)]} thick ".join(map(of, arguments))
             return rf'op("{function}")lr(\({listed}\))'
 

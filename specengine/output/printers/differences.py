@@ -6,8 +6,8 @@ from fractions import Fraction
 from typing import Any
 
 from specengine.audit.checker.amounts import Entry
-from specengine.audit.checker.faults import excerpt
 from specengine.audit.diff.changes import Change, Differences
+from specengine.audit.faults import excerpt
 from specengine.audit.storage import FORMAT
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import Text, _

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 
 from specengine.base.messages import _
+from specengine.base.text_tables import markdown_table
 from specengine.engine import wording
 from specengine.engine.explanation import MOST_ITEMS, Explanation
 from specengine.engine.results import Results, overall
@@ -77,12 +78,8 @@ def _step(explanation: Explanation, number: int, step: Value) -> Iterator[str]:
         )
         for evidence in procedure.evidence:
             yield _escaped(locale.text(evidence.title))
-            yield _table(evidence.columns, evidence.rows[:MOST_ITEMS], locale)
-
-
-def _table(header: Sequence[object], rows: Iterable[Sequence[object]], locale: Locale) -> str:
-    first, *rest = ("| " + " | ".join(_escaped(locale.text(cell)) for cell in row) + " |" for row in (header, *rows))
-    return "\n".join([first, "|" + " --- |" * len(header), *rest])
+            rows = (evidence.columns, *evidence.rows[:MOST_ITEMS])
+            yield markdown_table([[_escaped(locale.text(cell)) for cell in row] for row in rows])
 
 
 def _escaped(text: str) -> str:

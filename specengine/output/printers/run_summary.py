@@ -1,4 +1,4 @@
-"""What `run` prints: the verdicts and the headline results, or everything."""
+"""Prints what `run` shows: the verdicts and the headline results, or everything."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A comparison of scenarios as tables, text, JSON and CSV."""
+"""Prints a comparison of scenarios as text, JSON and CSV."""
 
 from __future__ import annotations
 

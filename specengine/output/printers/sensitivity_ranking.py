@@ -1,4 +1,4 @@
-"""A sensitivity study as text, JSON, CSV and a tornado chart."""
+"""Prints a sensitivity study as text, JSON, CSV and a tornado chart."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A solution as text and JSON."""
+"""Prints what `solve` found, as text and JSON."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Sweeps and charts as files."""
+"""Saves a sweep or a tornado chart to a file."""
 
 from __future__ import annotations
 

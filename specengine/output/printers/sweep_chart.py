@@ -1,4 +1,4 @@
-"""A sweep as a chart: curves against a number, or bars for a list of words."""
+"""Describes a sweep as a chart: curves against a number, or bars for a list of words."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A sweep as rows: for programs in the declared units, and for readers as they are written."""
+"""Prints a sweep as rows: in the declared units for programs, and in the units written for readers."""
 
 from __future__ import annotations
 

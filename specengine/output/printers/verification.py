@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from specengine.audit.checker.faults import Fault, excerpt
+from specengine.audit.faults import Fault, excerpt
 from specengine.audit.storage import FORMAT
 from specengine.audit.verifying import Verification
 from specengine.base.messages import Text, _

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from specengine.document import Document
 from specengine.output.xlsx.book import Book
 from specengine.output.xlsx.cell_formulas import Formulas
 from specengine.output.xlsx.cell_plan import Plan
@@ -11,9 +10,6 @@ from specengine.output.xlsx.guards import Guards
 from specengine.output.xlsx.summary_sheet import write_summary
 from specengine.output.xlsx.value_sheets import Sheets
 from specengine.output.xlsx.verdict_sheet import write_verdicts
-
-if TYPE_CHECKING:
-    from specengine.document import Document
 
 
 def write(document: Document) -> bytes:

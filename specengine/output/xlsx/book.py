@@ -1,4 +1,4 @@
-"""The workbook itself: its sheets, addresses and styles. Whatever is text is written as text."""
+"""Wraps the workbook being written: its sheets, addresses and styles. Text is always written as text."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Cells that notice when a change goes beyond what the formulas can follow, and what is then out of date.
+"""Adds the cells that mark a workbook's values as out of date when a change goes beyond what its formulas follow.
 
 A fixed value, such as a procedure's answer, watches its inputs. A block watches the inputs that no formula reads,
 since those can only have picked its formulas and rows. Watching is comparing with a copy of the original.

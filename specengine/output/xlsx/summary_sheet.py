@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from specengine.base.messages import Text, _
 from specengine.base.version import __version__
+from specengine.document import Document
 from specengine.engine.verdicts import Verdict
 from specengine.engine.wording import STATUSES, caution
 from specengine.maths.quantities import Choice
 from specengine.output.xlsx.book import FIRST_ROW, Live, Ref
 from specengine.output.xlsx.value_sheets import STATES, Sheets
 from specengine.output.xlsx.verdict_sheet import colour_statuses
-
-if TYPE_CHECKING:
-    from specengine.document import Document
 
 _WIDTHS = (66, 36, 26, 17, 29)
 _VALUE, _STATE = 2, 4

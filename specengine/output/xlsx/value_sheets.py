@@ -1,4 +1,4 @@
-"""Writes the inputs, the calculation and the tables."""
+"""Writes a workbook's sheets of inputs, of the calculation and of tables."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Writes the rules and `expect` lines, judged by formulas."""
+"""Writes a workbook's sheet of rules and `expect` lines, which its formulas judge."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Builds nodes as the parser reduces rules, and notes what parses but cannot be read in only one way."""
+"""Builds the syntax tree during parsing, and reports text that parses but could be read in two ways."""
 
 from __future__ import annotations
 

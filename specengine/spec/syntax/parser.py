@@ -1,4 +1,4 @@
-"""Text to statements. After a syntax error the statement is blanked and the text parsed again, to find the others."""
+"""Parses a spec's text into statements. After a syntax error it goes on, so as to find the others too."""
 
 from __future__ import annotations
 

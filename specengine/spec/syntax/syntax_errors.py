@@ -1,4 +1,4 @@
-"""Words for a syntax error, and a way past it."""
+"""Explains a syntax error, and resumes parsing at the next statement."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the engine asks of a table, and what it gets back."""
+"""The types that the engine and the table reader exchange: the columns wanted, and the cells found."""
 
 from __future__ import annotations
 

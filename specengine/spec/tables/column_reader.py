@@ -1,4 +1,4 @@
-"""One column's cells, read by the column's kind."""
+"""Reads one column's cells as numbers, labels, flags or times, as the column is declared."""
 
 from __future__ import annotations
 

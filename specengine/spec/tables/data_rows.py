@@ -1,4 +1,4 @@
-"""Telling a table's data from the rows around it: titles, units, column numbers, totals and signatures.
+"""Tells a table's data from the rows around it: titles, units, column numbers, totals and signatures.
 
 Whatever is left out is reported: in a note where it cannot be data, in a warning where it could.
 """

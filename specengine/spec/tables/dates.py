@@ -1,4 +1,4 @@
-"""Dates with a time of day. The order of day and month is settled for a column as a whole."""
+"""Reads dates with a time of day. The order of day and month is settled for a column as a whole."""
 
 from __future__ import annotations
 

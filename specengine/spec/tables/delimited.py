@@ -1,4 +1,4 @@
-"""CSV and TSV. Split here and not by the `csv` module, which cannot tell where in the file a cell stands."""
+"""Splits CSV and TSV into cells. The `csv` module is not used, as it cannot tell where in the file a cell stands."""
 
 from __future__ import annotations
 

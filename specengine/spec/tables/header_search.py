@@ -1,4 +1,4 @@
-"""Finding a table's header, and with it the separator or the sheet."""
+"""Finds the row that is a table's header, and with it the separator or the sheet that is meant."""
 
 from __future__ import annotations
 

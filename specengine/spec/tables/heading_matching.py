@@ -1,4 +1,4 @@
-"""Telling which column each heading means."""
+"""Tells which declared column each heading of a table means."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Numbers in cells, alone or in lists, with their units."""
+"""Reads the numbers in cells, alone or in lists, with their units."""
 
 from __future__ import annotations
 

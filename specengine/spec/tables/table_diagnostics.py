@@ -1,4 +1,4 @@
-"""A table's diagnostics, capped so that a fault in every row of a long log stays readable."""
+"""Collects a table's errors and warnings, capped so that a fault in every row of a long log stays readable."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""From a grid to typed cells."""
+"""Reads a table: finds its header and its data, and turns its cells into typed values."""
 
 from __future__ import annotations
 

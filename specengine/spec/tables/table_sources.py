@@ -1,4 +1,4 @@
-"""Where a table comes from: the spec itself, a CSV or TSV file, or a workbook."""
+"""Opens a table where it is kept: in the spec itself, in a CSV or TSV file, or in a workbook."""
 
 from __future__ import annotations
 

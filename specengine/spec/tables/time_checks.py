@@ -1,4 +1,4 @@
-"""Faults in a column of moments that no single cell shows."""
+"""Finds faults in a column of times that no single cell shows."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Totals rows, which would count the data twice. Their sums are checked, since a real row may have such a name."""
+"""Finds rows of totals, which would count the data twice. Their sums are checked, as a real row may be so named."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Cells of words: yes and no, lists of names, and codes such as wagon numbers."""
+"""Reads cells of words: yes and no, lists of names, and codes such as wagon numbers."""
 
 from __future__ import annotations
 

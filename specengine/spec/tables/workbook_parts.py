@@ -1,4 +1,4 @@
-"""The parts of an XLSX file that its sheets share: their list, the texts and the number formats."""
+"""Reads the parts of an XLSX file that its sheets share: their list, the texts and the number formats."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The sheets of an XLSX file as rows.
+"""Reads the sheets of an XLSX file as rows of cells.
 
 Read straight from the XML in one pass. Libraries give a cell's value or its formula but not both, so they cannot tell
 a formula that was never calculated from an empty cell; nor do they give merged cells while streaming.

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from pathlib import Path
 
 import click
 
 from specengine.base.file_writing import write_atomically
+from specengine.base.text_tables import markdown_table
+from specengine.document.parts import Heading, Paragraph, Part
 from specengine.engine.runner import Engine
+from specengine.maths.locale import ENGLISH
 from specengine.maths.unit_names import spellings
-from specengine.tools.reference.descriptions import kind_page
-from specengine.tools.reference.pages import Listing, Page, as_markdown
+from specengine.output.markdown import markdown_of
+from specengine.tools.reference.descriptions import kind_page, listing, prose
 
 COMMAND = "python -m specengine.tools.reference docs/reference"
 _MARK = f"<!-- Generated from the plugins' declarations by `{COMMAND}`. -->\n\n"
@@ -40,25 +42,27 @@ A test fails when these pages differ from the declarations. To write them again,
 
 def reference_pages(engine: Engine) -> dict[str, str]:
     """Each page's text, by its file's name."""
-    pages = {f"{name}.md": as_markdown(kind_page(kind, engine)) for name, kind in engine.vocabulary.kinds.items()}
-    pages |= {"README.md": "\n".join(_index(engine)), "units.md": as_markdown(_units(engine))}
+    kinds = engine.vocabulary.kinds
+    content = {name: kind_page(kind, engine) for name, kind in kinds.items()} | {"units": _units(engine)}
+    pages = {f"{name}.md": markdown_of(page, ENGLISH, "station fragment") for name, page in content.items()}
+    index = [(f"[`{name}`]({name}.md)", kind.plugin, str(kind.label)) for name, kind in kinds.items()]
+    pages["README.md"] = (
+        f"# Block reference\n\n{markdown_table([('kind', 'plugin', 'meaning'), *index])}\n\n{_HOW_TO_READ}"
+    )
     return {name: _MARK + text for name, text in pages.items()}
 
 
-def _index(engine: Engine) -> Iterator[str]:
-    yield from ("# Block reference", "", "| kind | plugin | meaning |", "| --- | --- | --- |")
-    for name, kind in engine.vocabulary.kinds.items():
-        yield f"| [`{name}`]({name}.md) | {kind.plugin} | {kind.label} |"
-    yield from ("", _HOW_TO_READ)
-
-
-def _units(engine: Engine) -> Page:
+def _units(engine: Engine) -> list[Part]:
     rows = [
         (base.name, (base.dimension or "share").partition(":")[0], ", ".join(list(dict.fromkeys(spellings(base)))[1:]))
         for base in engine.vocabulary.units.bases
     ]
     remark = "Letter case does not matter. Units join without spaces: `km/h`, `руб/(ваг*км)`. `год` is an hour."
-    return Page("Units", [remark, Listing(("unit", "measures", "other spellings"), rows)])
+    return [
+        Heading(0, "", "Units", ""),
+        Paragraph(prose(remark)),
+        listing(("unit", "measures", "other spellings"), rows),
+    ]
 
 
 @click.command()

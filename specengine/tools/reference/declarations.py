@@ -1,4 +1,4 @@
-"""Walks what a block kind declares."""
+"""Lists the formulas, citations and links that a block kind declares."""
 
 from __future__ import annotations
 

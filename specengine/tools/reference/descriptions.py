@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from specengine.base.diagnostics import SpecError, nearest, suggestion
 from specengine.base.messages import Text, _
+from specengine.document.parts import Code, Grid, Heading, Legend, Paragraph, Part, Spans, TableRow, Verbatim
 from specengine.engine.input_checks import range_of
 from specengine.engine.runner import Engine
 from specengine.maths.formula import Formula
@@ -21,7 +23,6 @@ from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.registry import Vocabulary
 from specengine.tools.examples import examples_with
 from specengine.tools.reference.declarations import citations_of, extenders_of, formulas_of, targets_of, with_rows
-from specengine.tools.reference.pages import Code, Equations, Heading, Listing, Page, Part
 from specengine.tools.reference.snippets import snippet
 
 
@@ -36,16 +37,27 @@ def kind_named(name: str, vocabulary: Vocabulary) -> Kind:
     raise SpecError("unknown-block", _("No plugin provides a block kind `{kind}`", kind=name), hint=hint)
 
 
-def kinds_page(engine: Engine, lang: str = "en") -> Page:
+def kinds_page(engine: Engine, lang: str = "en") -> list[Part]:
     text = engine.locale(lang).text
     rows = [(kind.name, kind.plugin, text(kind.label)) for kind in engine.vocabulary.kinds.values()]
     headings = [text(heading) for heading in (_("kind"), _("plugin"), _("meaning"))]
     advice = _("`specengine describe KIND` gives a kind's fields, results and formulas, and a block to paste.")
-    return Page(text(_("Block kinds")), [Listing(headings, rows), text(advice)])
+    return [Heading(0, "", text(_("Block kinds")), ""), listing(headings, rows), Paragraph(prose(text(advice)))]
 
 
-def kind_page(kind: Kind, engine: Engine, lang: str = "en") -> Page:
+def kind_page(kind: Kind, engine: Engine, lang: str = "en") -> list[Part]:
     return _Describer(kind, engine, lang).page()
+
+
+def prose(text: str) -> Spans:
+    """Text whose `quoted` words are code."""
+    return [Code(piece) if at % 2 else piece for at, piece in enumerate(re.split("`([^`]+)`", text))]
+
+
+def listing(headings: Sequence[str], rows: Sequence[Sequence[str]], code_columns: int = 1) -> Grid:
+    """A table whose first `code_columns` hold names or formulas."""
+    cells = ([[Code(it)] if at < code_columns else prose(it) for at, it in enumerate(row)] for row in rows)
+    return Grid("", "", [[heading] for heading in headings], list(map(TableRow, cells)), [False] * len(headings))
 
 
 class _Describer:
@@ -53,7 +65,7 @@ class _Describer:
         self.kind, self.engine, self.locale = kind, engine, engine.locale(lang)
         self.text = self.locale.text
 
-    def page(self) -> Page:
+    def page(self) -> list[Part]:
         visible = self.kind.visible.values()
         formulas = formulas_of(self.kind.members.values())
         sections = [
@@ -67,27 +79,30 @@ class _Describer:
             (_("Formulas"), self._formulas(formulas)),
             (_("Other symbols and constants"), self._legend(formulas)),
             (_("Rules"), self._rules()),
-            (_("Taken for granted"), map(self.text, self.kind.assumptions)),
+            (_("Taken for granted"), map(self._paragraph, self.kind.assumptions)),
             (_("Sources"), self._sources()),
             (_("Other headings that a table may use"), self._aliases()),
             (_("To paste into a spec"), self._to_paste()),
         ]
-        parts: list[Part] = [self._providers()]
+        parts = [Heading(0, "", f"{self.kind.name}: {self.text(self.kind.label)}", ""), self._providers()]
         for title, section in sections:
             if body := list(section):
-                parts += [Heading(self.text(title)), *body]
-        return Page(f"{self.kind.name}: {self.text(self.kind.label)}", parts)
+                parts += [Heading(1, "", self.text(title), ""), *body]
+        return parts
 
-    def _providers(self) -> str:
+    def _paragraph(self, text: Text) -> Part:
+        return Paragraph(prose(self.text(text)))
+
+    def _providers(self) -> Part:
         if extenders := extenders_of(self.kind, self.engine.vocabulary):
-            return self.text(
+            return self._paragraph(
                 _("Provided by {plugin}; extended by {others}.", plugin=self.kind.plugin, others=extenders)
             )
-        return self.text(_("Provided by {plugin}.", plugin=self.kind.plugin))
+        return self._paragraph(_("Provided by {plugin}.", plugin=self.kind.plugin))
 
     def _listing(self, headings: Iterable[Text], rows: Sequence[Sequence[str]], code_columns: int) -> Iterator[Part]:
         if rows:
-            yield Listing([self.text(heading) for heading in headings], rows, code_columns)
+            yield listing([self.text(heading) for heading in headings], rows, code_columns)
 
     def _fields(self, fields: Sequence[Member], heading: Text, are_columns: bool = False) -> Iterator[Part]:
         rows = [
@@ -157,7 +172,7 @@ class _Describer:
             right = plain(formula_layout(formula, self.locale, stacked=False), self.locale)
             entries.append((caption, f"{self._symbol(formula.result)} = {right}"))
         if entries:
-            yield Equations(list(dict.fromkeys(entries)))
+            yield Legend("", [([Code(formula)], prose(caption)) for caption, formula in dict.fromkeys(entries)])
 
     def _legend(self, formulas: Sequence[Formula]) -> Iterator[Part]:
         """What the formulas use that is not a field, a result or a column."""
@@ -198,9 +213,9 @@ class _Describer:
 
     def _sources(self) -> Iterator[Part]:
         for source in dict.fromkeys(citation.source for citation in citations_of(self.kind.members.values())):
-            yield f"[{self.text(source.name)}] {self.locale.reference(source)}"
+            yield self._paragraph(f"[{self.text(source.name)}] {self.locale.reference(source)}")
 
     def _to_paste(self) -> Iterator[Part]:
-        yield Code(snippet(self.kind, self.engine, self.locale), "station fragment")
+        yield Verbatim(snippet(self.kind, self.engine, self.locale).splitlines())
         for example in examples_with(self.kind.name)[:1]:
-            yield self.text(_("For a worked example: `specengine init FOLDER --example {name}`", name=example))
+            yield self._paragraph(_("For a worked example: `specengine init FOLDER --example {name}`", name=example))

@@ -1,4 +1,4 @@
-"""A block to paste into a spec: the fields that it needs, and the others as comments."""
+"""Writes a block to paste into a spec: the fields that it needs, and the others as comments."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The base and its scenarios side by side."""
+"""Runs a spec's scenarios, and sets their inputs, results and verdicts beside those of the base case."""
 
 from __future__ import annotations
 

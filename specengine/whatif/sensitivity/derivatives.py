@@ -1,4 +1,4 @@
-"""The chain rule over a tape: one pass backwards gives the derivative by every input, and what breaks it."""
+"""Differentiates a result by all its inputs in one backward pass, and notes what breaks a derivative."""
 
 from __future__ import annotations
 

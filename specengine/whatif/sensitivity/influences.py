@@ -1,4 +1,4 @@
-"""How strongly each input moves a result."""
+"""`Sensitivity`: ranks the inputs of a result by how strongly each moves it."""
 
 from __future__ import annotations
 

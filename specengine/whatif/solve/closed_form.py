@@ -1,4 +1,4 @@
-"""A root as a derivation: from the target back to the unknown, each formula on the way solved for the next value."""
+"""Derives a root step by step: from the target back to the unknown, solving each formula on the way."""
 
 from __future__ import annotations
 

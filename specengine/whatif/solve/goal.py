@@ -1,4 +1,4 @@
-"""The condition that `solve` is to meet, and trials of it at values of the unknown."""
+"""The condition that `solve` is to meet, and one trial of it at a value of the unknown."""
 
 from __future__ import annotations
 

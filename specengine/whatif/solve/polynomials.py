@@ -1,4 +1,4 @@
-"""Roots by algebra. With numbers for all else, one branch of a derivation is often a ratio of polynomials."""
+"""Finds roots by algebra, where the condition is a ratio of polynomials in the unknown."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Tries the condition across a window, at the roots that algebra suggests, and ever closer to wherever it changes.
+"""Tries the condition across the range searched, at the roots that algebra suggests, and closer wherever it changes.
 
 Every root is thus one that the engine itself has confirmed: a pole, or the root of a branch that does not apply
 there, fails its trial. The work is limited by a count of trials.

@@ -1,4 +1,4 @@
-"""Where `solve` looks, how closely, and with how much effort."""
+"""Chooses the range of values in which `solve` looks, and the samples that it tries there."""
 
 from __future__ import annotations
 

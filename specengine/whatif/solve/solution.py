@@ -1,4 +1,4 @@
-"""The value of an input at which a condition holds."""
+"""`Solution`: finds the value of an input at which a condition holds, and confirms it by a normal run."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What a scan comes to: the stretches where the condition holds, and the values that bound them."""
+"""Turns the trials of `solve` into the ranges where the condition holds, and the values that bound them."""
 
 from __future__ import annotations
 

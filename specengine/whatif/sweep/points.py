@@ -1,4 +1,4 @@
-"""Results over a grid of inputs, worked out one point at a time."""
+"""`Sweep`: works results out over a grid of inputs, one point at a time."""
 
 from __future__ import annotations
 

@@ -9,6 +9,8 @@ from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, Text, _
 
 _LONGEST_EXCERPT = 80
+DEEPEST = 120
+"""Brackets within brackets. A spec's own nesting may double, as conversions are written in."""
 
 
 class WrongError(Exception):
