@@ -1,6 +1,5 @@
 """What a report holds, whatever its format."""
 
-import gc
 import itertools
 import re
 
@@ -42,9 +41,10 @@ def section(text, title):
 
 
 def test_the_sample_that_every_output_is_tested_on_has_every_kind_of_origin():
-    gc.collect()  # attrs replaces a class with a copy that has slots, and the original lingers.
-    present = {type(value.origin) for value in derivation(*samples.every_origin().values.values())}
-    assert present == set(Origin.__subclasses__())
+    results = samples.every_origin()
+    roots = [*results.values.values(), *(value for verdict in results.verdicts for value in verdict.values)]
+    present = {type(value.origin).__name__ for value in derivation(*roots)}
+    assert present == {kind.__name__ for kind in Origin.__subclasses__()}
 
 
 def test_every_kind_of_origin_has_a_form_in_the_record_the_workbook_and_explain():

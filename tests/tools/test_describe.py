@@ -1,7 +1,7 @@
 import pytest
 
 from specengine import Engine
-from specengine.document.parts import Heading
+from specengine.document.parts import Grid, Heading
 from specengine.maths.locale import ENGLISH
 from specengine.output.markdown import markdown_of
 from specengine.output.printers.page_text import page_text
@@ -117,7 +117,7 @@ def test_a_page_has_the_formulas_that_a_run_uses(engine, specs, example):
 
 def test_a_narrow_screen_is_respected(engine):
     page = kind_page(engine.vocabulary.kinds["train"], engine)
-    listings = Page("", [part for part in page.parts if isinstance(part, Listing)])
+    listings = [part for part in page if isinstance(part, Grid)]
     assert max(map(len, page_text(listings, Screen(70)).split("\n"))) <= 70
 
 
