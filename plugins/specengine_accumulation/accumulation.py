@@ -1,4 +1,4 @@
-"""One destination's accumulation: from averages, from a stated parameter, or from a log."""
+"""The `accumulation` block: the wagon-hours spent gathering one destination's wagons into trains."""
 
 from typing import Annotated, NamedTuple
 
@@ -22,7 +22,7 @@ from specengine import (
     shared,
     validation,
 )
-from specengine_accumulation import formulas, graph, log, quantities as q
+from specengine_accumulation import formulas, graph, log, notation as q
 from specengine_accumulation.replay import Group, Replay, replay
 
 _MOST_DEPARTURES_LISTED = 40

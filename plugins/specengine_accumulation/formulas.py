@@ -1,7 +1,7 @@
-"""The paper's formulas, and those that turn a log's totals into its averages. The paper numbers only its sections."""
+"""Formulas for the wagon-hours of accumulation, and for turning a log of arrivals into daily averages."""
 
 from specengine import OWN, Source, Value, constant, conversion_factor
-from specengine_accumulation import quantities as q
+from specengine_accumulation import notation as q
 
 paper = Source("Accumulation paper", "Процесс накопления вагонов на составы поездов")
 

@@ -1,4 +1,4 @@
-"""The stepped accumulation graph: of the start of a log, or of the paper's average train."""
+"""Draws the wagons waiting on a track against time, for the start of a log or for an average train."""
 
 from collections.abc import Sequence
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""A log of arriving groups: its clock, which all its destinations share, and the rows of one destination."""
+"""Reads a log of arriving wagon groups: the period that it covers, and the rows of one destination."""
 
 import unicodedata
 from datetime import datetime, time, timedelta

@@ -1,4 +1,4 @@
-"""The track, wagon by wagon. Times are whole ticks, so the replay is exact and quick."""
+"""Replays arrivals on a track to find when trains fill and how long wagons wait, exactly, in whole ticks of time."""
 
 from collections.abc import Iterable, Iterator
 from fractions import Fraction

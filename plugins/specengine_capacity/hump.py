@@ -1,4 +1,4 @@
-"""A hump: its load, and the trains and wagons that it can process."""
+"""The `hump` block: a hump's load, and the trains and wagons that it can process in a day."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""Table 4 of the paper: a hump's quantities and formulas."""
+"""The quantities and formulas of a hump's load and capacity (table 4 of the paper)."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""A lead track. The paper gives its permissible load, and no formula."""
+"""The `lead_track` block: the load of a shunting lead. The paper gives its permissible load, and no formula."""
 
 from typing import Annotated
 

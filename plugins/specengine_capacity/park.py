@@ -1,4 +1,4 @@
-"""Table 5: the tracks of a receiving, departure or transit park."""
+"""The `park` block: the load and capacity of a receiving, departure or transit park (table 5 of the paper)."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""A throat is as busy as its busiest switch group, the design element."""
+"""The `throat` block: the load and capacity of a yard's throat, which its busiest switch group decides."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""Table 3 of the paper: a throat's quantities and formulas."""
+"""The quantities and formulas of a throat's load and capacity (table 3 of the paper)."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""What a chain of elements can pass: as much as the weakest of them."""
+"""The `traffic` block: the capacity of a way through the yard, which is that of its weakest element."""
 
 from collections import Counter
 from typing import Annotated

@@ -1,4 +1,4 @@
-"""Eq. 1, the criterion of a humping order: its quantities and formulas."""
+"""The quantities and formulas that score a humping order by the cuts that it leads to (eq. 1 of the paper)."""
 
 from typing import Annotated
 

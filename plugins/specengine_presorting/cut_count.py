@@ -31,7 +31,7 @@ from specengine_presorting.cuts import Cut, cuts_by_yard, groups, sortings
 from specengine_presorting.evidence import notation, yard_headings, yard_rows
 from specengine_presorting.formation_plan import FormationPlan
 from specengine_presorting.paper import CountLocal, TrainCuts, paper
-from specengine_presorting.plan import Way
+from specengine_presorting.yard_tree import Way
 
 MOST_BARS = 30
 

@@ -1,11 +1,11 @@
-"""The plain definition of a formed train's cuts at the yards further on."""
+"""Finds the cuts (runs of wagons bound for one track) that a formed train will make at each later yard."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 
 import attrs
 
-from specengine_presorting.plan import Plan, Way
+from specengine_presorting.yard_tree import Plan, Way
 
 
 @attrs.frozen

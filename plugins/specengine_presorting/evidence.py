@@ -1,4 +1,4 @@
-"""The tables by which a dispatcher can check a count by hand."""
+"""Builds the report tables of trains and cuts by which a dispatcher can check a count by hand."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
@@ -6,7 +6,7 @@ from itertools import groupby
 from specengine import Evidence, Text, _
 from specengine_presorting.cuts import Cut, total_cuts
 from specengine_presorting.humping import Counted, Outbound
-from specengine_presorting.plan import Plan, Way
+from specengine_presorting.yard_tree import Plan, Way
 
 
 def notation() -> Text:

@@ -30,7 +30,7 @@ from specengine import (
     validation,
 )
 from specengine_presorting.paper import paper
-from specengine_presorting.plan import MOST_LEVELS, Plan, PlanError, Way
+from specengine_presorting.yard_tree import MOST_LEVELS, Plan, PlanError, Way
 
 MOST_YARDS_IN_A_MATRIX = 300
 

@@ -1,4 +1,4 @@
-"""The `hump_order` block: in what order to hump the waiting trains, by eq. 1."""
+"""The `hump_order` block: the order of humping the waiting trains that makes the fewest cuts at later yards."""
 
 from collections import Counter
 from collections.abc import Sequence

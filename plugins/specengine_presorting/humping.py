@@ -1,11 +1,11 @@
-"""The plain definition of what a humping order produces: outbound trains, and their cuts."""
+"""Simulates humping the waiting trains in a given order, to find the outbound trains and their cuts."""
 
 from collections.abc import Mapping, Sequence
 
 import attrs
 
 from specengine_presorting.cuts import Cut, cuts_by_yard, total_cuts
-from specengine_presorting.plan import Plan, Way
+from specengine_presorting.yard_tree import Plan, Way
 
 
 @attrs.frozen

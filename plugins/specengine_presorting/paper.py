@@ -1,3 +1,5 @@
+"""The paper that the presorting blocks cite, and the quantities that they share."""
+
 from typing import Annotated
 
 from specengine import Flag, Quantity, Source, Value

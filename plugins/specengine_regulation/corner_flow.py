@@ -1,4 +1,4 @@
-"""Eq. 1–12: hump a train with corner wagons where it arrives, or send it whole to the other system?"""
+"""The `corner_flow` block: hump a train with wagons for the yard's other system, or send it there (eq. 1–12)?"""
 
 from typing import Annotated
 

@@ -1,3 +1,5 @@
+"""The paper that the regulation blocks cite, and the quantity that they share."""
+
 from typing import Annotated
 
 from specengine import Quantity, Source, Value

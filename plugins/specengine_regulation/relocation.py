@@ -1,4 +1,4 @@
-"""Table 1: does it pay to park a finished train outside its own park?"""
+"""The `relocation` block: does it pay to park a finished train outside its own park (table 1 of the paper)?"""
 
 from typing import Annotated
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from specengine import Registry, hookimpl
 from specengine_sectioning.breakup import Breakup
-from specengine_sectioning.park import SectionedPark
-from specengine_sectioning.plan import SectionPlan
+from specengine_sectioning.section_plan import SectionPlan
+from specengine_sectioning.sectioned_park import SectionedPark
 
 
 @hookimpl

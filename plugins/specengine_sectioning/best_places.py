@@ -1,4 +1,4 @@
-"""Puts a train and a park to the assignment search, and its answer in the park's terms."""
+"""Runs the search for each destination's best section on a train and a park, and names the sections found."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from specengine import OWN, Evidence, Text, Train, _, require
+from specengine_sectioning.breakup_planning import Places, is_reachable, wagons_held
 from specengine_sectioning.half_trips import Offset, move_length
 from specengine_sectioning.moves import Section
-from specengine_sectioning.park import SectionedPark
-from specengine_sectioning.planning import Places, is_reachable, wagons_held
+from specengine_sectioning.sectioned_park import SectionedPark
 
 
 class BestPlaces(NamedTuple):

@@ -1,4 +1,4 @@
-"""The time to break a train up by pushing: from recorded half-trips, or planned on a sectioned park."""
+"""The `breakup` block: the time to sort a train by pushing, from recorded moves or planned on a sectioned park."""
 
 from fractions import Fraction
 from typing import Annotated
@@ -34,10 +34,17 @@ from specengine import (
 )
 from specengine_sectioning import half_trips as trips
 from specengine_sectioning.best_places import BestPlaces, find_best_places
+from specengine_sectioning.breakup_planning import (
+    Assigned,
+    Places,
+    half_trip_rows,
+    move_list,
+    section_named,
+    sections_hold,
+)
 from specengine_sectioning.half_trips import Cuts, HalfTrip, HalfTripCount, LengthTerm, TotalTime
 from specengine_sectioning.paper import SearchStatus, paper
-from specengine_sectioning.park import SectionedPark
-from specengine_sectioning.planning import Assigned, Places, half_trip_rows, move_list, section_named, sections_hold
+from specengine_sectioning.sectioned_park import SectionedPark
 
 FollowBest = Annotated[Value, Flag("Plan the half-trips on the best assignment")]
 BestAssignment = Annotated[Value, ListOf(ListOf(Label("Best assignment: destination and section")))]

@@ -1,4 +1,4 @@
-"""Eq. 1: the length of section that a destination needs."""
+"""The length of track section that a destination's wagons need (eq. 1 of the paper)."""
 
 from typing import Annotated
 

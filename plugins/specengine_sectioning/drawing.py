@@ -1,4 +1,4 @@
-"""The plan of a sectioned park, to scale along the tracks."""
+"""Draws a park's tracks and their sections, to scale along the tracks."""
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction

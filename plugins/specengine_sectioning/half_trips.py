@@ -1,4 +1,4 @@
-"""Eq. 4–8: the length and the time of a half-trip, and the time of them all."""
+"""Formulas for the length and time of half-trips, a shunting locomotive's moves in one direction (eq. 4–8)."""
 
 from typing import Annotated
 
@@ -16,7 +16,7 @@ from specengine import (
     total,
 )
 from specengine_sectioning.paper import SectionNumber, paper
-from specengine_sectioning.park import Crossover
+from specengine_sectioning.sectioned_park import Crossover
 from specengine_sectioning.tracks import SectionLength
 
 Speed = Annotated[Value, Quantity("v", "km/h", "Permitted shunting speed", above=0)]

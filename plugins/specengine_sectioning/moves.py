@@ -1,4 +1,4 @@
-"""Where the sections of a park lie, and which half-trips break a train up on them. No lengths: eq. 8 gives those."""
+"""Lists the shunting moves that take each cut of a train to its section, from where the sections lie in the park."""
 
 from collections.abc import Iterator, Sequence
 

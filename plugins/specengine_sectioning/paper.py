@@ -1,3 +1,5 @@
+"""The paper that the sectioning blocks cite, and the quantities that they share."""
+
 from typing import Annotated
 
 from specengine import Choice, Label, Quantity, Source, Value

@@ -1,4 +1,4 @@
-"""A plan against the uncut park: wagons sorted twice, shunting time and payback. The paper only calls for this."""
+"""Formulas for what cutting a park into sections saves, and how soon it pays back. The paper only calls for them."""
 
 from typing import Annotated
 

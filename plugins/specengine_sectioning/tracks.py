@@ -1,4 +1,4 @@
-"""Eq. 2 and 3: a track cut into sections, and the length that its switch zones take away."""
+"""A track cut into sections, and the length lost to the switch zones between them (eq. 2 and 3 of the paper)."""
 
 from collections.abc import Sequence
 from typing import Annotated

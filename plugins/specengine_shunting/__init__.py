@@ -1,4 +1,4 @@
-"""The everyday figures that the papers take as given: the hump's cycle, flat sorting and a wagon's dwell."""
+"""Everyday figures that the other plugins take as given: the hump's cycle, flat sorting and a wagon's dwell."""
 
 from pathlib import Path
 

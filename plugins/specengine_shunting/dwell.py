@@ -1,9 +1,9 @@
-"""A transit wagon's time in the yard."""
+"""The `dwell` block: a transit wagon's time in the yard, from arrival to departure."""
 
 from typing import Annotated
 
 from specengine import Block, Quantity, Value, block, conversion_factor, result
-from specengine_shunting.common import NOT_THE_NORMS, coursework
+from specengine_shunting.coursework import NOT_THE_NORMS, coursework
 
 Arrival = Annotated[
     Value,

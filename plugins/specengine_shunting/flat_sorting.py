@@ -1,9 +1,9 @@
-"""Sorting a train on a lead track."""
+"""The `flat_sorting` block: the time to sort a train on a lead track, with no hump."""
 
 from typing import Annotated
 
 from specengine import Quantity, Value, block, result
-from specengine_shunting.common import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
+from specengine_shunting.coursework import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
 
 PerCut = Annotated[
     Value,

@@ -1,4 +1,4 @@
-"""A hump locomotive's cycle, and the interval at which the hump can take trains."""
+"""The `hump_cycle` block: a hump locomotive's cycle, and the interval at which the hump can take trains."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -19,7 +19,7 @@ from specengine import (
     optional,
     result,
 )
-from specengine_shunting.common import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
+from specengine_shunting.coursework import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
 
 _MOST_TRAINS_DRAWN = 8
 

@@ -11,8 +11,8 @@ from random import Random
 from statistics import median
 
 from specengine_sectioning.search.assignment import AssignmentProblem, Berth, best_assignment
+from specengine_sectioning.search.best_cutting import section_plan
 from specengine_sectioning.search.cutting import PlanProblem
-from specengine_sectioning.search.plan import section_plan
 
 TARGET_SECONDS = 10
 

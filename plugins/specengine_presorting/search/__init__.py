@@ -11,7 +11,7 @@ from specengine_presorting.search.bound import lower_bound
 from specengine_presorting.search.effort import DEFAULT_WORK, Progress, Search
 from specengine_presorting.search.exact import prove
 from specengine_presorting.search.lattice import lattice_work
-from specengine_presorting.search.tables import Tables, tabulate
+from specengine_presorting.search.track_effects import Tables, tabulate
 
 __all__ = ["Answer", "Progress", "best_order"]
 

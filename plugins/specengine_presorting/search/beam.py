@@ -1,11 +1,11 @@
-"""A good order for too many trains to prove: keep only the most promising partial orders of each length."""
+"""Beam search for a good humping order, for when there are too many trains to prove the best."""
 
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from specengine_presorting.search.bits import (
+from specengine_presorting.search.bit_sets import (
     CHUNK,
     Costs,
     Indices,
@@ -18,7 +18,7 @@ from specengine_presorting.search.bits import (
     trace_back,
 )
 from specengine_presorting.search.effort import Search
-from specengine_presorting.search.tables import Tables
+from specengine_presorting.search.track_effects import Tables
 
 MOST_BYTES = 400_000_000
 SCALE = 16  # scores are whole sixteenths of a cut: rounding cannot differ between machines

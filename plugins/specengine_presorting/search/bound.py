@@ -1,4 +1,4 @@
-"""A lower bound that needs no search: a linear programme that every real order satisfies.
+"""A lower bound on the cuts of any humping order, from a linear programme that every real order satisfies.
 
 It gives each train one successor and each track's outbound trains a place to end, fractions and cycles allowed.
 Two trains' cuts join at a yard either because one follows the other, or across trains that bring that yard nothing.
@@ -9,8 +9,8 @@ from math import ceil
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from specengine_presorting.search.bits import Indices, Masks, count
-from specengine_presorting.search.tables import Tables, Track
+from specengine_presorting.search.bit_sets import Indices, Masks, count
+from specengine_presorting.search.track_effects import Tables, Track
 
 MOST_ENTRIES = 400_000  # pairs of trains times the labels at a train's ends: the size of the programme
 

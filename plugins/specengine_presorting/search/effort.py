@@ -1,4 +1,4 @@
-"""The state of a search: the work that it may still do, its best order and its bound."""
+"""Tracks a search for a humping order: the work that it may still do, its best order and its lower bound."""
 
 from collections.abc import Callable, Sequence
 

@@ -1,4 +1,4 @@
-"""The proof: extend partial orders one train at a time, dropping only those that cannot be the answer.
+"""Finds the provably best humping order, extending partial orders a train at a time and dropping hopeless ones.
 
 A partial order is dropped when its outlook exceeds the best known order, or when another over the same trains is at
 least as good whatever follows. States are kept in dictionary order of their trains, which settles ties.
@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from specengine_presorting.search.bits import (
+from specengine_presorting.search.bit_sets import (
     Costs,
     Indices,
     Masks,
@@ -23,7 +23,7 @@ from specengine_presorting.search.bits import (
 )
 from specengine_presorting.search.effort import Search
 from specengine_presorting.search.lattice import Layer, Outlook, build, outlooks
-from specengine_presorting.search.tables import Tables
+from specengine_presorting.search.track_effects import Tables
 
 Nodes = NDArray[np.int32]
 

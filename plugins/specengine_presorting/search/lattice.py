@@ -1,4 +1,4 @@
-"""The graph of sets of humped trains, with an optimistic estimate of the cuts beyond each of its arcs.
+"""The graph of which trains have been humped so far, with an optimistic estimate of the cuts still to come.
 
 A set fixes the fill of every track, so an arc (a set, and the train humped next) has one effect. Only the joins
 between trains depend on the order within the set.
@@ -11,9 +11,9 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from specengine_presorting.search.bits import Costs, Indices, Masks, count, run_starts, spread, without_lowest
+from specengine_presorting.search.bit_sets import Costs, Indices, Masks, count, run_starts, spread, without_lowest
 from specengine_presorting.search.effort import Search
-from specengine_presorting.search.tables import Effects, Tables
+from specengine_presorting.search.track_effects import Effects, Tables
 
 MOST_TRAINS = 63  # a set is one signed word
 MOST_BYTES = 450_000_000

@@ -1,1 +1,1 @@
-"""The optimisers. They take plain numbers and know nothing of specs, units or formulas."""
+"""Searches for the best sections and the best use of them, in plain numbers: no specs, units or formulas."""

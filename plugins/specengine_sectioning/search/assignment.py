@@ -1,4 +1,4 @@
-"""The mapping of destinations to sections, one each, that breaks a train up over the shortest distance.
+"""Finds which section to give each destination, so that a train is broken up over the shortest distance.
 
 Only the distance depends on the mapping, and eq. 6 is linear in it, so the shortest is also the fastest.
 """
@@ -10,8 +10,8 @@ from itertools import accumulate, pairwise
 
 from attrs import frozen
 
-from .grid import common_step
-from .walk import Walk, improve
+from .assignment_walk import Walk, improve
+from .whole_steps import common_step
 
 # The exact search keeps a four-byte cell for every section and subset of destinations: 20 destinations, 48 sections.
 MOST_CELLS = 48 << 20

@@ -1,4 +1,4 @@
-"""The exact search for an assignment: fill the sections column by column, over all subsets of the destinations.
+"""Assigns destinations to sections exactly, by dynamic programming over all subsets of the destinations.
 
 The running track between two columns is run over once for each pair of successive cuts that it separates, so its
 cost depends only on which destinations lie before it. That makes the subset a complete state.
@@ -6,8 +6,8 @@ cost depends only on which destinations lie before it. That makes the subset a c
 
 import numpy as np
 
+from .assignment_walk import Walk
 from .subsets import Table, add_one, only_empty_set, subset_sums
-from .walk import Walk
 
 
 def shortest(walk: Walk) -> tuple[list[int], int]:

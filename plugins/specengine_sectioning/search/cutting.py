@@ -1,4 +1,4 @@
-"""The problem of cutting a park's tracks into sections, and the plain definitions that every answer is scored by."""
+"""States the problem of cutting a park's tracks into sections, and scores any answer to it."""
 
 from collections.abc import Sequence
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""Cutting a park as a mixed-integer programme: a multiple knapsack with a budget of switch zones."""
+"""Cuts a park into sections by a mixed-integer programme: a multiple knapsack with a budget of switch zones."""
 
 from itertools import permutations
 

@@ -1,4 +1,4 @@
-"""Cutting a park by trying every subset of the destinations. It settles the tight fits that branching cannot."""
+"""Cuts a park into sections by trying every subset of the destinations, for tight fits that defeat branching."""
 
 from collections.abc import Sequence
 from itertools import combinations

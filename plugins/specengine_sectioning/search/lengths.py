@@ -1,11 +1,11 @@
-"""The length of every section of a plan. Sections fill their track, so only the switch zones are dead."""
+"""Shares each track's length among its planned sections, so that only the switch zones between them go unused."""
 
 from collections.abc import Sequence
 from fractions import Fraction
 from statistics import mean
 
+from .best_cutting import Plan
 from .cutting import PlanProblem
-from .plan import Plan
 
 
 def section_lengths(problem: PlanProblem, plan: Plan) -> list[list[Fraction]]:

@@ -1,4 +1,4 @@
-"""A thin, deterministic front for HiGHS: whole-number costs, minimised, limited by nodes."""
+"""Minimises a mixed-integer programme with the HiGHS solver, deterministically and within a limit on nodes."""
 
 from collections.abc import Mapping
 from math import ceil, inf, isfinite

@@ -1,4 +1,4 @@
-"""The uncut park that a plan is compared with: a whole track a destination, and one track for all the rest."""
+"""Allots the tracks of a park with no sections, for comparison: one a destination, and one for all the rest."""
 
 from collections.abc import Sequence
 from fractions import Fraction

@@ -3,7 +3,7 @@ from hypothesis import given, strategies as st
 
 from specengine_presorting.cuts import Cut, cuts_by_yard, groups, total_cuts
 from specengine_presorting.humping import Humping
-from specengine_presorting.plan import Plan, PlanError
+from specengine_presorting.yard_tree import Plan, PlanError
 
 
 def legs(text):

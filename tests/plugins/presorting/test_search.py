@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from specengine_presorting.humping import Humping
-from specengine_presorting.plan import Plan
-from specengine_presorting.search import beam, best_order, bits, bound, exact, lattice
+from specengine_presorting.search import beam, best_order, bit_sets, bound, exact, lattice
 from specengine_presorting.search.effort import Search
-from specengine_presorting.search.tables import tabulate
+from specengine_presorting.search.track_effects import tabulate
+from specengine_presorting.yard_tree import Plan
 from tests.plugins.presorting.traffic import SHAPES, enumerate_orders, made_up
 
 
@@ -85,7 +85,7 @@ def test_narrow_sweeps_and_the_programme_bracket_the_proved_optimum(shape):
 def test_the_answer_does_not_depend_on_chunks_or_the_first_width(shape, monkeypatch):
     humping = made_up(8, seed=4, **SHAPES[shape])
     expected = best_order(humping)
-    monkeypatch.setattr(bits, "CHUNK", 5)
+    monkeypatch.setattr(bit_sets, "CHUNK", 5)
     monkeypatch.setattr(exact, "FIRST_WIDTH", 1)
     assert best_order(humping) == expected
 
@@ -127,4 +127,4 @@ def test_progress_is_reported_and_does_not_change_the_answer():
 
 @given(st.lists(st.integers(0, 2**64 - 1), min_size=1))
 def test_counting_bits_without_numpy_2(words):
-    assert bits.count_by_halving(np.array(words, dtype=np.uint64)).tolist() == [word.bit_count() for word in words]
+    assert bit_sets.count_by_halving(np.array(words, dtype=np.uint64)).tolist() == [word.bit_count() for word in words]

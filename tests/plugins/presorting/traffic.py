@@ -4,7 +4,7 @@ import random
 from itertools import permutations
 
 from specengine_presorting.humping import Humping
-from specengine_presorting.plan import Plan
+from specengine_presorting.yard_tree import Plan
 
 # group: mean wagons in a group; skew: how unequal the flows are; reach: legs that one train has wagons for;
 # depth: the chance that a yard hangs on the latest yard of its leg, not on any of them.

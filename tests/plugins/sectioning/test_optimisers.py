@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from specengine_sectioning.search.assignment import AssignmentProblem, Berth, best_assignment
+from specengine_sectioning.search.best_cutting import section_plan
 from specengine_sectioning.search.cutting import PlanProblem, switch_zones
-from specengine_sectioning.search.plan import section_plan
 from specengine_sectioning.search.uncut import own_tracks
 
 

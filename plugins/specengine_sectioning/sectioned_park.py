@@ -1,4 +1,4 @@
-"""Tables 1 and 4: a park whose tracks are already cut into sections."""
+"""The `sectioned_park` block: a park whose tracks are already cut into sections (tables 1 and 4 of the paper)."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""What humping one train does to one track, for every fill of that track.
+"""Tabulates the cuts that humping one train adds on one sorting track, for every fill of that track.
 
 A bit stands for one label at one yard. A state's mask holds, for each yard, the label of the last wagon that the
 unfinished outbound train will bring there. Humping a train then adds `cuts - count(mask & first)` cuts, and leaves
@@ -16,8 +16,8 @@ import numpy as np
 
 from specengine_presorting.cuts import sortings
 from specengine_presorting.humping import Humping
-from specengine_presorting.plan import Way
-from specengine_presorting.search.bits import Costs, Indices, Masks, to_words
+from specengine_presorting.search.bit_sets import Costs, Indices, Masks, to_words
+from specengine_presorting.yard_tree import Way
 
 Label = tuple[Way, str | None]
 Wagon = Sequence[Label]

@@ -1,4 +1,4 @@
-"""The best way to cut a park into sections. The paper poses this problem; the solution is the project's own."""
+"""The `section_plan` block: the best way to cut a park into sections, which the paper poses and does not solve."""
 
 from fractions import Fraction
 from typing import TYPE_CHECKING, Annotated, NamedTuple
@@ -31,11 +31,11 @@ from specengine import (
     validation,
 )
 from specengine_sectioning import payback as gains
+from specengine_sectioning.breakup_planning import Assigned
 from specengine_sectioning.demand import REQUIRED_LENGTHS, Demand, ReserveFactor, all_flow, all_required
 from specengine_sectioning.drawing import draw_park
 from specengine_sectioning.moves import number_sections
 from specengine_sectioning.paper import SearchStatus, WagonLength, paper
-from specengine_sectioning.planning import Assigned
 from specengine_sectioning.tracks import (
     CutTrack,
     MaxDeadShare,
@@ -48,7 +48,7 @@ from specengine_sectioning.tracks import (
 )
 
 if TYPE_CHECKING:
-    from specengine_sectioning.search.plan import Plan
+    from specengine_sectioning.search.best_cutting import Plan
 
 MOST_DESTINATIONS = 100
 MOST_TRACKS = 40
@@ -129,9 +129,9 @@ class SectionPlan(Block):
 
     @search
     def cutting(self) -> Cutting:
+        from specengine_sectioning.search.best_cutting import nodes_for, section_plan
         from specengine_sectioning.search.cutting import PlanProblem
         from specengine_sectioning.search.lengths import section_lengths
-        from specengine_sectioning.search.plan import nodes_for, section_plan
 
         tracks, needs, flows = self.sizes
         needs = [max(need, self.min_section.number) for need in needs]

@@ -1,4 +1,4 @@
-"""The assignment problem in whole numbers, and a local search for one too large to solve exactly."""
+"""Assigns destinations to sections by local search, in whole numbers, when there are too many to do it exactly."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence

@@ -1,4 +1,4 @@
-"""What an accumulation block is told and what it finds, under the paper's symbols."""
+"""The inputs and results of the `accumulation` block, with their symbols, units and bounds."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""The best way to cut a park: the most daily wagons with a section of their own, then the fewest switch zones."""
+"""Finds how to cut a park so that the most daily wagons have a section of their own, with the fewest switch zones."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -8,8 +8,8 @@ from attrs import evolve, frozen
 
 from .cutting import Layout, Packing, PlanProblem, switch_zones
 from .cutting_milp import branch_and_bound
-from .grid import common_step
 from .milp import LARGEST
+from .whole_steps import common_step
 
 # Effort is counted in table cells and in nodes, never in seconds, so that every machine gives the same answer.
 QUICK_CELLS = 1 << 26

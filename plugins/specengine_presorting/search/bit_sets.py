@@ -1,4 +1,4 @@
-"""Array tools of the searches. In an array of bit sets, the first axis holds the 64-bit words of a set."""
+"""Sets of bits in numpy arrays, for the humping-order searches. The first axis holds a set's 64-bit words."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise

@@ -1,4 +1,4 @@
-"""From a train, a park and a section for each destination to the half-trips of eq. 8."""
+"""Plans the shunting moves that break a train up, given a park and a section for each destination (eq. 8)."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
@@ -21,7 +21,7 @@ from specengine import (
 from specengine_sectioning.half_trips import Offset, lead_move_length, move_length
 from specengine_sectioning.moves import Section, plan_moves
 from specengine_sectioning.paper import Destination, SectionNumber, WagonLength
-from specengine_sectioning.park import SectionedPark
+from specengine_sectioning.sectioned_park import SectionedPark
 
 Places = Mapping[str, Section]
 """Each destination's section."""

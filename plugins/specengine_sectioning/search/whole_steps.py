@@ -1,4 +1,4 @@
-"""Exact numbers as whole multiples of a step, which is what the solvers work in."""
+"""Finds a common step for exact numbers, so that the solvers can work in whole multiples of it."""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""The formation plan as a tree of yards, rooted at this station."""
+"""Turns a formation plan into a tree of the yards that wagons pass through, rooted at this station."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
