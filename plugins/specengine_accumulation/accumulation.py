@@ -53,9 +53,7 @@ class Accumulation(Block):
     mean_group: q.MeanGroup
     remainder: q.Remainder
     saving_per_wagon: q.SavingPerWagon = optional()
-    arrivals: Annotated[
-        Table[log.Arrival], About("Log of arriving groups", aliases="журнал; поступления; надходження")
-    ] = optional()
+    arrivals: Annotated[Table[log.Arrival], About("Log of arriving groups")] = optional()
     log_name: log.LogName = optional()
     period: q.Period = optional()
     opening_stock: q.OpeningStock = default(0)

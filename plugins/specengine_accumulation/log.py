@@ -18,38 +18,10 @@ _SUSPECT_SILENCE = 7 * _HOURS_IN_A_DAY
 _MOST_MISTYPED_ROWS = 2
 _LIKENESS_OF_A_TYPO = 0.8
 
-Time = Annotated[
-    Value,
-    Moment(
-        "Time of arrival on the track",
-        aliases=(
-            "date; date and time; datetime; время; дата; дата и время; время поступления; время прибытия; час; "
-            "дата і час; дата та час; час надходження; час прибуття"
-        ),
-    ),
-]
-GroupSize = Annotated[
-    Value,
-    Quantity(
-        "m_i",
-        "wagons",
-        "Wagons in the arriving group",
-        minimum=1,
-        whole=True,
-        aliases=(
-            "вагонов; вагоны; количество; количество вагонов; кол-во вагонов; число вагонов; вагонов в группе; "
-            "вагонів; вагони; кількість; кількість вагонів; вагонів у групі"
-        ),
-    ),
-]
-Destination = Annotated[
-    Value,
-    Label(
-        "Destination of the group",
-        aliases="назначение; станция назначения; направление; призначення; станція призначення; напрямок",
-    ),
-]
-LogName = Annotated[Value, Label("Name of the destination in the log", aliases="имя в журнале; назва в журналі")]
+Time = Annotated[Value, Moment("Time of arrival on the track")]
+GroupSize = Annotated[Value, Quantity("m_i", "wagons", "Wagons in the arriving group", minimum=1, whole=True)]
+Destination = Annotated[Value, Label("Destination of the group")]
+LogName = Annotated[Value, Label("Name of the destination in the log")]
 
 
 class Arrival(Row):

@@ -33,78 +33,20 @@ paper = Source(
     doi="10.15802/stp2016/67289",
 )
 
-NAME_HEADINGS = "наименование; название; найменування; назва"
 
-OperationName = Annotated[
-    Value,
-    Label(
-        "Operation",
-        aliases=f"операция; наименование операции; операція; найменування операції; назва операції; {NAME_HEADINGS}",
-    ),
-]
-PerDay = Annotated[
-    Value,
-    Quantity(
-        "n",
-        "1/day",
-        "Times a day",
-        minimum=0,
-        also_in="trains/day",
-        aliases=(
-            "count; в сутки; за сутки; количество; кол-во; количество в сутки; количество за сутки; "
-            "количество операций; число операций; количество передвижений; число передвижений; на добу; "
-            "за добу; кількість; кількість на добу; кількість за добу; кількість операцій; кількість пересувань"
-        ),
-    ),
-]
-Duration = Annotated[
-    Value,
-    Quantity(
-        "τ",
-        "min",
-        "Duration of one operation",
-        minimum=0,
-        also_in="min/train",
-        aliases=(
-            "продолжительность; длительность; время; время занятия; продолжительность занятия; "
-            "продолжительность операции; тривалість; час; час зайняття; тривалість зайняття; "
-            "тривалість операції"
-        ),
-    ),
-]
-IsConstant = Annotated[
-    Value,
-    Flag(
-        "Does not grow with traffic",
-        aliases="постоянная; постоянный; постоянная операция; постійна; постійний; постійна операція",
-    ),
-]
-Maintenance = Annotated[
-    Value,
-    Quantity(
-        "t_m",
-        "min/day",
-        "Breaks for maintenance",
-        minimum=0,
-        symbols="t_техн",
-        aliases="техническое обслуживание; техобслуживание; технічне обслуговування; техобслуговування",
-    ),
-]
-CONFLICT_HEADINGS = "коэффициент враждебности; коефіцієнт ворожості"
-FAILURE_HEADINGS = "коэффициент отказов; коефіцієнт відмов"
-PERMISSIBLE_HEADINGS = "допустимая загрузка; допустиме завантаження"
-CAPACITY_HEADINGS = "пропускная способность; пропускна спроможність"
-UTILISATION_HEADINGS = "коэффициент использования; загрузка; коефіцієнт використання; завантаження"
+OperationName = Annotated[Value, Label("Operation")]
+PerDay = Annotated[Value, Quantity("n", "1/day", "Times a day", minimum=0, also_in="trains/day")]
+Duration = Annotated[Value, Quantity("τ", "min", "Duration of one operation", minimum=0, also_in="min/train")]
+IsConstant = Annotated[Value, Flag("Does not grow with traffic")]
+Maintenance = Annotated[Value, Quantity("t_m", "min/day", "Breaks for maintenance", minimum=0)]
 
-VariableTime = Annotated[
-    Value, Quantity("T", "min/day", "Time taken by work that grows with traffic", minimum=0, symbols="Т")
-]
-ConstantTime = Annotated[Value, Quantity("T_c", "min/day", "Time taken by constant work", minimum=0, symbols="Т_пост")]
-WholeTime = Annotated[Value, Quantity("T_0", "min/day", "Time that there is for all work", symbols="Т_0")]
-Utilisation = Annotated[Value, Quantity("K", "", "Utilisation", minimum=0, symbols="К", aliases=UTILISATION_HEADINGS)]
-Limit = Annotated[Value, Quantity("K_max", "", "Limit of utilisation", above=0, maximum=1, symbols="К_доп")]
+VariableTime = Annotated[Value, Quantity("T", "min/day", "Time taken by work that grows with traffic", minimum=0)]
+ConstantTime = Annotated[Value, Quantity("T_c", "min/day", "Time taken by constant work", minimum=0)]
+WholeTime = Annotated[Value, Quantity("T_0", "min/day", "Time that there is for all work")]
+Utilisation = Annotated[Value, Quantity("K", "", "Utilisation", minimum=0)]
+Limit = Annotated[Value, Quantity("K_max", "", "Limit of utilisation", above=0, maximum=1)]
 Reserve = Annotated[Value, Quantity("R", "", "Reserve of capacity", maximum=1, percent=True)]
-Capacity = Annotated[Value, Quantity("N", "trains/day", "Capacity in trains", above=0, aliases=CAPACITY_HEADINGS)]
+Capacity = Annotated[Value, Quantity("N", "trains/day", "Capacity in trains", above=0)]
 
 
 @OWN.formula()

@@ -40,9 +40,9 @@ class Approach(Row):
 )
 class Hump(Element):
     trains: formulas.Trains
-    approaches: Annotated[Table[Approach], About("Trains by approach", aliases="подходы; підходи")] = optional()
+    approaches: Annotated[Table[Approach], About("Trains by approach")] = optional()
     interval: formulas.Interval
-    operations: Annotated[Table[Operation], About("The day's operations", aliases="операции; операції")] = optional()
+    operations: Annotated[Table[Operation], About("The day's operations")] = optional()
     failure_factor: formulas.FailureFactor
     conflict_factor: formulas.ConflictFactor
     resorting_factor: formulas.ResortingFactor

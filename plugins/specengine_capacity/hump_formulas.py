@@ -4,12 +4,6 @@ from typing import Annotated
 
 from specengine import OWN, Label, Quantity, Value, total
 from specengine_capacity.element import (
-    CAPACITY_HEADINGS,
-    CONFLICT_HEADINGS,
-    FAILURE_HEADINGS,
-    NAME_HEADINGS,
-    PERMISSIBLE_HEADINGS,
-    UTILISATION_HEADINGS,
     ConstantTime,
     Duration,
     Maintenance,
@@ -21,168 +15,34 @@ from specengine_capacity.element import (
     paper,
 )
 
-_TRAINS_HEADINGS = (
-    "поездов; поезда; составов; количество поездов; количество составов; число поездов; "
-    "поездов в сутки; поїздів; поїзди; составів; кількість поїздів; кількість составів; "
-    "поїздів на добу; поїздів за добу"
-)
-
-ApproachName = Annotated[Value, Label("Approach", aliases=f"подход; направление; підхід; напрямок; {NAME_HEADINGS}")]
-ApproachTrains = Annotated[
-    Value,
-    Quantity(
-        "n_a", "trains/day", "Trains humped from an approach", minimum=0, symbols="n′_р,i", aliases=_TRAINS_HEADINGS
-    ),
-]
-Trains = Annotated[
-    Value, Quantity("n_h", "trains/day", "Trains humped", minimum=0, symbols="n′_р", aliases=_TRAINS_HEADINGS)
-]
-Interval = Annotated[
-    Value,
-    Quantity(
-        "t_h",
-        "min/train",
-        "Hump interval",
-        above=0,
-        symbols={"ru": "t_гор", "uk": "t_гір"},
-        aliases="горочный интервал; гірковий інтервал",
-    ),
-]
-FailureFactor = Annotated[
-    Value,
-    Quantity(
-        "ρ",
-        "",
-        "Allowance for equipment failures",
-        minimum=0,
-        below=1,
-        symbols={"ru": "ρ_гор", "uk": "ρ_гір"},
-        aliases=FAILURE_HEADINGS,
-    ),
-]
-ConflictFactor = Annotated[
-    Value,
-    Quantity(
-        "α",
-        "",
-        "Factor for conflicting movements",
-        above=0,
-        maximum=1,
-        symbols={"ru": "α_гор", "uk": "α_гір"},
-        aliases=CONFLICT_HEADINGS,
-    ),
-]
-ResortingFactor = Annotated[
-    Value,
-    Quantity(
-        "μ",
-        "",
-        "Factor for wagons sorted again",
-        minimum=1,
-        symbols={"ru": "μ_повт", "uk": "μ_пвт"},
-        aliases="коэффициент повторной сортировки; коефіцієнт повторного сортування",
-    ),
-]
-RetarderTime = Annotated[
-    Value, Quantity("k_r", "min/day", "Maintenance of one bundle's retarders", minimum=0, symbols="К_з")
-]
-Bundles = Annotated[
-    Value, Quantity("b", "", "Bundles of sorting tracks", minimum=1, whole=True, symbols="П", aliases="пучков; пучків")
-]
-Permissible = Annotated[
-    Value,
-    Quantity(
-        "γ",
-        "",
-        "Permissible load",
-        above=0,
-        maximum=1,
-        symbols={"ru": "γ_гор", "uk": "γ_гір"},
-        aliases=PERMISSIBLE_HEADINGS,
-    ),
-]
-TrainSize = Annotated[
-    Value,
-    Quantity(
-        "m",
-        "wagons",
-        "Wagons in a humped train",
-        minimum=1,
-        also_in="wagons/train",
-        aliases="вагонов в составе; вагонів у составі",
-    ),
-]
-WagonsATrain = Annotated[Value, Quantity("m", "wagons/train", "Wagons in a humped train")]
-BowlCapacity = Annotated[
-    Value,
-    Quantity(
-        "W",
-        "wagons",
-        "Wagons that the sorting park holds",
-        above=0,
-        symbols={"ru": "N_вмест", "uk": "N_міст"},
-        aliases="вместимость; місткість",
-    ),
-]
-Destinations = Annotated[
-    Value,
-    Quantity(
-        "n_d",
-        "",
-        "Destinations of the sorting park",
-        minimum=1,
-        whole=True,
-        symbols={"ru": "n_назн", "uk": "n_приз"},
-        aliases="назначений; призначень",
-    ),
-]
+ApproachName = Annotated[Value, Label("Approach")]
+ApproachTrains = Annotated[Value, Quantity("n_a", "trains/day", "Trains humped from an approach", minimum=0)]
+Trains = Annotated[Value, Quantity("n_h", "trains/day", "Trains humped", minimum=0)]
+Interval = Annotated[Value, Quantity("t_h", "min/train", "Hump interval", above=0)]
+FailureFactor = Annotated[Value, Quantity("ρ", "", "Allowance for equipment failures", minimum=0, below=1)]
+ConflictFactor = Annotated[Value, Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1)]
+ResortingFactor = Annotated[Value, Quantity("μ", "", "Factor for wagons sorted again", minimum=1)]
+RetarderTime = Annotated[Value, Quantity("k_r", "min/day", "Maintenance of one bundle's retarders", minimum=0)]
+Bundles = Annotated[Value, Quantity("b", "", "Bundles of sorting tracks", minimum=1, whole=True)]
+Permissible = Annotated[Value, Quantity("γ", "", "Permissible load", above=0, maximum=1)]
+TrainSize = Annotated[Value, Quantity("m", "wagons", "Wagons in a humped train", minimum=1, also_in="wagons/train")]
+WagonsATrain = Annotated[Value, Quantity("m", "wagons/train", "Wagons in a humped train", aliases=())]
+BowlCapacity = Annotated[Value, Quantity("W", "wagons", "Wagons that the sorting park holds", above=0)]
+Destinations = Annotated[Value, Quantity("n_d", "", "Destinations of the sorting park", minimum=1, whole=True)]
 OutboundSize = Annotated[
-    Value,
-    Quantity(
-        "m_out",
-        "wagons",
-        "Mean size of the trains formed",
-        minimum=1,
-        also_in="wagons/train",
-        symbols={"ru": "m_ср", "uk": "m_сер"},
-        aliases="средний состав; середній склад",
-    ),
+    Value, Quantity("m_out", "wagons", "Mean size of the trains formed", minimum=1, also_in="wagons/train")
 ]
 
 OperationsTime = Annotated[
-    Value, Quantity("T_op", "min/day", "Movements that stop humping and grow with traffic", minimum=0, symbols="Т_ман")
+    Value, Quantity("T_op", "min/day", "Movements that stop humping and grow with traffic", minimum=0)
 ]
-RetarderMaintenance = Annotated[
-    Value, Quantity("t_r", "min/day", "Maintenance of the retarders", minimum=0, symbols="t_з")
-]
-UsefulFactor = Annotated[
-    Value,
-    Quantity("ψ_u", "", "Share of the day in useful work", above=0, maximum=1, symbols={"ru": "ψ_п", "uk": "ψ_к"}),
-]
-BowlFactor = Annotated[
-    Value, Quantity("ψ_b", "", "Room factor of the sorting park", above=0, symbols={"ru": "ψ_вмест", "uk": "ψ_міст"})
-]
-HumpUtilisation = Annotated[
-    Value,
-    Quantity("K", "", "Utilisation", minimum=0, symbols={"ru": "К_гор", "uk": "К_гір"}, aliases=UTILISATION_HEADINGS),
-]
-HumpCapacity = Annotated[
-    Value,
-    Quantity(
-        "N_h",
-        "trains/day",
-        "Processing capacity",
-        above=0,
-        symbols="N_р",
-        aliases=f"перерабатывающая способность; переробна спроможність; {CAPACITY_HEADINGS}",
-    ),
-]
-ApproachCapacity = Annotated[
-    Value, Quantity("N_a", "trains/day", "Processing capacity for an approach", minimum=0, symbols="N_р,i")
-]
-WagonCapacity = Annotated[
-    Value, Quantity("N_w", "wagons/day", "Processing capacity in wagons", above=0, symbols="N_ваг")
-]
+RetarderMaintenance = Annotated[Value, Quantity("t_r", "min/day", "Maintenance of the retarders", minimum=0)]
+UsefulFactor = Annotated[Value, Quantity("ψ_u", "", "Share of the day in useful work", above=0, maximum=1)]
+BowlFactor = Annotated[Value, Quantity("ψ_b", "", "Room factor of the sorting park", above=0)]
+HumpUtilisation = Annotated[Value, Quantity("K", "", "Utilisation", minimum=0)]
+HumpCapacity = Annotated[Value, Quantity("N_h", "trains/day", "Processing capacity", above=0)]
+ApproachCapacity = Annotated[Value, Quantity("N_a", "trains/day", "Processing capacity for an approach", minimum=0)]
+WagonCapacity = Annotated[Value, Quantity("N_w", "wagons/day", "Processing capacity in wagons", above=0)]
 LeastReserve = Annotated[Value, Quantity("R_min", "", "Least reserve recommended", percent=True)]
 
 

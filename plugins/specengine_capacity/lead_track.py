@@ -36,7 +36,7 @@ def utilisation(variable_time: VariableTime, constant_time: ConstantTime) -> Uti
     assumptions=["A lead track's utilisation is its variable work over the time that constant work leaves."],
 )
 class LeadTrack(Element):
-    operations: Annotated[Table[Operation], About("The day's operations", aliases="операции; операції")]
+    operations: Annotated[Table[Operation], About("The day's operations")]
 
     @result
     def variable_time(self) -> VariableTime:

@@ -4,8 +4,6 @@ from typing import Annotated
 
 from specengine import OWN, About, Choice, Quantity, Table, Value, block, minimum, optional, result, total
 from specengine_capacity.element import (
-    CONFLICT_HEADINGS,
-    PERMISSIBLE_HEADINGS,
     Capacity,
     ConstantTime,
     Duration,
@@ -32,59 +30,18 @@ Role = Annotated[
             "departure": "departing trains, and transit trains that change locomotives",
             "transit": "transit trains that keep their locomotives",
         },
-        aliases="назначение парка; призначення парку",
     ),
 ]
-Tracks = Annotated[
-    Value,
-    Quantity(
-        "m",
-        "",
-        "Tracks in the park",
-        minimum=1,
-        whole=True,
-        also_in="tracks",
-        aliases="путей; число путей; колій; кількість колій",
-    ),
-]
-Unevenness = Annotated[
-    Value,
-    Quantity(
-        "ρ",
-        "",
-        "Allowance for uneven traffic within the day",
-        minimum=0,
-        below=1,
-        symbols="ρ_п",
-        aliases="неравномерность; нерівномірність",
-    ),
-]
-ConflictFactor = Annotated[
-    Value, Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1, aliases=CONFLICT_HEADINGS)
-]
-PassengerFactor = Annotated[
-    Value,
-    Quantity(
-        "β",
-        "",
-        "Factor for passenger traffic",
-        above=0,
-        maximum=1,
-        aliases="влияние пассажирского движения; вплив пасажирського руху",
-    ),
-]
-Permissible = Annotated[
-    Value, Quantity("γ", "", "Permissible load", above=0, maximum=1, symbols="γ_п", aliases=PERMISSIBLE_HEADINGS)
-]
+Tracks = Annotated[Value, Quantity("m", "", "Tracks in the park", minimum=1, whole=True, also_in="tracks")]
+Unevenness = Annotated[Value, Quantity("ρ", "", "Allowance for uneven traffic within the day", minimum=0, below=1)]
+ConflictFactor = Annotated[Value, Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1)]
+PassengerFactor = Annotated[Value, Quantity("β", "", "Factor for passenger traffic", above=0, maximum=1)]
+Permissible = Annotated[Value, Quantity("γ", "", "Permissible load", above=0, maximum=1)]
 
-Occupations = Annotated[Value, Quantity("n_t", "1/day", "Trains through the park", symbols="n′")]
-Trains = Annotated[Value, Quantity("n_t", "trains/day", "Trains through the park", minimum=0, symbols="n′")]
-GrossCapacity = Annotated[
-    Value, Quantity("N_g", "trains/day", "Capacity before the loss to uneven traffic", above=0, symbols="n_н.п.п")
-]
-CapacityRatio = Annotated[
-    Value, Quantity("C", "", "Ratio of the park's capacity to the hump's", above=0, symbols="С_н")
-]
+Occupations = Annotated[Value, Quantity("n_t", "1/day", "Trains through the park")]
+Trains = Annotated[Value, Quantity("n_t", "trains/day", "Trains through the park", minimum=0)]
+GrossCapacity = Annotated[Value, Quantity("N_g", "trains/day", "Capacity before the loss to uneven traffic", above=0)]
+CapacityRatio = Annotated[Value, Quantity("C", "", "Ratio of the park's capacity to the hump's", above=0)]
 
 
 @OWN.formula()
@@ -149,14 +106,12 @@ def limit(permissible: Permissible, unevenness: Unevenness) -> Limit:
 class Park(Element):
     role: Role
     tracks: Tracks
-    occupations: Annotated[
-        Table[Operation], About("Occupations of the tracks", aliases="занятие путей; зайняття колій")
-    ]
+    occupations: Annotated[Table[Operation], About("Occupations of the tracks")]
     unevenness: Unevenness
     conflict_factor: ConflictFactor
     passenger_factor: PassengerFactor
     permissible: Permissible
-    feeds: Annotated[Hump, About("Hump that the park feeds", aliases="горка; гірка")] = optional()
+    feeds: Annotated[Hump, About("Hump that the park feeds")] = optional()
 
     @result
     def trains(self) -> Trains:

@@ -79,7 +79,7 @@ class SwitchGroup(Row):
     ],
 )
 class Throat(Element):
-    routes: Annotated[Table[Route], About("Routes through the throat", aliases="маршруты; маршрути")]
+    routes: Annotated[Table[Route], About("Routes through the throat")]
     failure_factor: formulas.FailureFactor
     conflict_factor: formulas.ConflictFactor
     simultaneous: formulas.Simultaneous = optional()

@@ -4,9 +4,6 @@ from typing import Annotated
 
 from specengine import OWN, Flag, Label, ListOf, Quantity, Value, total
 from specengine_capacity.element import (
-    CONFLICT_HEADINGS,
-    FAILURE_HEADINGS,
-    NAME_HEADINGS,
     Capacity,
     ConstantTime,
     Duration,
@@ -20,70 +17,22 @@ from specengine_capacity.element import (
     paper,
 )
 
-RouteName = Annotated[
-    Value,
-    Label(
-        "Route through the throat",
-        aliases=(
-            "маршрут; наименование маршрута; передвижение; назва маршруту; найменування маршруту; пересування; "
-            f"{NAME_HEADINGS}"
-        ),
-    ),
-]
-GroupNames = Annotated[
-    Value,
-    ListOf(
-        Label(
-            "Switch groups that it occupies",
-            aliases=(
-                "элементы; занимаемые элементы; номера элементов; группы стрелок; стрелки; елементи; "
-                "зайняті елементи; номери елементів; групи стрілок; стрілки"
-            ),
-        )
-    ),
-]
-IsForTrains = Annotated[
-    Value,
-    Flag(
-        "Train movement",
-        aliases="поездной; поездной маршрут; поездное; поезда; поїзний; поїзний маршрут; поїзне; поїзди",
-    ),
-]
-FailureFactor = Annotated[
-    Value,
-    Quantity(
-        "ρ", "", "Allowance for interlocking failures", minimum=0, below=1, symbols="ρ_г", aliases=FAILURE_HEADINGS
-    ),
-]
-ConflictFactor = Annotated[
-    Value,
-    Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1, symbols="α_г", aliases=CONFLICT_HEADINGS),
-]
-Simultaneous = Annotated[
-    Value,
-    Quantity(
-        "E",
-        "",
-        "Likeliest number of movements at once",
-        minimum=1,
-        symbols="Е_о",
-        aliases="одновременных передвижений; одночасних пересувань",
-    ),
-]
+RouteName = Annotated[Value, Label("Route through the throat")]
+GroupNames = Annotated[Value, ListOf(Label("Switch groups that it occupies"))]
+IsForTrains = Annotated[Value, Flag("Train movement")]
+FailureFactor = Annotated[Value, Quantity("ρ", "", "Allowance for interlocking failures", minimum=0, below=1)]
+ConflictFactor = Annotated[Value, Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1)]
+Simultaneous = Annotated[Value, Quantity("E", "", "Likeliest number of movements at once", minimum=1)]
 
 GroupName = Annotated[Value, Label("Switch group")]
 DesignElement = Annotated[Value, Label("Design element")]
-GroupLoad = Annotated[Value, Quantity("K_g", "", "Utilisation of a switch group", minimum=0, symbols="К_гр")]
-DesignLoad = Annotated[
-    Value, Quantity("K_d", "", "Utilisation of the busiest switch group", symbols={"ru": "К_расч", "uk": "К_розр"})
-]
-AllRoutes = Annotated[Value, Quantity("M", "", "Routes in the throat", symbols={"ru": "М_о", "uk": "М_з"})]
-DesignRoutes = Annotated[Value, Quantity("M_d", "", "Routes through the design element", symbols="М_i")]
+GroupLoad = Annotated[Value, Quantity("K_g", "", "Utilisation of a switch group", minimum=0)]
+DesignLoad = Annotated[Value, Quantity("K_d", "", "Utilisation of the busiest switch group")]
+AllRoutes = Annotated[Value, Quantity("M", "", "Routes in the throat")]
+DesignRoutes = Annotated[Value, Quantity("M_d", "", "Routes through the design element")]
 Complexity = Annotated[Value, Quantity("ω", "", "Complexity of the throat's work", minimum=0)]
-Movements = Annotated[Value, Quantity("N_r", "1/day", "Capacity of a route, in its own movements", symbols="N_i")]
-RouteCapacity = Annotated[
-    Value, Quantity("N_r", "trains/day", "Capacity of a route, in its own movements", minimum=0, symbols="N_i")
-]
+Movements = Annotated[Value, Quantity("N_r", "1/day", "Capacity of a route, in its own movements")]
+RouteCapacity = Annotated[Value, Quantity("N_r", "trains/day", "Capacity of a route, in its own movements", minimum=0)]
 
 
 @paper.formula("table 3, row 1")

@@ -22,12 +22,10 @@ from specengine import (
     shared,
     winner,
 )
-from specengine_capacity.element import CAPACITY_HEADINGS, Element, paper
+from specengine_capacity.element import Element, paper
 from specengine_capacity.lead_track import LeadTrack
 
-ResultingCapacity = Annotated[
-    Value, Quantity("N", "trains/day", "Resulting capacity", above=0, symbols="N_рез", aliases=CAPACITY_HEADINGS)
-]
+ResultingCapacity = Annotated[Value, Quantity("N", "trains/day", "Resulting capacity", above=0)]
 Bottleneck = Annotated[Value, Label("Bottleneck")]
 
 
@@ -37,7 +35,7 @@ Bottleneck = Annotated[Value, Label("Bottleneck")]
     assumptions=["A traffic has the whole capacity of each element on its way, even of one that another traffic uses."],
 )
 class Traffic(Block):
-    through: Annotated[list[Element], About("Elements on its way", aliases="через; элементы; елементи")]
+    through: Annotated[list[Element], About("Elements on its way")]
 
     @shared
     def elements(self) -> dict[str, Element]:

@@ -5,23 +5,9 @@ from typing import Annotated
 from specengine import OWN, Choice, Label, ListOf, Quantity, Value, total
 from specengine_presorting.paper import TrainCuts, paper
 
-LegName = Annotated[
-    Value,
-    Label(
-        "Leg, by the yard that it leads to", aliases="назначение; назначение поезда; призначення; призначення поїзда"
-    ),
-]
+LegName = Annotated[Value, Label("Leg, by the yard that it leads to")]
 TrainSize = Annotated[
-    Value,
-    Quantity(
-        "m",
-        "wagons",
-        "Wagons in a full outbound train",
-        minimum=1,
-        whole=True,
-        also_in="wagons/train",
-        aliases="состав; длина состава; вагонов в составе; вагонов; склад; довжина состава; вагонів у составі; вагонів",
-    ),
+    Value, Quantity("m", "wagons", "Wagons in a full outbound train", minimum=1, whole=True, also_in="wagons/train")
 ]
 MaxDelay = Annotated[
     Value,
@@ -38,10 +24,7 @@ Saving = Annotated[Value, Quantity("ΔG", "", "Cuts saved over the arrival order
 SavingShare = Annotated[Value, Quantity("δ", "", "Share of the cuts saved", percent=True)]
 Status = Annotated[
     Value,
-    Choice(
-        "Whether the order is the best",
-        {"optimal": "no order makes fewer cuts", "feasible": "not proved best"},
-    ),
+    Choice("Whether the order is the best", {"optimal": "no order makes fewer cuts", "feasible": "not proved best"}),
 ]
 Number = Annotated[Value, Quantity("i", "", "Number of the train on its leg", whole=True)]
 Wagons = Annotated[Value, Quantity("m_i", "wagons", "Wagons in the outbound train", whole=True)]

@@ -34,26 +34,10 @@ from specengine_presorting.yard_tree import MOST_LEVELS, Plan, PlanError, Way
 
 MOST_YARDS_IN_A_MATRIX = 300
 
-Start = Annotated[
-    Value,
-    Label(
-        "Yard that forms the train", aliases="откуда; от; из; станция формирования; звідки; від; з; станція формування"
-    ),
-]
-End = Annotated[
-    Value,
-    Label(
-        "Yard that breaks the train up",
-        aliases="куда; до; назначение; станция назначения; станция расформирования; "
-        "куди; призначення; станція призначення; станція розформування",
-    ),
-]
-Destination = Annotated[
-    Value, Label("Destination", aliases="назначение; станция назначения; призначення; станція призначення")
-]
-Via = Annotated[
-    Value, ListOf(Label("Yards on the way", aliases="через; станции переработки; станції переробки; маршрут"))
-]
+Start = Annotated[Value, Label("Yard that forms the train")]
+End = Annotated[Value, Label("Yard that breaks the train up")]
+Destination = Annotated[Value, Label("Destination")]
+Via = Annotated[Value, ListOf(Label("Yards on the way"))]
 Yards = Annotated[Value, ListOf(Label("Yards of the plan"))]
 Levels = Annotated[Value, ListOf(Quantity("y", "", "Level of each yard"))]
 Depth = Annotated[Value, Quantity("y_max", "", "Levels in the plan")]

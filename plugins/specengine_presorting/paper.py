@@ -10,7 +10,4 @@ paper = Source(
 )
 
 CountLocal = Annotated[Value, Flag("Wagons that end at a yard make cuts there")]
-TrainCuts = Annotated[
-    Value,
-    Quantity("g", "", "Cuts over the whole route", minimum=0, whole=True, also_in="cuts", aliases="отцепов; відчепів"),
-]
+TrainCuts = Annotated[Value, Quantity("g", "", "Cuts over the whole route", minimum=0, whole=True, also_in="cuts")]

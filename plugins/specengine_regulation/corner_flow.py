@@ -31,10 +31,8 @@ from specengine_regulation.paper import Wagons, paper
 
 CornerShare = Annotated[Value, Quantity("y", "", "Share of corner wagons", minimum=0, maximum=1, percent=True)]
 ThroughShare = Annotated[Value, Quantity("x", "", "Share of the other wagons", minimum=0, maximum=1, percent=True)]
-CornerWagons = Annotated[
-    Value, Quantity("n_c", "wagons", "Corner wagons in the train", symbols={"ru": "n_угл", "uk": "n_кут"})
-]
-HumpRate = Annotated[Value, Quantity("e_r", "money/wagon", "Cost of humping a wagon", minimum=0, symbols="e_р")]
+CornerWagons = Annotated[Value, Quantity("n_c", "wagons", "Corner wagons in the train")]
+HumpRate = Annotated[Value, Quantity("e_r", "money/wagon", "Cost of humping a wagon", minimum=0)]
 ShuntingRate = Annotated[
     Value, Quantity("e_1", "money/(wagon*km)", "Cost of a wagon-kilometre by shunting locomotive", minimum=0)
 ]
@@ -45,26 +43,18 @@ TransferDistance = Annotated[Value, Quantity("L_1", "km", "Transfer to the other
 BypassDistance = Annotated[Value, Quantity("L_2", "km", "Run of the whole train to the other system", minimum=0)]
 ReturnDistance = Annotated[Value, Quantity("L_3", "km", "Transfer back", minimum=0)]
 
-HumpingCost = Annotated[Value, Quantity("Z_h", "money", "Cost of humping the whole train", symbols="З_р")]
-TransferCost = Annotated[Value, Quantity("Z_t", "money", "Cost of the transfer to the other system", symbols="З_п")]
-ReturnCost = Annotated[Value, Quantity("Z′_t", "money", "Cost of the transfer back", symbols="З′_п")]
-CornerRehumping = Annotated[Value, Quantity("Z_r", "money", "Cost of humping the corner wagons again", symbols="З_п.п")]
-ThroughRehumping = Annotated[
-    Value, Quantity("Z′_r", "money", "Cost of humping the other wagons again", symbols="З′_п.п")
-]
-BypassCost = Annotated[
-    Value, Quantity("Z_b", "money", "Cost of running the train to the other system", symbols="З_пер")
-]
-SortFirst = Annotated[Value, Quantity("E_1", "money", "Cost of sorting first", symbols={"ru": "Э_о1", "uk": "Е_о1"})]
-SendDirect = Annotated[Value, Quantity("E_2", "money", "Cost of sending direct", symbols={"ru": "Э_о2", "uk": "Е_о2"})]
-TotalSortFirst = Annotated[
-    Value, Quantity("E_t1", "money", "Whole cost of sorting first", symbols={"ru": "Э_1", "uk": "Е_1"})
-]
-TotalSendDirect = Annotated[
-    Value, Quantity("E_t2", "money", "Whole cost of sending direct", symbols={"ru": "Э_2", "uk": "Е_2"})
-]
-Difference = Annotated[Value, Quantity("ΔE", "money", "What sending direct saves", symbols={"ru": "ΔЭ", "uk": "ΔЕ"})]
-Cheaper = Annotated[Value, Quantity("E", "money", "Cost of the cheaper way", symbols={"ru": "Э", "uk": "Е"})]
+HumpingCost = Annotated[Value, Quantity("Z_h", "money", "Cost of humping the whole train")]
+TransferCost = Annotated[Value, Quantity("Z_t", "money", "Cost of the transfer to the other system")]
+ReturnCost = Annotated[Value, Quantity("Z′_t", "money", "Cost of the transfer back")]
+CornerRehumping = Annotated[Value, Quantity("Z_r", "money", "Cost of humping the corner wagons again")]
+ThroughRehumping = Annotated[Value, Quantity("Z′_r", "money", "Cost of humping the other wagons again")]
+BypassCost = Annotated[Value, Quantity("Z_b", "money", "Cost of running the train to the other system")]
+SortFirst = Annotated[Value, Quantity("E_1", "money", "Cost of sorting first")]
+SendDirect = Annotated[Value, Quantity("E_2", "money", "Cost of sending direct")]
+TotalSortFirst = Annotated[Value, Quantity("E_t1", "money", "Whole cost of sorting first")]
+TotalSendDirect = Annotated[Value, Quantity("E_t2", "money", "Whole cost of sending direct")]
+Difference = Annotated[Value, Quantity("ΔE", "money", "What sending direct saves")]
+Cheaper = Annotated[Value, Quantity("E", "money", "Cost of the cheaper way")]
 BreakEvenShare = Annotated[Value, Quantity("y*", "", "Corner share at which both ways cost the same", percent=True)]
 Way = Annotated[
     Value,

@@ -10,6 +10,4 @@ paper = Source(
     "сортировочной станции",
 )
 
-Wagons = Annotated[
-    Value, Quantity("n", "wagons", "Wagons in the train", minimum=1, also_in="wagons/train", aliases="вагонов; вагонів")
-]
+Wagons = Annotated[Value, Quantity("n", "wagons", "Wagons in the train", minimum=1, also_in="wagons/train")]

@@ -8,17 +8,10 @@ from specengine_regulation.paper import Wagons, paper
 IdleTime = Annotated[Value, Quantity("t", "h", "Waiting that the move avoids", minimum=0)]
 Distance = Annotated[Value, Quantity("L", "km", "Length of the move", minimum=0)]
 PriceIndex = Annotated[Value, Quantity("k", "", "Price index", above=0)]
-IdleRate = Annotated[
-    Value,
-    Quantity(
-        "e_i", "money/(wagon*h)", "Cost of an idle wagon-hour", above=0, symbols={"ru": "e_ваг-ч", "uk": "e_ваг-год"}
-    ),
-]
-MoveRate = Annotated[
-    Value, Quantity("e_m", "money/km", "Cost of moving a train one kilometre", minimum=0, symbols="e_км")
-]
-IdleCost = Annotated[Value, Quantity("C_i", "money", "Cost of the train standing idle", minimum=0, symbols="C_п")]
-MoveCost = Annotated[Value, Quantity("C_m", "money", "Cost of moving the train", minimum=0, symbols="C_пер")]
+IdleRate = Annotated[Value, Quantity("e_i", "money/(wagon*h)", "Cost of an idle wagon-hour", above=0)]
+MoveRate = Annotated[Value, Quantity("e_m", "money/km", "Cost of moving a train one kilometre", minimum=0)]
+IdleCost = Annotated[Value, Quantity("C_i", "money", "Cost of the train standing idle", minimum=0)]
+MoveCost = Annotated[Value, Quantity("C_m", "money", "Cost of moving the train", minimum=0)]
 Saving = Annotated[Value, Quantity("ΔC", "money", "Saving from the move")]
 BreakEvenTime = Annotated[Value, Quantity("t_0", "h", "Waiting at which the move just pays", minimum=0)]
 

@@ -49,7 +49,7 @@ from specengine_sectioning.sectioned_park import SectionedPark
 FollowBest = Annotated[Value, Flag("Plan the half-trips on the best assignment")]
 BestAssignment = Annotated[Value, ListOf(ListOf(Label("Best assignment: destination and section")))]
 BestDistance = Annotated[Value, Quantity("S*", "m", "Length of the half-trips on the best assignment")]
-BestTime = Annotated[Value, Quantity("T*", "min", "Time on the best assignment", symbols="T*_рф")]
+BestTime = Annotated[Value, Quantity("T*", "min", "Time on the best assignment")]
 BestSaving = Annotated[Value, Quantity("ΔT", "min", "Time that the best assignment saves")]
 DistanceBound = Annotated[Value, Quantity("S_min", "m", "Distance that no assignment can beat")]
 TimeBound = Annotated[Value, Quantity("T_min", "min", "Time that no assignment can beat")]

@@ -27,7 +27,7 @@ Places = Mapping[str, Section]
 """Each destination's section."""
 
 Arriving = Annotated[Value, Quantity("m", "wagons", "Wagons sent to the section")]
-Occupied = Annotated[Value, Quantity("L_w", "m", "Length of the wagons on the section", symbols="L_ваг")]
+Occupied = Annotated[Value, Quantity("L_w", "m", "Length of the wagons on the section")]
 
 
 @OWN.formula()

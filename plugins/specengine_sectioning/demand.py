@@ -5,38 +5,16 @@ from typing import Annotated
 from specengine import OWN, ListOf, Quantity, Row, Value, key, optional, result, total
 from specengine_sectioning.paper import Destination, WagonLength, paper
 
-MeanWagons = Annotated[
-    Value,
-    Quantity(
-        "m",
-        "wagons",
-        "Mean number of wagons that gather for the destination",
-        above=0,
-        symbols={"ru": "m_назн", "uk": "m_призн"},
-        aliases="вагонов; количество вагонов; среднее; mназн; вагонів; кількість вагонів; середнє",
-    ),
-]
-Deviation = Annotated[
-    Value,
-    Quantity("δ", "wagons", "Deviation from the mean group", minimum=0, aliases="δ; отклонение; відхилення"),
-]
-Flow = Annotated[
-    Value,
-    Quantity(
-        "N",
-        "wagons/day",
-        "Daily wagons for the destination",
-        minimum=0,
-        aliases="вагонопоток; суточный вагонопоток; мощность; вагонопотік; добовий вагонопотік; потужність",
-    ),
-]
+MeanWagons = Annotated[Value, Quantity("m", "wagons", "Mean number of wagons that gather for the destination", above=0)]
+Deviation = Annotated[Value, Quantity("δ", "wagons", "Deviation from the mean group", minimum=0)]
+Flow = Annotated[Value, Quantity("N", "wagons/day", "Daily wagons for the destination", minimum=0)]
 ReserveFactor = Annotated[Value, Quantity("k", "", "Deviations to keep in reserve", minimum=0)]
-ReserveLength = Annotated[Value, Quantity("L_res", "m", "Reserve length of the section", minimum=0, symbols="L_рез")]
-_REQUIRED = Quantity("L_req", "m", "Length of section that the destination needs", above=0, symbols="L_потр")
+ReserveLength = Annotated[Value, Quantity("L_res", "m", "Reserve length of the section", minimum=0)]
+_REQUIRED = Quantity("L_req", "m", "Length of section that the destination needs", above=0)
 RequiredLength = Annotated[Value, _REQUIRED]
 REQUIRED_LENGTHS = ListOf(_REQUIRED)
-AllRequired = Annotated[Value, Quantity("L_all", "m", "Length that all the destinations need", symbols="L_сум")]
-AllFlow = Annotated[Value, Quantity("N_all", "wagons/day", "Daily wagons for all destinations", symbols="N_сум")]
+AllRequired = Annotated[Value, Quantity("L_all", "m", "Length that all the destinations need")]
+AllFlow = Annotated[Value, Quantity("N_all", "wagons/day", "Daily wagons for all destinations")]
 
 
 @paper.formula("eq. 1")

@@ -21,87 +21,32 @@ from specengine_sectioning.tracks import SectionLength
 
 Speed = Annotated[Value, Quantity("v", "km/h", "Permitted shunting speed", above=0)]
 Alpha = Annotated[
-    Value,
-    Quantity(
-        "α",
-        "min*h/km",
-        "Time for the locomotive to gain and lose 1 km/h",
-        minimum=0,
-        also_in="",
-        symbols={"ru": "α_рт", "uk": "α_рг"},
-    ),
+    Value, Quantity("α", "min*h/km", "Time for the locomotive to gain and lose 1 km/h", minimum=0, also_in="")
 ]
 Beta = Annotated[
     Value,
-    Quantity(
-        "β",
-        "min*h/(km*wagon)",
-        "Time that a wagon adds to gaining and losing 1 km/h",
-        minimum=0,
-        also_in="",
-        symbols={"ru": "β_рт", "uk": "β_рг"},
-    ),
+    Quantity("β", "min*h/(km*wagon)", "Time that a wagon adds to gaining and losing 1 km/h", minimum=0, also_in=""),
 ]
-Length = Annotated[
-    Value,
-    Quantity(
-        "L",
-        "m",
-        "Length of the half-trip",
-        above=0,
-        aliases="длина; длина полурейса; довжина; довжина напіврейсу; довжина піврейсу",
-    ),
-]
-Wagons = Annotated[
-    Value,
-    Quantity(
-        "m",
-        "wagons",
-        "Wagons being moved",
-        minimum=0,
-        whole=True,
-        aliases="вагонов; количество вагонов; число вагонов; вагонів; кількість вагонів",
-    ),
-]
-Note = Annotated[Value, Label("Remark on the half-trip", aliases="operation; операция; примечание; операція; примітка")]
+Length = Annotated[Value, Quantity("L", "m", "Length of the half-trip", above=0)]
+Wagons = Annotated[Value, Quantity("m", "wagons", "Wagons being moved", minimum=0, whole=True)]
+Note = Annotated[Value, Label("Remark on the half-trip")]
 Direction = Annotated[
     Value, Choice("Kind of half-trip", {"push": "push onto the section", "pull_out": "pull out of the section"})
 ]
-Uncoupled = Annotated[
-    Value,
-    Quantity("m_u", "wagons", "Wagons to uncouple", minimum=1, whole=True, symbols={"ru": "m_отц", "uk": "m_відч"}),
-]
-Time = Annotated[
-    Value,
-    Quantity(
-        "t",
-        "min",
-        "Time of the half-trip",
-        minimum=0,
-        symbols={"ru": "t_п/р", "uk": "t_н/р"},
-    ),
-]
-Uncoupling = Annotated[
-    Value,
-    Quantity(
-        "t_u", "min", "Time to uncouple a cut", minimum=0, also_in="min/cut", symbols={"ru": "t_отц", "uk": "t_відч"}
-    ),
-]
+Uncoupled = Annotated[Value, Quantity("m_u", "wagons", "Wagons to uncouple", minimum=1, whole=True)]
+Time = Annotated[Value, Quantity("t", "min", "Time of the half-trip", minimum=0)]
+Uncoupling = Annotated[Value, Quantity("t_u", "min", "Time to uncouple a cut", minimum=0, also_in="min/cut")]
 ExtraTime = Annotated[Value, Quantity("D", "min", "Extra time in breaking up", minimum=0)]
 FixedTerm = Annotated[Value, Quantity("A", "min", "Time that every half-trip takes")]
 WagonTerm = Annotated[Value, Quantity("B", "min/wagon", "Time that a wagon adds to a half-trip")]
 LengthTerm = Annotated[Value, Quantity("C", "min/m", "Time that a metre adds to a half-trip")]
-HalfTripCount = Annotated[Value, Quantity("n_h", "", "Number of half-trips", symbols={"ru": "n_п/р", "uk": "n_н/р"})]
+HalfTripCount = Annotated[Value, Quantity("n_h", "", "Number of half-trips")]
 Cuts = Annotated[Value, Quantity("n", "", "Cuts in the train", minimum=0, whole=True, also_in="cuts")]
 Distance = Annotated[Value, Quantity("S", "m", "Length of all the half-trips", minimum=0)]
-TotalTime = Annotated[Value, Quantity("T", "min", "Time to break up the train", minimum=0, symbols="T_рф")]
-RunningLength = Annotated[
-    Value, Quantity("R", "m", "Section of the running track that the move runs over", symbols="L_i,0")
-]
+TotalTime = Annotated[Value, Quantity("T", "min", "Time to break up the train", minimum=0)]
+RunningLength = Annotated[Value, Quantity("R", "m", "Section of the running track that the move runs over")]
 Offset = Annotated[Value, Quantity("y", "", "Tracks from the running track to the section")]
-LeadDistance = Annotated[
-    Value, Quantity("L_0", "m", "Distance from the lead track to the first column", minimum=0, symbols="L_ВП")
-]
+LeadDistance = Annotated[Value, Quantity("L_0", "m", "Distance from the lead track to the first column", minimum=0)]
 
 
 @paper.formula("eq. 6")

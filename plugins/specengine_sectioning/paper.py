@@ -10,14 +10,9 @@ paper = Source(
     authors="E. A. Tereshchenko",
 )
 
-WagonLength = Annotated[Value, Quantity("l", "m/wagon", "Length of a wagon", above=0, symbols="l_в")]
-Destination = Annotated[
-    Value, Label("Destination", aliases="назначение; станция назначения; призначення; станція призначення")
-]
-SectionNumber = Annotated[
-    Value,
-    Label("Section", aliases="секция; номер секции; порядковый номер секции; секція; номер секції"),
-]
+WagonLength = Annotated[Value, Quantity("l", "m/wagon", "Length of a wagon", above=0)]
+Destination = Annotated[Value, Label("Destination")]
+SectionNumber = Annotated[Value, Label("Section")]
 SearchStatus = Annotated[
     Value,
     Choice(

@@ -7,39 +7,24 @@ from specengine_sectioning.demand import AllFlow, Flow
 from specengine_sectioning.tracks import SwitchZones
 
 HasOwn = Annotated[Value, Quantity("z", "", "1 if the destination has a place of its own, else 0")]
-ServedFlow = Annotated[
-    Value,
-    Quantity(
-        "N_own", "wagons/day", "Wagons with a section of their own", minimum=0, symbols={"ru": "N_выд", "uk": "N_вид"}
-    ),
-]
+ServedFlow = Annotated[Value, Quantity("N_own", "wagons/day", "Wagons with a section of their own", minimum=0)]
 FlowBound = Annotated[Value, Quantity("N_max", "wagons/day", "Most wagons that any plan could give a section")]
-Twice = Annotated[
-    Value, Quantity("N_2", "wagons/day", "Wagons sorted twice in the sectioned park", minimum=0, symbols="N_повт")
-]
-UncutTwice = Annotated[
-    Value, Quantity("N′_2", "wagons/day", "Wagons sorted twice in the uncut park", minimum=0, symbols="N′_повт")
-]
-SortingTime = Annotated[Value, Quantity("t_s", "min/wagon", "Time to sort a wagon once", minimum=0, symbols="t_с")]
+Twice = Annotated[Value, Quantity("N_2", "wagons/day", "Wagons sorted twice in the sectioned park", minimum=0)]
+UncutTwice = Annotated[Value, Quantity("N′_2", "wagons/day", "Wagons sorted twice in the uncut park", minimum=0)]
+SortingTime = Annotated[Value, Quantity("t_s", "min/wagon", "Time to sort a wagon once", minimum=0)]
 UncutSortingTime = Annotated[
-    Value, Quantity("t′_s", "min/wagon", "Time to sort a wagon once in the uncut park", minimum=0, symbols="t′_с")
+    Value, Quantity("t′_s", "min/wagon", "Time to sort a wagon once in the uncut park", minimum=0)
 ]
-ShuntingTime = Annotated[Value, Quantity("T_s", "min/day", "Shunting time in the sectioned park", symbols="T_ман")]
-UncutShuntingTime = Annotated[Value, Quantity("T′_s", "min/day", "Shunting time in the uncut park", symbols="T′_ман")]
-TimeSaving = Annotated[Value, Quantity("ΔT_s", "min/day", "Shunting time that sectioning saves", symbols="ΔT_ман")]
-AllZones = Annotated[
-    Value, Quantity("N_z,all", "", "Switch zones on all tracks", symbols={"ru": "N_уч,сум", "uk": "N_діл,сум"})
-]
-Crossovers = Annotated[Value, Quantity("N_c", "", "Crossovers to lay", minimum=0, whole=True, symbols="N_с")]
-CrossoverCost = Annotated[Value, Quantity("c_c", "money", "Cost of laying a crossover", minimum=0, symbols="c_с")]
-ResortingCost = Annotated[
-    Value, Quantity("c_2", "money/wagon", "Cost of sorting a wagon again", minimum=0, symbols="c_повт")
-]
+ShuntingTime = Annotated[Value, Quantity("T_s", "min/day", "Shunting time in the sectioned park")]
+UncutShuntingTime = Annotated[Value, Quantity("T′_s", "min/day", "Shunting time in the uncut park")]
+TimeSaving = Annotated[Value, Quantity("ΔT_s", "min/day", "Shunting time that sectioning saves")]
+AllZones = Annotated[Value, Quantity("N_z,all", "", "Switch zones on all tracks")]
+Crossovers = Annotated[Value, Quantity("N_c", "", "Crossovers to lay", minimum=0, whole=True)]
+CrossoverCost = Annotated[Value, Quantity("c_c", "money", "Cost of laying a crossover", minimum=0)]
+ResortingCost = Annotated[Value, Quantity("c_2", "money/wagon", "Cost of sorting a wagon again", minimum=0)]
 Investment = Annotated[Value, Quantity("K", "money", "Cost of the crossovers", minimum=0)]
-YearlySaving = Annotated[
-    Value, Quantity("E", "money/year", "Yearly saving on sorting again", symbols={"ru": "Э", "uk": "Е"})
-]
-Payback = Annotated[Value, Quantity("T_p", "year", "Payback of the crossovers", symbols="T_ок")]
+YearlySaving = Annotated[Value, Quantity("E", "money/year", "Yearly saving on sorting again")]
+Payback = Annotated[Value, Quantity("T_p", "year", "Payback of the crossovers")]
 
 
 @OWN.formula()

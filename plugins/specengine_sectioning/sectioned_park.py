@@ -41,7 +41,7 @@ from specengine_sectioning.tracks import (
     park_section_count,
 )
 
-Crossover = Annotated[Value, Quantity("L_c", "m", "Length of a crossover", minimum=0, symbols="L_с")]
+Crossover = Annotated[Value, Quantity("L_c", "m", "Length of a crossover", minimum=0)]
 _MATRIX = ListOf(ListOf(Quantity("L_x,y", "m", "Matrix of sections, a row a track")))
 Matrix = Annotated[Value, _MATRIX]
 Coordinates = Annotated[Value, ListOf(ListOf(Quantity("", "", "Each section's number, x and y")))]

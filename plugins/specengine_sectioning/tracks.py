@@ -6,64 +6,23 @@ from typing import Annotated
 from specengine import Block, Label, ListOf, Quantity, Row, Value, _, key, result, suggestion, total
 from specengine_sectioning.paper import paper
 
-TrackName = Annotated[
-    Value, Label("Track of the park", aliases="путь; номер пути; № пути; колія; номер колії; № колії")
-]
+TrackName = Annotated[Value, Label("Track of the park")]
 RunningTrack = Annotated[Value, Label("Running track")]
-UsefulLength = Annotated[
-    Value,
-    Quantity(
-        "L_u",
-        "m",
-        "Useful length of the track",
-        above=0,
-        symbols={"ru": "L_пол", "uk": "L_кор"},
-        aliases="полезная длина; полезная длина Lпол; Lпол; корисна довжина; Lкор",
-    ),
-]
-_SECTION_LENGTH = Quantity(
-    "L_s",
-    "m",
-    "Useful length of a section",
-    above=0,
-    symbols="L_сек",
-    aliases="секции; длины секций; полезная длина секции; Lсек; секції; довжини секцій",
-)
+UsefulLength = Annotated[Value, Quantity("L_u", "m", "Useful length of the track", above=0)]
+_SECTION_LENGTH = Quantity("L_s", "m", "Useful length of a section", above=0)
 SectionLength = Annotated[Value, _SECTION_LENGTH]
 SectionLengths = Annotated[Value, ListOf(_SECTION_LENGTH)]
-SwitchZone = Annotated[
-    Value,
-    Quantity(
-        "L_z",
-        "m",
-        "Length of a switch zone",
-        minimum=0,
-        symbols="L_стр",
-        aliases="стрелочный участок; стрелочная зона; Lстр; стрілочна ділянка; стрілочна зона",
-    ),
-]
+SwitchZone = Annotated[Value, Quantity("L_z", "m", "Length of a switch zone", minimum=0)]
 MaxDeadShare = Annotated[
-    Value,
-    Quantity("d_max", "", "Greatest allowed share of dead length", minimum=0, maximum=1, percent=True, symbols="d_доп"),
+    Value, Quantity("d_max", "", "Greatest allowed share of dead length", minimum=0, maximum=1, percent=True)
 ]
-TrackSections = Annotated[Value, Quantity("n_s", "", "Sections on the track", minimum=1, whole=True, symbols="n_сек")]
-SwitchZones = Annotated[
-    Value,
-    Quantity("N_z", "", "Switch zones on the track", minimum=0, whole=True, symbols={"ru": "N_уч", "uk": "N_діл"}),
-]
-NeededLength = Annotated[
-    Value,
-    Quantity("L_n", "m", "Length of the sections with their switch zones", symbols={"ru": "L_зан", "uk": "L_зайн"}),
-]
-DeadLength = Annotated[
-    Value,
-    Quantity("L_d", "m", "Dead length", symbols="L_нер"),
-]
+TrackSections = Annotated[Value, Quantity("n_s", "", "Sections on the track", minimum=1, whole=True)]
+SwitchZones = Annotated[Value, Quantity("N_z", "", "Switch zones on the track", minimum=0, whole=True)]
+NeededLength = Annotated[Value, Quantity("L_n", "m", "Length of the sections with their switch zones")]
+DeadLength = Annotated[Value, Quantity("L_d", "m", "Dead length")]
 DeadShare = Annotated[Value, Quantity("d", "", "Share of dead length on the track", percent=True)]
-ParkDeadShare = Annotated[Value, Quantity("d_p", "", "Share of dead length in the park", percent=True, symbols="d_п")]
-SectionCount = Annotated[
-    Value, Quantity("N_s", "", "Sections off the running track", minimum=0, whole=True, symbols="N_сек")
-]
+ParkDeadShare = Annotated[Value, Quantity("d_p", "", "Share of dead length in the park", percent=True)]
+SectionCount = Annotated[Value, Quantity("N_s", "", "Sections off the running track", minimum=0, whole=True)]
 
 
 @paper.formula("eq. 2")

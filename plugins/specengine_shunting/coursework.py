@@ -8,29 +8,8 @@ coursework = Source("Coursework", _("Formulas of common coursework, not checked 
 
 NOT_THE_NORMS = _("The shunting formulas are those of common coursework, not checked against the official time norms.")
 
-Wagons = Annotated[
-    Value,
-    Quantity(
-        "m",
-        "wagons",
-        "Wagons in the train",
-        minimum=1,
-        also_in="wagons/train",
-        symbols="m_с",
-        aliases="вагонов; вагонов в составе; состав; вагонів; вагонів у составі; склад",
-    ),
-]
-Cuts = Annotated[
-    Value,
-    Quantity(
-        "g",
-        "",
-        "Cuts in the train",
-        minimum=1,
-        also_in="cuts",
-        aliases="отцепов; число отцепов; відчепів; кількість відчепів",
-    ),
-]
+Wagons = Annotated[Value, Quantity("m", "wagons", "Wagons in the train", minimum=1, also_in="wagons/train")]
+Cuts = Annotated[Value, Quantity("g", "", "Cuts in the train", minimum=1, also_in="cuts")]
 
 
 class Sorting(Block):

@@ -5,16 +5,9 @@ from typing import Annotated
 from specengine import Quantity, Value, block, result
 from specengine_shunting.coursework import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
 
-PerCut = Annotated[
-    Value,
-    Quantity(
-        "A", "min", "Sorting time per cut", minimum=0, also_in="min/cut", symbols="А", aliases="на отцеп; на відчеп"
-    ),
-]
-PerWagon = Annotated[
-    Value, Quantity("B", "min/wagon", "Sorting time per wagon", minimum=0, symbols="Б", aliases="на вагон")
-]
-SortingTime = Annotated[Value, Quantity("T_s", "min", "Time of flat sorting", minimum=0, symbols="Т_с")]
+PerCut = Annotated[Value, Quantity("A", "min", "Sorting time per cut", minimum=0, also_in="min/cut")]
+PerWagon = Annotated[Value, Quantity("B", "min/wagon", "Sorting time per wagon", minimum=0)]
+SortingTime = Annotated[Value, Quantity("T_s", "min", "Time of flat sorting", minimum=0)]
 
 
 @coursework.formula()

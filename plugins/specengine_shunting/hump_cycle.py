@@ -23,111 +23,25 @@ from specengine_shunting.coursework import NOT_THE_NORMS, Cuts, Sorting, Wagons,
 
 _MOST_TRAINS_DRAWN = 8
 
-WagonLength = Annotated[
-    Value, Quantity("l", "m/wagon", "Length of a wagon", above=0, symbols="l_в", aliases="длина вагона; довжина вагона")
-]
-HumpingSpeed = Annotated[
-    Value,
-    Quantity(
-        "v_r",
-        "km/h",
-        "Humping speed",
-        above=0,
-        symbols={"ru": "v_рос", "uk": "v_роз"},
-        aliases="скорость роспуска; швидкість розпуску",
-    ),
-]
-RunInDistance = Annotated[
-    Value,
-    Quantity("L_in", "m", "Length of the run-in", minimum=0, symbols="L_з", aliases="длина заезда; довжина заїзду"),
-]
-RunInSpeed = Annotated[
-    Value,
-    Quantity(
-        "v_in", "km/h", "Speed of the run-in", above=0, symbols="v_з", aliases="скорость заезда; швидкість заїзду"
-    ),
-]
-Reversal = Annotated[
-    Value,
-    Quantity(
-        "t_rev",
-        "min",
-        "Time to reverse",
-        minimum=0,
-        symbols={"ru": "t_пд", "uk": "t_зн"},
-        aliases="перемена направления; зміна напрямку",
-    ),
-]
-Unsecuring = Annotated[
-    Value,
-    Quantity(
-        "t_u",
-        "min",
-        "Time to remove the brake shoes",
-        minimum=0,
-        symbols="t_баш",
-        aliases="уборка башмаков; прибирання башмаків",
-    ),
-]
-PushDistance = Annotated[
-    Value,
-    Quantity(
-        "L_p",
-        "m",
-        "Length of the push to the crest",
-        minimum=0,
-        symbols={"ru": "L_над", "uk": "L_нас"},
-        aliases="длина надвига; довжина насуву",
-    ),
-]
-PushSpeed = Annotated[
-    Value,
-    Quantity(
-        "v_p",
-        "km/h",
-        "Speed of the push to the crest",
-        above=0,
-        symbols={"ru": "v_над", "uk": "v_нас"},
-        aliases="скорость надвига; швидкість насуву",
-    ),
-]
-Finishing = Annotated[
-    Value,
-    Quantity(
-        "t_f",
-        "min",
-        "Finishing formation from the hump",
-        minimum=0,
-        symbols={"ru": "t_оф", "uk": "t_зф"},
-        aliases="окончание формирования; закінчення формування",
-    ),
-]
-Locomotives = Annotated[
-    Value,
-    Quantity("M", "", "Hump locomotives", minimum=1, whole=True, symbols="М_г", aliases="локомотивов; локомотивів"),
-]
-PushTracks = Annotated[
-    Value,
-    Quantity("p", "", "Push tracks", minimum=1, whole=True, also_in="tracks", aliases="путей надвига; колій насуву"),
-]
-Gap = Annotated[
-    Value,
-    Quantity(
-        "t_g",
-        "min",
-        "Gap between two humpings",
-        minimum=0,
-        symbols={"ru": "t_инт", "uk": "t_інт"},
-        aliases="интервал между роспусками; інтервал між розпусками",
-    ),
-]
+WagonLength = Annotated[Value, Quantity("l", "m/wagon", "Length of a wagon", above=0)]
+HumpingSpeed = Annotated[Value, Quantity("v_r", "km/h", "Humping speed", above=0)]
+RunInDistance = Annotated[Value, Quantity("L_in", "m", "Length of the run-in", minimum=0)]
+RunInSpeed = Annotated[Value, Quantity("v_in", "km/h", "Speed of the run-in", above=0)]
+Reversal = Annotated[Value, Quantity("t_rev", "min", "Time to reverse", minimum=0)]
+Unsecuring = Annotated[Value, Quantity("t_u", "min", "Time to remove the brake shoes", minimum=0)]
+PushDistance = Annotated[Value, Quantity("L_p", "m", "Length of the push to the crest", minimum=0)]
+PushSpeed = Annotated[Value, Quantity("v_p", "km/h", "Speed of the push to the crest", above=0)]
+Finishing = Annotated[Value, Quantity("t_f", "min", "Finishing formation from the hump", minimum=0)]
+Locomotives = Annotated[Value, Quantity("M", "", "Hump locomotives", minimum=1, whole=True)]
+PushTracks = Annotated[Value, Quantity("p", "", "Push tracks", minimum=1, whole=True, also_in="tracks")]
+Gap = Annotated[Value, Quantity("t_g", "min", "Gap between two humpings", minimum=0)]
 
-RunIn = Annotated[Value, Quantity("t_in", "min", "Run-in", minimum=0, symbols="t_з")]
-Push = Annotated[Value, Quantity("t_p", "min", "Push to the crest", minimum=0, symbols={"ru": "t_над", "uk": "t_нас"})]
-Roll = Annotated[Value, Quantity("t_r", "min", "Rolling off the hump", above=0, symbols={"ru": "t_рос", "uk": "t_роз"})]
-Trim = Annotated[Value, Quantity("t_t", "min", "Trimming", minimum=0, symbols="t_ос")]
-Cycle = Annotated[Value, Quantity("T_cyc", "min", "Cycle of a hump locomotive", above=0, symbols="Т_ц")]
-Interval = Annotated[Value, Quantity("t_h", "min", "Hump interval", above=0, symbols={"ru": "t_гор", "uk": "t_гір"})]
+RunIn = Annotated[Value, Quantity("t_in", "min", "Run-in", minimum=0)]
+Push = Annotated[Value, Quantity("t_p", "min", "Push to the crest", minimum=0)]
+Roll = Annotated[Value, Quantity("t_r", "min", "Rolling off the hump", above=0)]
+Trim = Annotated[Value, Quantity("t_t", "min", "Trimming", minimum=0)]
+Cycle = Annotated[Value, Quantity("T_cyc", "min", "Cycle of a hump locomotive", above=0)]
+Interval = Annotated[Value, Quantity("t_h", "min", "Hump interval", above=0)]
 
 
 @coursework.formula()

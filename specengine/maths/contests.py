@@ -87,12 +87,17 @@ def _outcome(contest: Value) -> tuple[Applied, int]:
     return origin, outcome[1]
 
 
-@lru_cache(maxsize=256)
-def _contest(operator: str, about: About, citation: Citation) -> Formula:
-    def indexed(symbol: str) -> str:
+class _Candidate(Quantity):
+    def __init__(self, best: About) -> None:
+        self._best = best
+        super().__init__(self.symbol_in("en"), best.unit, _("Each of those compared"))
+
+    def symbol_in(self, language: str) -> str:
+        symbol = self._best.symbol_in(language)
         return f"{symbol},i" if "_" in symbol else f"{symbol}_i"
 
-    symbols = {language: indexed(symbol) for language, symbol in about.symbols.items()}
-    candidate = Quantity(indexed(about.symbol), about.unit, _("Each of those compared"), symbols=symbols)
-    definition = Definition(Operation(operator, (Slot(0),)), (Parameter("candidates", candidate),))
+
+@lru_cache(maxsize=256)
+def _contest(operator: str, about: About, citation: Citation) -> Formula:
+    definition = Definition(Operation(operator, (Slot(0),)), (Parameter("candidates", _Candidate(about)),))
     return Formula(operator, about, lambda: definition, citation)

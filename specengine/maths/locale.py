@@ -72,7 +72,7 @@ class Locale:
         return text
 
     def symbol(self, about: About) -> str:
-        return about.symbols.get(self.language, about.symbol)
+        return about.symbol_in(self.language)
 
     def magnitude(self, value: Value) -> str:
         """A value without its unit."""

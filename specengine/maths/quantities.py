@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import sys
 import typing
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from functools import cached_property
 from operator import ge, gt, le, lt
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple, Self
 
+from specengine.base.catalogue import notation_of
 from specengine.base.messages import Text, _, as_message
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.numbers import exact_number
@@ -15,18 +19,48 @@ from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit
 
 Bound = int | float | Fraction | None
+DECLARED: set[tuple[str, str]] = set()
+"""Each module's file with the keys that its descriptions go by, for `plugin test` to find entries that match none."""
 
 
 class About:
-    """A label, and the other headings that a table's column may go by. On its own it describes a table or a link."""
+    """A label, and the other headings that a table's column may go by. On its own it describes a table or a link.
+
+    `aliases` and `symbols` that are not given come, on first use, from the catalogue beside the declaring module.
+    """
 
     symbol = ""
-    symbols: Mapping[str, str] = {}
     unit = ONE
+    _module: str
 
-    def __init__(self, label: Text, *, aliases: Iterable[str] = ()) -> None:
-        self.label: Text = as_message(label)
-        self.aliases = tuple(map(str.strip, aliases.split(";")) if isinstance(aliases, str) else aliases)
+    def __new__(cls, *_arguments: object, **_options: object) -> Self:
+        about, caller = super().__new__(cls), sys._getframe(1)
+        # A class's postponed annotations are evaluated with its module as the locals.
+        about._module = caller.f_globals.get("__file__") or caller.f_locals.get("__file__") or ""
+        return about
+
+    def __init__(self, label: Text, *, aliases: Iterable[str] | None = None) -> None:
+        message = as_message(label)
+        self.label: Text = message
+        self._keys = (f"{self.symbol}: {message.template}", message.template)
+        DECLARED.update((self._module, key) for key in self._keys)
+        if aliases is not None:
+            self.aliases = tuple(map(str.strip, aliases.split(";")) if isinstance(aliases, str) else aliases)
+
+    @cached_property
+    def aliases(self) -> tuple[str, ...]:
+        return tuple(self._notation().get("aliases", ()))
+
+    @cached_property
+    def symbols(self) -> Mapping[str, str]:
+        return dict(self._notation().get("symbols", {})) if self.symbol else {}
+
+    def symbol_in(self, language: str) -> str:
+        symbols = vars(self).get("symbols", {}) if language == "en" else self.symbols  # English reads no catalogue.
+        return str(symbols.get(language, self.symbol))
+
+    def _notation(self) -> Mapping[str, Any]:
+        return notation_of(Path(self._module), *self._keys) if self._module else {}
 
 
 class Quantity(About):
@@ -51,11 +85,12 @@ class Quantity(About):
         percent: bool = False,
         also_in: Iterable[str] = (),
         symbols: Mapping[str, str] | str | None = None,
-        aliases: Iterable[str] = (),
+        aliases: Iterable[str] | None = None,
     ) -> None:
-        super().__init__(label, aliases=aliases)
         self.symbol = symbol
-        self.symbols = {"ru": symbols, "uk": symbols} if isinstance(symbols, str) else symbols or {}
+        super().__init__(label, aliases=aliases)
+        if symbols is not None:
+            self.symbols = {"ru": symbols, "uk": symbols} if isinstance(symbols, str) else symbols or {}
         self.unit = declared_unit(unit) if isinstance(unit, str) else unit
         self.also_in = tuple(map(declared_unit, [also_in] if isinstance(also_in, str) else also_in))
         self.minimum, self.above, self.maximum, self.below = (
@@ -76,7 +111,7 @@ class Quantity(About):
 class Label(About):
     """A name or a remark, kept as written: `007` keeps its zeros. `digits` marks a code of so many digits."""
 
-    def __init__(self, label: Text, *, digits: int | None = None, aliases: Iterable[str] = ()) -> None:
+    def __init__(self, label: Text, *, digits: int | None = None, aliases: Iterable[str] | None = None) -> None:
         super().__init__(label, aliases=aliases)
         self.digits = digits
 
@@ -84,7 +119,7 @@ class Label(About):
 class Choice(About):
     """One of a few words. `options` maps each word to what it means."""
 
-    def __init__(self, label: Text, options: Mapping[str, Text], *, aliases: Iterable[str] = ()) -> None:
+    def __init__(self, label: Text, options: Mapping[str, Text], *, aliases: Iterable[str] | None = None) -> None:
         super().__init__(label, aliases=aliases)
         self.options = {word: as_message(meaning) for word, meaning in options.items()}
 
@@ -103,9 +138,8 @@ class ListOf(About):
     """A list of quantities or labels. A result may be a list of such lists: a matrix."""
 
     def __init__(self, item: About) -> None:
-        super().__init__(item.label, aliases=item.aliases)
-        self.item = item
-        self.symbol, self.symbols, self.unit = item.symbol, item.symbols, item.unit
+        self.item, self.label, self.symbol, self.unit = item, item.label, item.symbol, item.unit
+        vars(self).update(pair for pair in vars(item).items() if pair[0] in ("aliases", "symbols", "_module", "_keys"))
 
 
 class Parameter(NamedTuple):

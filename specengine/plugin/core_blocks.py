@@ -18,30 +18,14 @@ from specengine.plugin.sources import OWN, default, optional
 _NUMBER_DIGITS = 8
 _MOST_NUMBERS_SHOWN = 3
 
-_DESTINATION = Label(
-    "Destination",
-    aliases=["назначение", "станция назначения", "призначення", "станція призначення", "порядковый номер секции"],
-)
+_DESTINATION = Label("Destination")
 Destination = Annotated[Value, _DESTINATION]
-WagonNumber = Annotated[
-    Value,
-    Label("Wagon number", digits=_NUMBER_DIGITS, aliases=["номер вагона", "№ вагона", "номер вагону", "wagon number"]),
-]
+WagonNumber = Annotated[Value, Label("Wagon number", digits=_NUMBER_DIGITS)]
 Count = Annotated[
-    Value,
-    Quantity(
-        "n",
-        "wagons",
-        "Wagons in the row",
-        minimum=1,
-        maximum=limits.TRAIN_WAGONS,
-        whole=True,
-        aliases=["количество", "количество вагонов", "вагонов", "кількість", "кількість вагонів", "вагонів", "wagons"],
-    ),
+    Value, Quantity("n", "wagons", "Wagons in the row", minimum=1, maximum=limits.TRAIN_WAGONS, whole=True)
 ]
 End = Annotated[
-    Value,
-    Choice("Wagon that comes off first", {"first": "the first in the list", "last": "the last in the list"}),
+    Value, Choice("Wagon that comes off first", {"first": "the first in the list", "last": "the last in the list"})
 ]
 Size = Annotated[Value, Quantity("m", "wagons", "Wagons in the train", minimum=1, whole=True)]
 Cuts = Annotated[Value, Quantity("g", "", "Cuts in the train", minimum=1, whole=True)]

@@ -6,14 +6,15 @@ import tomllib
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
-from specengine.base.catalogue import LANGUAGES
+from specengine.base.catalogue import BESIDE_MODULE, LANGUAGES, SHARED_ALIASES, checked_notation
 from specengine.base.code_places import place_in_class, place_in_module
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import GAP, Text, _
 from specengine.base.plugin_errors import plugin_fault
 from specengine.maths.formula import Formula, wrong_dimension
-from specengine.maths.quantities import About, Choice, Flag, ListOf, Parameter, Quantity
+from specengine.maths.quantities import DECLARED, About, Choice, Flag, ListOf, Parameter, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import Unit, conversion, in_currency
 from specengine.maths.values import as_magnitude
@@ -165,9 +166,38 @@ def _translations(file: Path) -> Iterator[Diagnostic]:
         )
         return
     for english, entry in entries.items():
-        if not isinstance(entry, dict) or not all(_translates(english, *pair) for pair in entry.items()):
-            message = _("In `{name}`, the entry «{english}» is wrong", name=str(file), english=english)
-            yield _error(message, None, hint, "plugin-translation")
+        if not isinstance(entry, dict):
+            yield _wrong_entry(file, english, hint)
+        elif english == SHARED_ALIASES:
+            wrong = (name for name, aliases in entry.items() if not checked_notation({"aliases": aliases}, {}))
+            yield from (_wrong_entry(file, name, _('Write `name = "heading; heading"`')) for name in wrong)
+        elif not all(_translates(english, *pair) for pair in entry.items()):
+            yield from (
+                _notation(file, english, entries) if english.endswith(".py") else [_wrong_entry(file, english, hint)]
+            )
+
+
+def _notation(file: Path, module: str, entries: dict[str, Any]) -> Iterator[Diagnostic]:
+    """The entries that give one module's quantities their symbols and aliases."""
+    home = (file.parent / module).resolve() if file.name == BESIDE_MODULE else None
+    declared = sorted(key for path, key in DECLARED if Path(path).name == module and Path(path).resolve() == home)
+    for key, entry in entries[module].items():
+        if not checked_notation(entry, entries):
+            hint = _(
+                'Write `symbols = "…"` or `symbols.ru = "…"`, and `aliases = "…; …"` with gaps from `[shared_aliases]`'
+            )
+            yield _wrong_entry(file, key, hint)
+        elif key not in declared:  # A warning, since a quantity made inside a method does not exist yet.
+            message = _(
+                "In `{name}`, «{english}» matches no quantity of `{module}`", name=str(file), english=key, module=module
+            )
+            hint = _("Give the label as it is declared, in the `translations.toml` beside that module")
+            yield Diagnostic("warning", "plugin-translation", message, None, suggestion(key, declared) or hint)
+
+
+def _wrong_entry(file: Path, english: str, hint: Text) -> Diagnostic:
+    message = _("In `{name}`, the entry «{english}» is wrong", name=str(file), english=english)
+    return _error(message, None, hint, "plugin-translation")
 
 
 def _translates(english: str, language: str, text: object) -> bool:

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from specengine import Registry
+from specengine.tools.plugin_checks import check_declarations
+
 ROOT = Path(__file__).parents[2]
 PACKAGES = [ROOT / "specengine", *sorted((ROOT / "plugins").glob("specengine_*"))]
 
@@ -47,12 +50,16 @@ def wordings(file):
 
 
 def files_of(package):
-    return [*package.glob("translations.toml"), *package.rglob("translations/*.toml")]
+    return [*package.rglob("translations.toml"), *package.rglob("translations/*.toml")]
+
+
+def translations_in(file):
+    entries = tomllib.loads(file.read_text("utf-8")).items()
+    return [(key, entry) for key, entry in entries if key != "shared_aliases" and not re.fullmatch(r"\w+\.py", key)]
 
 
 def catalogue(package):
-    files = files_of(package)
-    return {english: entry for file in files for english, entry in tomllib.loads(file.read_text("utf-8")).items()}
+    return {english: entry for file in files_of(package) for english, entry in translations_in(file)}
 
 
 def used(package):
@@ -83,11 +90,19 @@ def test_nothing_is_left_over(package):
     assert not set(catalogue(package)) - set(used(package))
 
 
+@pytest.mark.parametrize("package", PACKAGES, ids=lambda package: package.name)
+def test_symbols_and_headings_are_sound_and_each_has_its_quantity(package, engine):
+    registry = Registry(package.name)
+    for file in package.rglob("translations.toml"):
+        registry.add_translations(file)
+    assert [str(problem.message) for problem in check_declarations(registry, engine.vocabulary)] == []
+
+
 def test_a_wording_has_one_translation():
     """All the catalogues of an engine are merged, so two that disagree would reword each other."""
     seen, disagreements = {}, []
     for file in (file for package in PACKAGES for file in files_of(package)):
-        for english, entry in tomllib.loads(file.read_text("utf-8")).items():
+        for english, entry in translations_in(file):
             first_file, first = seen.setdefault(english, (file, entry))
             if first != entry:
                 disagreements.append(
