@@ -6,7 +6,7 @@ import difflib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
-from specengine.base.messages import Message, Text, _
+from specengine.base.messages import Message, Text, _, first_few
 
 Severity = Literal["error", "warning", "note"]
 SEVERITIES = {"error": _("error"), "warning": _("warning"), "note": _("note")}
@@ -125,8 +125,7 @@ def suggestion(word: str, known: Iterable[str]) -> Message | None:
     names = list(dict.fromkeys(known))
     meant = nearest(word, names)
     if meant is None:
-        listed = [*names[:_MOST_LISTED], "…"] if len(names) > _MOST_LISTED else names
-        return _("Choose from: {names}", names=listed) if names else None
+        return _("Choose from: {names}", names=first_few(names, _MOST_LISTED)) if names else None
     if _shape(meant) == _shape(word) and meant.casefold() != word.casefold():
         return _("Did you mean `{name}`? The two differ in Latin and Cyrillic letters that look alike", name=meant)
     return _("Did you mean `{name}`?", name=meant)

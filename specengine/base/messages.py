@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from specengine.base.printing import printed
 
+Item = TypeVar("Item")
 GAP = re.compile(r"\{(\w+)\}")
 
 
@@ -43,6 +44,12 @@ def as_message(wording: Text) -> Message:
 def as_messages(wordings: Text | Iterable[Text]) -> tuple[Message, ...]:
     """A lone wording is one item, and not its letters."""
     return (as_message(wordings),) if isinstance(wordings, str | Message) else tuple(map(as_message, wordings))
+
+
+def first_few(items: Sequence[Item], most: int, counted: bool = False) -> list[Item | Text]:
+    """At most so many items; then, if there are more, `…` or how many."""
+    rest = _("… and {count} more", count=len(items) - most) if counted else "…"
+    return [*items[:most], *[rest] * (len(items) > most)]
 
 
 def _frozen(filler: object) -> object:

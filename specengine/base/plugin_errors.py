@@ -6,7 +6,7 @@ import sysconfig
 import traceback
 from pathlib import Path
 
-from specengine.base.code_places import place_of_code as place_of_code, whole_line as whole_line
+from specengine.base.code_places import whole_line
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Message, Text, _
 

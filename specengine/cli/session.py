@@ -101,19 +101,16 @@ class Session:
     def screen(self) -> Screen:
         return _screen(sys.stdout)
 
-    def run(self, spec: Path, searches: bool = True) -> Results:
+    def run(self, spec: Path) -> Results:
         """Run a spec under the common options, and print its diagnostics."""
         with self.progress() as on_progress:
-            self.results = self.engine.run(
-                spec,
-                scenario=self.scenario,
-                set=self.settings,
-                strict=self.strict,
-                searches=searches,
-                on_progress=on_progress,
-            )
+            self.results = self.run_quietly(spec, on_progress)
         self.complain(self.results.diagnostics)
         return self.results
+
+    def run_quietly(self, spec: Path, on_progress: Progress | None) -> Results:
+        scenario, settings = self.scenario, self.settings
+        return self.engine.run(spec, scenario=scenario, set=settings, strict=self.strict, on_progress=on_progress)
 
     def say(self, text: Text, end: str = "\n") -> None:
         """Print a result."""

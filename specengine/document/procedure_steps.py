@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from specengine.base.messages import Text, _
+from specengine.base.messages import Text, _, first_few
 from specengine.document.context import Context, Inline
 from specengine.document.legends import series, with_origin
 from specengine.document.parts import Amount, Items, Paragraph, Part, Spans, Strong, TableRow, Tone, ended_with, joined
@@ -51,13 +51,8 @@ def _inputs(context: Context, value: Value, procedure: Procedure) -> Items:
     shared = [it for key, it in given.items() if key in known and it.path]
     items: list[Spans] = []
     if earlier and len(shared) >= _FEWEST_INPUTS_SHARED:
-        names = joined(
-            ", ",
-            [
-                *([Amount(it.path or "", context.anchors.of(it))] for it in shared[:_MOST_VALUES_LISTED]),
-                ["…"] * (len(shared) > _MOST_VALUES_LISTED),
-            ],
-        )
+        links = [Amount(it.path or "", context.anchors.of(it)) for it in shared]
+        names = joined(", ", map(context.spans, first_few(links, _MOST_VALUES_LISTED)))
         items.append(context.spans(_("As in {step}: {names}", step=Inline(earlier), names=Inline(names))))
         given = {key: it for key, it in given.items() if key not in known or not it.path}
     else:

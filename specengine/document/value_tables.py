@@ -20,11 +20,7 @@ _WIDEST_MATRIX = 16
 _MOST_COLUMNS_IN_WORDS = 4
 
 
-def sheet_table(
-    context: Context,
-    sheet: Sheet,
-    title: Text,
-) -> Iterator[Part]:
+def sheet_table(context: Context, sheet: Sheet, title: Text) -> Iterator[Part]:
     shown = [sheet.rows[at] for at in sheet.shown if at is not None]
     samples = {name: value for row in reversed(shown) for name, value in row.items()}
     key = next((name for name in sheet.columns if _names_the_rows(sheet, name)), None)
@@ -34,12 +30,8 @@ def sheet_table(
     def row(at: int) -> TableRow:
         cells = sheet.rows[at]
         name: Span = Amount(sheet.names[at], context.anchors.of(cells[key])) if key else sheet.names[at]
-        return TableRow(
-            [
-                [name],
-                *(value_cell(context, cells.get(column), samples[column], sheet.table is None) for column in columns),
-            ]
-        )
+        values = (value_cell(context, cells.get(column), samples[column], sheet.table is None) for column in columns)
+        return TableRow([[name], *values])
 
     if not sheet.rows:
         yield context.paragraph(_("{title}: no rows.", title=title))
@@ -155,13 +147,8 @@ def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:
     if not sheet.table.is_computed:
         origin = [context.text(_("Source")), ": ", *context.where(sheet.table.as_value)]
     if first and last and not sheet.table.is_computed:
-        ends = joined(
-            " … ",
-            (
-                [context.place(place)]
-                for place in dict.fromkeys((first._replace(column=1, length=1), last._replace(column=1, length=1)))
-            ),
-        )
+        lines = dict.fromkeys(place._replace(column=1, length=1) for place in (first, last))
+        ends = joined(" … ", ([context.place(line)] for line in lines))
         origin = [context.text(_("Source")), ": ", *ends]
     written = sheet.table.as_value.written
     yield (

@@ -18,6 +18,8 @@ from specengine.plugin.kinds import Member
 from specengine.spec.tables.cells import Cell
 from specengine.spec.tables.dates import DateReader
 
+_BOUNDS = {">=": _("at least {bound}"), ">": _("above {bound}"), "<=": _("at most {bound}"), "<": _("below {bound}")}
+
 
 def fit(value: Value, about: About, name: str, place: Place) -> Value:
     try:
@@ -155,16 +157,8 @@ def _out_of_range(value: Value, about: Quantity, name: str) -> SpecError:
 
 def range_of(about: Quantity) -> list[Message]:
     """A quantity's bounds, in words."""
-    bounds = [_("a whole number")] if about.whole else []
-    if about.minimum is not None:
-        bounds.append(_("at least {bound}", bound=about.minimum))
-    if about.above is not None:
-        bounds.append(_("above {bound}", bound=about.above))
-    if about.maximum is not None:
-        bounds.append(_("at most {bound}", bound=about.maximum))
-    if about.below is not None:
-        bounds.append(_("below {bound}", bound=about.below))
-    return bounds
+    bounds = (_BOUNDS[sign]._replace(arguments=(("bound", bound),)) for sign, bound in about.bounds.items())
+    return [*[_("a whole number")] * about.whole, *bounds]
 
 
 def _wrong_type(value: Value, wanted: Message, hint: Message) -> SpecError:

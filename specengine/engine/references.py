@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from specengine.base.diagnostics import Place, SpecError, nearest, suggestion
-from specengine.base.messages import Message, _
+from specengine.base.messages import Message, _, first_few
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.quantities import ListOf
 from specengine.maths.values import Lack, Value, listed, require
@@ -75,7 +75,7 @@ def _meant(scope: Scope, path: Path) -> Message | None:
 
 
 def _choice(paths: list[str]) -> Message:
-    return _("Choose from: {names}", names=paths[:_MOST_LISTED] + ["…"] * (len(paths) > _MOST_LISTED))
+    return _("Choose from: {names}", names=first_few(paths, _MOST_LISTED))
 
 
 def _candidates(thing: Any) -> list[str]:

@@ -19,6 +19,7 @@ from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit
 
 Bound = int | float | Fraction | None
+_HOLDS = {">=": ge, ">": gt, "<=": le, "<": lt}
 DECLARED: set[tuple[str, str]] = set()
 """Each module's file with the keys that its descriptions go by, for `plugin test` to find entries that match none."""
 
@@ -97,8 +98,9 @@ class Quantity(About):
             None if bound is None else exact_number(bound) for bound in (minimum, above, maximum, below)
         )
         self.whole, self.percent = whole, percent
-        bounds = ((ge, self.minimum), (gt, self.above), (le, self.maximum), (lt, self.below))
-        self._bounds = [(holds, *bound.as_integer_ratio()) for holds, bound in bounds if bound is not None]
+        bounds = {">=": self.minimum, ">": self.above, "<=": self.maximum, "<": self.below}
+        self.bounds = {sign: bound for sign, bound in bounds.items() if bound is not None}
+        self._bounds = [(_HOLDS[sign], *bound.as_integer_ratio()) for sign, bound in self.bounds.items()]
 
     def admits(self, number: Fraction) -> bool:
         top, bottom = number.as_integer_ratio()

@@ -52,40 +52,20 @@ def _is_called_by_a_plugin() -> bool:
     return str(frame.f_globals.get("__name__")).partition(".")[0] not in ("sympy", "specengine")
 
 
+def _both_ways(operator: Callable[[Any, Any], AsWritten]) -> tuple[Any, Any]:
+    return operator, lambda right, left: operator(left, right)
+
+
 class _KeepsOrder:
     __slots__ = ()
     _op_priority = 20.0
     is_commutative = True
 
-    def __add__(self, other: object) -> AsWritten:
-        return as_written("+", self, other)
-
-    def __radd__(self, other: object) -> AsWritten:
-        return as_written("+", other, self)
-
-    def __sub__(self, other: object) -> AsWritten:
-        return as_written("+", self, as_written("neg", other))
-
-    def __rsub__(self, other: object) -> AsWritten:
-        return as_written("+", other, as_written("neg", self))
-
-    def __mul__(self, other: object) -> AsWritten:
-        return as_written("*", self, other)
-
-    def __rmul__(self, other: object) -> AsWritten:
-        return as_written("*", other, self)
-
-    def __truediv__(self, other: object) -> AsWritten:
-        return as_written("/", self, other)
-
-    def __rtruediv__(self, other: object) -> AsWritten:
-        return as_written("/", other, self)
-
-    def __pow__(self, other: object) -> AsWritten:
-        return as_written("^", self, other)
-
-    def __rpow__(self, other: object) -> AsWritten:
-        return as_written("^", other, self)
+    __add__, __radd__ = _both_ways(lambda left, right: as_written("+", left, right))
+    __sub__, __rsub__ = _both_ways(lambda left, right: as_written("+", left, as_written("neg", right)))
+    __mul__, __rmul__ = _both_ways(lambda left, right: as_written("*", left, right))
+    __truediv__, __rtruediv__ = _both_ways(lambda left, right: as_written("/", left, right))
+    __pow__, __rpow__ = _both_ways(lambda left, right: as_written("^", left, right))
 
     def __neg__(self) -> AsWritten:
         return as_written("neg", self)

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Annotated, NamedTuple
 
 from specengine.base import limits
-from specengine.base.messages import _
+from specengine.base.messages import _, first_few
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.quantities import About, Choice, Label, ListOf, Quantity
 from specengine.maths.values import Value
@@ -89,13 +89,12 @@ class Train(Block):
         numbers = [row.number for row in self.wagons if row.is_given("number")]
         wrong = [number for number in numbers if not has_right_check_digit(number.text)]
         if wrong:
-            shown = [number.text for number in wrong[:_MOST_NUMBERS_SHOWN]] + ["…"] * (len(wrong) > _MOST_NUMBERS_SHOWN)
             message = _(
                 "Train {name}: {count} of {all} wagon numbers have a wrong check digit or length: {numbers}",
                 name=self.name,
                 count=len(wrong),
                 all=len(numbers),
-                numbers=shown,
+                numbers=first_few([number.text for number in wrong], _MOST_NUMBERS_SHOWN),
             )
             self.warn("check-digit", message, at=wrong[0], hint=_("Check them against the consist list"))
 

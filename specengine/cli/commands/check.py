@@ -17,16 +17,8 @@ def command(session: Session, specs: tuple[Path, ...]) -> None:
         session.results = results
         session.complain(results.diagnostics)
         warnings = sum(diagnostic.severity == "warning" for diagnostic in results.diagnostics)
-        if results.errors or warnings:
-            session.say(
-                _(
-                    "{spec}: errors: {errors}, warnings: {warnings}",
-                    spec=str(spec),
-                    errors=len(results.errors),
-                    warnings=warnings,
-                )
-            )
-        else:
-            session.say(_("{spec}: no problems", spec=str(spec)))
+        errors = len(results.errors)
+        counts = _("{spec}: errors: {errors}, warnings: {warnings}", spec=str(spec), errors=errors, warnings=warnings)
+        session.say(counts if errors or warnings else _("{spec}: no problems", spec=str(spec)))
         worst = max(worst, results.exit_code)
     session.exit(worst)

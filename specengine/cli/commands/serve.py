@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -8,8 +9,6 @@ import click
 from specengine.cli.session import FILE, Session, common_options
 
 if TYPE_CHECKING:
-    from specengine.engine.on_demand import Progress
-    from specengine.engine.results import Results
     from specengine.tools.live_report.page_server import PageServer
 
 
@@ -46,11 +45,7 @@ def _follow(session: Session, spec: Path, server: PageServer) -> None:
     from specengine.engine.results import overall
     from specengine.tools.live_report.preview import Preview
 
-    def run(on_progress: Progress) -> Results:
-        return session.engine.run(
-            spec, scenario=session.scenario, set=session.settings, strict=session.strict, on_progress=on_progress
-        )
-
+    run = partial(session.run_quietly, spec)
     for results, diagnostics in Preview(spec, run, server, session.engine.locale(session.lang)).outcomes():
         session.results = results
         session.complain(diagnostics)

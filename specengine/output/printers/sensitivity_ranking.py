@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from specengine.base.diagnostics import SpecError
-from specengine.base.messages import Text, _
+from specengine.base.messages import Text, _, first_few
 from specengine.engine.results_json import FORMAT, diagnostic_json, plain_data, value_json
 from specengine.engine.wording import NOTHING, signed
 from specengine.maths.locale import Locale, is_percentage
@@ -145,8 +145,7 @@ def _members(group: Sequence[Influence], result: Value, locale: Locale, screen: 
     if not is_whole:
         counts = Counter(_ROW_NUMBER.sub("[…]", path) for path in paths)
         paths = list(dict.fromkeys(it if counts[it := _ROW_NUMBER.sub("[…]", path)] > 1 else path for path in paths))
-        if len(paths) > _MOST_NAMED:
-            paths[_MOST_NAMED:] = [locale.text(_("… and {count} more", count=len(paths) - _MOST_NAMED))]
+        paths = list(map(locale.text, first_few(paths, _MOST_NAMED, counted=True)))
     return [*columns(rows, "  "), *screen.paragraph(", ".join(paths), "  ")]
 
 

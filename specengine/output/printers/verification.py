@@ -8,7 +8,7 @@ from typing import Any
 from specengine.audit.faults import Fault, excerpt
 from specengine.audit.storage import FORMAT
 from specengine.audit.verifying import Verification
-from specengine.base.messages import Text, _
+from specengine.base.messages import Text, _, first_few
 from specengine.maths.locale import Locale
 from specengine.output.terminal import Screen
 
@@ -90,8 +90,7 @@ def _caveats(verification: Verification) -> Iterator[Text]:
 
 
 def some_of(names: Sequence[str]) -> list[Text]:
-    more = [_("… and {count} more", count=len(names) - _MOST_NAMED)] * (len(names) > _MOST_NAMED)
-    return [*map(excerpt, names[:_MOST_NAMED]), *more]
+    return first_few(list(map(excerpt, names)), _MOST_NAMED, counted=True)
 
 
 def fault_json(fault: Fault | None, locale: Locale) -> dict[str, Any] | None:

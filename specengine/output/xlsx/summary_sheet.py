@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from specengine.base.messages import Text, _
+from specengine.base.messages import Text, _, first_few
 from specengine.base.version import __version__
 from specengine.document import Document
 from specengine.engine.verdicts import Verdict
@@ -125,10 +125,8 @@ class _Page:
         lines = list(dict.fromkeys(self._book.locale.text(text).replace("`", "") for text in texts))
         if lines:
             self._heading(title)
-        for line in lines[:_MOST_LISTED]:
+        for line in first_few(lines, _MOST_LISTED, counted=True):
             self._book.put_across(self._next(), line, len(_WIDTHS))
-        if len(lines) > _MOST_LISTED:
-            self._book.put_across(self._next(), _("… and {count} more", count=len(lines) - _MOST_LISTED), len(_WIDTHS))
 
     def _next(self) -> Ref:
         self._row += 1

@@ -211,8 +211,7 @@ class Sheets:
         if not isinstance(about, Quantity) or not isinstance(value.magnitude, Fraction) or value.path is None:
             return
         cell = str(cells.down(0)).rpartition("!")[2]
-        bounds = {">=": about.minimum, ">": about.above, "<=": about.maximum, "<": about.below}
-        tests = [f"{cell}{sign}{float(bound)!r}" for sign, bound in bounds.items() if bound is not None]
+        tests = [f"{cell}{sign}{float(bound)!r}" for sign, bound in about.bounds.items()]
         tests += [f"{cell}=INT({cell})"] * about.whole
         rule = {
             "validate": "custom",
