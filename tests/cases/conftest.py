@@ -23,6 +23,7 @@ class CaseItem(pytest.Item):
     def __init__(self, *, case, **rest):
         super().__init__(**rest)
         self.case = case
+        self.funcargs = {}  # pytest-lsp's hook breaks on an item that has none.
 
     def runtest(self):
         with tempfile.TemporaryDirectory() as folder:

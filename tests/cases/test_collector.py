@@ -131,7 +131,7 @@ def test_a_file_that_would_lose_something_is_refused(text):
 def test_pytest_names_the_file_and_line(tmp_path):
     (tmp_path / "a.cases").write_text("## Good\nlet я = 1  #: я = 1\n## Bad\nlet x = 1  #: x = 2\n", "utf-8")
     path = os.pathsep.join([str(Path(__file__).parents[2]), *sys.path])
-    environment = {**os.environ, "PYTHONPATH": path, "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHONUTF8": "1"}
+    environment = {**os.environ, "PYTHONPATH": path, "PYTHONUTF8": "1"}
     command = [sys.executable, "-m", "pytest", "-p", "tests.cases.conftest", "--color=no"]
     output = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8").stdout
     assert "a.cases:4: expected x = 2\n    but got 1\n" in output
