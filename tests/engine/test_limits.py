@@ -1,5 +1,6 @@
 """Past a limit there is a refusal, below it a result, and whatever the input never a crash."""
 
+import json
 import re
 from pathlib import Path
 
@@ -7,7 +8,6 @@ import pytest
 from hypothesis import given, settings, strategies as st
 
 from specengine.base import limits
-from specengine.engine.results_json import json_text
 from specengine.output.printers.diagnostics_text import render_diagnostics
 from specengine.output.printers.run_summary import summary
 
@@ -111,6 +111,6 @@ def test_any_text_gives_a_result_or_a_diagnostic(engine, text, lang):
     assert not [error for error in results.errors if error.code.startswith("plugin") or error.place is None]
     assert bool(render_diagnostics(results.diagnostics, locale, results)) == bool(results.diagnostics)
     assert bool(summary(results, locale, everything=True)) == bool(results.blocks)
-    assert json_text(results.to_json(lang))
+    assert json.dumps(results.to_json(lang))
     for path in list(results.values)[-3:]:
         assert path in str(results.explain(path, lang=lang))
