@@ -7,7 +7,8 @@ from contextlib import asynccontextmanager
 from itertools import count
 
 from lsprotocol import types
-from pytest_lsp import ClientServerConfig, client_capabilities
+from pygls.protocol import default_converter
+from pytest_lsp import LanguageClient, client_capabilities
 
 CURSOR = "‸"
 PATIENCE_SECONDS = 60
@@ -15,12 +16,15 @@ PATIENCE_SECONDS = 60
 
 @asynccontextmanager
 async def started(*options, encoding="utf-16", client_name="visual-studio-code"):
-    client = await ClientServerConfig([sys.executable, "-m", "specengine", "lsp", *map(str, options)]).start()
+    client = LanguageClient(converter_factory=default_converter)
+    editor = Editor(client, encoding)
+    client.feature(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)(lambda params: editor.receive(params))
+    await client.start_io(sys.executable, "-m", "specengine", "lsp", *map(str, options))
     capabilities = client_capabilities(client_name)
     capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
     await client.initialize_session(types.InitializeParams(capabilities))
     try:
-        yield Editor(client, encoding)
+        yield editor
     finally:
         await client.shutdown_session()
         await client.stop()
@@ -30,13 +34,16 @@ class Editor:
     """A text that is given to it may mark the cursor."""
 
     def __init__(self, client, encoding):
-        self.client, self.texts, self._versions = client, {}, count(1)
+        self.client, self.texts, self.versions = client, {}, {}
+        self.published = {}
+        """By URI, all that has come since the file was last typed in or closed."""
+        self._counter = count(1)
         self._codec, self._unit = {"utf-16": ("utf-16-le", 2), "utf-8": ("utf-8", 1)}[encoding]
 
     def type(self, file, text):
         """Returns the cursor's position."""
-        uri, clean, version = _uri(file), text.replace(CURSOR, ""), next(self._versions)
-        self.client.diagnostics.pop(uri, None)
+        uri, clean, version = _uri(file), text.replace(CURSOR, ""), next(self._counter)
+        self.published.pop(uri, None)
         if uri in self.texts:
             change = types.TextDocumentContentChangeWholeDocument(clean)
             document = types.VersionedTextDocumentIdentifier(version, uri)
@@ -44,20 +51,31 @@ class Editor:
         else:
             item = types.TextDocumentItem(uri, "station", version, clean)
             self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
-        self.texts[uri] = clean
+        self.texts[uri], self.versions[uri] = clean, version
         lines = re.split(r"\r\n|\n", text.partition(CURSOR)[0])
         return types.Position(len(lines) - 1, len(lines[-1].encode(self._codec)) // self._unit)
 
     def close(self, file):
-        del self.texts[_uri(file)]
+        del self.texts[_uri(file)], self.versions[_uri(file)]
+        self.published.pop(_uri(file), None)
         self.client.text_document_did_close(types.DidCloseTextDocumentParams(_document(file)))
 
-    async def problems(self, file, until=lambda found: True):
-        """The file's diagnostics, once some have come that satisfy `until`."""
+    def receive(self, params):
+        self.published.setdefault(params.uri, []).append(params)
+
+    async def problems(self, file, until=None):
+        """The first diagnostics of the file's present version, or the latest once they satisfy `until`.
+
+        A save, a scenario or an edit of another file leaves the version as it is, so only `until` can wait for those.
+        """
+        uri, version = _uri(file), self.versions.get(_uri(file))
         async with asyncio.timeout(PATIENCE_SECONDS):
-            while (found := self.client.diagnostics.get(_uri(file))) is None or not until(found):
+            while True:
+                # Those of an earlier text may still have been on their way. A file that is not open has no version.
+                own = [list(it.diagnostics) for it in self.published.get(uri, ()) if it.version == version]
+                if own and (until is None or until(own[-1])):
+                    return own[-1 if until else 0]
                 await self.client.wait_for_notification(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS)
-        return list(found)
 
     async def check(self, file, text):
         self.type(file, text)

@@ -119,6 +119,32 @@ async def test_a_file_that_nobody_includes_is_checked_all_the_same(editor, spec)
     assert await editor.check(spec, "station s { let a = 1 m }") == []
 
 
+async def test_late_diagnostics_of_an_earlier_text_are_told_apart_by_their_version(editor, spec):
+    assert codes(await editor.check(spec, "station s { let a = b }")) == ["unknown-name"]
+    late = editor.published[spec.as_uri()][0]
+    editor.type(spec, "station s { let a = 1 }")
+    editor.receive(late)  # As if it had still been in the pipe.
+    assert await editor.problems(spec) == []
+
+
+async def test_diagnostics_name_the_version_of_their_own_file_while_it_is_open(editor, spec):
+    def version(file):
+        return editor.published[file.as_uri()][-1].version
+
+    part = spec.with_name("part.station")
+    part.write_text("let n = b", "utf-8")
+    assert codes(await editor.check(spec, yard('include "part.station"'))) == ["unknown-name"]
+    on_disk = await editor.problems(part)
+    assert (codes(on_disk), version(part)) == (["unknown-name"], None)
+
+    assert await editor.check(part, "let n = b") == on_disk
+    await editor.problems(spec, until=lambda found: not found)  # An open file's error is not repeated in the spec.
+    assert version(spec) == editor.versions[spec.as_uri()] < editor.versions[part.as_uri()] == version(part)
+
+    editor.close(part)
+    assert (await editor.problems(part), version(part)) == (on_disk, None)
+
+
 async def test_a_text_that_was_never_saved(editor):
     assert codes(await editor.check("untitled:Untitled-1", "station s { let a = b }")) == ["unknown-name"]
 

@@ -69,6 +69,7 @@ class SpecServer(LanguageServer):
     def _closed(self, params: types.DidCloseTextDocumentParams) -> None:
         path = _path(params.text_document.uri)
         self._uris.pop(path, None)
+        self._edited.add(params.text_document.uri)  # Its diagnostics now belong to the disk, and to no version.
         self._specs.change(path, None)
         self._after(_SECONDS_FOR_QUEUED_KEYS, self._check)
 
