@@ -1,4 +1,4 @@
-"""Decides, from the statement typed so far, what may come next."""
+"""Chooses the completions to offer at the cursor, from the statement typed so far."""
 
 from __future__ import annotations
 
@@ -31,7 +31,6 @@ _LONGEST_LOOK_BACK = 300
 
 _STEP = rf"(?:\w++|{QUOTED})(?:\[[0-9]+\])*"
 _PATH = rf"{_STEP}(?:\.{_STEP})*"
-_WORD = re.compile(r"\w*\Z")
 _FILE = re.compile(r'(?:\A(include)|\btable|\A\w+\s+from)\s*"((?:[^"]*/)?)([^"/]*)\Z')
 _AFTER_A_DOT = re.compile(rf'(?<![\w."])({_PATH})\.(\w*|"[^"]*)\Z')
 _NUMBERS = r"(?<![\w.])[0-9]++(?:[_.,][0-9]++)*+|(?<![\w\]])\[[0-9][^\[]*\]"
@@ -56,7 +55,7 @@ class Completer:
             return file[3], completion_items.files_in(
                 self._file.parent / file[2], (".station",) if file[1] else _TABLE_FILES
             )
-        if inside is None and _WORD.fullmatch(typed):
+        if inside is None and re.fullmatch(r"\w*", typed):
             return typed, self._statement_starts()
         return ("", ()) if inside == "comment" else self._in_an_expression(typed[-_LONGEST_LOOK_BACK:], self._stated)
 
@@ -86,17 +85,21 @@ class Completer:
             names = self._operands(member) if quote and _OPERAND_DUE.search(before) else ()
             return quote + name, (offer for offer in names if offer.label.startswith('"'))
         if (unit := _UNIT.search(typed)) and not (member and member.target):
-            compared = _COMPARED.search(typed[: unit.start(1)])
-            measured = self._member_named(compared[1]) if compared else None
-            about = measured and completion_items.item_of(measured.about)
-            return unit[1], completion_items.units_for(about, self._vocabulary.units, self._locale)
-        word = typed[_start_of_word(typed) :]
+            return unit[1], self._units(self._compared(typed[: unit.start(1)]))
+        word = re.split(r"\W", typed)[-1]
         before = typed.removesuffix(word)
         is_a_number = word[:1].isdigit() and not (member and member.target)
         if is_a_number or not _OPERAND_DUE.search(before):
             return word, ()
+        return word, self._operands(member or self._compared(before))
+
+    def _compared(self, before: str) -> Member | None:
         compared = _COMPARED.search(before)
-        return word, self._operands(member or (self._member_named(compared[1]) if compared else None))
+        return self._member_named(compared[1]) if compared else None
+
+    def _units(self, member: Member | None) -> Iterator[Offer]:
+        about = member and completion_items.item_of(member.about)
+        return completion_items.units_for(about, self._vocabulary.units, self._locale)
 
     def _in_a_table(self, typed: str) -> tuple[str, Iterable[Offer]]:
         """A column's name and unit in the header, and an expression after `=` in a cell."""
@@ -109,8 +112,7 @@ class Completer:
         columns = self._stated.row.visible if self._stated and self._stated.row else {}
         name, comma, unit = (part.strip() for part in cell.partition(","))
         if comma:
-            about = completion_items.item_of(columns[name].about) if name in columns else None
-            return unit, completion_items.units_for(about, self._vocabulary.units, self._locale)
+            return unit, self._units(columns.get(name))
         taken = {heading.partition(",")[0].strip() for heading in earlier}
         wanted = (it for it in columns.values() if it.is_field and it.name not in taken)
         return cell, (completion_items.member_offer(column, self._locale) for column in wanted)
@@ -200,11 +202,6 @@ class Completer:
         written_in = [scenario.written_in for scenario in scenarios]
         blocks = Evaluation(spec, self._vocabulary, searches=False).station.blocks()
         return next((block for block in blocks if MARK in block.lets or block.keys in written_in), None)
-
-
-def _start_of_word(typed: str) -> int:
-    word = _WORD.search(typed)
-    return word.start() if word else len(typed)
 
 
 def _path(text: str) -> nodes.Path | None:

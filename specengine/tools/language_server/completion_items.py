@@ -1,4 +1,4 @@
-"""What completion may offer: kinds, members, words, units and files, from the plugins' declarations."""
+"""Builds completion items for block kinds, fields, keywords, units and file names."""
 
 from __future__ import annotations
 

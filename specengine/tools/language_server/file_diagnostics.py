@@ -1,4 +1,4 @@
-"""What an analysis found, as the diagnostics of each file."""
+"""Turns a spec's errors, warnings and failing rules into editor diagnostics, each for the file that shows it."""
 
 from __future__ import annotations
 

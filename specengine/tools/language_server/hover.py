@@ -1,4 +1,4 @@
-"""What is said of the name under the pointer: its value and the last step to it."""
+"""Writes the editor's tooltip for a name: its value and the last step of its derivation."""
 
 from __future__ import annotations
 

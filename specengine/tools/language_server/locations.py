@@ -1,4 +1,4 @@
-"""The places of one analysis, as the client knows them."""
+"""Converts a place in one of a spec's files to the URI and range that the editor needs."""
 
 from __future__ import annotations
 

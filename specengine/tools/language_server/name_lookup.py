@@ -1,4 +1,4 @@
-"""What a name in a spec stands for. The lookup is the engine's own; this keeps the way that it went."""
+"""Finds the value, block or file that a name in a spec refers to, and where it is defined."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""A spec's statements, each with the block that it stands in, and the files that they name."""
+"""Lists a spec's statements, each with its enclosing block, and the includes and table files that they name."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Between the engine's places, in characters from 1, and the client's positions, in its own code units from 0."""
+"""Converts between the engine's lines and columns (characters, from 1) and the editor's (code units, from 0)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The Language Server Protocol's requests, answered from the workspace."""
+"""The language server: answers an editor's requests, and sends it diagnostics after each edit."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finds the cursor's surroundings in a text that need not parse, and mends the text so that it does."""
+"""Finds the statement and blocks round the cursor in a half-typed spec, and patches the text so that it parses."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The texts that are open in the editor, and the specs that they are part of."""
+"""Keeps the files that are open in the editor, finds the spec that each belongs to, and evaluates it."""
 
 from __future__ import annotations
 
@@ -32,8 +32,7 @@ class Analysis:
     """
 
     def __init__(self, engine: Engine, main: Path, texts: Mapping[Path, str], loose: Path | None = None) -> None:
-        self.engine, self.main, self.loose = engine, main, loose
-        self.texts = texts
+        self.engine, self.main, self.texts, self.loose = engine, main, texts, loose
         self._watch = Watch([main])
         self._scenario_errors: dict[str, list[Diagnostic]] = {}
         self.results = self._run(self.load())

@@ -1,4 +1,4 @@
-"""Serves one page, at `/`, to this computer alone."""
+"""The HTTP server of the live report: it serves one page, at `/`, to this computer alone."""
 
 from __future__ import annotations
 

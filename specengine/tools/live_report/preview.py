@@ -1,4 +1,4 @@
-"""Keeps a server's page in step with a spec's files."""
+"""Runs a spec again whenever one of its files is saved, and replaces the page that is being served."""
 
 from __future__ import annotations
 

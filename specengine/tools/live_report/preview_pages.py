@@ -1,4 +1,4 @@
-"""What the browser shows: the report, the errors in its place, or a wait. Each has the script that renews it."""
+"""Builds the live report's HTML pages (the report, the errors, "Calculating…"), each with a reloading script."""
 
 from __future__ import annotations
 
