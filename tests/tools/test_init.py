@@ -69,8 +69,8 @@ def test_a_wheel_carries_the_examples_and_templates(tmp_path, specs):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
     assert files_in(tmp_path / "site/specengine_examples") == files_in(specs)
-    templates = "specengine/authoring/templates"
-    assert files_in(tmp_path / "site" / templates) == files_in(ROOT / templates)
+    templates = "specengine/tools/templates"
+    assert files_in(tmp_path / "site" / templates) == files_in(ROOT / templates) != {}
     shutil.copy(specs / "regulation.station", tmp_path / "site/specengine_examples/only-here.station")
     init = [sys.executable, "-m", "specengine", "init", tmp_path / "new", "--example", "only-here"]
     subprocess.run(init, cwd=tmp_path / "site", check=True, capture_output=True)
