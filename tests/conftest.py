@@ -4,12 +4,20 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 from specengine import Engine
 from specengine.cli import cli as command_line
 
 settings.register_profile("ci", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("ci")
+
+
+def pytest_collection_finish():
+    """Hypothesis draws constants from the modules imported so far, so its examples would depend on earlier tests."""
+    if gather := getattr(providers, "_get_local_constants", None):  # It has no public switch.
+        constants = gather()
+        providers._get_local_constants = lambda: constants
 
 
 @pytest.fixture(scope="session")

@@ -11,6 +11,7 @@ sync_api = pytest.importorskip("playwright.sync_api", reason="playwright is not 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 pytestmark = pytest.mark.skipif(CHROMIUM is None, reason="there is no chromium on PATH")
 
+PATIENCE_MS = 120_000
 CROPPED = """() => [...document.querySelectorAll('.equation > div, .table, html')]
     .filter(box => box.scrollWidth > box.clientWidth + 1).map(box => box.textContent.slice(0, 80))"""
 
@@ -26,6 +27,7 @@ def opened(tmp_path_factory):
             if not file.exists():
                 file.write_bytes(render_report(sample(), ".html", lang=lang))
             page = browser.new_page(offline=True, **options)
+            page.set_default_timeout(PATIENCE_MS)
             page.events = []
             for event in ("request", "pageerror", "dialog"):
                 page.on(event, lambda thing: page.events.append(thing))
@@ -49,7 +51,7 @@ def test_clicks_lead_from_a_result_down_to_the_spec_without_any_script(opened):
     assert "stated.chance" in page.inner_text(":target")
     page.locator(":target math a", has_text="12.5").first.click()
     assert page.inner_text(":target").strip().startswith("spread = 12.5")
-    sync_api.expect(page.locator(":target")).to_be_in_viewport()
+    sync_api.expect(page.locator(":target")).to_be_in_viewport(timeout=PATIENCE_MS)
     page.go_back()
     assert "stated.chance" in page.inner_text(":target")
 

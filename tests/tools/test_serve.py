@@ -6,8 +6,10 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -21,6 +23,16 @@ SPEC = """station "Южная" {
 """
 LEGS = "leg;time, h;deviation, h\nпогрузка;10;3\nline;48;4\n"
 PATIENCE_SECONDS = 60
+# The script hands scrolling back to the browser once it has restored the position and heard from the server.
+SETTLED = "() => document.readyState === 'complete' && history.scrollRestoration === 'auto'"
+SCROLL_AFTER_A_FRAME = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(() => done(scrollY))))"
+
+
+def save(file, text):
+    """In one step, or the server might report on the empty file in between."""
+    draft = file.with_name("draft")
+    draft.write_text(text, "utf-8")
+    os.replace(draft, file)
 
 
 class Served:
@@ -34,6 +46,9 @@ class Served:
             encoding="utf-8",
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A background job ignores it.
         )
+        self.watchdog = threading.Timer(5 * PATIENCE_SECONDS, self.process.kill)  # Reading a pipe has no timeout.
+        self.watchdog.daemon = True
+        self.watchdog.start()
         self.url, self.port = re.search(r"(http://127\.0\.0\.1:(\d+)/)", self.process.stdout.readline()).groups()
 
     def get(self, path="/", method="GET", host=None):
@@ -66,6 +81,7 @@ def serve(spec):
     servers = []
     yield lambda *options: servers.append(Served(spec, *options)) or servers[-1]
     for server in servers:
+        server.watchdog.cancel()
         server.process.kill()
         server.process.communicate()
 
@@ -86,29 +102,28 @@ def test_the_open_page_follows_every_save(spec, serve, page):
 
     def shows(text):
         page.get_by_text(text).first.wait_for(state="attached")
-        page.wait_for_load_state("load")
-        page.wait_for_timeout(50)
-        return page.evaluate("scrollY")
+        page.wait_for_function(SETTLED)
+        return page.evaluate(SCROLL_AFTER_A_FRAME)
 
     page.goto(server.url)
     shows("58 h")
     page.locator("a.n").first.click()  # The address now has a fragment, which must not pull the page back.
     page.evaluate("scrollTo(0, 700)")
-    spec.with_name("legs.csv").write_text(LEGS.replace("48", "49"), "utf-8")
+    save(spec.with_name("legs.csv"), LEGS.replace("48", "49"))
     assert shows("59 h") == 700
 
-    draft = spec.with_name("draft")
-    draft.write_text('let "🚂" = 1; let deadline_given = нету source "<img src=x onerror=alert(1)>"', "utf-8")
-    os.replace(draft, spec.with_name("part.station"))
+    save(
+        spec.with_name("part.station"), 'let "🚂" = 1; let deadline_given = нету source "<img src=x onerror=alert(1)>"'
+    )
     assert shows("Unknown name") == 0
     assert page.locator("mark").inner_text() == "нету"
     assert page.locator("mark").evaluate("it => getComputedStyle(it).textDecorationLine") == "underline"
     assert "<img src=x" in page.locator("pre").inner_text()
     assert (page.locator("img").count(), page.get_by_text("59 h").count()) == (0, 0)
 
-    spec.write_text(SPEC.replace("part.", "later."), "utf-8")
+    save(spec, SPEC.replace("part.", "later."))
     shows("There is no file")
-    spec.with_name("later.station").write_text("let deadline_given = 83 h", "utf-8")
+    save(spec.with_name("later.station"), "let deadline_given = 83 h")
     assert shows("83 h") == 700
 
     assert page.locator("#live-notice").is_hidden()
@@ -129,30 +144,30 @@ def test_it_serves_the_report_alone_and_only_under_its_own_name(spec, serve):
     assert server.get(method="POST")[0] == 501
     spec.unlink()
     server.wait_for("missing-file")
-    spec.write_text(SPEC.replace("Южная", "Северная"), "utf-8")
+    save(spec, SPEC.replace("Южная", "Северная"))
     server.wait_for("Северная")
 
 
 def test_a_table_that_only_a_scenario_reads_is_watched(spec, serve):
-    spec.write_text(SPEC.replace("\n}", '\n scenario winter { grain.legs = table "winter.csv" } }'), "utf-8")
+    save(spec, SPEC.replace("\n}", '\n scenario winter { grain.legs = table "winter.csv" } }'))
     server = serve()
     server.wait_for("There is no file")
-    spec.with_name("winter.csv").write_text(LEGS.replace("48", "53"), "utf-8")
+    save(spec.with_name("winter.csv"), LEGS.replace("48", "53"))
     server.wait_for("63 h")
 
 
 def test_a_save_or_ctrl_c_ends_a_search(spec, serve):
     endless = "station s { counter { axles = 4 axle } }"
-    spec.write_text(endless, "utf-8")
+    save(spec, endless)
     server = serve("--plugin", HERE / "slow_plugin.py")
     next(line for line in server.process.stdout if "Searching" in line)
     assert "Calculating…" in server.get()[1]
-    spec.write_text(endless.replace("4", "0"), "utf-8")
+    save(spec, endless.replace("4", "0"))
     server.wait_for("Axle counter")
     next(line for line in server.process.stdout if "it has no checks" in line)
-    spec.write_text(endless, "utf-8")
+    save(spec, endless)
     next(line for line in server.process.stdout if "Searching" in line)
-    with_state = http.client.HTTPConnection("127.0.0.1", int(server.port))
+    with_state = http.client.HTTPConnection("127.0.0.1", int(server.port), timeout=PATIENCE_SECONDS)
     with_state.request("HEAD", "/")
     assert with_state.getresponse().headers["Page-State"] == "outdated"
     assert server.interrupt() == ("", 0)
@@ -168,13 +183,16 @@ def test_a_busy_port_and_a_missing_spec_are_refused(cli, spec):
     assert (missing.exit_code, "Did you mean `yard.station`?" in missing.stderr) == (2, True)
 
 
-def test_a_save_while_the_files_are_being_read_is_not_missed(spec):
-    table = spec.with_name("legs.csv")
-    for file in (spec, table):
-        os.utime(file, (0, 0))
+def test_a_save_while_the_files_are_being_read_is_not_missed(spec, monkeypatch):
+    table, now = spec.with_name("legs.csv"), 1_700_000_000 * 10**9
+    # A file's clock ticks coarsely, so a save may be stamped a little before the reading began.
+    monkeypatch.setattr("specengine.tools.live_report.watch.time", SimpleNamespace(time_ns=lambda: now + 10**7))
     for saved in (None, spec, table):
+        for file in (spec, table):
+            os.utime(file, (0, 0))
         watch = Watch([spec])
         if saved:
             saved.write_text("new", "utf-8")
+            os.utime(saved, ns=(now, now))
         watch.keep_to([spec, table])
         assert watch.has_changed() is bool(saved)
