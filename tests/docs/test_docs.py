@@ -21,7 +21,8 @@ def reader(cli, engine, tmp_path, monkeypatch):
 @pytest.mark.parametrize("page", PAGES)
 def test_the_examples_run(page, reader, tmp_path):
     for folder in ("specs", "examples"):
-        shutil.copytree(ROOT / folder, tmp_path / folder)
+        # Another worker may be writing bytecode there.
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__"))
     reader.follow((ROOT / page).read_text("utf-8"), page)
 
 
