@@ -61,7 +61,7 @@ class Accumulation(Block):
     @validation
     def remainders_are_less_than_a_train(self) -> None:
         for name in filter(self.is_given, ("remainder", "opening_stock")):
-            if self[name].number >= self.train_size.number:
+            if self[name] >= self.train_size:
                 message = _(
                     "`{name}` is {left}, which is a full train of {size} or more",
                     name=name,
@@ -156,7 +156,7 @@ class Accumulation(Block):
     @result
     def groups_per_train(self) -> q.GroupsPerTrain:
         groups = self.apply(formulas.groups_per_train)
-        if groups.number < 1:
+        if groups < 1:
             message = _(
                 "`{path}`: the mean group, {group}, is larger than a train of {size}, which is outside the method",
                 path=self.path,
@@ -220,7 +220,7 @@ class Accumulation(Block):
 
     @result
     def formula_error(self) -> q.FormulaError:
-        if not self.measured_wagon_hours.number:
+        if self.measured_wagon_hours == 0:
             raise NotComputedError(_("no wagon waits in the log"))
         return self.apply(formulas.formula_error)
 

@@ -19,7 +19,7 @@ OpeningStock = Annotated[Value, Quantity("S_0", "wagons", "Wagons on the track a
 TrainsPerDay = Annotated[Value, Quantity("N_f", "trains/day", "Trains formed a day", above=0)]
 AccumulationTime = Annotated[Value, Quantity("T_a", "h", "Time to accumulate a train", above=0)]
 GroupInterval = Annotated[Value, Quantity("i", "h", "Interval between groups", above=0)]
-GroupsPerTrain = Annotated[Value, Quantity("n", "", "Groups that make a train", minimum=1)]
+GroupsPerTrain = Annotated[Value, Quantity("n", "", "Groups that make a train", above=0)]
 IntermediateGroup = Annotated[Value, Quantity("m_g", "wagons", "Intermediate group", above=0)]
 ClosingGroup = Annotated[Value, Quantity("m_c", "wagons", "Closing group", above=0)]
 Triangle = Annotated[Value, Quantity("B_g", "wagon*h/day", "Wagon-hours of the intermediate groups")]

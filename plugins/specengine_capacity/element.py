@@ -93,7 +93,7 @@ class Element(Block):
         return self["constant_time"]
 
     def require_time_left(self, whole_time: Value, constant_time: Value, part: Text | None = None) -> None:
-        if constant_time.number >= whole_time.number:
+        if constant_time >= whole_time:
             message = _(
                 "{name} has no time left for traffic: constant work takes {constant}, and there are only {whole}",
                 name=part or f"`{self.path}`",
@@ -107,7 +107,7 @@ class Element(Block):
         """Capacity is today's traffic scaled to a full load, so neither the traffic nor the load may be 0."""
         require(*measures)
         for measure in measures:
-            if not measure.number:
+            if measure == 0:
                 message = _("`{path}` has no traffic, so its capacity cannot be found", path=self.path)
                 hint = _("Capacity is today's traffic at full load: enter the day's trains, or state `capacity`")
                 raise self.error("no-traffic", message, at=measure, hint=hint)

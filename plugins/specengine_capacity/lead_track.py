@@ -41,7 +41,7 @@ class LeadTrack(Element):
     @result
     def variable_time(self) -> VariableTime:
         time = self.apply(variable_time, self.operations.where("constant", False))
-        if not time.number:
+        if time == 0:
             message = _("`{path}` has no work that grows with traffic, so its utilisation is 0", path=self.path)
             self.warn("no-traffic", message, at=self.operations, hint=_("Check `per_day` and `constant` in its table"))
         return time

@@ -207,7 +207,7 @@ class CornerFlow(Block):
         if self.hump_rate == 0:
             raise NotComputedError(_("humping costs nothing, so the share makes no difference"))
         share = self.apply(break_even_share)
-        if not 0 <= share.number <= 1:
+        if not 0 <= share <= 1:
             message = _(
                 "The break-even share, {share}, is outside 0…100 %: one way is cheaper for every train", share=share
             )

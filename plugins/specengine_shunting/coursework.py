@@ -20,7 +20,7 @@ class Sorting(Block):
 
     @validation
     def every_cut_has_a_wagon(self) -> None:
-        if self.cuts.number > self.wagons.number:
+        if self.cuts > self.wagons:
             raise self.error(
                 "out-of-range",
                 _("A train of {wagons} cannot have {cuts} cuts", wagons=self.wagons, cuts=self.cuts),

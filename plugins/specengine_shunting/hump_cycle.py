@@ -117,7 +117,7 @@ class HumpCycle(Sorting):
 
     @result(headline=True)
     def interval(self) -> Interval:
-        has_one_track = self.push_tracks.whole == 1
+        has_one_track = self.push_tracks == 1
         return self.apply(interval_with_one_push_track if has_one_track else interval_with_two_push_tracks)
 
     @chart

@@ -12,7 +12,7 @@ from specengine.engine.results_json import plain_data
 from specengine.maths.citations import Citation, Publication
 from specengine.maths.conditions import Comparison, Condition, Decided
 from specengine.maths.contests import Chosen
-from specengine.maths.derivation import derivation
+from specengine.maths.derivation import derivation, reasons
 from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.locale import Locale
@@ -39,8 +39,15 @@ class Entries:
         self._ids: dict[int, str] = {}
         self._method_by_use: dict[object, Entry] = {}
         self._method_by_content: dict[str, Entry] = {}
-        for value in derivation(*roots):
+        self.grounds: list[Entry] | None = None
+        """Why plugins chose their formulas, with the values that only those reasons use."""
+        values = list(derivation(*roots))
+        for value in values:
             self._ids[id(value)] = self._enter(value)
+        self.grounds = []
+        for value in values:
+            if found := reasons(value):
+                self._enter_reasons(value, found)
 
     def id_of(self, value: Value) -> str:
         return self._ids[id(value)]
@@ -68,8 +75,19 @@ class Entries:
             entry["label"] = self._locale.text(value.about.label)
         return self._add(entry)
 
+    def _enter_reasons(self, value: Value, found: Sequence[Value]) -> None:
+        for ground in derivation(*found, stop_at=lambda it: id(it) in self._ids):
+            if id(ground) not in self._ids:
+                self._ids[id(ground)] = self._enter(ground)
+        tests = [it for it in found if it.path is None]
+        reads = [it for it in found if it.path is not None]
+        entry = {"kind": "since", "path": None, "step": self.id_of(value)}
+        self._add({**entry, "holds": self._ids_of(tests), "read": self._ids_of(reads)})
+
     def _add(self, entry: Entry) -> str:
         letter, entries = ("i", self.inputs) if entry["kind"] in ("input", "default", "constant") else ("s", self.steps)
+        if self.grounds is not None:
+            letter, entries = "g", self.grounds
         name = f"{letter}{len(entries) + 1}"
         entries.append({"id": name, **entry})
         return name

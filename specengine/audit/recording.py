@@ -38,6 +38,7 @@ def record(results: Results, lang: str = "en") -> Record:
         "inputs": entries.inputs,
         "steps": entries.steps,
         "verdicts": verdicts,
+        **({"grounds": entries.grounds} if entries.grounds else {}),
     }
     return {**made, "digest": digest_of(made)}
 

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from specengine.audit.checker.record_check import entry_fault, record_fault, result_fault, verdict_fault
+from specengine.audit.entries import Entry
 from specengine.audit.faults import Fault, alike, excerpt
 from specengine.audit.recording import record as record_of
 from specengine.audit.storage import Record
@@ -20,7 +21,8 @@ from specengine.engine.runner import Engine
 
 _WORDING = frozenset(("label", "citation", "notes", "evidence", "name", "title", "detail", "shown", "substitution"))
 """What another release may put differently without any change in the calculation."""
-_OF_THE_RELEASE = ("sources", "not_computed", "diagnostics")
+_OF_THE_RELEASE = ("sources", "not_computed", "diagnostics", "inputs", "steps", "methods", "verdicts", "grounds")
+_SUBSTANCE = ("kind", "path", "value", "exact", "exact_items", "approximate", "unit", "formula", "stated", "status")
 _ABSENT = "—"
 
 
@@ -44,6 +46,11 @@ def _is_of_the_record(error: Diagnostic) -> bool:
     return bool(error.code == "unknown-scenario" or (error.place and error.place.file == SETTINGS_FILE))
 
 
+def _substance(entry: Entry) -> Entry:
+    """What an input or a step says, without its wording and the ids of others."""
+    return {key: entry.get(key) for key in _SUBSTANCE} | {"bound": entry.get("bound", {}).get("exact")}
+
+
 class _Comparer:
     """The spec may have been renamed: `fresh` is read as if its main file had the recorded name."""
 
@@ -62,13 +69,28 @@ class _Comparer:
         for path in {**record["results"], **fresh["results"]}:
             stated, due = (side["results"].get(path, _ABSENT) for side in (record, fresh))
             yield from (result_fault(path, problem) for problem in self._differences(stated, due, "value"))
-        for key, fault in (("checks", verdict_fault), ("inputs", entry_fault), ("steps", entry_fault)):
-            for stated, due in zip(record[key], fresh[key], strict=False):
-                yield from (fault(stated, problem) for problem in self._differences(stated, due, key, places=False))
+        for stated, due in zip(record["checks"], fresh["checks"], strict=False):
+            yield from (verdict_fault(stated, problem) for problem in self._differences(stated, due, "checks"))
+        for key in ("inputs", "steps"):
+            for stated, due in self._twins(key):
+                yield from (entry_fault(stated, it) for it in self._differences(stated, due, key, places=False))
         yield from map(record_fault, self._other_files())
         passed_over = ("specengine", "plugins", "spec", "files", "digest", *_OF_THE_RELEASE * (not self._same_versions))
-        for key in (key for key in fresh if key not in passed_over):
-            yield from map(record_fault, self._differences(record[key], fresh[key], key))
+        for key in (key for key in {**fresh, "grounds": []} if key not in passed_over):
+            yield from map(record_fault, self._differences(record.get(key, []), fresh.get(key, []), key))
+
+    def _twins(self, key: str) -> Iterable[tuple[Entry, Entry]]:
+        """Another release may have more entries, and so other ids. Each recorded one must still be among them."""
+        recorded, fresh = self._record[key], self._fresh[key]
+        if self._same_versions:
+            return zip(recorded, fresh, strict=False)
+        found = {repr(_substance(entry)) for entry in fresh}
+        by_path = {entry["path"]: entry for entry in fresh if entry["path"]}
+        missing = (entry for entry in recorded if repr(_substance(entry)) not in found)
+        return (
+            (_substance(it) | {"id": it["id"]}, _substance(by_path.get(it["path"], {})) | {"id": it["id"]})
+            for it in missing
+        )
 
     def _other_files(self) -> Iterator[Message]:
         stated, due = self._record["files"], {self._renamed(name): sha for name, sha in self._fresh["files"].items()}

@@ -158,7 +158,7 @@ class Context:
         """What a value is, and its name in the spec."""
         label = self.text(value.about.label)
         if "]." in (value.path or "") and value.kind == "input":
-            return [label]  # Its place says more, and a log that blocks share has only one of their paths.
+            return [label]  # Its place says more.
         if not value.path or label == value.path:
             return [Code(label) if value.path else label]
         return [Code(value.path)] if isinstance(value.about.label, str) else [label, " ", Code(value.path)]

@@ -13,7 +13,7 @@ from specengine.document.row_limits import MOST_ROWS, shown_rows
 from specengine.document.step_grouping import FEWEST_REPEATS, grouped, member_name, plain_repeats
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.maths.contests import Chosen
-from specengine.maths.derivation import inputs_first, step_key
+from specengine.maths.derivation import compared_in_choosing, inputs_first, step_key
 from specengine.maths.formula import Applied
 from specengine.maths.locale import is_percentage
 from specengine.maths.origins import Listed, Literal, Tabulated, is_conversion
@@ -152,7 +152,9 @@ class Plan:
 
     def _in_working_order(self, section: Section, roots: Iterable[Value]) -> Iterator[Value]:
         """The section's steps, each after those that it uses."""
-        walked = inputs_first(self._new(section, roots), lambda value: self._new(section, value.origin.inputs))
+        walked = inputs_first(
+            self._new(section, roots), lambda it: self._new(section, [*it.origin.inputs, *compared_in_choosing(it)])
+        )
         return (value for value in walked if value.origin.is_step)
 
     def _new(self, section: Section, values: Iterable[Value]) -> Iterator[Value]:

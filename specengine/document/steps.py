@@ -14,9 +14,10 @@ from specengine.document.repeated_steps import choice, repeat_label, repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
 from specengine.document.step_plan import PlannedStep
 from specengine.document.verdict_tables import condition_spans
-from specengine.engine.wording import step_title
+from specengine.engine.wording import since, step_title
 from specengine.maths.conditions import Decided
 from specengine.maths.contests import Chosen, contenders
+from specengine.maths.derivation import reasons
 from specengine.maths.expression import Operation
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
@@ -64,7 +65,8 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
         [Code(path)] if path else [],
         ["[", *cited, "]"] if cited else ["(", *where, ")"] if where else [],
     ]
-    return Paragraph(joined(" ", pieces), "lead")
+    why = context.spans(since(value, context.locale)) if reasons(value) else []
+    return Paragraph(joined(", ", [joined(" ", pieces), why]), "lead")
 
 
 def _goes_without_saying(row: str, path: str | None) -> bool:

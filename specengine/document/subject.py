@@ -45,7 +45,7 @@ def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
     ]
     roots = [*asked, *(value for path in paths if path in tables for value in _cells(tables[path]))]
     roots += [value for block in results.blocks if block.path in whole for value in _everything_in(block)]
-    needed = {*paths, *(path for value in derivation(*roots) for path in _paths_of(value))}
+    needed = {*paths, *(path for value in derivation(*roots, with_grounds=True) for path in _paths_of(value))}
     blocks = (_cut_down(block, needed, asked, block.path in whole) for block in results.blocks)
     return [block for block in blocks if block.path in whole or block.inputs or block.results or block.tables]
 

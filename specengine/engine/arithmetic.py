@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import TYPE_CHECKING, NamedTuple
 
-from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
+from specengine.base.diagnostics import Place, SpecError, suggestion
 from specengine.base.messages import Message, _
+from specengine.engine import doubts
+from specengine.engine.doubts import Operand
+from specengine.engine.traits import SpecQuantity, Traits, traits_of
 from specengine.maths.evaluator import Evaluator, ZeroDivisorError
 from specengine.maths.expression import Node, Number, Operation, Slot, scaled
 from specengine.maths.formula import Definition, Formula, magnitudes, mixed_currencies, unlike, wrong_dimension
 from specengine.maths.functions import FUNCTIONS, IN_SPECS, ROUNDINGS, SERIES
 from specengine.maths.quantities import Parameter, own_words
-from specengine.maths.unit_proof import is_zero, named
+from specengine.maths.unit_proof import named
 from specengine.maths.units import ONE, BaseUnit, Unit, common_unit, conversion, is_time_a_day
 from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
@@ -24,22 +28,28 @@ if TYPE_CHECKING:
 
 _OVER_LISTS = {series.name: operator for operator, series in SERIES.items()} | {"mean": "sum"}
 _HIGHEST_POWER = 99
-_LIKE_DECIMALS = ("1", "2", "3", "4")
+_MOST_FACTORS_KEPT = 8
 
 
 class _Term(NamedTuple):
     node: Node
     unit: Unit
     place: Place
+    traits: Traits = Traits()
     items: int = 1
     """How many numbers went into it, for a mean."""
+
+    @property
+    def is_zero(self) -> bool:
+        """A 0 with no unit suits any."""
+        return self.traits.literal == 0
 
 
 class Arithmetic:
     """Builds one expression. Each value that it refers to becomes a parameter, named as it was written."""
 
     def __init__(self, reader: Reader) -> None:
-        self._reader = reader
+        self._reader, self._report = reader, reader.scope.report_all
         self._parameters: list[Parameter] = []
         self._arguments: list[Value | tuple[Value, ...]] = []
         self._slots: dict[str, Slot] = {}
@@ -47,7 +57,7 @@ class Arithmetic:
     def value(self, expression: Expression) -> Value:
         term = _tidied(self._term(expression))
         definition = Definition(term.node, tuple(self._parameters))
-        formula = Formula("expression", own_words("", term.unit), lambda: definition, role="expression")
+        formula = Formula("expression", SpecQuantity("", term.unit, term.traits), lambda: definition, role="expression")
         try:
             return formula.apply(self._arguments)
         except SpecError as error:
@@ -58,21 +68,23 @@ class Arithmetic:
         match expression:
             case nodes.NumberLiteral():
                 literal = self._reader.number(expression)
-                return _Term(Number(literal.number, literal.unit, written=True), literal.unit, place)
+                return _Term(
+                    Number(literal.number, literal.unit, written=True), literal.unit, place, traits_of(literal)
+                )
             case nodes.Group(_place, inner):
                 return self._term(inner)._replace(place=place)
             case nodes.Unary(_place, "-", operand):
                 term = self._term(operand)
-                return _Term(Operation("neg", (term.node,)), term.unit, place)
+                return _Term(Operation("neg", (term.node,)), term.unit, place, term.traits._replace(literal=None))
             case nodes.Chain(_place, ["+" | "-", *_rest] as operators, operands):
-                first, *rest = terms = _in_one_unit([self._term(operand) for operand in operands])
+                (first, *rest), traits = self._matched([self._term(operand) for operand in operands], are_added=True)
                 signed = (
                     Operation("neg", (t.node,)) if sign == "-" else t.node
                     for sign, t in zip(operators, rest, strict=True)
                 )
-                return _Term(Operation("+", (first.node, *signed)), terms[0].unit, place)
+                return _Term(Operation("+", (first.node, *signed)), first.unit, place, traits)
             case nodes.Chain(_place, ["*" | "/", *_rest] as operators, operands):
-                return _product(operators, [_without_percent(self._term(operand)) for operand in operands], place)
+                return self._product(operators, [self._term(operand) for operand in operands], place)
             case nodes.Chain(_place, ["^"], [base, exponent]):
                 return self._power(self._term(base), self._term(exponent), place)
             case nodes.Call():
@@ -80,7 +92,45 @@ class Arithmetic:
         value = self._reader.value(expression)
         if isinstance(value.magnitude, tuple):
             raise _not_a_number(value, place, _("Take one item, as in `list[1]`, or use `sum`, `mean`, `min` or `max`"))
-        return _Term(self._slot(expression, value), value.unit, place)
+        return _Term(self._slot(expression, value), value.unit, place, traits_of(value))
+
+    def _matched(self, terms: list[_Term], are_added: bool = False) -> tuple[list[_Term], Traits]:
+        """Terms that are added or compared, in one unit; and the traits of what they come to."""
+        matched, measured = _in_one_unit(terms), [term for term in terms if not term.is_zero] or terms
+        if len(measured) > 1:
+            vocabulary = self._reader.scope.evaluation.vocabulary
+            self._report(doubts.about_matching(list(map(self._operand, measured)), vocabulary, are_added))
+        return matched, _together(measured[0].traits, measured)._replace(factors=())
+
+    def _product(self, operators: Sequence[str], terms: Sequence[_Term], place: Place) -> _Term:
+        vocabulary, traits = self._reader.scope.evaluation.vocabulary, terms[0].traits
+        first, *rest = map(_without_percent, terms)
+        factors, unit = [first.node], first.unit
+        for operator, term in zip(operators, rest, strict=True):
+            if unit.currency and term.unit.currency and unit.currency is not term.unit.currency:
+                raise mixed_currencies(unit.currency, term.unit.currency).at(term.place)
+            self._report(doubts.about_plugins_units([unit, term.unit], term.place, vocabulary))
+            power, has_two_units = 1 if operator == "*" else -1, bool(unit.factors and term.unit.factors)
+            unit = _modest(unit * term.unit**power, term.place)
+            factors = [*factors, term.node] if power == 1 else [Operation("/", (_times(factors), term.node))]
+            traits = Traits(
+                is_bare=traits.is_bare and term.traits.is_bare,
+                # Two units in a product may cancel or not, as trains/day · h does.
+                is_pinned=traits.is_pinned and term.traits.is_pinned and not (has_two_units and is_time_a_day(unit)),
+                raw_unit=traits.raw_unit * term.traits.raw_unit**power,
+                factors=(*traits.factors, *(it**power for it in term.traits.factors if it))[-_MOST_FACTORS_KEPT:],
+            )
+            if doubt := doubts.about_factors(traits, place, vocabulary.units.bases):
+                self._report([doubt])
+                traits = traits._replace(factors=())
+        return _tidied(_Term(_times(factors), unit, place, traits))
+
+    def _operand(self, term: _Term) -> Operand:
+        number = term.traits.literal
+        if number is None and term.traits.is_bare:
+            with suppress(ZeroDivisorError, SpecError):  # Reported when the whole is worked out.
+                number = Evaluator(term.node)(magnitudes(self._arguments))[0]
+        return Operand(term.unit, term.traits, term.place, number)
 
     def _slot(self, expression: Expression, value: Value) -> Slot:
         argument = value.items if isinstance(value.magnitude, tuple) else value
@@ -96,14 +146,15 @@ class Arithmetic:
 
     def _power(self, base: _Term, exponent: _Term, place: Place) -> _Term:
         base, exponent = _tidied(_without_percent(base)), _in_unit(exponent, ONE)
-        node = Operation("^", (base.node, exponent.node))
+        node, traits = Operation("^", (base.node, exponent.node)), _together(Traits(), [base, exponent])
         if not base.unit.factors:
-            return _Term(node, ONE, place)
+            return _Term(node, ONE, place, traits)
         try:
             power, _exact = Evaluator(exponent.node)(magnitudes(self._arguments))
         except ZeroDivisorError:
             return _Term(node, ONE, place)  # Reported when the whole is worked out.
-        return _Term(node, _raised(base, power), place)
+        unit = _raised(base, power)
+        return _Term(node, unit, place, traits._replace(raw_unit=unit))
 
     def _call(self, call: nodes.Call) -> _Term:
         name, count = call.function.text, len(call.arguments)
@@ -118,25 +169,39 @@ class Arithmetic:
             raise SpecError("wrong-type", message, call.place, _("Write, for example, `{example}`", example=example))
         if name in _OVER_LISTS:
             return self._over_lists(name, call)
-        terms = _in_one_unit([self._term(argument) for argument in call.arguments])
-        if FUNCTIONS[name].units == "plain":
-            terms = [_in_unit(term, ONE) for term in terms]
-        if FUNCTIONS[name].units == "root":
-            base = _tidied(_without_percent(terms[0]))
-            return _Term(Operation(name, (base.node,)), _raised(base, Fraction(1, 2)), call.place)
-        if name in ROUNDINGS and (doubt := _doubt_about_step(call, terms[0].unit)):
-            self._reader.scope.report(doubt)
-        return _Term(Operation(name, tuple(term.node for term in terms)), terms[0].unit, call.place)
+        written = [self._term(argument) for argument in call.arguments]
+        if name in ROUNDINGS:
+            return self._rounding(name, written, call.place)
+        terms, traits = self._matched(written)
+        if FUNCTIONS[name].units == "same":
+            return _Term(Operation(name, tuple(term.node for term in terms)), terms[0].unit, call.place, traits)
+        is_a_root = FUNCTIONS[name].units == "root"
+        terms = [_tidied(_without_percent(term)) if is_a_root else _in_unit(term, ONE) for term in terms]
+        unit = _raised(terms[0], Fraction(1, 2))
+        node = Operation(name, tuple(term.node for term in terms))
+        return _Term(node, unit, call.place, _together(Traits(raw_unit=unit), terms))
+
+    def _rounding(self, name: str, written: list[_Term], place: Place) -> _Term:
+        terms, (rounded, *step) = _in_one_unit(written), map(self._operand, written)
+        self._report(doubts.about_rounding(name, rounded, step[0] if step else None, place))
+        operands = [term.node for term in terms]
+        if (
+            not step and rounded.traits.in_percent and not rounded.unit.factors
+        ):  # To a whole percent, as if written out.
+            operands.append(Number(Fraction(1, 100)))
+        traits = _together(rounded.traits, written)._replace(factors=())
+        return _Term(Operation(name, tuple(operands)), terms[0].unit, place, traits)
 
     def _over_lists(self, name: str, call: nodes.Call) -> _Term:
         items = [
             item
-            for argument in call.arguments
-            for item in (argument.items if isinstance(argument, nodes.Listing) else [argument])
+            for argument in map(nodes.unbracketed, call.arguments)
+            for item in (map(nodes.unbracketed, argument.items) if isinstance(argument, nodes.Listing) else [argument])
         ]
-        terms = _in_one_unit(
-            [self._reduced(name, item) for item in items] or [_Term(Number(Fraction(0)), ONE, call.place, 0)]
-        )
+        reduced = [self._reduced(name, item) for item in items] or [
+            _Term(Number(Fraction(0)), ONE, call.place, items=0)
+        ]
+        terms, traits = self._matched(reduced, are_added=name in ("sum", "mean"))
         count = sum(term.items for term in terms)
         if count == 0 and name != "sum":
             message = _("There is nothing to take the least, the greatest or the mean of")
@@ -146,37 +211,22 @@ class Arithmetic:
             node = Operation(name if name in ("min", "max") else "+", tuple(term.node for term in terms))
         if name == "mean":
             node = Operation("/", (node, Number(Fraction(count))))
-        return _Term(node, terms[0].unit, call.place)
+        return _Term(node, terms[0].unit, call.place, traits)
 
     def _reduced(self, name: str, item: Expression) -> _Term:
         if isinstance(item, nodes.Path) and isinstance((value := self._reader.value(item)).magnitude, tuple):
             node = Operation(_OVER_LISTS[name], (self._slot(item, value),))
-            return _Term(node, value.unit, item.place, len(value.items))
+            return _Term(node, value.unit, item.place, traits_of(value), len(value.items))
         return self._term(item)
 
 
-def _doubt_about_step(call: nodes.Call, unit: Unit) -> Diagnostic | None:
-    """A spreadsheet's ROUND(x, 2) counts decimals; and `ceil(50 trains/day * 1 h)` is no whole number of trains."""
-    name, last = call.function.text, call.arguments[-1]
-    if len(call.arguments) == 1:
-        if not (is_time_a_day(unit) and isinstance(last, nodes.Chain) and last.operators[0] in "*/"):
-            return None
-        message = _("This is rounded to a whole number of {unit}", unit=unit)
-        hint = _("Give the step with its unit, as in `{example}`", example=f"{name}(…, 1 train)")
-        return Diagnostic("warning", "doubtful-step", message, call.place, hint)
-    if name != "round" or not isinstance(last, nodes.NumberLiteral) or last.unit or last.text not in _LIKE_DECIMALS:
-        return None
-    message = _("This rounds to a multiple of {step}, and not to so many decimals", step=last.text)
-    hint = _(
-        "Write `{decimals}` for decimals, or `{multiple}` for a multiple",
-        decimals=f"0.{'1':0>{last.text}}",
-        multiple=f"{last.text}.0",
-    )
-    return Diagnostic("warning", "doubtful-step", message, last.place, hint)
+def _together(traits: Traits, terms: Sequence[_Term]) -> Traits:
+    is_bare, is_pinned = all(term.traits.is_bare for term in terms), all(term.traits.is_pinned for term in terms)
+    return traits._replace(literal=None, has_a_spare_zero=False, is_bare=is_bare, is_pinned=is_pinned)
 
 
 def _in_one_unit(terms: list[_Term]) -> list[_Term]:
-    measured = [term for term in terms if not is_zero(term.node)] or terms
+    measured = [term for term in terms if not term.is_zero] or terms
     unit = measured[0].unit
     for term in measured[1:]:
         shared = common_unit(unit, term.unit)
@@ -184,7 +234,7 @@ def _in_one_unit(terms: list[_Term]) -> list[_Term]:
             error, culprit = unlike(unit, term.unit)
             raise error.at((measured[0], term)[culprit].place)
         unit = shared
-    return [term._replace(unit=unit) if is_zero(term.node) else _in_unit(term, unit) for term in terms]
+    return [term._replace(unit=unit) if term.is_zero else _in_unit(term, unit) for term in terms]
 
 
 def _in_unit(term: _Term, unit: Unit) -> _Term:
@@ -197,24 +247,11 @@ def _in_unit(term: _Term, unit: Unit) -> _Term:
         return term._replace(
             node=Number(term.node.value * factor, unit if unit.is_plain else ONE, written=True), unit=unit
         )
-    return term._replace(node=scaled(term.node, factor, unit / term.unit, _("Change of unit")), unit=unit)
+    return term._replace(node=scaled(term.node, factor, unit / term.unit, _("Change of unit"), written=True), unit=unit)
 
 
 def _without_percent(term: _Term) -> _Term:
     return _in_unit(term, ONE) if term.unit.is_plain else term
-
-
-def _product(operators: Sequence[str], terms: Sequence[_Term], place: Place) -> _Term:
-    factors, unit = [terms[0].node], terms[0].unit
-    for operator, term in zip(operators, terms[1:], strict=True):
-        if unit.currency and term.unit.currency and unit.currency is not term.unit.currency:
-            raise mixed_currencies(unit.currency, term.unit.currency).at(term.place)
-        unit = _modest(unit * term.unit if operator == "*" else unit / term.unit, term.place)
-        if operator == "*":
-            factors.append(term.node)
-        else:
-            factors = [Operation("/", (_times(factors), term.node))]
-    return _tidied(_Term(_times(factors), unit, place))
 
 
 def _times(factors: list[Node]) -> Node:
@@ -231,7 +268,8 @@ def _tidied(term: _Term) -> _Term:
     if unit == term.unit:
         return term
     return term._replace(
-        node=scaled(term.node, term.unit.scale / unit.scale, unit / term.unit, _("Change of unit")), unit=unit
+        node=scaled(term.node, term.unit.scale / unit.scale, unit / term.unit, _("Change of unit"), written=True),
+        unit=unit,
     )
 
 

@@ -8,17 +8,21 @@ from typing import Any
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
+from specengine.engine.doubts import about_cells
 from specengine.engine.expression_reader import Reader, TableSource
-from specengine.engine.input_checks import cell_value, fit
+from specengine.engine.input_checks import cell_value, fit, require_in_range
 from specengine.engine.references import no_such_row
 from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.engine.table_copies import TableCopy
 from specengine.maths.formula import convert
+from specengine.maths.grounds import recording
 from specengine.maths.origins import Written
 from specengine.maths.procedures import AS_ITS_COLUMN
 from specengine.maths.quantities import Quantity
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
+from specengine.spec.hour_or_year import TableUnits
 from specengine.spec.member_columns import row_columns
 from specengine.spec.model import Assignment
 from specengine.spec.syntax.nodes import InlineTable, TableFile
@@ -37,13 +41,13 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
     may_refer = isinstance(source, InlineTable) and "=" in source.text
     if not kind.is_plain_data or may_refer or (scope, member.name) in evaluation.cell_overrides:
         return _read(scope, member, source, written)
-    # Thirty blocks may be served by one long log, and rows that work nothing out can be shared.
+    # Thirty blocks may be served by one long log, which is read only once.
     files = evaluation.spec.files
     identity = (files.name_of(source.file, source.place), source.sheet) if isinstance(source, TableFile) else source
     if (identity, kind) not in evaluation.shared_tables:
         evaluation.shared_tables[identity, kind] = _read(scope, member, source, written)
     table: Table[Any] = evaluation.shared_tables[identity, kind]
-    return table
+    return table if table.path == scope.path_of(member.name) else TableCopy(table, scope, member, written)
 
 
 def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:
@@ -66,7 +70,8 @@ def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Val
             about = kind.visible[name].about
             if cell.about is AS_ITS_COLUMN:
                 cell = Value(cell.magnitude, about.unit, cell.origin, about)
-            named[name] = convert(cell, about.unit).named(about, f"{path}[{number}].{name}")
+            cell = convert(cell, about.unit).named(about, f"{path}[{number}].{name}", None, recording.get())
+            named[name] = require_in_range(cell)
         rows.append((next((cell.place for cell in cells.values() if cell.place), scope.place), named))
     return _finished(scope, member, rows, None)
 
@@ -78,10 +83,9 @@ def _contents(scope: Scope, member: Member, source: InlineTable | TableFile) -> 
     if kept is not None:
         return kept
     files = evaluation.spec.files
-    columns = row_columns(kind)
-    contents = read_table(
-        files.grid(source), columns, evaluation.vocabulary.units, comma_is_decimal=files.comma_is_decimal(source)
-    )
+    units = TableUnits(evaluation.vocabulary.units)
+    contents = read_table(files.grid(source), row_columns(kind), units, comma_is_decimal=files.comma_is_decimal(source))
+    contents = contents._replace(diagnostics=[*contents.diagnostics, *units.doubts(contents, files)])
     if (scope, member.name) in evaluation.cell_overrides:
         evaluation.shared_tables[scope, member.name, source] = contents
     return contents
@@ -96,6 +100,9 @@ def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written
         if diagnostic.severity == "error":
             errors.fail(FailedError(diagnostic))
     in_file, members = isinstance(source, TableFile), kind.visible
+    for name in contents.headers:
+        column = (line.cells[name] for line in contents.lines if name in line.cells)
+        scope.report_all(about_cells(column, members[name].about, scope.evaluation.vocabulary))
     rows: _Rows = []
     for number, (place, cells) in enumerate(contents.lines, start=1):
         values, prefix = {}, f"{path}[{number}]."
@@ -120,8 +127,7 @@ def _expression_cell(scope: Scope, cell: Cell, column: Member, path: str) -> Val
     """`=name + 2`, parsed as a statement that is padded so that its places are the cell's."""
     place = cell.place
     setting, diagnostics = parse_setting(f"{'x':>{place.column - 1}}{cell.content}", place.file, place.line)
-    for diagnostic in diagnostics:
-        scope.report(diagnostic)
+    scope.report_all(diagnostics)
     if setting is None:
         raise FailedError(diagnostics[0])
     return Reader(scope).stated(column, Assignment(setting.value, place, setting.source), path)
@@ -162,7 +168,7 @@ def _finished(
 ) -> Table[Any]:
     kind, path = _row_kind(member), scope.path_of(member.name)
     overridden = _override_cells(scope, member, rows)
-    errors, first_named, handles = _Errors(scope), dict[str, Place](), []
+    errors, first_named, handles, read = _Errors(scope), dict[str, Place](), [], set[str]()
     for number, (place, cells) in enumerate(rows, start=1):
         name = str(number)
         if kind.key and kind.key in cells:
@@ -173,7 +179,7 @@ def _finished(
                 related = (Related(first_named[name], _("first stated here")),)
                 errors.add(Diagnostic("error", "duplicate", message, at, _("Give each its own name"), related))
             first_named.setdefault(name, at)
-        row = Scope(scope.evaluation, kind, name, f"{path}[{number}]", place, scope)
+        row = Scope(scope.evaluation, kind, name, f"{path}[{number}]", place, scope, read)
         row.row_cells, row.owner = cells, member.name
         handles.append(kind.cls(row))
     errors.stop_if_any()

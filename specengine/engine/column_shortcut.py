@@ -8,6 +8,7 @@ from specengine.base.diagnostics import SpecError
 from specengine.engine.scope import Scope
 from specengine.maths.evaluator import ZeroDivisorError
 from specengine.maths.formula import Applied, Formula
+from specengine.maths.quantities import Quantity
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Member
 
@@ -45,5 +46,8 @@ def work_down(rows: Sequence[Scope], column: Member) -> None:
                 number, exact = evaluator(numbers)
             except (ZeroDivisorError, SpecError):
                 continue
-            applied = Applied(formula, tuple(given))
-            row.outcomes[name] = Value(number, unit, applied, about, f"{row.path}.{name}", None, exact)
+            if not isinstance(about, Quantity) or about.is_within_bounds(number):
+                applied = Applied(formula, tuple(given))
+                row.outcomes[name] = Value(
+                    number, unit, applied, about, f"{row.path}.{name}", None, exact, model.grounds
+                )

@@ -9,7 +9,7 @@ from functools import cached_property
 from specengine.base.messages import Text, _
 from specengine.base.printing import printed
 from specengine.engine.wording import is_step, provenance
-from specengine.maths.derivation import inputs_first
+from specengine.maths.derivation import compared_in_choosing, inputs_first
 from specengine.maths.formula import Applied
 from specengine.maths.locale import Locale
 from specengine.maths.origins import Tabulated
@@ -91,6 +91,7 @@ class Explanation:
             groups: list[Sequence[Value]] = [it if isinstance(it, tuple) else (it,) for it in origin.arguments]
         else:
             groups = [origin.inputs] if isinstance(origin, Tabulated) else [(value,) for value in origin.inputs]
+        groups.append(compared_in_choosing(step))
         return (value.root for group in groups for value in self.shown(group) if is_step(value.root))
 
 

@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from specengine.base import limits
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import Message, _
-from specengine.engine import references
+from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.input_checks import cell_value, fit, respelt
 from specengine.engine.scope import FailedError, Scope, scope_of
-from specengine.maths.conditions import Combination, Condition, Decided, compare
+from specengine.maths.conditions import Combination, Condition, compare, decided
 from specengine.maths.formula import convert, unlike
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, own_words
@@ -20,6 +22,7 @@ from specengine.maths.units import ONE, common_unit
 from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
+from specengine.spec.hour_or_year import doubts_about_year
 from specengine.spec.model import Assignment, Keys
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
@@ -48,10 +51,13 @@ class Reader:
     def stated(self, member: Member, assignment: Assignment, path: str) -> Value:
         """What an assignment gives a field, a result or a cell, checked and in its unit."""
         given, about = assignment.value, member.about
+        vocabulary = self.scope.evaluation.vocabulary
         if isinstance(given, Cell):
+            self.scope.report_all(doubts.about_cells([given], about, vocabulary))
             return cell_value(given, member, path, in_file=True)
         value = given if isinstance(given, Value) else self.value_for(given, about)
         place = assignment.place if isinstance(given, Value) else given.place
+        self.scope.report_all(doubts.about_stating(value, about, place, vocabulary))
         return fit(value, about, member.name, place).named(about, path, assignment.written(member))
 
     def thing(self, expression: Expression) -> Any:
@@ -76,8 +82,7 @@ class Reader:
                 )
         if _is_logical(expression):
             if id(expression) not in self._decided:
-                condition = self.condition(expression)
-                self._decided[id(expression)] = Value(bool(condition), ONE, Decided(condition), _NAMELESS)
+                self._decided[id(expression)] = decided(self.condition(expression))
             return self._decided[id(expression)]
         return Arithmetic(self).value(expression)
 
@@ -114,6 +119,9 @@ class Reader:
             unit = self.scope.evaluation.vocabulary.units.read(literal.unit.text) if literal.unit else ONE
         except SpecError as error:
             raise error.at(literal.unit.place if literal.unit else None) from None
+        if literal.unit and not literal.unit.text.isascii():
+            text, files = literal.unit.text, self.scope.evaluation.spec.files
+            self.scope.report_all(doubts_about_year(text, literal.number.value, literal.unit.place, files))
         return Value(literal.number.value, unit, Literal(literal.number.decimals, literal.text), _NAMELESS)
 
     def table(self, expression: Expression) -> TableSource:
@@ -164,10 +172,22 @@ class Reader:
         else:
             first = self.side(left)
             second = self.side(right, first)
+        if first.unit != second.unit:  # A 0 with no unit suits any, also under a name.
+            first, second = (
+                it.named(it.about, None) if it.path and it.magnitude == 0 else it for it in (first, second)
+            )
         try:
-            return compare(first, operator, second)
+            comparison = compare(first, operator, second)
         except SpecError as error:
             raise error.at(right.place) from None
+        self._doubt_matching([first, second], [left, right])
+        return comparison
+
+    def _doubt_matching(self, values: Sequence[Value], expressions: Sequence[Expression]) -> None:
+        pairs = zip(values, expressions, strict=True)
+        operands = [doubts.Operand.of(value, it.place) for value, it in pairs if isinstance(value.magnitude, Fraction)]
+        if len(operands) > 1:
+            self.scope.report_all(doubts.about_matching(operands, self.scope.evaluation.vocabulary))
 
     def side(self, expression: Expression, other: Value | None = None) -> Value:
         """One side of a comparison, read to suit the other."""
@@ -195,6 +215,7 @@ class Reader:
                     error, culprit = unlike(unit, value.unit)
                     raise error.at((items[0], item)[culprit].place)
                 unit = shared
+            self._doubt_matching(values, items)
             values = [convert(value, unit) for value in values]
         return listed(values, about or _NAMELESS)
 

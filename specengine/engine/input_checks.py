@@ -1,4 +1,4 @@
-"""Checks a value that a spec gives against its field's type and range, and converts it to the field's unit."""
+"""Checks a value against the type and range that its plugin declares, and converts it to the declared unit."""
 
 from __future__ import annotations
 
@@ -9,16 +9,39 @@ from functools import lru_cache
 from specengine.base.diagnostics import Place, SpecError, suggestion
 from specengine.base.messages import Message, _
 from specengine.maths.formula import convert, wrong_dimension
-from specengine.maths.numbers import show_in_full
+from specengine.maths.numbers import round_half_up, show_in_full
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
 from specengine.maths.units import ONE, Unit, conversion, in_currency
-from specengine.maths.values import Value, listed
+from specengine.maths.values import Lack, Magnitude, NotComputedError, Value, listed
 from specengine.plugin.kinds import Member
 from specengine.spec.tables.cells import Cell
 from specengine.spec.tables.dates import DateReader
 
+_SURE_DECIMALS = 12
 _BOUNDS = {">=": _("at least {bound}"), ">": _("above {bound}"), "<=": _("at most {bound}"), "<": _("below {bound}")}
+
+
+class OutOfRangeError(NotComputedError):
+    """This very value is outside its declared range. What rests on it lacks a value too, and needs no warning."""
+
+
+def require_in_range(value: Value) -> Value:
+    about = value.about.item if isinstance(value.about, ListOf) else value.about
+    if isinstance(about, Quantity) and about.bounds:
+        for number in _numbers_in(value.magnitude):
+            if not about.is_within_bounds(number if value.exact else round_half_up(number, _SURE_DECIMALS)):
+                found = Value(number, value.unit, value.origin, Quantity("", ONE, ""))
+                bounds = range_of(about)[about.whole :]
+                why = _("`{path}` comes to {value}, and must be {range}", path=value.path, value=found, range=bounds)
+                raise OutOfRangeError(Lack(reason=why, out_of_range=True))
+    return value
+
+
+def _numbers_in(magnitude: Magnitude) -> list[Fraction]:
+    if isinstance(magnitude, tuple):
+        return [number for item in magnitude for number in _numbers_in(item)]
+    return [magnitude] if isinstance(magnitude, Fraction) else []
 
 
 def fit(value: Value, about: About, name: str, place: Place) -> Value:

@@ -5,14 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from specengine.base.code_places import place_of_code
-from specengine.base.diagnostics import SpecError
+from specengine.base.diagnostics import Diagnostic, SpecError
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError, plugin_fault
 from specengine.engine import block_tables, statements
+from specengine.engine.input_checks import OutOfRangeError, require_in_range
 from specengine.engine.on_demand import CIRCULAR, TooEarlyError
 from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.conditions import Combination, Comparison
 from specengine.maths.formula import Formula, convert
+from specengine.maths.grounds import Grounds, recording
 from specengine.maths.origins import Constant
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Absent, Lack, NotComputedError, Value, as_magnitude
@@ -35,15 +37,29 @@ def work_out(scope: Scope, name: str) -> Any:
         member = scope.kind.members.get(name.removeprefix(_AS_COMPUTED))
         if member is None:
             raise no_such_member(name, scope.kind.name, scope.kind.members)
-    evaluation = scope.evaluation
     if scope.owner and scope.parent:
-        evaluation.note_reading(scope.parent, scope.owner)
+        scope.evaluation.note_reading(scope.parent, scope.owner)
+    grounds: Grounds[Value] = Grounds(is_choice=member is None or member.shape in ("value", "shared"))
+    outer = recording.set(grounds)
+    try:
+        outcome = _outcome(scope, name, member, is_second_opinion)
+    finally:
+        recording.reset(outer)
+    if name in scope.kind.members:
+        scope.keep_grounds(name, None if type(outcome) is Value else grounds)
+    return outcome
+
+
+def _outcome(scope: Scope, name: str, member: Member | None, is_second_opinion: bool) -> Any:
     try:
         if name in scope.assignments:
             return statements.stated(scope, name, member)
         assert member is not None
         return _computed(scope, member) if is_second_opinion else _computed_or_default(scope, member)
     except NotComputedError as absence:
+        if isinstance(absence, OutOfRangeError):
+            hint = _("Its inputs are outside what the method covers: check them")
+            scope.report(Diagnostic("warning", "out-of-range", absence.lack.explanation, scope.place, hint))
         lack = absence.lack._replace(absent=(scope.path_of(name),)) if name in scope.kind.visible else absence.lack
         return Absent(lack) if member is None or member.shape == "value" else lack
     except FailedError as failed:
@@ -51,7 +67,7 @@ def work_out(scope: Scope, name: str) -> Any:
     except SpecError as error:
         place = scope.assignments[name].place if name in scope.assignments else scope.place
         diagnostic = error.at(place).diagnostic
-        evaluation.report(diagnostic._replace(severity="warning") if is_second_opinion else diagnostic)
+        scope.report(diagnostic._replace(severity="warning") if is_second_opinion else diagnostic)
         return Failure(diagnostic)
 
 
@@ -61,7 +77,7 @@ def _computed_or_default(scope: Scope, member: Member) -> Any:
         try:
             return _computed(scope, member)
         except NotComputedError as absence:
-            if not member.is_field or absence.lack.postponed:
+            if not member.is_field or absence.lack.postponed or absence.lack.out_of_range:
                 raise
             ways = absence.lack.needs
     if cells := scope.evaluation.cell_overrides.get((scope, member.name)):
@@ -73,7 +89,7 @@ def _computed_or_default(scope: Scope, member: Member) -> Any:
     about = member.about
     origin = Constant(citation, is_default=True)
     value = Value(as_magnitude(magnitude), about.unit if unit is None else declared_unit(unit), origin, about)
-    return convert(value, about.unit).named(about, scope.path_of(member.name))
+    return convert(value, about.unit).named(about, scope.path_of(member.name), None, recording.get() or None)
 
 
 def _computed(scope: Scope, member: Member) -> Any:
@@ -86,7 +102,7 @@ def _computed(scope: Scope, member: Member) -> Any:
         try:
             return _by_method(scope, member, method)
         except NotComputedError as absence:
-            if absence.lack.postponed:
+            if absence.lack.postponed or absence.lack.out_of_range:
                 raise
             lacks.append(absence.lack)
     raise NotComputedError(_any_of(lacks))
@@ -163,4 +179,4 @@ def _named(scope: Scope, member: Member, returned: object) -> Value:
         problem = error.diagnostic.message
         message = _("`{name}` is not in its declared unit: {problem}", name=member.name, problem=problem)
         raise PluginError("plugin-units", message, _("Check how it is declared")) from None
-    return value.named(member.about, scope.path_of(member.name))
+    return require_in_range(value.named(member.about, scope.path_of(member.name), None, recording.get() or None))

@@ -11,6 +11,7 @@ from specengine.base.messages import Text, _
 from specengine.base.plugin_errors import PluginError
 from specengine.engine.scope import FailedError, Failure, Scope
 from specengine.maths.derivation import inputs_first
+from specengine.maths.grounds import inherit
 from specengine.maths.values import Absent, Lack, NotComputedError
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.model import Assignment, Keys, Spec
@@ -60,6 +61,8 @@ class OnDemand:
         self.shared_tables: dict[object, Any] = {}
         self.settings_text: list[str] = []
         """The lines given with `--set`, which diagnostics quote."""
+        self.read_elsewhere: set[Scope] = set()
+        """Blocks whose inputs were read by a search that is taken from another run."""
         self.names_compared = 0
         """In looking for what unknown names were meant to be."""
         self._found: dict[Key | None, list[Diagnostic]] = {}
@@ -78,6 +81,7 @@ class OnDemand:
     def adopt(self, scope: Scope, name: str, twin: Scope) -> None:
         """Take an outcome, and what was reported with it, from the same block in another evaluation."""
         scope.outcomes[name] = twin.outcomes[name]
+        scope.keep_grounds(name, twin.grounds.get(name))
         self._found[scope, name] = list(twin.evaluation._found.get((twin, name), ()))
 
     @property
@@ -107,6 +111,8 @@ class OnDemand:
         outcome = scope.outcomes.get(name, _UNKNOWN)
         if outcome is _UNKNOWN:
             outcome = self._work_out((scope, name)) if self._stack else self._drive((scope, name))
+        if name in scope.grounds and scope.kind.members[name].shape != "validation":
+            inherit(scope.grounds[name])
         if type(outcome) is Failure:
             raise FailedError(outcome.cause)
         if type(outcome) is Lack:

@@ -52,8 +52,14 @@ class Results:
     def diagnostics(self) -> list[Diagnostic]:
         """Errors, warnings and notes, by file and line."""
         found = distinct([*self._found_before, *(self.evaluation.diagnostics if self.evaluation else ())])
-        main = self.spec.files.main
-        return sorted(found, key=lambda it: (0,) if it.place is None else (1, it.place.file != main, *it.place[:3]))
+
+        def order(diagnostic: Diagnostic) -> tuple[object, ...]:
+            place = diagnostic.place
+            if place is None or (place.file.endswith(".py") and diagnostic in self._found_before):
+                return (0,)  # A plugin that did not load is the cause of its unknown blocks.
+            return 1, place.file != self.spec.files.main, *place[:3]
+
+        return sorted(found, key=order)
 
     @property
     def errors(self) -> list[Diagnostic]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from specengine.base.diagnostics import Diagnostic, Place
 from specengine.base.messages import Text
 from specengine.maths.formula import Argument, Formula
+from specengine.maths.grounds import Grounds
 from specengine.maths.values import Absent, NotComputedError, Value
 from specengine.plugin.blocks import Block, Table
 from specengine.plugin.kinds import Kind
@@ -44,6 +45,7 @@ class Scope:
         "assignments",
         "children",
         "evaluation",
+        "grounds",
         "kind",
         "model",
         "name",
@@ -52,11 +54,12 @@ class Scope:
         "parent",
         "path",
         "place",
+        "read",
         "row_cells",
     )
 
     def __init__(
-        self, evaluation: OnDemand, kind: Kind, name: str, path: str, place: Place, parent: Scope | None
+        self, evaluation: OnDemand, kind: Kind, name: str, path: str, place: Place, parent: Scope | None, read: set[str]
     ) -> None:
         self.evaluation, self.kind, self.name, self.path, self.place = evaluation, kind, name, path, place
         self.parent = parent
@@ -66,13 +69,16 @@ class Scope:
         self.row_cells: Mapping[str, Value] = _NOTHING
         self.owner: str | None = None
         self.outcomes: dict[str, Any] = {}
+        self.grounds: dict[str, Grounds[Value]] = _NOTHING
+        """Those of the outcomes that are no values, and so cannot carry their own."""
+        self.read = read
+        """The members that something has asked for. The rows of a table share one set."""
         self._handles: dict[type[Block], Any] | None = None
 
     @classmethod
     def of_block(cls, evaluation: OnDemand, model: BlockModel, parent: Scope | None = None) -> Scope:
-        scope = cls(
-            evaluation, model.kind, model.name, below(parent.path, model.name) if parent else "", model.place, parent
-        )
+        path = below(parent.path, model.name) if parent else ""
+        scope = cls(evaluation, model.kind, model.name, path, model.place, parent, set())
         scope.model = model
         scope.assignments = {**model.lets, **model.assignments}
         scope.children = {name: cls.of_block(evaluation, child, scope) for name, child in model.children.items()}
@@ -93,8 +99,13 @@ class Scope:
 
     def get(self, name: str) -> Any:
         """A member's outcome, worked out if need be. What cannot be had is an `Absent` if a value, and else raises."""
+        self.read.add(name)
         outcome = self.row_cells.get(name)
         return self.evaluation.outcome(self, name) if outcome is None else outcome
+
+    def keep_grounds(self, name: str, grounds: Grounds[Value] | None) -> None:
+        if grounds or name in self.grounds:
+            self.grounds = {**self.grounds, name: grounds or Grounds()}
 
     def is_given(self, name: str) -> bool:
         self.evaluation.note_reading(self, name, only_whether_given=True)
@@ -142,6 +153,10 @@ class Scope:
 
     def report(self, diagnostic: Diagnostic) -> None:
         self.evaluation.report(diagnostic)
+
+    def report_all(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for diagnostic in diagnostics:
+            self.evaluation.report(diagnostic)
 
     def progress(self, label: Text, done: int, total: int | None) -> None:
         if self.evaluation.on_progress:

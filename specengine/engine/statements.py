@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import Any
 
 from specengine.base.diagnostics import Place, Related, SpecError
 from specengine.base.messages import _
-from specengine.engine import block_tables
+from specengine.engine import block_tables, doubts
 from specengine.engine.expression_reader import Reader
 from specengine.engine.scope import Scope
+from specengine.engine.traits import SpecQuantity, traits_of
 from specengine.maths.formula import convert
-from specengine.maths.origins import Written
+from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import own_words
-from specengine.maths.units import ONE
+from specengine.maths.units import ONE, conversion
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Block
 from specengine.plugin.kinds import Member
 from specengine.spec.model import Assignment
+from specengine.spec.syntax import nodes
 from specengine.spec.tables.cells import Cell
 
 
@@ -49,11 +52,32 @@ def while_working_on(scope: Scope) -> Related:
 def _let(scope: Scope, name: str, assignment: Assignment, thing: Any) -> Any:
     if not isinstance(thing, Value):
         return thing
-    about = own_words(name, thing.unit)
+    if assignment.written_in is not None and isinstance(thing.magnitude, Fraction):
+        thing = _like_what_it_replaces(scope, name, thing, assignment.place)
+    traits = traits_of(thing)
     if thing.unit.is_percent:  # A share is a fraction of one, however it is written.
-        about = own_words(name)
-        about.percent, thing = True, convert(thing, ONE)
+        thing = convert(thing, ONE)
+    about = SpecQuantity(name, thing.unit, traits)
     return thing.named(about, scope.path_of(name), Written(assignment.place, assignment.source))
+
+
+def _like_what_it_replaces(scope: Scope, name: str, value: Value, place: Place) -> Value:
+    """An override may leave out what it could for a field: 50 is so many wagons, and 0.6 is 60 %."""
+    original = scope.lets[name].value
+    original = original if isinstance(original, Value | Cell) else nodes.unbracketed(original)
+    if not isinstance(original, nodes.NumberLiteral) or original.unit is None or value.path is not None:
+        return value
+    try:
+        unit = scope.evaluation.vocabulary.units.read(original.unit.text)
+    except SpecError:
+        return value
+    if unit.is_percent and not value.unit.factors:
+        share = SpecQuantity("", ONE, traits_of(Value(value.magnitude, unit, Literal(), own_words(""))))
+        scope.report_all(doubts.about_stating(value, share, place, scope.evaluation.vocabulary))
+        return value.named(share, None)
+    if unit.dimensions != value.unit.dimensions and conversion(value.unit, unit) == 1 and type(value.origin) is Literal:
+        return Value(value.magnitude, unit, value.origin, value.about, None, value.written)
+    return value
 
 
 def _link(scope: Scope, member: Member, block: Scope, place: Place) -> Block:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -13,12 +13,18 @@ from specengine.engine import verdicts
 from specengine.engine.column_shortcut import work_down
 from specengine.engine.members import as_computed
 from specengine.engine.scope import FailedError, Failure, Scope, scope_of
+from specengine.engine.table_copies import TableCopy
+from specengine.engine.unread import report_unread
 from specengine.engine.verdicts import Expectation, Verdict
+from specengine.maths.grounds import Grounds
 from specengine.maths.origins import Literal
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.chart_descriptions import Chart
-from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.kinds import Kind, Member, Shape
+
+_MOST_ROWS_LISTED_AGAIN = 60
+"""A longer table that several blocks name is listed with the first of them only."""
 
 
 class TableResults(NamedTuple):
@@ -65,6 +71,12 @@ class BlockResults(NamedTuple):
     def place(self) -> Place:
         return self.scope.place
 
+    def grounds(self, shape: Shape) -> Iterator[Grounds[Value]]:
+        """What the validations, or the rules, of this block and of its rows looked at."""
+        tables = (it for it in self.scope.outcomes.values() if type(it) is Table)
+        for scope in (self.scope, *(scope_of(row) for table in tables for row in table)):
+            yield from (it for name, it in scope.grounds.items() if scope.kind.members[name].shape == shape)
+
     def charts(self) -> list[Chart]:
         """Worked out only when asked for. A chart's error joins the run's diagnostics."""
         drawn = (_outcome(self.scope, member.name) for member in self.kind.of_shape("chart"))
@@ -72,14 +84,15 @@ class BlockResults(NamedTuple):
 
 
 def survey(station: Scope) -> list[BlockResults]:
-    surveyor = _Surveyor()
-    return [surveyor.block(scope) for scope in station.blocks()]
+    blocks = [_block(scope) for scope in station.blocks()]
+    report_unread(station)
+    return blocks
 
 
 def _outcome(scope: Scope, name: str) -> Any:
     """The outcome itself, a Lack, or a Failure."""
     try:
-        outcome = scope.get(name)
+        outcome = scope.evaluation.outcome(scope, name)  # Not `get`, which would count as a use of it.
     except FailedError as failed:
         return Failure(failed.cause)
     except NotComputedError as absence:
@@ -87,44 +100,40 @@ def _outcome(scope: Scope, name: str) -> Any:
     return outcome.lack if type(outcome) is Absent else outcome
 
 
-class _Surveyor:
-    def __init__(self) -> None:
-        self._tables_seen: set[int] = set()
+def _block(scope: Scope) -> BlockResults:
+    found = BlockResults(scope, [], [], [], [], {}, {}, [])
+    failures = [isinstance(_outcome(scope, member.name), Failure) for member in scope.kind.validations]
+    found.inputs.extend(value for name in scope.lets if isinstance(value := _outcome(scope, name), Value))
+    for member in scope.kind.visible.values():
+        outcome = _outcome(scope, member.name)
+        failures.append(isinstance(outcome, Failure))
+        if not isinstance(outcome, Failure):
+            _file(found, member, outcome)
+    if not any(failures):
+        _require_a_headline(found)
+    if found.headlines or not any(member.headline for member in scope.kind.visible.values()) or any(failures):
+        _judge_rules(scope, found)
+    assert scope.model is not None
+    found.verdicts.extend(verdicts.judge(scope, requirement) for requirement in scope.model.requirements)
+    return found
 
-    def block(self, scope: Scope) -> BlockResults:
-        found = BlockResults(scope, [], [], [], [], {}, {}, [])
-        failures = [isinstance(_outcome(scope, member.name), Failure) for member in scope.kind.validations]
-        found.inputs.extend(value for name in scope.lets if isinstance(value := _outcome(scope, name), Value))
-        for member in scope.kind.visible.values():
-            outcome = _outcome(scope, member.name)
-            failures.append(isinstance(outcome, Failure))
-            if not isinstance(outcome, Failure):
-                self._file(found, member, outcome)
-        if not any(failures):
-            _require_a_headline(found)
-        if found.headlines or not any(member.headline for member in scope.kind.visible.values()) or any(failures):
-            _judge_rules(scope, found)
-        assert scope.model is not None
-        found.verdicts.extend(verdicts.judge(scope, requirement) for requirement in scope.model.requirements)
-        return found
 
-    def _file(self, found: BlockResults, member: Member, outcome: Any) -> None:
-        scope = found.scope
-        if isinstance(outcome, Lack):
-            if not member.is_field:
-                found.not_computed[scope.path_of(member.name)] = outcome
-        elif member.shape == "table":
-            if id(outcome) not in self._tables_seen:
-                self._tables_seen.add(id(outcome))
-                found.tables.append(_table(found, member, outcome))
-        elif member.shape == "value":
-            is_input = member.is_field and (member.name in scope.assignments or outcome.kind == "default")
-            (found.inputs if is_input else found.results).append(outcome)
-            found.headlines.extend([outcome] * member.headline)
-            if member.methods and member.name in scope.assignments:
-                _compare_with_computed(scope, member, outcome)
-        else:
-            found.links[member.name] = [block.path for block in (outcome if member.shape == "links" else [outcome])]
+def _file(found: BlockResults, member: Member, outcome: Any) -> None:
+    scope = found.scope
+    if isinstance(outcome, Lack):
+        if not member.is_field:
+            found.not_computed[scope.path_of(member.name)] = outcome
+    elif member.shape == "table":
+        if not isinstance(outcome, TableCopy) or len(outcome) <= _MOST_ROWS_LISTED_AGAIN:
+            found.tables.append(_table(found, member, outcome))
+    elif member.shape == "value":
+        is_input = member.is_field and (member.name in scope.assignments or outcome.kind == "default")
+        (found.inputs if is_input else found.results).append(outcome)
+        found.headlines.extend([outcome] * member.headline)
+        if member.methods and member.name in scope.assignments:
+            _compare_with_computed(scope, member, outcome)
+    else:
+        found.links[member.name] = [block.path for block in (outcome if member.shape == "links" else [outcome])]
 
 
 def _table(found: BlockResults, member: Member, table: Table[Any]) -> TableResults:
@@ -183,7 +192,7 @@ def _require_a_headline(found: BlockResults) -> None:
     lacks = [
         found.not_computed.get(scope.path_of(member.name)) for member in scope.kind.visible.values() if member.headline
     ]
-    if not lacks or not all(lack is not None and not lack.postponed for lack in lacks):
+    if not lacks or not all(lack is not None and not (lack.postponed or lack.out_of_range) for lack in lacks):
         return
     first = next((lack for lack in lacks if lack and lack.needs), lacks[0])
     assert first is not None

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 from itertools import islice
 
-from specengine.base.messages import Message, Text, _
+from specengine.base.messages import Message, Text, _, first_few
 from specengine.engine.verdicts import Verdict
-from specengine.maths.conditions import Comparison, Condition
+from specengine.maths.conditions import Comparison, Condition, Decided
 from specengine.maths.contests import Chosen
+from specengine.maths.derivation import reasons
 from specengine.maths.formula import Applied
 from specengine.maths.locale import Locale, is_percentage
 from specengine.maths.numbers import show, usual_decimals
@@ -28,7 +29,7 @@ NOTHING = "—"
 SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "<": "<", ">": ">", "=": "="}
 WORST_FIRST = ("fail", "warn", "skipped", "disputed", "pass")
 CONNECTIVES = {"and": _("and"), "or": _("or"), "not": _("not")}
-_MOST_HOPS_SHOWN = 4
+_MOST_HOPS_SHOWN = _MOST_REASONS = 4
 _MOST_EXTRA_DIGITS = 40
 
 
@@ -61,6 +62,8 @@ def _own_provenance(
         yield value.path
     if is_step(value) and (step := step_of(value)):
         yield step
+    if not is_step(value) and (why := since(value, locale)):
+        yield why
     if isinstance(origin, Constant):
         yield from [_("default")] * origin.is_default
         yield from [locale.citation(origin.citation)] if origin.citation else []
@@ -74,6 +77,37 @@ def _own_provenance(
         yield str(written.place)
         yield from [_("unit assumed")] * written.assumed_unit
         yield from [_("source: {source}", source=written.source)] if written.source else []
+
+
+def since(value: Value, locale: Locale) -> Message | None:
+    """Why a plugin took this formula and not another: `since x = 1 < 5`."""
+    if value.grounds is None:
+        return None
+    block = (value.path or "").rpartition(".")[0]
+
+    def named(side: Value, amount: str) -> str:
+        while side.path is None and (is_conversion(side) or isinstance(side.origin, Same)):
+            side = side.origin.inputs[0]
+        name = (side.path or "").removeprefix(f"{block}.") or (
+            locale.symbol(side.about) if side.origin.role == "formula" else ""
+        )
+        return f"{name} = {amount}" if name else amount
+
+    def held(comparison: Comparison) -> str:
+        left, right = map(named, comparison.values, comparison_sides(comparison, locale)[:2])
+        return (
+            left
+            if comparison.operator == "=" and left.endswith(f" = {right}")
+            else f"{left} {SIGNS[comparison.operator]} {right}"
+        )
+
+    def worded(reason: Value) -> str:
+        if reason.path is None and isinstance(reason.origin, Decided):
+            return _joined(reason.origin.condition, locale, lambda comparison, _margins: held(comparison), False)
+        return named(reason, locale.amount(reason))
+
+    found = first_few(list(dict.fromkeys(map(worded, reasons(value)[: 10 * _MOST_REASONS]))), _MOST_REASONS)
+    return _("since {reasons}", reasons="; ".join(map(str, found))) if found else None
 
 
 def step_title(value: Value) -> Text:
@@ -112,19 +146,27 @@ def procedure_status(procedure: Procedure) -> Message | None:
     return _("Optimal: proved") if procedure.status == "optimal" else None
 
 
-def condition_wording(condition: Condition, locale: Locale, margins: bool = True, nested: bool = False) -> str:
+def condition_wording(condition: Condition, locale: Locale, margins: bool = True) -> str:
     """Both sides of each comparison, and the margin."""
+
+    def worded(comparison: Comparison, has_margin: bool) -> str:
+        left, right, margin = comparison_sides(comparison, locale)
+        text = f"{left} {SIGNS[comparison.operator]} {right}"
+        return f"{text} ({locale.text(_('margin {amount}', amount=margin))})" if margin and has_margin else text
+
+    return _joined(condition, locale, worded, margins)
+
+
+def _joined(condition: Condition, locale: Locale, worded: Callable[[Comparison, bool], str], margins: bool) -> str:
     if isinstance(condition, Comparison):
-        left, right, margin = comparison_sides(condition, locale)
-        text = f"{left} {SIGNS[condition.operator]} {right}"
-        if margin is None or not margins:
-            return text
-        return f"{text} ({locale.text(_('margin {amount}', amount=margin))})"
+        return worded(condition, margins)
     margins = margins and condition.operator != "not"  # Under `not`, a margin would read backwards.
-    parts = [condition_wording(part, locale, margins, nested=True) for part in condition.parts]
+    parts = [
+        worded(part, margins) if isinstance(part, Comparison) else f"[{_joined(part, locale, worded, margins)}]"
+        for part in condition.parts
+    ]
     word = locale.text(CONNECTIVES[condition.operator])
-    text = f"{word} {parts[0]}" if condition.operator == "not" else f" {word} ".join(parts)
-    return f"[{text}]" if nested else text
+    return f"{word} {parts[0]}" if condition.operator == "not" else f" {word} ".join(parts)
 
 
 def comparison_sides(comparison: Comparison, locale: Locale) -> tuple[str, str, str | None]:

@@ -12,8 +12,10 @@ import attrs
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.maths.formula import convert, unlike
+from specengine.maths.grounds import is_asked_by_a_plugin, recording
 from specengine.maths.origins import Constant, Origin
 from specengine.maths.precision import PRECISION
+from specengine.maths.quantities import own_words
 from specengine.maths.units import ONE, common_unit
 from specengine.maths.values import Magnitude, Value, as_magnitude, require
 
@@ -26,9 +28,17 @@ _TESTS: dict[str, Callable[[Any, Any], bool]] = {
     "!=": operators.ne,
 }
 _NOISE = Fraction(1, 10 ** (PRECISION - 5))
+_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
+_NAMELESS = own_words("")
 
 
 class _Combinable:
+    def __bool__(self: Any) -> bool:
+        holds: bool = self._holds()
+        if (grounds := recording.get()) is not None and is_asked_by_a_plugin():
+            grounds.tests.append(decided(self if holds else self._opposite()))
+        return holds
+
     def __and__(self, other: Condition) -> Combination:
         return Combination("and", (self, other))  # type: ignore[arg-type]
 
@@ -47,7 +57,10 @@ class Comparison(_Combinable):
     operator: str
     right: Value
 
-    def __bool__(self) -> bool:
+    def _opposite(self) -> Condition:
+        return Comparison(self.left, _OPPOSITES[self.operator], self.right)
+
+    def _holds(self) -> bool:
         left, right = self.left.magnitude, self.right.magnitude
         if isinstance(left, Fraction) and isinstance(right, Fraction):
             is_approximate = not (self.left.exact and self.right.exact)
@@ -77,7 +90,10 @@ class Combination(_Combinable):
     operator: Literal["and", "or", "not"]
     parts: tuple[Condition, ...]
 
-    def __bool__(self) -> bool:
+    def _opposite(self) -> Condition:
+        return self.parts[0] if self.operator == "not" else ~self
+
+    def _holds(self) -> bool:
         if self.operator == "not":
             return not self.parts[0]
         return all(self.parts) if self.operator == "and" else any(self.parts)
@@ -104,6 +120,11 @@ class Decided(Origin):
     @property
     def inputs(self) -> Sequence[Value]:
         return self.condition.values
+
+
+def decided(condition: Condition) -> Value:
+    """Whether the condition holds, as a value."""
+    return Value(bool(condition), ONE, Decided(condition), _NAMELESS)
 
 
 def compare(left: Value, operator: str, right: object) -> Comparison:

@@ -12,7 +12,7 @@ from specengine.maths.units import ONE, Unit
 
 
 class Number(NamedTuple):
-    """A constant. `label` says what it is; `written` marks a number from a spec, shown there with its unit."""
+    """A constant. `label` says what it is; `written` marks one in a spec's expression, shown with its unit."""
 
     value: Fraction
     unit: Unit = ONE
@@ -63,10 +63,10 @@ def joined(operator: str, left: Node, right: Node) -> Operation:
     return Operation(operator, (left, right))
 
 
-def scaled(node: Node, factor: Fraction, unit: Unit, label: Text) -> Node:
+def scaled(node: Node, factor: Fraction, unit: Unit, label: Text, written: bool = False) -> Node:
     """The node times a conversion factor whose unit is `unit`, written as a division where that reads better."""
     if factor == 1:
         return node
     if factor.numerator == 1:
-        return Operation("/", (node, Number(1 / factor, unit**-1, label)))
-    return Operation("*", (node, Number(factor, unit, label)))
+        return Operation("/", (node, Number(1 / factor, unit**-1, label, written)))
+    return Operation("*", (node, Number(factor, unit, label, written)))

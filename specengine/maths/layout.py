@@ -92,7 +92,7 @@ def lay_out(
     """Lay an expression out with a leaf for each slot. A series over lists of leaves is written out term by term.
 
     `stacked` is for typeset maths, and otherwise the layout is one line. A series longer than `most_terms` shows its
-    first terms and its last. `units` keeps the units of the numbers that a spec's author wrote.
+    first terms and its last. `units` keeps the units of the numbers in a spec's expression.
     """
     return _Arranger(stacked, most_terms, units).arrange(node, leaves)[0]
 
@@ -147,7 +147,8 @@ class _Arranger(NamedTuple):
                 (Sign("neg"), _bracketed(self._numeral(numeral._replace(digits=digits[1:])), _PRODUCT))
             ), _NEGATIVE
         if "/" in digits:
-            top, bottom = (numeral._replace(digits=part) for part in digits.split("/"))
+            above, below = digits.split("/")
+            top, bottom = numeral._replace(digits=above), Numeral(below, value=numeral.value)
             return (Ratio(top, bottom), _POWER) if self.stacked else (Brackets(Run((top, Sign("/"), bottom))), _ATOM)
         if "e" in digits and self.stacked:
             return numeral, _PRODUCT  # Typeset as a product with a power of ten.

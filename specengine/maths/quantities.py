@@ -68,7 +68,8 @@ class Quantity(About):
     """A number with a unit.
 
     `symbol` takes its subscript after an underscore (`T_c`); `symbols` gives it by language, or once for both Russian
-    and Ukrainian. The bounds and `whole` apply to what a spec states. `percent` shows a share as a percentage too.
+    and Ukrainian. The bounds hold for computed values too, and `whole` only for what a spec states. `percent` shows
+    a share as a percentage too.
     `also_in` lists other units in which a spec may write the same number, such as `min/cut` for `min`.
     """
 
@@ -103,11 +104,15 @@ class Quantity(About):
         self._bounds = [(_HOLDS[sign], *bound.as_integer_ratio()) for sign, bound in self.bounds.items()]
 
     def admits(self, number: Fraction) -> bool:
+        return self.is_within_bounds(number) and (not self.whole or number.denominator == 1)
+
+    def is_within_bounds(self, number: Fraction) -> bool:
         top, bottom = number.as_integer_ratio()
-        for holds, bound_top, bound_bottom in self._bounds:  # In whole numbers: this runs for every cell of a log.
+        # In whole numbers, and with no generator: this runs for every cell of a log.
+        for holds, bound_top, bound_bottom in self._bounds:  # noqa: SIM110
             if not holds(top * bound_bottom, bound_top * bottom):
                 return False
-        return bottom == 1 or not self.whole
+        return True
 
 
 class Label(About):

@@ -12,6 +12,7 @@ from specengine.base.diagnostics import Place
 from specengine.base.messages import Message, Text, _
 from specengine.base.plugin_errors import PluginError
 from specengine.base.printing import printed
+from specengine.maths.grounds import Grounds, is_asked_by_a_plugin, recording
 from specengine.maths.numbers import exact_number, show, show_in_full
 from specengine.maths.origins import (
     Constant,
@@ -30,15 +31,18 @@ if TYPE_CHECKING:
     from specengine.maths.conditions import Comparison
 
 Magnitude = Fraction | str | bool | datetime | tuple["Magnitude", ...]
+_recording = recording.get
 
 
 class Value:
     """Immutable. `path` is its name in the station (None for an intermediate); `written` is the spec's statement.
 
+    `grounds` are what a plugin's method looked at in deciding how to work this result out.
+
     Comparing a value gives a `Comparison`, which a rule returns and an `if` accepts. Arithmetic belongs in formulas.
     """
 
-    __slots__ = ("_state",)
+    __slots__ = ("_state", "grounds")
 
     def __init__(
         self,
@@ -49,11 +53,15 @@ class Value:
         path: str | None = None,
         written: Written | None = None,
         exact: bool = True,
+        grounds: Grounds[Value] | None = None,
     ) -> None:
+        self.grounds = grounds
         self._state = (magnitude, unit, origin, about, path, written, exact)
 
     @property
     def magnitude(self) -> Magnitude:
+        if _recording() is not None:
+            self._note_reading()
         return self._state[0]
 
     @property
@@ -83,16 +91,20 @@ class Value:
 
     @property
     def number(self) -> Fraction:
+        if _recording() is not None:
+            self._note_reading()
         magnitude = self._state[0]
         return magnitude if type(magnitude) is Fraction else self._not_a(_("a number"))
 
     @property
     def whole(self) -> int:
+        self._note_reading()
         number = self.number
         return number.numerator if number.denominator == 1 else self._not_a(_("a whole number"))
 
     @property
     def text(self) -> str:
+        self._note_reading()
         magnitude = self._state[0]
         return magnitude if isinstance(magnitude, str) else self._not_a(_("text"))
 
@@ -144,18 +156,22 @@ class Value:
 
         return convert(self, unit)
 
-    def named(self, about: About, path: str | None, written: Written | None = None) -> Value:
+    def named(
+        self, about: About, path: str | None, written: Written | None = None, grounds: Grounds[Value] | None = None
+    ) -> Value:
         """This value under a name. One that has a name or a statement already is referred to, not copied."""
         magnitude, unit, origin, _about, own_path, own_written, exact = self._state
         if own_path is not None or own_written is not None:
             origin = Same(self, self.root)
-        return Value(magnitude, unit, origin, about, path, written, exact)
+        return Value(magnitude, unit, origin, about, path, written, exact, grounds)
 
     def __bool__(self) -> bool:
+        self._note_reading()
         magnitude = self._state[0]
         return magnitude if isinstance(magnitude, bool) else self._not_a(_("yes or no"))
 
     def __float__(self) -> float:
+        self._note_reading()
         return float(self.number)
 
     def __hash__(self) -> int:
@@ -204,6 +220,10 @@ class Value:
     __add__ = __radd__ = __sub__ = __rsub__ = __mul__ = __rmul__ = _arithmetic
     __truediv__ = __rtruediv__ = __pow__ = __rpow__ = __neg__ = __abs__ = _arithmetic
 
+    def _note_reading(self) -> None:
+        if (grounds := _recording()) is not None and is_asked_by_a_plugin(depth=3) and type(self) is Value:
+            grounds.reads[id(self)] = self
+
     def _not_a(self, wanted: Message) -> NoReturn:
         raise PluginError(
             "plugin-value",
@@ -225,6 +245,8 @@ class Lack(NamedTuple):
     """It waits for a search, and searches are switched off."""
     absent: tuple[str, ...] = ()
     """The paths that were asked for and are not there. Stating those would do as well as stating their inputs."""
+    out_of_range: bool = False
+    """A value that it rests on came out outside its declared range. No other way is then tried, nor a default."""
 
     def within(self, path: str) -> Lack:
         """With a block's own fields named as its author writes them."""
@@ -248,7 +270,8 @@ class Lack(NamedTuple):
 def all_of(lacks: Iterable[Lack]) -> Lack:
     """What is lacking when every one of these is needed. Where their ways differ, the first of each is named."""
     lacks = list(dict.fromkeys(lacks))
-    decisive = next((lack for lack in lacks if lack.reason is not None and not lack.postponed), None)
+    settled = [lack for lack in lacks if lack.reason is not None and not lack.postponed]
+    decisive = max(settled, key=lambda lack: lack.out_of_range, default=None)
     wanting = [lack for lack in lacks if lack.needs]
     if decisive or len(wanting) < 2:
         return decisive or (wanting or lacks)[0]
@@ -275,7 +298,7 @@ class Absent(Value):
     __slots__ = ("lack",)
 
     def __init__(self, lack: Lack) -> None:
-        self.lack = lack
+        self.lack, self.grounds = lack, None
 
     @property
     def _state(self) -> Any:  # type: ignore[override]

@@ -12,6 +12,7 @@ import attrs
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
 from specengine.base.messages import Text
 from specengine.maths.formula import Argument, Formula
+from specengine.maths.grounds import remembered
 from specengine.maths.origins import Tabulated, Written
 from specengine.maths.quantities import About
 from specengine.maths.units import ONE
@@ -177,7 +178,6 @@ class Table(Sequence[RowT], Generic[RowT]):
         self.declared = declared
         """Every column and result that its rows may have."""
         self.about, self.path = about, path
-        self._groups: dict[str, dict[object, Table[RowT]]] = {}
         self._worked: dict[object, Any] = {}
 
     @property
@@ -203,28 +203,28 @@ class Table(Sequence[RowT], Generic[RowT]):
 
     def where(self, column: str, content: str | bool) -> Table[RowT]:
         """The rows with this label or flag in a column. They keep their numbers; the table is sorted out only once."""
-        if column not in self._groups or self.declared[column].methods:  # A row's result may change with an input.
-            groups: dict[object, list[RowT]] = {}
-            for row, cell in zip(self._rows, self.column(column), strict=True):
-                groups.setdefault(None if isinstance(cell, Absent) else cell.magnitude, []).append(row)
-            self._groups[column] = {label: self._part(rows) for label, rows in groups.items()}
-        return self._groups[column].get(content) or self._part([])
+        if self.declared[column].methods:  # A row's result may change with an input.
+            self._worked.pop(column, None)
+        return remembered(self._worked, column, lambda: self._parts_by(column)).get(content) or self._part([])
 
     def filter(self, keep: Callable[[RowT], object]) -> Table[RowT]:
         return self._part([row for row in self._rows if keep(row)])
 
     def once(self, work: Callable[[Table[RowT]], T]) -> T:
         """What a function of this table alone gives, worked out once however many blocks share the table."""
-        if work not in self._worked:
-            self._worked[work] = work(self)
-        outcome: T = self._worked[work]
-        return outcome
+        return remembered(self._worked, work, lambda: work(self))
 
     @cached_property
     def as_value(self) -> Value:
         """The whole table as one input of a procedure."""
         origin = Tabulated(self.columns, [row._home.cells() for row in self._rows])
         return Value(as_magnitude(len(self)), ONE, origin, self.about, self.path, self._written)
+
+    def _parts_by(self, column: str) -> dict[object, Table[RowT]]:
+        groups: dict[object, list[RowT]] = {}
+        for row, cell in zip(self._rows, self.column(column), strict=True):
+            groups.setdefault(None if isinstance(cell, Absent) else cell.magnitude, []).append(row)
+        return {label: self._part(rows) for label, rows in groups.items()}
 
     def _part(self, rows: Sequence[RowT]) -> Table[RowT]:
         return Table(rows, self.columns, self.declared, self.about, None, self._written)

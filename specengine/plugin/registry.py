@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import combinations
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -71,6 +72,7 @@ class Vocabulary:
         self.diagnostics: list[Diagnostic] = []
         self.kinds = self._kinds([part for plugin in (core, *plugins) for part in plugin.contributions])
         self.units = UnitNames(self._units())
+        self.unrelated_units = self._unrelated_units()
         self.formats = self._formats()
         self.catalogue = Catalogue(file for plugin in plugins for file in plugin.translations)
 
@@ -100,13 +102,18 @@ class Vocabulary:
     def _units(self) -> Iterator[BaseUnit]:
         owners = {spelling.casefold(): (base, CORE) for base in BUILT_IN for spelling in spellings(base)}
         for plugin in self.plugins:
-            members = (member for part in plugin.contributions for member in part.members)
-            for base in dict.fromkeys((*plugin.units, *_bases_in(members))):
+            for base in _units_of(plugin):
                 taken = [owners.setdefault(spelling.casefold(), (base, plugin.name)) for spelling in spellings(base)]
                 if rival := next((owner for other, owner in taken if other is not base), None):
                     self.diagnostics.append(clash(base.name, rival, plugin.name).diagnostic)
                 else:
                     yield base
+
+    def _unrelated_units(self) -> list[tuple[BaseUnit, BaseUnit]]:
+        """Pairs of units whose plugins happen to give a new dimension one name. No plugin uses both."""
+        known, used = {base.dimension for base in BUILT_IN}, [_units_of(plugin) for plugin in self.plugins]
+        pairs = combinations((base for base in self.units.bases if base.dimension not in known), 2)
+        return [(a, b) for a, b in pairs if a.dimension == b.dimension and not any(a in it and b in it for it in used)]
 
     def _formats(self) -> dict[str, tuple[str, ReportFormat]]:
         """Each suffix, with the plugin that writes it."""
@@ -117,6 +124,11 @@ class Vocabulary:
                 if first is not report_format:
                     self.diagnostics.append(clash(report_format.suffix, owner, plugin.name).diagnostic)
         return formats
+
+
+def _units_of(plugin: Registry) -> list[BaseUnit]:
+    members = (member for part in plugin.contributions for member in part.members)
+    return list(dict.fromkeys((*plugin.units, *_bases_in(members))))
 
 
 def _bases_in(members: Iterable[Member]) -> Iterator[BaseUnit]:

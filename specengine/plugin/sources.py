@@ -12,6 +12,7 @@ from specengine.base.messages import Text, _, as_message, as_messages
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.citations import Citation, Publication
 from specengine.maths.formula import Formula
+from specengine.maths.grounds import recording
 from specengine.maths.origins import Constant
 from specengine.maths.procedures import Evidence, Procedure, Status
 from specengine.maths.quantities import about_of
@@ -82,6 +83,8 @@ class Source(Publication):
         """Record a search, a replay or a count. `bound` is what is bounded and its bound: `(Cuts, 27)`."""
         values = tuple(given if isinstance(given, Value) else given.as_value for given in inputs)
         require(*values)
+        if (grounds := recording.get()) is not None:
+            grounds.is_choice = False  # The step lists its inputs itself.
         if status == "feasible" and bound is None:
             raise PluginError(
                 "plugin-call",

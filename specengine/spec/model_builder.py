@@ -9,6 +9,7 @@ from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, s
 from specengine.base.messages import Text, _
 from specengine.plugin.kinds import Kind
 from specengine.plugin.registry import Vocabulary
+from specengine.spec.hour_or_year import TableUnits
 from specengine.spec.member_columns import block_columns, cell_statement
 from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
 from specengine.spec.spec_files import SpecFiles
@@ -168,8 +169,9 @@ class _Reader:
     def _blocks_from_table(self, draft: _Draft, statement: nodes.BlocksFromTable) -> None:
         kind = self._kind(draft, statement.kind)
         grid = self.files.grid(statement.table)
-        contents = read_table(grid, block_columns(kind), self.vocabulary.units, first_column=_NAME_COLUMN)
-        self.diagnostics += contents.diagnostics
+        units = TableUnits(self.vocabulary.units)
+        contents = read_table(grid, block_columns(kind), units, first_column=_NAME_COLUMN)
+        self.diagnostics += (*contents.diagnostics, *units.doubts(contents, self.files))
         if any(diagnostic.severity == "error" for diagnostic in contents.diagnostics):
             return self._mark_unreadable(draft)
         if not contents.lines:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from specengine.base import limits
-from specengine.base.diagnostics import SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.overrides import member_at
@@ -15,13 +15,15 @@ from specengine.maths.formula import wrong_dimension
 from specengine.maths.numbers import exact_decimals, show_in_full
 from specengine.maths.origins import Literal
 from specengine.maths.quantities import About, Quantity, own_words
+from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion, in_currency
 from specengine.maths.values import Value
+from specengine.spec.hour_or_year import doubts_about_year
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path, parse_setting
 from specengine.whatif.study import MISTAKES
 
-_WRITTEN = Literal()
+_WRITTEN, _NAMELESS, _PERCENT = Literal(), own_words(""), declared_unit("%")
 
 
 class Amount(NamedTuple):
@@ -29,6 +31,7 @@ class Amount(NamedTuple):
 
     number: Fraction
     unit: Unit | None = None
+    decimals: int = 0
 
 
 class Input:
@@ -46,6 +49,9 @@ class Input:
         self.about: About = member.about if member else own_words(self.path) if known is None else known.about
         self.unit = self.about.unit if known is None else known.unit
         self.is_number = isinstance(self.about, Quantity) if known is None else isinstance(known.magnitude, Fraction)
+        self._is_a_share = bool(getattr(self.about, "percent", False)) and not self.unit.factors
+        self.doubts: list[Diagnostic] = []
+        """About the amounts that have been read."""
         self._takes_any_unit = member is None and known is None
 
     def read(self, text: str) -> Amount | None:
@@ -57,7 +63,12 @@ class Input:
         if not isinstance(expression, nodes.NumberLiteral):
             return None
         unit = self.evaluation.vocabulary.units.read(expression.unit.text) if expression.unit else None
-        return Amount(sign * expression.number.value, unit)
+        if expression.unit:
+            doubts = doubts_about_year(
+                expression.unit.text, expression.number.value, Place(""), self.evaluation.spec.files
+            )
+            self.doubts += (doubt._replace(place=None) for doubt in doubts)
+        return Amount(sign * expression.number.value, unit, expression.number.decimals)
 
     def in_own_unit(self, amounts: Sequence[Amount]) -> tuple[list[Fraction], Unit]:
         """The amounts in this input's unit, and the unit written last, which serves for those that have none."""
@@ -80,9 +91,20 @@ class Input:
     def value(self, number: Fraction) -> Value:
         return Value(number, self.unit, _WRITTEN, self.about)
 
+    def assign(self, number: Fraction, written: Amount | None = None, evaluation: Evaluation | None = None) -> None:
+        """Set it to a number in its own unit, just as `--set` would. A sweep says how its user wrote that number."""
+        unit = self.unit if written is None else written.unit or ONE
+        if written is None and self._is_a_share:
+            unit = _PERCENT
+        number = number if unit is self.unit else number / self.factor(unit)
+        decimals = written.decimals if written and written.number == number else exact_decimals(number) or 0
+        (evaluation or self.evaluation).assign(self.path, Value(number, unit, Literal(decimals), _NAMELESS))
+
     def setting(self, number: Fraction) -> str:
         """The `PATH=VALUE` that gives this input exactly this number."""
         unit = f" {self.unit}" if self.unit.factors else ""
+        if not unit and self._is_a_share and abs(number) > 1:
+            number, unit = 100 * number, " %"  # Without the sign, such a share gets a warning.
         decimals = exact_decimals(number)
         if decimals is not None and decimals < limits.WRITTEN_DIGITS // 2:
             return f"{self.path}={show_in_full(number)}{unit}"

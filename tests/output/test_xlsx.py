@@ -48,6 +48,37 @@ expect a = 4 disputed "A misprint"
 expect name = "Путь"
 """
 
+BRANCHING = """
+let wanted = 2
+tariff t {
+  weight = 1; distance = 20; crew = wanted; most = 50
+  parcels = table {
+    | size |
+    | 2    |
+    | 7    |
+  }
+}
+let twice = 2 * t.fee
+"""
+BRANCHES = {
+    "same-branch": {"t.weight": 4, "t.parcels[1].size": 3},
+    "other-branch": {"t.weight": 10},
+    "other-row-branch": {"t.parcels[1].size": 6},
+    "read": {"t.distance": 200},
+    "refused": {"t.most": 0.5},
+    "below-range": {"t.weight": -1},
+    "referred-out-of-range": {"wanted": 2.5},
+    "computed-out-of-range": {"t.weight": 4.5, "t.most": 4.75},
+}
+SHARED_LOG = """
+let log = table {{
+  | time | wagons | destination |
+  {}
+}}
+accumulation A {{ train_size = 20; arrivals = log }}
+accumulation B {{ train_size = 20; arrivals = log }}
+"""
+
 THROAT = """
 throat entry {{
   failure_factor = 0.01; conflict_factor = 0.92; simultaneous = 2
@@ -169,6 +200,13 @@ def cases(engine_with_example, run):
     found["ru"] = edited(render_report(regulation, ".xlsx", lang="ru"), {"diesel.corner_share": 0.9}), regulation
     add("language", run(LANGUAGE))
     add("language-changed", run(LANGUAGE), {"a": 5, "t": 7.75}, run(LANGUAGE, set={"a": 5, "t": "7.75 min"}))
+    engine = Engine([ROOT / "tests/engine/branching.py"])
+    branching = run(BRANCHING, engine=engine)
+    for name, changes in BRANCHES.items():
+        changed = run(BRANCHING, engine=engine, set=changes)
+        found[name] = edited(rendered(branching), changes), changed
+    log = "\n".join(f"| {hour} | {hour % 7 + 1} | {'AB'[hour % 2]} |" for hour in range(80))
+    add("shared", run(SHARED_LOG.format(log)), {"A.arrivals[2].wagons": 9})
     rows = "\n".join(f"| r{n} | a | {n % 7 + 1} s | 1 | {'no' if n % 2 else 'yes'} | yes |" for n in range(TERMS))
     long = THROAT.format(rows)
     add("long", run(long), {"entry.routes[8].per_day": 90}, run(long, set={"entry.routes[8].per_day": 90}))
@@ -232,6 +270,37 @@ def test_a_change_that_formulas_cannot_follow_is_announced(recalculated, name, s
     assert workbook.is_stale(stale)
     assert not workbook.is_stale("entry.utilisation")
     assert mismatches(workbook, results) == []
+
+
+def test_a_change_within_a_plugins_branch_is_followed(recalculated):
+    workbook, results = recalculated("same-branch")
+    assert (workbook.warning, workbook.cells["t.fee"].value) == ("", 8)
+    assert mismatches(workbook, results) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "stale", "live"),
+    [
+        ("other-branch", ["t.fee", "twice"], ["t.haul"]),
+        ("other-row-branch", ["t.parcels[1].charge"], ["t.fee"]),
+        ("read", ["t.haul", "t.by_shared_work"], ["t.fee"]),
+        ("refused", ["t.fee", "t.haul", "twice"], []),
+        ("below-range", ["t.weight", "t.fee"], ["t.haul"]),
+        ("referred-out-of-range", ["t.crew", "t.wages"], ["t.fee"]),
+        ("computed-out-of-range", ["t.spare"], ["t.fee"]),
+    ],
+)
+def test_what_a_plugin_would_work_out_otherwise_or_refuse_is_marked(recalculated, name, stale, live):
+    workbook, results = recalculated(name)
+    assert "out of date" in workbook.warning
+    assert [path for path in (*stale, *live) if workbook.is_stale(path)] == stale
+    assert mismatches(workbook, results) == []
+
+
+def test_a_long_table_that_two_blocks_name_has_one_sheet_that_serves_both(recalculated):
+    workbook, _results = recalculated("shared")
+    assert "B.arrivals[2].wagons" not in workbook.cells
+    assert workbook.is_stale("B.wagons_arrived")
 
 
 def test_choices_and_verdicts_are_live_in_the_readers_language(recalculated):

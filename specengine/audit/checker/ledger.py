@@ -41,6 +41,11 @@ class Ledger:
     def enter(self, entry: Entry, due_id: str) -> None:
         if entry["id"] != due_id:
             raise WrongError(_("it stands where {id} should: one is missing, or out of order", id=due_id))
+        if entry["kind"] == "since":
+            for name in (entry["step"], *entry["read"]):
+                self.read(name)
+            require_equal("holds", all([self.read(name).content is True for name in entry["holds"]]), True)  # noqa: C419
+            return
         if entry["kind"] == "procedure":
             for name in entry["inputs"]:
                 self.read(name)

@@ -53,7 +53,7 @@ def record_fault(problem: Message) -> Fault:
 
 def _checks(record: Record, ledger: Ledger) -> Iterator[tuple[Callable[[], None], Callable[[Message], Fault]]]:
     """Each check, with how to name its subject. The digest is last: it tells that something changed, but not what."""
-    for letter, entries in (("i", record["inputs"]), ("s", record["steps"])):
+    for letter, entries in (("i", record["inputs"]), ("s", record["steps"]), ("g", record.get("grounds", ()))):
         for number, entry in enumerate(entries, start=1):
             yield partial(ledger.enter, entry, f"{letter}{number}"), partial(entry_fault, entry)
     for path, result in record["results"].items():
@@ -75,7 +75,12 @@ def _require(holds: bool, problem: Message) -> None:
 
 def effort_for(*records: Record) -> Effort:
     """An allowance in proportion to the records' size."""
-    entries = [entry for record in records for key in ("inputs", "steps", "verdicts") for entry in record[key]]
+    entries = [
+        entry
+        for record in records
+        for key in ("inputs", "steps", "verdicts", "grounds")
+        for entry in record.get(key, ())
+    ]
     texts = (entry.get(key) for entry in entries for key in ("exact", "substitution"))
     characters = sum(len(text) for text in texts if isinstance(text, str))
     return Effort(_EFFORT_AT_LEAST + _EFFORT_AN_ENTRY * len(entries) + _EFFORT_A_CHARACTER * characters)

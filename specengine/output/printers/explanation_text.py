@@ -71,13 +71,16 @@ class _Writer:
         own = [
             value for value in step.origin.inputs if "]." in (value.path or "") or not value.path or table in value.path
         ]
-        where = f"  ({self._origins(own)})" if own else ""
+        remarks = [self._origins(own), self.text(wording.since(step, self.locale))]
+        where = f"  ({'; '.join(filter(None, remarks))})" if any(remarks) else ""
         yield from self.screen.formula(f"{substitution} = {self._result(step)}{where}", f"{number:>3}. {step.path} =")
 
     def _step(self, number: int, step: Value) -> Iterator[str]:
         origin = step.origin
         path, place = (None, None) if isinstance(origin, Found) else (step.path, step.place)
         yield from self._heading(number, wording.step_title(step), path, origin.citation, place)
+        if why := wording.since(step, self.locale):
+            yield from self._said(self.text(why))
         if isinstance(origin, Found):
             yield from self._procedure(origin.procedure, self.explanation.answers[shown_step_key(step)])
         elif isinstance(origin, Applied):

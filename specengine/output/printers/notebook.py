@@ -66,6 +66,7 @@ def _step(explanation: Explanation, number: int, step: Value) -> Iterator[str]:
     title, citation = wording.step_title(step), origin.citation
     cited = _escaped(f"[{locale.citation(citation)}]") if citation else ""
     yield f"**{number}\\. {_escaped(locale.text(title))}** {cited}"
+    yield from [_escaped(locale.text(why))] if (why := wording.since(step, locale)) else []
     yield value_latex(step, locale)
     yield "\n".join(
         f"- {_escaped(f'{locale.text(given.about.label)}: {locale.amount(given)} ({explanation.provenance(given)})')}"

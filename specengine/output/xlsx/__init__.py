@@ -15,7 +15,8 @@ from specengine.output.xlsx.verdict_sheet import write_verdicts
 def write(document: Document) -> bytes:
     book = Book(document.locale, document.results.station or "")
     plan = Plan(document.blocks, book)
-    sheets = Sheets(book, plan, Formulas(book, plan), Guards(book, plan))
+    formulas = Formulas(book, plan)
+    sheets = Sheets(book, plan, formulas, Guards(book, plan, formulas))
     sheets.write_values()
     write_summary(sheets, document, write_verdicts(sheets))
     return book.finish()

@@ -15,6 +15,7 @@ from specengine.maths.conditions import Decided
 from specengine.maths.contests import Chosen
 from specengine.maths.derivation import derivation, step_key
 from specengine.maths.formula import Applied
+from specengine.maths.grounds import Grounds
 from specengine.maths.origins import Constant, Listed, Same, Tabulated, is_conversion
 from specengine.maths.procedures import Found
 from specengine.maths.values import Value
@@ -60,9 +61,12 @@ class Plan:
         """By the name of their sheet."""
         self.rows: dict[str, list[Line | BlockResults]] = {book.inputs: [], book.calculation: []}
         self.candidates: dict[int, Ref] = {}
-        self.values = list(derivation(*self._roots()))
+        self.values = list(derivation(*self._roots(), with_grounds=True))
         """Each comes after all that it is worked out from."""
+        self._share_cells()
         self._cells = set(self.homes)
+        self.tests = {id(test) for grounds in self._all_grounds() for test in grounds.tests}
+        """The comparisons that plugins made. They get no rows: guards repeat them."""
         self._item_names: dict[int, str] = {}
         self._find_owners()
         self._lay_out()
@@ -106,7 +110,27 @@ class Plan:
             cells = [cell for table in block.tables for cell in self._placed(table)]
             self.owners |= dict.fromkeys(map(id, cells), Owner(number, None))
             roots += [*block.inputs, *block.results, *cells]
-        return roots + [value for _number, verdict in self.verdicts() for value in verdict.values]
+        return roots + [value for _number, value in self._judged()]
+
+    def _judged(self) -> Iterator[tuple[int, Value]]:
+        """What the verdicts rest on and what the validations looked at, each with its block."""
+        yield from ((number, value) for number, verdict in self.verdicts() for value in verdict.values)
+        for number, block in enumerate(self.blocks):
+            for grounds in (*block.grounds("validation"), *block.grounds("rule")):
+                yield from ((number, value) for value in grounds.values(set()))
+
+    def _all_grounds(self) -> Iterator[Grounds[Value]]:
+        of_blocks = (it for block in self.blocks for it in (*block.grounds("validation"), *block.grounds("rule")))
+        seen: set[int] = set()
+        for grounds in (*of_blocks, *(value.grounds for value in self.values if value.grounds)):
+            yield from grounds.parts(seen)
+
+    def _share_cells(self) -> None:
+        """A long table that several blocks name has one sheet, whose cells serve them all."""
+        cells = [value for value in self.values if value.place and "]." in (value.path or "")]
+        homes = {cell.place: self.homes[id(cell)] for cell in cells if id(cell) in self.homes}
+        for cell in (it for it in cells if id(it) not in self.homes and it.place in homes):
+            self.homes[id(cell)], self.owners[id(cell)] = homes[cell.place], Owner(0, None)
 
     def verdicts(self) -> Iterator[tuple[int, Verdict]]:
         return ((number, verdict) for number, block in enumerate(self.blocks) for verdict in block.verdicts)
@@ -123,12 +147,13 @@ class Plan:
     def _find_owners(self) -> None:
         """What has no place of its own goes with the first thing that uses it."""
         placed, users, steps = set(self.owners), Counter[int](), set[int]()
-        for number, verdict in self.verdicts():
-            for side in verdict.values:
-                users[id(side)] += 1
-                self.owners.setdefault(id(side), Owner(number, None, depth=1))
+        for number, side in self._judged():
+            users[id(side)] += 1
+            self.owners.setdefault(id(side), Owner(number, None, depth=1))
         for value in reversed(self.values):
-            owner = self.owners[id(value)]
+            owner = self.owners.setdefault(id(value), Owner(0, None))
+            for ground in value.grounds.values(steps) if value.grounds else ():
+                self.owners.setdefault(id(ground), Owner(owner.block, None, depth=1))
             if id(value) not in placed and self._needs_a_row(value, owner, users[id(value)]):
                 owner = self.owners[id(value)] = Owner(owner.block, self._book.calculation, value)
             if isinstance(value.origin, Listed) and (name := value.path or self._item_names.get(id(value))):
@@ -150,7 +175,7 @@ class Plan:
             return value.path is not None and not isinstance(origin, Tabulated)
         if isinstance(origin, Applied) and value.path is None:
             return users > 1 or bool(origin.names) or owner.depth > _DEEPEST_INLINED
-        if value.path is not None or origin.is_step:
+        if value.path is not None or (origin.is_step and id(value) not in self.tests):
             return True
         return isinstance(origin, Constant) and origin.citation is not None and users > 1
 

@@ -1,7 +1,8 @@
 """Adds the cells that mark a workbook's values as out of date when a change goes beyond what its formulas follow.
 
-A fixed value, such as a procedure's answer, watches its inputs. A block watches the inputs that no formula reads,
-since those can only have picked its formulas and rows. Watching is comparing with a copy of the original.
+A fixed value, such as a procedure's answer, watches its inputs, by comparing them with copies of the originals. A
+result watches what its plugin read, and repeats the comparisons that it made. A block does so for its validations, and
+watches the inputs that nothing is seen to read. A value with a declared range must stay within it.
 """
 
 from __future__ import annotations
@@ -13,11 +14,15 @@ from specengine.base.messages import Text, _
 from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Decided
+from specengine.maths.derivation import compared_in_choosing
 from specengine.maths.formula import Applied
+from specengine.maths.grounds import Grounds
 from specengine.maths.origins import Tabulated
 from specengine.maths.procedures import Found
+from specengine.maths.quantities import Quantity
 from specengine.maths.values import Value
 from specengine.output.xlsx.book import Book, Live, Ref
+from specengine.output.xlsx.cell_formulas import Formulas
 from specengine.output.xlsx.cell_plan import FIRST_TABLE_ROW, Plan
 
 _MOST_ADDED = 24
@@ -26,17 +31,25 @@ _MOST_ADDED = 24
 class Guards:
     """A guard is a cell that holds 0 until what it stands for is out of date."""
 
-    def __init__(self, book: Book, plan: Plan) -> None:
-        self._book, self._plan = book, plan
+    def __init__(self, book: Book, plan: Plan, formulas: Formulas) -> None:
+        self._book, self._plan, self._formulas = book, plan, formulas
+        self._alarms: dict[object, Ref | None] = {}
+        """The guards of tests, by their formulas; and those of ranges, by their cells."""
+        self._of_grounds: dict[Grounds[Value], Ref | None] = {}
+        self._stale_grounds: dict[Grounds[Value], Ref | None] = {}
         self._watches: dict[Ref, Ref] = {}
         self._sums: dict[frozenset[Ref], Ref] = {}
         self._watched: set[int] = set()
         self._read = self._read_by_plugins()
-        self._of_blocks = [self._any(self._watching(self._steering(block))) for block in plan.blocks]
+        self._of_blocks = [
+            self._any([*self._watching(self._steering(block)), *map(self._changed, block.grounds("validation"))])
+            for block in plan.blocks
+        ]
+        self._of_rules = [self._any(map(self._changed, block.grounds("rule"))) for block in plan.blocks]
         self._of_values: dict[int, Ref | None] = {}
         self._of_procedures: dict[int, Ref | None] = {}
         for value in plan.values:
-            self._of_values[id(value)] = self._guard(value)
+            self._of_values[id(value)] = self._any([self._guard(value), self._outside_range(value), self._stale(value)])
         self._of_verdicts = {id(verdict): self._verdict_guard(number, verdict) for number, verdict in plan.verdicts()}
         self._followed = self._trace_back()
 
@@ -47,7 +60,7 @@ class Guards:
         return self._any(self._of_verdicts[id(verdict)] for verdict in verdicts)
 
     def of_everything(self) -> Ref | None:
-        return self._any(self._watches.values())
+        return self._any([*self._watches.values(), *self._alarms.values()])
 
     def style_of_input(self, value: Value) -> str:
         """`input` if formulas follow all that it affects, `partly` if some of it, and `frozen` if none."""
@@ -67,9 +80,62 @@ class Guards:
             return self._any([steered, self._fixed_on(origin.inputs)])
         return self._any([steered, *(self._of_values[id(below)] for below in origin.inputs)])
 
+    def _stale(self, value: Value) -> Ref | None:
+        """Whether its plugin might now work it out in another way, or what the plugin looked at is out of date."""
+        if not (grounds := value.grounds):
+            return None
+        if grounds not in self._stale_grounds:
+            self._stale_grounds[grounds] = self._any([self._changed(grounds), self.of(*grounds.values(set()))])
+        self._watched.update(map(id, compared_in_choosing(value)))
+        return self._stale_grounds[grounds]
+
+    def _changed(self, grounds: Grounds[Value]) -> Ref | None:
+        if grounds not in self._of_grounds:
+            tests = [test for test in grounds.tests if self._plan.role(test) == "formula"]
+            read = [*grounds.reads.values(), *(it for it in grounds.tests if self._plan.role(it) != "formula")]
+            self._of_grounds[grounds] = self._any(
+                [
+                    *(
+                        self._alarm(_("A condition that a method relies on"), self._formulas.term(test))
+                        for test in tests
+                    ),
+                    *self._watching(read),
+                    *map(self._changed, grounds.inherited),
+                ]
+            )
+        return self._of_grounds[grounds]
+
+    def _outside_range(self, value: Value) -> Ref | None:
+        """A table's column is checked as a whole."""
+        about, cells = value.about, self._plan.homes.get(id(value))
+        if cells is None or value.path is None or not isinstance(about, Quantity) or not _is_number(value):
+            return None
+        if table := self._plan.tables.get(cells.sheet):
+            cells = Ref(cells.sheet, FIRST_TABLE_ROW, cells.column, len(table.rows))
+        if cells not in self._alarms:
+            name = table.columns[cells.column - 1].name if table else ""
+            filled = sum(name in row for row in table.rows) if table else 1
+            # Doubles may miss a bound or a whole number by their last bits.
+            tests = [f"(ROUND({cells}-({float(bound)!r}),11){sign}0)" for sign, bound in about.bounds.items()]
+            tests += [f"(ROUND({cells},9)=ROUND({cells},0))"] * (about.whole and value.written is not None)
+            holds = f"SUMPRODUCT({'*'.join([f'ISNUMBER({cells})', *tests])})={filled}"
+            self._alarms[cells] = (
+                self._alarm(_("`{name}` is within its range", name=value.path), holds) if tests else None
+            )
+        return self._alarms[cells]
+
+    def _alarm(self, what: Text, holds: str) -> Ref | None:
+        if holds not in self._alarms:
+            self._alarms[holds] = self._book.stash(what, [Live(f"IFERROR(IF({holds},0,1),1)", 0, is_array=True)])
+        return self._alarms[holds]
+
     def _verdict_guard(self, block: int, verdict: Verdict) -> Ref | None:
         own = self.of(*verdict.values) if is_live(verdict) else self._fixed_on(verdict.values)
-        return own if verdict.values and not is_a_plugins(verdict) else self._any([own, self._of_blocks[block]])
+        return (
+            own
+            if verdict.values and not is_a_plugins(verdict)
+            else self._any([own, self._of_blocks[block], self._of_rules[block]])
+        )
 
     def _fixed_on(self, inputs: Sequence[Value]) -> Ref | None:
         return self._any([*self._watching(inputs), *(self._of_values[id(value)] for value in inputs)])
@@ -80,7 +146,11 @@ class Guards:
         for value in self._plan.values:
             origin = value.origin
             is_expression = origin.role == "expression"
-            if value.written is None and not is_expression and not isinstance(origin, Decided | Found | Tabulated):
+            if (
+                value.written is None
+                and not is_expression
+                and (id(value) in self._plan.tests or not isinstance(origin, Decided | Found | Tabulated))
+            ):
                 read.update(map(id, origin.inputs))
         return read
 

@@ -20,7 +20,7 @@ _LEGEND: dict[str, tuple[Text, Text]] = {
     "input": (_("input"), _("Change it, and all that depends on it follows.")),
     "partly": (
         STATES["partly"],
-        _("Formulas follow it, but it also feeds a fixed value, which then goes out of date."),
+        _("Formulas follow it, but it also feeds a fixed value or chooses a formula, which may go out of date."),
     ),
     "frozen": (
         STATES["frozen"],

@@ -162,6 +162,7 @@ class Sheets:
                 parts = [origin.inputs[0].path, _("Change of unit")]
             else:
                 parts = [plain(formula_layout(origin.formula, self.locale, stacked=False), self.locale)]
+        parts.append(wording.since(value, self.locale) if not self.plan.is_cell(value) else None)
         if isinstance(value.about, Choice):
             parts += [f"{word}: {text(meaning)}" for word, meaning in value.about.options.items()]
         how = "; ".join(text(part) for part in parts if part)

@@ -220,3 +220,7 @@ def place_of(statement: Statement) -> Place:
     """The place of a statement's name, path or title."""
     head = statement[0]
     return head if isinstance(head, Place) else head.place
+
+
+def unbracketed(expression: Expression) -> Expression:
+    return unbracketed(expression.inner) if isinstance(expression, Group) else expression

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from functools import cache, lru_cache
@@ -21,8 +20,6 @@ from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistak
 
 _MOST_SYNTAX_ERRORS = 20
 _MOST_REREAD_CHARACTERS = 400_000
-_HOUR_OR_YEAR = re.compile(r"(?<!км/)\bгод\b", re.IGNORECASE)
-_ONLY_RUSSIAN = re.compile(r"\b(?:ч\b|час|мин|сут|лет|поезд|рублей|вагонов)", re.IGNORECASE)
 
 
 class Parsed(NamedTuple):
@@ -107,7 +104,7 @@ def parse(text: str, file: str, first_line: int = 1) -> Parsed:
                 break
             text = blanked
         else:
-            found = [*errors, *attempt.diagnostics, *_comma_warnings(attempt), *_year_warnings(attempt)]
+            found = [*errors, *attempt.diagnostics, *_comma_warnings(attempt)]
             return Parsed(statements, found, attempt.comma_is_decimal)
         finally:
             _attempt.reset(restore)
@@ -154,14 +151,3 @@ def _comma_warnings(attempt: _Attempt) -> Iterator[Diagnostic]:
         message = _("`{text}` is read as {decimal}: a comma never groups thousands", text=literal.text, decimal=decimal)
         hint = _("Write `{decimal}` or `{whole}` to leave no doubt", decimal=decimal, whole=whole)
         yield Diagnostic("warning", "doubtful-comma", message, literal.place, hint)
-
-
-def _year_warnings(attempt: _Attempt) -> Iterator[Diagnostic]:
-    """`год` is Ukrainian for an hour, but in a file with Russian units it was most likely meant as a year."""
-    spellings = " ".join({unit.text for unit in attempt.units})
-    for unit in attempt.units if _HOUR_OR_YEAR.search(spellings) and _ONLY_RUSSIAN.search(spellings) else ():
-        if _HOUR_OR_YEAR.search(unit.text):
-            message = _("`год` is read as an hour, as in Ukrainian")
-            yield Diagnostic(
-                "warning", "doubtful-unit", message, unit.place, _("Write `г.` for a year, or `ч` for an hour")
-            )

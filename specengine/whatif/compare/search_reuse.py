@@ -52,10 +52,12 @@ def _borrow_searches(borrower: Evaluation, lender: Evaluation) -> None:
     if outdated is None:
         return
     touched = {scope for scope, _name in outdated}
-    for scope, twin in _twins(borrower, lender):
+    own = {twin: scope for scope, twin in _twins(borrower, lender)}
+    for twin, scope in own.items():
         searches = [name for name, member in twin.kind.members.items() if member.is_search and name in twin.outcomes]
         # A search's answer may hold blocks and rows of the earlier run, whose members are read later.
-        if searches and touched.isdisjoint(_within_reach(twin)):
+        if searches and touched.isdisjoint(reached := _within_reach(twin)):
+            borrower.read_elsewhere.update(own[block] for block in reached & own.keys())
             for name in searches:
                 borrower.adopt(scope, name, twin)
 

@@ -11,6 +11,7 @@ from specengine.base.diagnostics import Diagnostic, SpecError
 from specengine.base.messages import Text, _
 from specengine.base.printing import printed
 from specengine.engine.evaluation import Evaluation
+from specengine.maths.derivation import compared_in_choosing, derivation, inputs_first
 from specengine.maths.procedures import Found
 from specengine.maths.values import Value
 from specengine.plugin.chart_descriptions import Chart
@@ -82,7 +83,15 @@ class Sensitivity:
         slopes = {path: it.derivative for path, it in found.items()}
         slopes |= dict.fromkeys(_read_by_procedures(tape))
         note = _("it decides which formula, coefficient or term applies")
-        fields, most = fields_to_try(evaluation, self.result, slopes), max(10, _EFFORT // (2 * len(tape.entries)))
+        choosers = _choosers(self.result)
+        for path, value in choosers.items():
+            if path not in found:
+                only = _("it only decides which formula applies")
+                found[path] = Influence(
+                    path, value, Fraction(0), elasticity(Fraction(0), value, self.result), "switch", only
+                )
+        fields = fields_to_try(evaluation, self.result, slopes, choosers.values())
+        most = max(10, _EFFORT // (2 * len(tape.entries)))
         if len(fields) > most:
             message = _(
                 "Fields not tried for whether they decide which formula applies: {count}", count=len(fields) - most
@@ -114,6 +123,16 @@ def _from_derivation(tape: Tape, item_names: dict[int, str]) -> Iterator[Influen
         cause, note = (obstacle.cause, _note(obstacle)) if obstacle else (None, None)
         exact = position not in gradient.inexact and result.exact
         yield Influence(path, value, derivative, elasticity(derivative, value, result), cause, note, exact, sides)
+
+
+def _choosers(result: Value) -> dict[str, Value]:
+    """The inputs behind what plugins compared or read in choosing the formulas of a result."""
+    compared = [side for value in derivation(result, open_tables=False) for side in compared_in_choosing(value)]
+
+    def inputs_of(value: Value) -> list[Value]:
+        return [] if is_input(value) else [*value.origin.inputs, *compared_in_choosing(value)]
+
+    return {it.path: it for it in inputs_first(compared, inputs_of) if it.path and is_input(it)}
 
 
 def _read_by_procedures(tape: Tape) -> Iterator[str]:

@@ -1,8 +1,8 @@
-"""Finds the inputs by which a plugin chooses a formula or a coefficient. A derivation shows only what was chosen."""
+"""Finds the inputs that stand at a point where a plugin changes to another formula, by trying them a little aside."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from specengine.base.diagnostics import SpecError
@@ -20,14 +20,16 @@ _NUDGE = Fraction(1, 10**15)
 _TOLERANCE = Fraction(1, 10**6)
 
 
-def fields_to_try(evaluation: Evaluation, result: Value, slopes: Mapping[str, Fraction | None]) -> list[Value]:
-    """The fields that were read on the way to a result, those outside its derivation first.
+def fields_to_try(
+    evaluation: Evaluation, result: Value, slopes: Mapping[str, Fraction | None], choosers: Iterable[Value]
+) -> list[Value]:
+    """The `choosers`, and the fields that were read on the way to a result; those outside its derivation first.
 
     `slopes` has the derivation's inputs; those with None are left out.
     """
     fields = [
         value
-        for value in values_worked_out(evaluation)
+        for value in {it.path: it for it in (*choosers, *values_worked_out(evaluation))}.values()
         if is_input(value) and value is not result and slopes.get(value.path or "", 0) is not None
     ]
     return sorted(fields, key=lambda value: value.path in slopes)
@@ -43,7 +45,7 @@ def switches(
         varied = Input(evaluation, value.path or "")
         if any(_is_switch(varied, value, path, result, slopes.get(varied.path), direction) for direction in (1, -1)):
             yield value
-        evaluation.assign(varied.path, varied.value(value.number))
+        varied.assign(value.number)
         restored = _at(evaluation, path)
         if restored is None or restored.magnitude != result.magnitude:  # Stating a default has made a difference.
             evaluation = study.evaluation()
@@ -65,7 +67,7 @@ def _is_switch(varied: Input, value: Value, path: str, result: Value, slope: Fra
 
 
 def _with(varied: Input, number: Fraction, path: str) -> Value | None:
-    varied.evaluation.assign(varied.path, varied.value(number))
+    varied.assign(number)
     return _at(varied.evaluation, path)
 
 

@@ -52,7 +52,7 @@ class Goal:
 
     def at(self, number: Fraction) -> Trial:
         unknown, evaluation = self.unknown, self.unknown.evaluation
-        evaluation.assign(unknown.path, unknown.value(number))
+        unknown.assign(number)
         try:
             value, condition = evaluation[unknown.path], self.judged_in(evaluation)
         except SpecError as error:

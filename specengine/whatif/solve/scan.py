@@ -12,6 +12,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from specengine.base.diagnostics import SpecError
+from specengine.maths.derivation import derivation
 from specengine.maths.precision import significant
 from specengine.whatif.solve import polynomials
 from specengine.whatif.solve.closed_form import closed_form
@@ -25,6 +26,7 @@ _MOST_BRANCHES = 60
 _HALVINGS_BETWEEN_GUESSES = 5
 EDGE_DIGITS = 10
 """How closely the edge of what can be computed is found."""
+_FLOATING_NOISE = Fraction(1, 10**9)
 _NO_ROUND_SHARE = Fraction(499, 1009)
 
 
@@ -176,11 +178,24 @@ class Scan:
                 if len(self.branches) > known:
                     return
         self._settled.add((low.number, high.number))
-        if low.sign and high.sign and not self.window.whole and (shrinkage := self._shrinkage(low, high)):
+        if low.sign and high.sign and not self.window.whole and self._meet_to_their_last_digits(low, high):
+            self._take_for_root(min(low, high, key=_distance))
+        elif low.sign and high.sign and not self.window.whole and (shrinkage := self._shrinkage(low, high)):
             if shrinkage < Fraction(1, 5):
                 self._take_for_root(high if high.holds else low)
             elif shrinkage > 2:
                 self.poles.add(low.number)
+
+    def _meet_to_their_last_digits(self, *trials: Trial) -> bool:
+        """A procedure that works in floating point moves in steps of its last digit, and those are no jumps."""
+        equations = [trial.equation for trial in trials if trial.equation is not None]
+        sides = [side for equation in equations for side in equation.values]
+        if len(equations) < len(trials) or not any(it.origin.role == "procedure" for it in derivation(*sides)):
+            return False
+        size = max(abs(side.number) for side in sides)
+        if any(side.number == 0 for side in sides):  # A target of 0 gives no scale, so the first trial does.
+            size = abs(next(iter(self.trials.values())).gap or size)
+        return all(_distance(trial) <= size * _FLOATING_NOISE for trial in trials)
 
     def _guesses(self, low: Trial, high: Trial, step: int) -> list[Fraction]:
         """The middle; and now and then the simplest fraction, since changes tend to lie at round numbers."""
@@ -203,6 +218,10 @@ class Scan:
         before, after = self._aside(low.number - reach).gap, self._aside(high.number + reach).gap
         wider = (high.gap if after is None else after) - (low.gap if before is None else before)
         return abs((high.gap - low.gap) / wider) if wider else None
+
+
+def _distance(trial: Trial) -> Fraction:
+    return abs(trial.gap or Fraction(0))
 
 
 def simplest(low: Fraction, high: Fraction) -> Fraction:

@@ -17,6 +17,7 @@ from specengine.whatif.varied_input import Input
 
 _MOST_DERIVED = 10
 _SPARE_DIGITS = 4
+_FLOATING_HAIR = Fraction(1, 10**13)
 _MOST_WRITTEN = 10**45
 
 
@@ -79,9 +80,9 @@ def jumps(scan: Scan) -> Iterator[tuple[Trial, Trial]]:
 
 
 def _is_root(scan: Scan, first: Trial, last: Trial) -> bool:
-    return first.sign == last.sign == 0 and (
-        first is last or (not scan.window.whole and scan.are_adjacent(first, last))
-    )
+    """A procedure that works in floating point gives one answer over a hair's breadth of its input."""
+    is_a_hair = scan.are_adjacent(first, last) or last.number - first.number <= abs(first.number) * _FLOATING_HAIR
+    return first.sign == last.sign == 0 and (first is last or (not scan.window.whole and is_a_hair))
 
 
 def _end(scan: Scan, outward: Sequence[Trial], derives: bool) -> End:

@@ -18,8 +18,8 @@ from specengine.maths.units import Unit
 from specengine.maths.values import Value, as_magnitude
 from specengine.whatif.varied_input import Amount, Input
 
-Level = Value | str
-"""A number, or text in the station language."""
+Level = tuple[Fraction, Amount] | str
+"""A number in the input's unit, with the way that it was written; or text in the station language."""
 Levels = str | Iterable[object]
 
 _QUOTED = r'"(?:\\.|[^"\\])*"|«[^»]*»|[“„][^“”]*[“”]'
@@ -82,7 +82,8 @@ def _range(varied: Input, text: str, parts: Sequence[str | None]) -> Axis:
         )
     step = abs(step) if start <= end else -abs(step)
     last = math.ceil((end - start) / step)
-    return Axis(varied, last + 1, lambda at: varied.value(end if at == last else start + at * step), written_in)
+    written = Amount(Fraction(0), amounts[1].unit or written_in)
+    return Axis(varied, last + 1, lambda at: (end if at == last else start + at * step, written), written_in)
 
 
 def _amounts(varied: Input, text: str, parts: Iterable[str]) -> list[Amount]:
@@ -100,7 +101,7 @@ def _list(varied: Input, items: Sequence[Amount | str]) -> Axis:
         raise SpecError("syntax", _("`{path}` is given no values", path=varied.path), hint=_how_to_write())
     amounts = [item for item in items if isinstance(item, Amount)]
     numbers, written_in = varied.in_own_unit(amounts)
-    values = map(varied.value, numbers)
+    values = zip(numbers, (amount._replace(unit=amount.unit or written_in) for amount in amounts), strict=True)
     levels = [item if isinstance(item, str) else next(values) for item in items]
     return Axis(varied, len(levels), levels.__getitem__, written_in if amounts else None)
 

@@ -80,7 +80,8 @@ class Sweep:
     @property
     def diagnostics(self) -> list[Diagnostic]:
         """What the points so far have to be warned of, each kind once. It is an error if none has any result."""
-        return list(self._findings.diagnostics(self.varied))
+        doubts = dict.fromkeys(doubt for axis in self.axes for doubt in axis.input.doubts)
+        return [*doubts, *self._findings.diagnostics(self.varied)]
 
     def with_examples(self) -> tuple[list[Value | None], Iterator[Point]]:
         """The points, and a value of each shown column to take its unit from."""
@@ -151,8 +152,11 @@ def _visits(evaluation: Evaluation, axes: Sequence[Axis]) -> Iterator[tuple[Valu
     for before in _visits(evaluation, axes[:-1]):
         for position in range(last.size):
             level = last.level(position)
-            evaluation.assign(last.input.path, level)
-            yield (*before, level)
+            if isinstance(level, str):
+                evaluation.assign(last.input.path, level)
+            else:
+                last.input.assign(*level, evaluation)
+            yield (*before, level if isinstance(level, str) else last.input.value(level[0]))
 
 
 def _accepted(evaluation: Evaluation, axis: Axis, level: Value | str, reasons: list[Text]) -> Value:
