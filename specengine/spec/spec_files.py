@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import ntpath
 import os
 import posixpath
-from collections.abc import Mapping
-from pathlib import Path
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path, PureWindowsPath
 
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
@@ -14,6 +17,15 @@ from specengine.base.messages import _
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import Parsed, parse
 from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
+
+_SHARE = re.compile(r"[\\/]{2}|[\\/]\?\?[\\/]")
+_ON_A_DRIVE = re.compile(r"[A-Za-z]:/")
+_DRIVE_WITHOUT_ROOT = re.compile(r"[A-Za-z]:(?!/)")
+
+
+def names_a_share(path: str) -> bool:
+    """Judged by the text alone: Windows sends the user's credentials to any server whose path is so much as touched."""
+    return bool(_SHARE.match(path))
 
 
 class SpecFiles:
@@ -27,13 +39,25 @@ class SpecFiles:
         self.wanted: set[Path] = set()
         """Every file that was looked for, found or not."""
         self._allow_outside = allow_outside
+        self._is_on_windows = isinstance(spec, PureWindowsPath)
         self._unsaved = {os.path.abspath(path): text for path, text in (unsaved or {}).items()}
         self._parsed: dict[str, Parsed] = {}
         self._grids: dict[tuple[str, str | None], Grid] = {}
 
     def name_of(self, written: str, place: Place) -> str:
-        """The name of a file that is mentioned at a place."""
-        name = posixpath.normpath(posixpath.join(posixpath.dirname(place.file), written.replace("\\", "/")))
+        """The name of a file that is mentioned at a place. Every path from a spec passes here before it is used."""
+        name = _joined(place.file, written.replace("\\", "/"))
+        if written.startswith("\\") and not names_a_share(written) and place.length > len(f'"{written}"'):
+            written = f"\\{written}"  # Between quotes, the two backslashes before a server's name were read as one.
+        if names_a_share(written) or names_a_share(name):
+            message = _("`{name}` is a network or device path, which a spec may not name", name=written)
+            hint = _(
+                "Copy the file into the spec's folder, or give the share a drive letter and pass `--allow-outside`"
+            )
+            raise SpecError("network-path", message, place, hint)
+        if self._is_on_windows and any(_DRIVE_WITHOUT_ROOT.match(it.replace("\\", "/")) for it in (written, name)):
+            message = _("`{name}` names a drive, but not where on it to start", name=written)
+            raise SpecError("missing-file", message, place, _("Put `\\` after the colon, or leave the drive out"))
         if not self._allow_outside and not self._is_inside(name):
             message = _("`{name}` lies outside the spec's folder", name=written)
             hint = _("Move it into that folder or, if you trust this spec, pass `--allow-outside`")
@@ -45,7 +69,7 @@ class SpecFiles:
 
     def refuse_to_overwrite(self, file: Path) -> None:
         """Raise SpecError if writing this file would destroy one that the spec reads."""
-        if os.path.exists(file) and any(os.path.exists(own) and os.path.samefile(file, own) for own in self.wanted):
+        if os.path.exists(file) and any(os.path.exists(own) and os.path.samefile(file, own) for own in self._inputs()):
             message = _("`{name}` is one of the spec's own input files", name=str(file))
             raise SpecError("overwrites-input", message, hint=_("Give the output another name"))
 
@@ -83,8 +107,29 @@ class SpecFiles:
         lines = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
         return source_file(path, name, text.encode(errors="replace"), lines), []
 
+    def _inputs(self) -> Iterator[Path]:
+        """Also the tables that nothing has asked for yet, such as those of another scenario."""
+        yield from self.wanted
+        nodes: list[object] = [parsed.statements for parsed in self._parsed.values()]
+        while nodes:
+            node = nodes.pop()
+            if isinstance(node, TableFile):
+                with suppress(SpecError):
+                    yield self.path_of(self.name_of(node.file, node.place))
+            elif isinstance(node, tuple | list):
+                nodes += node
+
     def _is_inside(self, name: str) -> bool:
+        if _ON_A_DRIVE.match(name) and not self._is_on_windows:
+            return False
         try:
             return self.path_of(name).resolve().is_relative_to(self.folder.resolve())
         except (OSError, ValueError, RuntimeError):
             return False
+
+
+def _joined(file: str, path: str) -> str:
+    """A path as seen from the file that mentions it. With a drive in either, the rules are those of Windows."""
+    if _ON_A_DRIVE.match(file) or _ON_A_DRIVE.match(path):
+        return ntpath.normpath(ntpath.join(ntpath.dirname(file), path)).replace("\\", "/")
+    return posixpath.normpath(posixpath.join(posixpath.dirname(file), path))
