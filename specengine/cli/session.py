@@ -5,20 +5,21 @@ from __future__ import annotations
 import errno
 import json
 import os
-import shutil
+import re
 import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cached_property, wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NoReturn, TextIO
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import click
 
 from specengine.base.catalogue import LANGUAGES
 from specengine.base.diagnostics import WRONG_INPUT, Diagnostic, SpecError, own_fault
-from specengine.base.messages import Text, _
+from specengine.base.messages import Message, Text, _
+from specengine.cli.console import screen_of
 from specengine.output.terminal import Screen, printable
 
 if TYPE_CHECKING:
@@ -30,24 +31,60 @@ if TYPE_CHECKING:
 FILE = click.Path(path_type=Path, readable=False)
 """Not checked here: a file that is missing gets a diagnostic like any other wrong input."""
 
+
+class _NewFile(click.Path):
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        """Nothing else would fail: the quotes would become part of the file's name."""
+        if re.fullmatch("'.*'", str(value)) and not os.path.lexists(value):
+            self.fail(str(value), param, ctx)
+        return super().convert(value, param, ctx)
+
+
+NEW_FILE = _NewFile(path_type=Path, readable=False)
+"""A file or a folder that a command writes."""
+
+language_option = click.option(
+    "--lang", type=click.Choice(LANGUAGES), expose_value=False, help="Language: English, Русский, Українська."
+)
+"""Click only checks it. Its value is found by `language_asked`, wherever it stands on the line."""
+
 _SECONDS_BETWEEN_PROGRESS = 0.2
 _OPTIONS = {
     "set": click.option("--set", "settings", multiple=True, metavar="PATH=VALUE", help="Override a field; repeatable."),
     "scenario": click.option("--scenario", metavar="NAME", help="Apply one of the spec's scenarios."),
-    "plugin": click.option("--plugin", "plugins", multiple=True, type=FILE, help="Load a plugin's file or folder."),
-    "lang": click.option(
-        "--lang", type=click.Choice(LANGUAGES), default="en", envvar="SPECENGINE_LANG", help="Language of the output."
+    "plugin": click.option(
+        "--plugin",
+        "plugins",
+        multiple=True,
+        type=FILE,
+        metavar="FOLDER_OR_FILE",
+        help="Load a plugin's file or folder.",
     ),
+    "lang": language_option,
     "strict": click.option("--strict", is_flag=True, help="Let warnings fail, with exit code 1."),
     "outside": click.option("--allow-outside", is_flag=True, help="Allow files from outside the spec's folder."),
 }
-_PARAMETERS = ("settings", "scenario", "plugins", "lang", "strict", "allow_outside")
+_PARAMETERS = ("settings", "scenario", "plugins", "strict", "allow_outside")
+
+
+class CommandLine(NamedTuple):
+    """What is known from the words as they were typed."""
+
+    language: str = "en"
+    stray_quotes: Diagnostic | None = None
 
 
 def format_option(*forms: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
     """`--format`: text, or one of these."""
     choice = click.Choice(["text", *forms])
-    return click.option("--format", "form", type=choice, default="text", help="Form of the output.")
+    if "excel-csv" not in forms:
+        return click.option("--format", "form", type=choice, help="Form of the output.")
+    return click.option(
+        "--format",
+        "form",
+        type=choice,
+        help="Form of the output. With -o, excel-csv writes a CSV file for Russian or Ukrainian Excel.",
+    )
 
 
 def common_options(*names: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -58,6 +95,9 @@ def common_options(*names: str) -> Callable[[Callable[..., Any]], Callable[..., 
         def with_session(**arguments: Any) -> Any:
             session = Session(**{name: arguments.pop(name) for name in _PARAMETERS if name in arguments})
             click.get_current_context().meta[__name__] = session
+            if session.line.language not in LANGUAGES:
+                wrong = session.line.language
+                session.refuse(_("SPECENGINE_LANG is `{name}`. Set it to one of: {names}", name=wrong, names=LANGUAGES))
             return command(session, **arguments)
 
         decorated: Callable[..., Any] = with_session
@@ -76,12 +116,13 @@ class Session:
         settings: Iterable[str] = (),
         scenario: str | None = None,
         plugins: Iterable[Path] = (),
-        lang: str = "en",
         strict: bool = False,
         allow_outside: bool = False,
     ) -> None:
         self.settings, self.scenario, self.plugins = tuple(settings), scenario, tuple(plugins)
-        self.lang, self.strict, self.allow_outside = lang, strict, allow_outside
+        self.strict, self.allow_outside = strict, allow_outside
+        self.line = click.get_current_context().find_object(CommandLine) or CommandLine()
+        self.lang = self.line.language if self.line.language in LANGUAGES else "en"
         self.results: Results | None = None
         """The latest run, whose lines diagnostics quote."""
 
@@ -99,7 +140,7 @@ class Session:
 
     @property
     def screen(self) -> Screen:
-        return _screen(sys.stdout)
+        return screen_of(sys.stdout)
 
     def run(self, spec: Path) -> Results:
         """Run a spec under the common options, and print its diagnostics."""
@@ -120,12 +161,22 @@ class Session:
     def say_json(self, data: object) -> None:
         click.echo(json.dumps(data, ensure_ascii=False, indent=2))
 
+    def say_data(self, text: str) -> None:
+        """Print what is meant for a program: as it is, unless a terminal gets it."""
+        click.echo(printable(text) if sys.stdout.isatty() else text, nl=False, color=False)
+
     def complain(self, diagnostics: Iterable[Diagnostic]) -> None:
         from specengine.output.printers.diagnostics_text import render_diagnostics
 
-        screen = _screen(sys.stderr)
+        screen = screen_of(sys.stderr)
+        if quotes := self.line.stray_quotes:
+            diagnostics = dict.fromkeys(quotes if _is_about_an_argument(it) else it for it in diagnostics)
         if text := render_diagnostics(diagnostics, self.locale, self.results, screen):
             click.echo(printable(text) + "\n", err=True, color=screen.colour)
+
+    def refuse(self, message: Message) -> NoReturn:
+        """End with a usage error."""
+        raise click.UsageError(self.locale.text(message).rstrip(), click.get_current_context())
 
     def exit(self, code: int) -> NoReturn:
         raise click.exceptions.Exit(code)
@@ -133,22 +184,23 @@ class Session:
     @contextmanager
     def progress(self) -> Iterator[Progress | None]:
         """What to report progress to: one line on a terminal, cleared afterwards; None where there is no terminal."""
-        due, is_shown = time.monotonic() + 2 * _SECONDS_BETWEEN_PROGRESS, False
+        due, shown = time.monotonic() + 2 * _SECONDS_BETWEEN_PROGRESS, 0
 
         def show(label: Text, done: int, total: int | None) -> None:
-            nonlocal due, is_shown
+            nonlocal due, shown
             if time.monotonic() >= due:
-                due, is_shown = time.monotonic() + _SECONDS_BETWEEN_PROGRESS, True
+                due = time.monotonic() + _SECONDS_BETWEEN_PROGRESS
                 line = f"{self.locale.text(label)}: {f'{min(100, 100 * done // total)} %' if total else done}"
-                click.echo(
-                    f"\r{printable(line)[: _screen(sys.stderr).width - 1]}\x1b[K", nl=False, err=True, color=True
-                )
+                # Spaces wipe the last line on any console, as an escape code would not.
+                line = printable(line).ljust(shown)[: screen_of(sys.stderr).width - 1]
+                shown = len(line)
+                click.echo(f"\r{line}", nl=False, err=True, color=False)
 
         try:
             yield show if sys.stderr.isatty() else None
         finally:
-            if is_shown:
-                click.echo("\r\x1b[K", nl=False, err=True, color=True)
+            if shown:
+                click.echo(f"\r{' ' * shown}\r", nl=False, err=True)
 
 
 def report_failure(context: click.Context, error: Exception) -> int:
@@ -166,8 +218,5 @@ def report_failure(context: click.Context, error: Exception) -> int:
     return WRONG_INPUT
 
 
-def _screen(stream: TextIO) -> Screen:
-    if not stream.isatty():
-        return Screen(120)
-    has_colour = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    return Screen(max(40, shutil.get_terminal_size().columns), has_colour, is_narrow=True)
+def _is_about_an_argument(problem: Diagnostic) -> bool:
+    return problem.severity == "error" and (problem.place is None or problem.place.file in ("", "--set"))

@@ -28,6 +28,10 @@ class Screen(NamedTuple):
     def paint(self, text: str, tone: Tone) -> str:
         return f"\x1b[{_CODES[tone]}m{text}\x1b[0m" if self.colour and text else text
 
+    def safe(self, text: str) -> str:
+        """Printable, and with no escape code at all where there is no colour."""
+        return printable(text if self.colour else _COLOUR.sub("", text))
+
     def fits(self, line: str) -> bool:
         return _width(line) <= self.width
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import os
-import shlex
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -28,14 +27,6 @@ def write_new_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
         message = _("Cannot write `{name}`: {reason}", name=str(error.filename or folder), reason=error.strerror)
         raise SpecError("cannot-write", message, hint=_("Choose a folder that you may write to")) from None
     return paths
-
-
-def as_typed(path: Path) -> str:
-    """A path for a command that the user will copy."""
-    text = str(path)
-    if all(char.isalnum() or char in f"._-/:{os.sep}" for char in text):
-        return text
-    return f'"{text}"' if os.name == "nt" else shlex.quote(text)
 
 
 def _write(path: Path, data: bytes, made: list[Path]) -> None:

@@ -43,6 +43,14 @@ def wordings(file):
             arguments = [node.args[at] for at in POSITIONS.get(name, ()) if at < len(node.args)]
             arguments += [keyword.value for keyword in node.keywords if keyword.arg in KEYWORDS and name != "_"]
             yield from (text for argument in arguments for text in strings_in(argument))
+        elif name in ("option", "version_option"):
+            yield from (
+                text for keyword in node.keywords if keyword.arg == "help" for text in strings_in(keyword.value)
+            )
+        elif file.is_relative_to(ROOT / "specengine/cli") and {"command", "group"} & set(
+            map(name_of, getattr(node, "decorator_list", ()))
+        ):
+            yield from (" ".join(paragraph.split()) for paragraph in ast.get_docstring(node).split("\n\n"))
         elif name == "constant" and isinstance(node.func, ast.Name):
             yield from (text for argument in node.args[2:] for text in strings_in(argument))
         elif {"formula", "equation"} & set(map(name_of, getattr(node, "decorator_list", ()))):

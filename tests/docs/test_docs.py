@@ -6,7 +6,7 @@ import click
 import pytest
 
 from specengine.tools.reference.__main__ import COMMAND, reference_pages
-from tests.docs.runner import FENCE, Reader
+from tests.docs.runner import FENCE, Reader, fences
 
 ROOT = Path(__file__).parents[2]
 PAGES = ["README.md", *sorted(page.relative_to(ROOT).as_posix() for page in (ROOT / "docs").rglob("*.md"))]
@@ -34,6 +34,23 @@ def test_links_lead_somewhere():
     links = [(page, target) for page in PAGES for target in targets(page)]
     assert links
     assert not [(page, target) for page, target in links if not ((ROOT / page).parent / target).exists()]
+
+
+def test_no_command_is_shown_with_single_quotes():
+    """The Windows command prompt passes them on as ordinary letters."""
+    quoted = re.compile(r"(?:(?<![\w-])--?[a-z][\w-]*[ =]|\b(?:specengine|pip) [^`\n]* )'[^'\n]+'")
+    assert all(map(quoted.search, ["`--set 'a=5'`", "$ specengine run 'a b.station'", "pip install -e '.[dev]'"]))
+    files = [*(ROOT / page for page in PAGES), *(ROOT / "specengine/tools/templates").rglob("*.*")]
+    files += [*(ROOT / "specs").rglob("*.station"), *(ROOT / "specengine/base/translations").glob("*.toml")]
+    assert [(file.name, found) for file in files for found in quoted.findall(file.read_text("utf-8"))] == []
+
+
+def test_the_setup_commands_have_the_same_steps_on_windows():
+    found = list(fences((ROOT / "README.md").read_text("utf-8")))
+    elsewhere = [fence.text.strip().split(" && ") for fence in found if fence.language == "sh"]
+    as_elsewhere = (fence.text.replace("py -m", "python3 -m") for fence in found if fence.language == "bat")
+    assert len(elsewhere) == 2
+    assert [text.replace("Scripts", "bin").replace("\\", "/").splitlines() for text in as_elsewhere] == elsewhere
 
 
 def test_the_reference_is_current(engine):

@@ -1,6 +1,7 @@
 import click
 
 from specengine.base.diagnostics import WRONG_INPUT
+from specengine.base.messages import _
 from specengine.cli.session import Session, common_options
 
 
@@ -15,7 +16,7 @@ def command(session: Session, kind: str | None, only_snippet: bool) -> None:
     from specengine.tools.reference.snippets import snippet
 
     if only_snippet and kind is None:
-        raise click.UsageError("--snippet needs a KIND.")
+        session.refuse(_("--snippet needs a KIND."))
     engine = session.engine
     session.complain(engine.diagnostics)
     if kind is None:

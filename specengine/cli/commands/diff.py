@@ -12,7 +12,7 @@ from specengine.cli.session import FILE, Session, common_options, format_option
 @click.option("--all", "everything", is_flag=True, help="Leave nothing out of long lists.")
 @click.option("--exit-code", is_flag=True, help="Exit with 1 if anything differs.")
 @common_options("set", "scenario", "plugin", "lang", "outside")
-def command(session: Session, first: Path, second: Path, form: str, everything: bool, exit_code: bool) -> None:
+def command(session: Session, first: Path, second: Path, form: str | None, everything: bool, exit_code: bool) -> None:
     """List what differs between two records or specs, and the inputs that caused it."""
 
     from specengine.audit.diff.changes import diff, is_record_file
@@ -22,7 +22,7 @@ def command(session: Session, first: Path, second: Path, form: str, everything: 
 
     files = (first, second)
     if (session.settings or session.scenario) and all(map(is_record_file, files)):
-        raise click.UsageError("--set and --scenario apply to specs, and both of these are records.")
+        session.refuse(_("--set and --scenario apply to specs, and both of these are records."))
     sides = [file if is_record_file(file) else session.run(file) for file in files]
     if any(not isinstance(side, Path) and side.errors for side in sides):
         session.exit(2)

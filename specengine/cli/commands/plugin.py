@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 import click
 
 from specengine.base.messages import _
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, Session, common_options, language_option
 
 if TYPE_CHECKING:
     from specengine.engine.results import Results
 
 
 @click.group("plugin")
+@language_option
 def command() -> None:
     """Start a plugin of your own, or test one."""
 
@@ -44,7 +45,7 @@ def test(session: Session, path: Path | None) -> None:
 
     session.plugins = tuple(dict.fromkeys((*session.plugins, path) if path else session.plugins))
     if not session.plugins:
-        raise click.UsageError("Name the plugin's folder or file, as in `specengine plugin test .`")
+        session.refuse(_("Name the plugin's folder or file, as in `specengine plugin test .`"))
     with session.progress() as on_progress:
         trial = try_plugin(path or session.plugins[-1], session.engine, strict=session.strict, on_progress=on_progress)
     for plugin in trial.plugins:

@@ -7,7 +7,7 @@ from specengine.cli.session import Session, common_options, format_option
 @click.command("plugins")
 @format_option("json")
 @common_options("plugin", "lang")
-def command(session: Session, form: str) -> None:
+def command(session: Session, form: str | None) -> None:
     """List the plugins, with what each provides and cites."""
     from specengine.tools.reference.plugin_list import summaries, summary_lines
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, NEW_FILE, Session, common_options
 
 
 def _print_schema(context: click.Context, _option: click.Parameter, is_asked: bool) -> None:
@@ -16,7 +16,7 @@ def _print_schema(context: click.Context, _option: click.Parameter, is_asked: bo
 
 @click.command("record")
 @click.argument("spec", type=FILE)
-@click.option("-o", "--output", type=FILE, metavar="FILE", help="The file to write; without it, standard output.")
+@click.option("-o", "--output", type=NEW_FILE, metavar="FILE", help="The file to write; without it, standard output.")
 @click.option(
     "--schema",
     is_flag=True,

@@ -3,13 +3,18 @@ from pathlib import Path
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, NEW_FILE, Session, common_options
 
 
 @click.command("report")
 @click.argument("spec", type=FILE)
 @click.option(
-    "-o", "--output", required=True, type=FILE, metavar="FILE", help="The file to write: .md .html .pdf .docx .xlsx."
+    "-o",
+    "--output",
+    required=True,
+    type=NEW_FILE,
+    metavar="FILE",
+    help="The file to write: .md .html .pdf .docx .xlsx.",
 )
 @click.option(
     "--only", multiple=True, metavar="PATH", help="Report one block or result, and what it needs; repeatable."

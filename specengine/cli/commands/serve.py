@@ -15,7 +15,12 @@ if TYPE_CHECKING:
 @click.command("serve")
 @click.argument("spec", type=FILE)
 @click.option(
-    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="The port; 0 picks a free one."
+    "--port",
+    type=click.IntRange(0, 65535),
+    default=8000,
+    metavar="N",
+    show_default=True,
+    help="The port; 0 picks a free one.",
 )
 @common_options()
 def command(session: Session, spec: Path, port: int) -> None:

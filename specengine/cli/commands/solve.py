@@ -8,11 +8,11 @@ from specengine.cli.session import FILE, Session, common_options, format_option
 @click.command("solve")
 @click.argument("spec", type=FILE)
 @click.option("--for", "path", required=True, metavar="PATH", help="The input to find.")
-@click.option("--so-that", required=True, metavar="CONDITION", help="Such as 'hump.capacity >= 90 trains/day'.")
-@click.option("--between", metavar="LOW..HIGH", help="Look only in this range, such as '3..12 km/h'.")
+@click.option("--so-that", required=True, metavar="CONDITION", help='Such as "hump.capacity >= 90 trains/day".')
+@click.option("--between", metavar="LOW..HIGH", help='Look only in this range, such as "3..12 km/h".')
 @format_option("json")
 @common_options("set", "scenario", "plugin", "lang", "outside")
-def command(session: Session, spec: Path, path: str, so_that: str, between: str | None, form: str) -> None:
+def command(session: Session, spec: Path, path: str, so_that: str, between: str | None, form: str | None) -> None:
     """Find the value of an input that meets a condition. Exit code 1: there is none."""
     from specengine.cli.study_session import failures_as_json, open_study
     from specengine.output.printers.solver_findings import solution_text

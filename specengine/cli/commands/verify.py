@@ -10,7 +10,7 @@ from specengine.cli.session import FILE, Session, common_options, format_option
 @click.option("--against", type=FILE, metavar="SPEC", help="Also run this spec again, and compare.")
 @format_option("json")
 @common_options("plugin", "lang", "outside")
-def command(session: Session, file: Path, against: Path | None, form: str) -> None:
+def command(session: Session, file: Path, against: Path | None, form: str | None) -> None:
     """Work a record through again, and name the first step that is wrong."""
 
     from specengine.audit.verifying import verify

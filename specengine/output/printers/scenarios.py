@@ -54,7 +54,7 @@ def comparison_json(comparison: ScenarioComparison, locale: Locale) -> dict[str,
     }
 
 
-def comparison_csv(comparison: ScenarioComparison, locale: Locale) -> str:
+def comparison_csv(comparison: ScenarioComparison, locale: Locale, for_excel: bool = False) -> str:
     rows: list[Sequence[object]] = [["path", "kind", "unit", "base", *(run.scenario for run in comparison.runs[1:])]]
     for kind, compared in (("input", comparison.inputs), ("result", comparison.results)):
         for row in compared:
@@ -63,7 +63,7 @@ def comparison_csv(comparison: ScenarioComparison, locale: Locale) -> str:
             rows.append([row.path, kind, "" if first is None else str(first.unit), *cells])
     for name, verdicts in comparison.rules:
         rows.append([locale.text(name), "rule", "", *(verdict and verdict.status for verdict in verdicts)])
-    return csv_text(rows)
+    return csv_text(rows, for_excel)
 
 
 def _panels(rows: Sequence[Sequence[str]], width: int) -> list[list[int]]:

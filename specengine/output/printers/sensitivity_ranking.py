@@ -61,9 +61,9 @@ def sensitivity_json(study: Sensitivity, locale: Locale) -> dict[str, Any]:
     }
 
 
-def sensitivity_csv(study: Sensitivity, locale: Locale) -> str:
+def sensitivity_csv(study: Sensitivity, locale: Locale, for_excel: bool = False) -> str:
     entries = (_entry(influence, locale) for influence in study.influences)
-    return csv_text([_CSV_COLUMNS, *([entry[name] for name in _CSV_COLUMNS] for entry in entries)])
+    return csv_text([_CSV_COLUMNS, *([entry[name] for name in _CSV_COLUMNS] for entry in entries)], for_excel)
 
 
 def tornado(study: Sensitivity, top: int) -> Chart:

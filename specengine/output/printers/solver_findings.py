@@ -19,6 +19,7 @@ from specengine.maths.numbers import exact_decimals, show, show_in_full, usual_d
 from specengine.maths.origins import Same, is_conversion
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Value
+from specengine.output.shell_quoting import setting_as_typed
 from specengine.output.terminal import Screen, columns
 from specengine.whatif.derivation_inputs import is_unproved
 from specengine.whatif.solve.goal import Trial
@@ -249,11 +250,11 @@ def _remarks(solution: Solution) -> Iterator[Text]:
 
 def _confirmation(solution: Solution, locale: Locale, screen: Screen) -> Iterator[str]:
     assert solution.results is not None and solution.setting is not None
-    setting = solution.setting.replace("'", "'\\''")
+    setting = setting_as_typed(solution.setting)
     if solution.confirmed:
-        yield locale.text(_("Confirmed by a run with --set '{setting}':", setting=setting))
+        yield locale.text(_("Confirmed by a run with --set {setting}:", setting=setting))
     else:
-        yield screen.paint(locale.text(_("NOT confirmed by a run with --set '{setting}':", setting=setting)), "bad")
+        yield screen.paint(locale.text(_("NOT confirmed by a run with --set {setting}:", setting=setting)), "bad")
     if solution.condition is not None:
         yield "  " + locale.text(_sides(solution.condition))
     rows = []

@@ -20,17 +20,19 @@ from specengine.whatif.study import Study
 from specengine.whatif.sweep.points import Sweep
 
 PICTURES = (".svg", ".png")
-_LINES = {".csv": csv_lines, ".json": json_lines}
+SWEEP_FILES = (".csv", ".json", ".xlsx", *PICTURES)
 
 
-def save_sweep(sweep: Sweep, file: str | os.PathLike[str], locale: Locale) -> None:
+def save_sweep(sweep: Sweep, file: str | os.PathLike[str], locale: Locale, form: str | None = None) -> None:
     """Nothing is written unless some point has a result."""
     path = Path(file)
-    suffix = suffix_of(path, (*_LINES, ".xlsx", *PICTURES))
+    suffix = suffix_of(path, SWEEP_FILES, form)
     if suffix in PICTURES:
         chart = sweep.chart()
+    elif suffix == ".csv":
+        data = _encoded(csv_lines(sweep, locale, form == "excel-csv"))
     else:
-        data = _workbook(sweep, locale) if suffix == ".xlsx" else _encoded(_LINES[suffix](sweep, locale))
+        data = _workbook(sweep, locale) if suffix == ".xlsx" else _encoded(json_lines(sweep, locale))
     raise_first_error(sweep.diagnostics)
     write(sweep.study, path, picture(chart, suffix, locale) if suffix in PICTURES else data)
 
@@ -43,10 +45,15 @@ def write(study: Study, path: Path, data: bytes) -> None:
     write_atomically(path, data)
 
 
-def suffix_of(path: Path, known: Sequence[str]) -> str:
+def suffix_of(path: Path, known: Sequence[str], form: str | None = None) -> str:
+    """`form` is a format that was asked for besides, and must suit the name."""
     if path.suffix.lower() not in known:
         message = _("The name `{name}` does not say what kind of file to write", name=path.name)
         raise SpecError("unknown-format", message, hint=_("Choose from: {names}", names=list(known)))
+    suiting = ["csv", "excel-csv"] if path.suffix.lower() == ".csv" else [path.suffix.lower()[1:]]
+    if form is not None and form not in suiting:
+        message = _("The format `{format}` does not suit the name `{name}`", format=form, name=path.name)
+        raise SpecError("unknown-format", message, hint=_("Leave the format out, or change the name's ending"))
     return path.suffix.lower()
 
 

@@ -17,7 +17,7 @@ from specengine.maths.quantities import About
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion
 from specengine.maths.values import Value
-from specengine.output.csv_text import csv_text
+from specengine.output.csv_text import csv_rows
 from specengine.output.terminal import Screen
 from specengine.whatif.sweep.levels import Axis
 from specengine.whatif.sweep.points import Point, Sweep
@@ -91,8 +91,8 @@ def data_rows(sweep: Sweep, locale: Locale) -> Iterator[list[Any]]:
     yield from (data_cells(columns, point, locale) for point in points)
 
 
-def csv_lines(sweep: Sweep, locale: Locale) -> Iterator[str]:
-    return (csv_text([row]) for row in data_rows(sweep, locale))
+def csv_lines(sweep: Sweep, locale: Locale, for_excel: bool = False) -> Iterator[str]:
+    return csv_rows(data_rows(sweep, locale), for_excel)
 
 
 def json_lines(sweep: Sweep, locale: Locale) -> Iterator[str]:

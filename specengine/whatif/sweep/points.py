@@ -105,9 +105,9 @@ class Sweep:
         """The results against the first varied input that is a number."""
         return printed("sweep_chart", self)
 
-    def save(self, path: str | os.PathLike[str], lang: str = "en") -> None:
-        """Write a .csv, .json, .xlsx, .svg or .png file."""
-        printed("save_sweep", self, path, self.study.engine.locale(lang))
+    def save(self, path: str | os.PathLike[str], lang: str = "en", *, format: str | None = None) -> None:
+        """Write a .csv, .json, .xlsx, .svg or .png file. `format="excel-csv"` suits Russian or Ukrainian Excel."""
+        printed("save_sweep", self, path, self.study.engine.locale(lang), format)
 
     def __repr__(self) -> str:
         return f"<Sweep of {', '.join(self.shown)} over {', '.join(self.varied)}: {len(self)} points>"
