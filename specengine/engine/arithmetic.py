@@ -100,7 +100,8 @@ class Arithmetic:
         if len(measured) > 1:
             vocabulary = self._reader.scope.evaluation.vocabulary
             self._report(doubts.about_matching(list(map(self._operand, measured)), vocabulary, are_added))
-        return matched, _together(measured[0].traits, measured)._replace(factors=())
+        first = measured[0].traits if measured[0].unit == matched[0].unit else Traits(raw_unit=matched[0].unit)
+        return matched, _together(first, measured)._replace(factors=())
 
     def _product(self, operators: Sequence[str], terms: Sequence[_Term], place: Place) -> _Term:
         vocabulary, traits = self._reader.scope.evaluation.vocabulary, terms[0].traits

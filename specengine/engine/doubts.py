@@ -57,11 +57,12 @@ def about_matching(
         lacks_a_count = has_other_sizes(operand.unit) and any(
             _counts(it.unit) - _counts(operand.unit) for it in measured
         )
-        if operand.traits.in_percent or (lacks_a_count and _has_a_measure(operand.unit)):
+        is_a_percentage = operand.traits.in_percent and not operand.unit.dimensions
+        if is_a_percentage or (lacks_a_count and _has_a_measure(operand.unit)):
             other = next(it.unit for it in measured if it.unit != operand.unit)
             message = _(
                 "`{unit}` is taken for `{other}` here",
-                unit="%" if operand.traits.in_percent else operand.unit,
+                unit="%" if is_a_percentage else operand.unit,
                 other=other,
             )
             hint = _("They measure different things. Multiply or divide by the count, or write the whole unit")

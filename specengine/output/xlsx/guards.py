@@ -14,7 +14,6 @@ from specengine.base.messages import Text, _
 from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Decided
-from specengine.maths.derivation import compared_in_choosing
 from specengine.maths.formula import Applied
 from specengine.maths.grounds import Grounds
 from specengine.maths.origins import Tabulated
@@ -40,6 +39,7 @@ class Guards:
         self._watches: dict[Ref, Ref] = {}
         self._sums: dict[frozenset[Ref], Ref] = {}
         self._watched: set[int] = set()
+        self._tested: set[int] = set()
         self._read = self._read_by_plugins()
         self._of_blocks = [
             self._any([*self._watching(self._steering(block)), *map(self._changed, block.grounds("validation"))])
@@ -65,7 +65,7 @@ class Guards:
     def style_of_input(self, value: Value) -> str:
         """`input` if formulas follow all that it affects, `partly` if some of it, and `frozen` if none."""
         if id(value) not in self._watched:
-            return "input"
+            return "partly" if id(value) in self._tested else "input"
         return "partly" if id(value) in self._followed else "frozen"
 
     def _guard(self, value: Value) -> Ref | None:
@@ -86,7 +86,8 @@ class Guards:
             return None
         if grounds not in self._stale_grounds:
             self._stale_grounds[grounds] = self._any([self._changed(grounds), self.of(*grounds.values(set()))])
-        self._watched.update(map(id, compared_in_choosing(value)))
+            tests = (test for part in grounds.parts(set()) for test in part.tests)
+            self._tested.update(id(side.root) for test in tests for side in test.origin.inputs)
         return self._stale_grounds[grounds]
 
     def _changed(self, grounds: Grounds[Value]) -> Ref | None:
