@@ -11,8 +11,8 @@ from specengine.document.parts import Code, Listing, Paragraph, Part, SourceLine
 from specengine.document.row_limits import MOST_ROWS, MOST_ROWS_IN_FULL
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.plugin.registry import CORE
+from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".txt")
 _FIRST_LINES = 30
 _LONGEST_LINE = 2000
 
@@ -47,7 +47,7 @@ def listings(context: Context) -> Iterator[Part]:
         if not text:
             continue
         lines = text.rstrip("\n").split("\n")
-        is_table = name not in (files.main, SETTINGS_FILE) and name.lower().endswith(_TABLE_SUFFIXES)
+        is_table = name not in (files.main, SETTINGS_FILE) and name.lower().endswith(TABLE_SUFFIXES)
         is_whole = len(lines) <= (MOST_ROWS if is_table else MOST_ROWS_IN_FULL)
         cited = context.anchors.lines[name]
         numbers = sorted({*range(1, (len(lines) if is_whole else _FIRST_LINES) + 1), *cited})

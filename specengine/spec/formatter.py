@@ -1,4 +1,4 @@
-"""Lays a spec out in one style. Only the space between tokens and between cells changes."""
+"""Lays a spec out in one style. Only the space between tokens and cells changes, and pasted rows get bars."""
 
 from __future__ import annotations
 
@@ -16,9 +16,10 @@ from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place
 from specengine.base.encodings import CODE_PAGES, decode
 from specengine.base.file_reading import read_bytes
+from specengine.base.text_tables import between_bars
 from specengine.spec.syntax.parser import parse, tokens
 from specengine.spec.table_formatter import aligned, width_of
-from specengine.spec.tables.table_sources import InlineRow, inline_grid, split_row
+from specengine.spec.tables.table_sources import InlineRow, inline_grid, split_row, split_rows
 
 _INDENT = "  "
 _BOM = "\ufeff"
@@ -62,7 +63,8 @@ def format_file(path: Path) -> Reformatted:
 def syntax_errors(text: str, file: str) -> list[Diagnostic]:
     errors = [diagnostic for diagnostic in parse(text, file).diagnostics if diagnostic.severity == "error"]
     for table in () if errors else (token for token in tokens(text) if token.type == "ROWS"):
-        errors += inline_grid(table[1:-1], Place(file, table.line or 1, (table.column or 1) + 1)).diagnostics
+        grid = inline_grid(table[1:-1], Place(file, table.line or 1, (table.column or 1) + 1))
+        errors += [diagnostic for diagnostic in grid.diagnostics if diagnostic.severity == "error"]
     return errors
 
 
@@ -97,7 +99,14 @@ def _meaning(stream: Sequence[Token]) -> list[object]:
 
 
 def _rows(table: Token) -> list[InlineRow]:
-    return [row for row in map(split_row, table[1:-1].split("\n")) if row is not None]
+    return [row for row in split_rows(table[1:-1]) if row is not None]
+
+
+def _fits_between_bars(row: InlineRow) -> bool:
+    """Quotes round a cell with `#` or `|` would make one item of a list, and bars would hide that a row is short."""
+    cells = [cell.strip() for cell in row.cells]
+    again = split_row(between_bars(cells))
+    return not row.missing and again is not None and [cell.strip() for cell in again.cells] == cells
 
 
 @attrs.define
@@ -147,7 +156,7 @@ class _Layout:
             if token.type == "EQUALS" and _TARGET.fullmatch(line.code):
                 line.target, line.padding = line.code, max(0, len(gap) - 1)
             line.code += self._space(previous, token, gap)
-        if token.type == "ROWS":
+        if token.type == "ROWS" and all(_fits_between_bars(row) for row in _rows(token) if row.is_pasted):
             self._table(_rows(token), line.depth)
         else:
             line.code += token

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import re
-
 from specengine.base.diagnostics import SpecError
 from specengine.maths.quantities import About, Flag, ListOf, Moment, Quantity
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path
 from specengine.spec.tables.cells import Cell, CellKind, Column
-
-_TABLE_FILE = re.compile(r".+\.(csv|tsv|txt|xlsx)", re.IGNORECASE)
+from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 
 
 def row_columns(kind: Kind) -> list[Column]:
@@ -30,7 +27,7 @@ def cell_statement(member: Member, cell: Cell) -> nodes.Expression | Cell:
         return cell
     if isinstance(cell.content, tuple):
         return nodes.Listing(cell.place, tuple(_reference(item) for item in cell.content))
-    if member.shape == "table" and _TABLE_FILE.fullmatch(str(cell.content)):
+    if member.shape == "table" and str(cell.content).lower().endswith(TABLE_SUFFIXES):
         return nodes.TableFile(cell.place, str(cell.content))
     return _reference(cell)
 

@@ -177,6 +177,6 @@ def test_lists_of_names(read_inline):
 
 
 def test_splitting_keeps_what_was_written():
-    assert split_row('  | "a|b" |4| # why') == ((' "a|b" ', "4"), "# why", 3)
+    assert split_row('  | "a|b" |4| # why')[:3] == ((' "a|b" ', "4"), "# why", 3)
     assert split_row("|---|:-:|").is_rule
     assert not split_row("| - | - |").is_rule

@@ -22,7 +22,9 @@ _RELATIONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "
 _PRECEDENCE = {"or": 0, "and": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _ONE_ARGUMENT = [name for name in IN_SPECS if name in FUNCTIONS and FUNCTIONS[name].operands == "one"]
 _OF_MANY = [series.name for series in SERIES.values()]
-_PLAINLY_DECIMAL_CELL = re.compile(r"\|\s*-?(?:0,\d+|\d+,(?:\d{1,2}|\d{4,}))\s*(?:[^\d\s,|][^|]*)?(?=\|)")
+_PLAINLY_DECIMAL_CELL = re.compile(
+    r"\|\s*-?{0}\s*(?:[^\d\s,|][^|]*)?(?=\|)|\t-?{0}(?=[\t\n])|\n *-?{0}\t".format(r"(?:0,\d+|\d+,(?:\d{1,2}|\d{4,}))")
+)
 
 
 class Builder:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Decimal
 
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
@@ -13,6 +15,7 @@ from specengine.maths.unit_names import unit
 from specengine.spec.tables.cells import Cell
 from specengine.spec.tables.dates import DateReader, shown_order
 from specengine.spec.tables.heading_matching import Heading
+from specengine.spec.tables.joined_cells import DatesAndTimes, added_parts, without_day_zero
 from specengine.spec.tables.number_cells import NumberReader, Reading, bad_cell, clock_hours, not_a_number
 from specengine.spec.tables.raw_rows import Layout, Raw, Row, Stored, excerpt, tidy
 from specengine.spec.tables.table_diagnostics import Problems
@@ -22,7 +25,7 @@ from specengine.spec.tables.word_cells import appearance, read_code, read_flag, 
 _DASHES = frozenset(MINUSES)
 _SPREADSHEET_ERROR = re.compile(r"#(?:##+|N/A|Н/Д|[A-ZА-ЯІ/0]{3,12}[!?])")
 _NAME_START = re.compile(r"[^\W\d]")
-_HAS_DATE = re.compile(r"[0-9][-./][0-9]{1,2}[-./][0-9]")
+_MULTIPLE = re.compile(r"(?:тыс|тис|млн|млрд|thousand|million|[kKMB]\b)")
 
 
 class ColumnReader:
@@ -66,19 +69,51 @@ class ColumnReader:
         return cells
 
     def _raws(self, rows: Sequence[Row]) -> list[Raw]:
-        raws = _column(rows, self._heading.position)
-        if self._heading.date_position is None:
+        heading = self._heading
+        raws = [self._added(row) for row in rows] if heading.parts else _column(rows, heading.position)
+        if heading.date_position is None:
             return raws
-        return list(map(self._joined, _column(rows, self._heading.date_position), raws))
+        joiner, dates = DatesAndTimes(), _column(rows, heading.date_position)
+        return [self._joined(joiner, *cells) for cells in zip(rows, dates, raws, strict=True)]
 
-    def _joined(self, date: Raw, time: Raw) -> Raw:
+    def _added(self, row: Row) -> Raw:
+        positions, sizes = zip(*self._heading.parts, strict=True)
+        raws = [_column([row], position)[0] for position in positions]
+        if unsound := [raw for raw in raws if isinstance(raw, Stored) and raw.kind not in ("number", "time")]:
+            return unsound[0]
+        texts = list(map(self._layout.text, raws))
+        try:
+            return Stored("number", added_parts(texts, sizes, self._column.kind == "moment"))
+        except SpecError as error:
+            raise error.at(self._layout.cell_place(row, positions[0])) from None
+
+    def _joined(self, joiner: DatesAndTimes, row: Row, date: Raw, time: Raw) -> Raw:
         for part in (date, time):
             if isinstance(part, Stored) and part.kind in ("error", "formula"):
                 return part
-        day, clock = self._layout.text(date), self._layout.text(time)
-        if _HAS_DATE.search(clock):
-            return clock
-        return f"{day.removesuffix(' 00:00:00')} {clock}" if day and clock else ""
+        day, clock = joiner.day(self._layout.text(date)), joiner.clock(self._layout.text(time))
+        joined = joiner.joined(day, clock)
+        if day and joined == clock and self._are_different_days(day, clock):
+            message = _(
+                "The date `{date}` was not read, as the time `{text}` has another",
+                date=excerpt(day),
+                text=excerpt(clock),
+            )
+            place = self._layout.cell_place(row, self._heading.position)
+            self._report(Diagnostic("warning", "ambiguous-date", message, place, _("Leave only the time in this cell")))
+        elif not joined and (day or clock) and not self._column.required:
+            message = _("Line {row} lacks its date or its time, so neither was read", row=str(row.line))
+            place = self._layout.cell_place(row, self._heading.position)
+            self._report(Diagnostic("warning", "empty-cell", message, place, _("Fill both cells, or neither")))
+        return joined
+
+    def _are_different_days(self, day: str, moment: str) -> bool:
+        if not moment.startswith(day):
+            reader = DateReader(bool(self._heading.month_first), is_declared=True)
+            with suppress(SpecError):
+                first, second = reader.read(day), reader.read(moment)
+                return bool(first and second and first.date() != second.date())
+        return False
 
     def _report(self, diagnostic: Diagnostic) -> None:
         self._problems.extend([diagnostic], self._column.name)
@@ -87,10 +122,18 @@ class ColumnReader:
         text = self._layout.text(raw)
         self._check(raw, text)
         column = self._column
+        if isinstance(raw, str) and column.kind in ("number", "moment"):
+            text = without_day_zero(text)
+        elif isinstance(raw, Stored) and column.kind == "text":
+            shown = tidy(raw.shown)
+            if column.digits is None or (raw.scale == 0 and shown.lstrip("0") == text):  # A code takes only zeros.
+                text = shown or text
         if not text or (text in _DASHES and (column.is_list or column.kind in ("number", "moment"))):
             return None
         if column.kind == "number":
-            reading = self._number(raw, text)
+            reading = self._number(raw, self._amount(raw, text, place) if isinstance(raw, Stored) else text)
+        elif column.kind == "moment" and isinstance(raw, Stored) and raw.kind == "number" and not column.is_list:
+            reading = self._moment(self._amount(raw, text, place), is_stored=True)
         elif column.is_list:
             written = tidy(raw) if isinstance(raw, str) and self._layout.is_inline else text
             items = re.split("; ?|, ", text) if column.kind == "moment" else read_labels(written)
@@ -101,9 +144,23 @@ class ColumnReader:
             self.doubtful.setdefault(reading.doubtful_mark, (text, place))
         return reading
 
+    def _amount(self, raw: Stored, text: str, place: Place) -> str:
+        """The unit that a format writes belongs to the number as the format scales it."""
+        vocabulary, suffix = self._numbers.vocabulary, tidy(raw.suffix)
+        has_unit = suffix and vocabulary.is_unit(suffix) and vocabulary.unit(suffix) is not None
+        if raw.scale and _MULTIPLE.match(suffix) and (len(suffix) == 1 or not has_unit):
+            return text
+        if has_unit and raw.scale is not None:
+            return f"{Decimal(text).scaleb(-raw.scale):f} {suffix}" if raw.scale else f"{text} {suffix}"
+        if raw.scale != 0:
+            message = _(
+                "The cell shows `{shown}`, but holds {text}, which was read", shown=excerpt(raw.shown), text=text
+            )
+            hint = _("Give the cell the General format, and check its number and its unit")
+            self._report(Diagnostic("warning", "doubtful-format", message, place, hint))
+        return text
+
     def _number(self, raw: Raw, text: str) -> Reading:
-        if isinstance(raw, Stored) and raw.suffix and self._numbers.vocabulary.is_unit(raw.suffix):
-            text = f"{text} {raw.suffix}"
         if self._column.is_list:
             return self._numbers.several(text, self._heading, isinstance(raw, Stored))
         if self._layout.is_inline and isinstance(raw, str):

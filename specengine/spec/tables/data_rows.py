@@ -7,11 +7,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from itertools import product
 
 from specengine.base import limits
 from specengine.base.diagnostics import Severity
 from specengine.base.messages import Message, _
 from specengine.spec.tables.header_search import HEADER_WITHIN
+from specengine.spec.tables.header_tiers import Tiers
 from specengine.spec.tables.heading_matching import Heading, Vocabulary
 from specengine.spec.tables.raw_rows import Layout, Row, excerpt, too_many_rows
 from specengine.spec.tables.table_diagnostics import Problems
@@ -19,6 +21,11 @@ from specengine.spec.tables.totals import Totals, figure
 
 _MOST_FOOTER_ROWS = 10
 _LEAST_NUMBERED_COLUMNS = 3
+_SIGNATURE = re.compile(
+    r"(?i:\b(?:sign(?:ed|ature)|(?:checked|prepared|approved|compiled) by|dispatcher|подпис|составил|проверил"
+    r"|исполнител|утвер[дж]|начальник|диспетчер|дежурн|ответственн|підпис|скла[вл]а?\b|перевіри|викона|затверд"
+    r"|чергов|відповідальн))|___|\b[A-ZА-ЯІЇЄ]\. ?[A-ZА-ЯІЇЄ]\."
+)
 _DATUM = re.compile(r"[-+−]?[0-9][0-9 .,:/T-]*")
 
 
@@ -37,6 +44,7 @@ class Body:
         self.header = (
             self._with_commas_rejoined(self._written_header) if layout.separator == "," else rows[header_index]
         )
+        self._tiers = Tiers(layout, self.header, vocabulary)
 
     def leftmost(self) -> int:
         """The position of the first column that holds anything."""
@@ -45,21 +53,15 @@ class Body:
 
     def with_units(self, headings: Sequence[Heading]) -> list[Heading]:
         """Take the units from a row of their own under the header, if there is one."""
-        texts = self._layout.texts(self._rows[0]) if self._rows else []
-        units = {}
-        for heading in headings:
-            text = texts[heading.position] if heading.position < len(texts) else ""
-            if text in ("", "-", heading.text):
-                continue
-            if heading.column.kind not in ("number", "moment") or not self._vocabulary.is_unit(text):
-                return list(headings)
-            units[heading] = self._vocabulary.unit(text) or heading.unit
-            if heading.unit not in (None, units[heading]):
-                return list(headings)
-        is_void = set(texts) <= {"", "-"} and any(one.column.required and one.column.kind != "flag" for one in headings)
-        if units or (texts and is_void and len(headings) > 1):
+        completed = self._tiers.with_units(headings, self._rows[0]) if self._rows else None
+        if completed:
             del self._rows[0]
-        return [heading._replace(unit=units.get(heading, heading.unit)) for heading in headings]
+        elif self._rows and (faults := list(self._tiers.subheadings(headings, self._rows[0]))):
+            self._problems.extend(faults)
+            del self._rows[0]
+        if self._titles and self._titles[-1].line == self.header.line - 1:
+            self._problems.extend(self._tiers.units_above(completed or headings, self._titles[-1]))
+        return completed or list(headings)
 
     def data(self, headings: Sequence[Heading]) -> list[Row]:
         self._report_titles(headings)
@@ -69,6 +71,8 @@ class Body:
         rows = Totals(self._layout, headings, self._problems).removed_from(rows)
         if len(rows) > limits.TABLE_ROWS:
             raise too_many_rows(self._layout.place)
+        if self._layout.merges:
+            self._report_merged_across(rows, headings)
         return self._well_formed(rows, headings)
 
     def _with_commas_rejoined(self, header: Row) -> Row:
@@ -124,18 +128,32 @@ class Body:
             one.position for one in headings if one.column.required and (one.column.kind != "text" or one.column.digits)
         ]
         start = len(rows)
-        while needed and start > max(1, len(rows) - _MOST_FOOTER_ROWS) and self._is_prose(rows[start - 1], headings):
+        while start > max(1, len(rows) - _MOST_FOOTER_ROWS) and self._is_prose(rows[start - 1], headings):
             start -= 1
+        prose = rows[start:]
         while start < len(rows) and not self._is_set_off(rows[start - 1], rows[start]):
             start += 1
+        if not needed:
+            start = self._signatures_start(rows, start, prose)
         follows_total = 0 < start < len(rows) and Totals.label(self._layout.texts(rows[start - 1]))
         for row in rows[start:]:
             self._skip(
-                "note" if follows_total else "warning",
+                "note" if follows_total and (needed or _SIGNATURE.search(self._quoted(row))) else "warning",
                 row,
                 _("The row `{text}` is not data, and was skipped", text=self._quoted(row)),
             )
         return rows[:start]
+
+    def _signatures_start(self, rows: list[Row], set_off: int, prose: list[Row]) -> int:
+        """Where a label alone is a whole row of data, only its words can show that it is a signature."""
+        start = next((at for at in range(set_off, len(rows)) if _SIGNATURE.search(self._quoted(rows[at]))), len(rows))
+        follows_total = 0 < set_off < len(rows) and Totals.label(self._layout.texts(rows[set_off - 1]))
+        for index, row in enumerate(prose, len(rows) - len(prose)):
+            if index < start and ((follows_total and index >= set_off) or _SIGNATURE.search(self._quoted(row))):
+                message = _("The row `{text}` was read as data, though it may be a signature", text=self._quoted(row))
+                place = self._layout.row_place(row)
+                self._problems.add("warning", "totals-row", message, place, _("Remove it if it is"))
+        return start
 
     def _is_prose(self, row: Row, headings: Sequence[Heading]) -> bool:
         texts = self._layout.texts(row)
@@ -149,10 +167,27 @@ class Body:
     def _is_set_off(self, above: Row, row: Row) -> bool:
         return row.line > above.line + 1 or Totals.label(self._layout.texts(above)) is not None
 
+    def _report_merged_across(self, rows: list[Row], headings: Sequence[Heading]) -> None:
+        for row, heading in product(rows, headings):
+            width = self._layout.merges.get((row.line, heading.position), (1, 1))[1]
+            other = next((one for one in headings if 0 < one.position - heading.position < width), None)
+            if other and any(row.cells[heading.position : heading.position + 1]):
+                self._problems.add(
+                    "warning",
+                    "bad-row",
+                    _(
+                        "This cell is merged over `{other}` too, but was read only as `{name}`",
+                        other=other.text,
+                        name=heading.text,
+                    ),
+                    self._layout.cell_place(row, heading.position),
+                    _("Unmerge it; if the row is a subheading, remove it"),
+                )
+
     def _well_formed(self, rows: list[Row], headings: Sequence[Heading]) -> list[Row]:
         """Refuse rows whose cells may have slipped into other columns, and tell of values under no heading."""
         width = len(self.header.cells)
-        used = {heading.position for heading in headings}
+        used = {heading.position for heading in headings} | {at for heading in headings for at, _size in heading.parts}
         named = {position for position, text in enumerate(self._layout.texts(self.header)) if text} | used
         if self._layout.separator is None:
             width = max([width, *(len(row.cells) for row in rows)])
@@ -160,10 +195,18 @@ class Body:
         for position in sorted(set(range(width)) - named):
             filled = (row for row in kept if position < len(row.cells) and self._layout.text(row.cells[position]))
             if row := next(filled, None):
+                message = _("This column has no heading, and was not read")
+                for one in headings:
+                    if (
+                        0
+                        < position - one.position
+                        < self._layout.merges.get((self.header.line, one.position), (1, 1))[1]
+                    ):
+                        message = _("Only the first column under the merged heading `{name}` was read", name=one.text)
                 self._problems.add(
                     "error" if self._layout.is_inline else "warning" if position > min(named) else "note",
                     "unknown-column",
-                    _("This column has no heading, and was not read"),
+                    message,
                     self._layout.cell_place(row, position),
                     _("Give it a heading, or remove it"),
                 )

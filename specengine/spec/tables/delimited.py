@@ -8,7 +8,15 @@ from collections.abc import Iterator
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
-from specengine.spec.tables.raw_rows import MOST_ROWS_AROUND, Layout, Row, TextLayout, too_many_columns, too_many_rows
+from specengine.spec.tables.raw_rows import (
+    MOST_ROWS_AROUND,
+    Layout,
+    Row,
+    TextLayout,
+    far_cell,
+    too_many_columns,
+    too_many_rows,
+)
 
 _SEPARATORS = "\t;,|"
 _DECLARATION = re.compile(r'\s*"?sep=([^\n"])"?[ \t;,]*(?:\n|$)', re.IGNORECASE)
@@ -47,10 +55,14 @@ class _Delimited(TextLayout):
             line = text[position:end] if end >= 0 else text[position:]
             if '"' in line:
                 cells, end = self._quoted_cells(position, number)
+                if end > position + len(line):
+                    self._check_swallowed(cells, number)
             else:
                 cells, end = line.split(separator, limits.TABLE_COLUMNS), position + len(line)
             if len(cells) > limits.TABLE_COLUMNS and self._has_content(cells.pop()):
-                raise too_many_columns(Place(self.place.file, number))
+                if self._has_content(cells[-1]):
+                    raise too_many_columns(Place(self.place.file, number))
+                self.diagnostics.append(far_cell(Place(self.place.file, number)))
             count += 1
             if count > limits.TABLE_ROWS + MOST_ROWS_AROUND:
                 raise too_many_rows(self.place)
@@ -69,8 +81,6 @@ class _Delimited(TextLayout):
                     Place(self.place.file, number),
                     _('Close the quote; inside a quoted cell a quote is doubled: `""`'),
                 )
-            if "\n" in cell:
-                self._check_swallowed(cell, number)
             cells.append(cell)
             if not text.startswith(self.separator, position):
                 return cells, position
@@ -78,11 +88,15 @@ class _Delimited(TextLayout):
         end = text.find("\n", position) % (len(text) + 1)
         return [*cells, text[position:end]], end
 
-    def _check_swallowed(self, cell: str, number: int) -> None:
+    def _check_swallowed(self, cells: list[str], number: int) -> None:
         """Two stray quotes, such as ditto marks, make one cell of all the rows between them."""
-        if re.search(
-            rf"\n(?:[^\n]*{re.escape(self.separator)})?[0-9][0-9.,: ]*{re.escape(self.separator)}", cell[:1000]
-        ):
+        mark = re.escape(self.separator) + "(?! )" * (self.separator == ",")  # A comma and a space are prose.
+        lines = self.separator.join(cells).replace(",\n", ", \n").split("\n")[:50]
+        are_whole_rows = len(cells) > 1 and all(len(re.findall(mark, line)) == len(cells) - 1 for line in lines if line)
+        figures = rf"\n(?:[^\n]*{mark})?[0-9][0-9.,: ]*{mark}" + rf"|{mark} *[0-9][0-9.,: ]*\n" * (
+            self.separator != ","
+        )
+        if are_whole_rows or any("\n" in cell and re.search(figures, cell[:1000]) for cell in cells):
             message = _("A quoted cell runs on from this row over lines that look like other rows")
             hint = _('Close the quote; inside a quoted cell a quote is doubled: `""`')
             self.diagnostics.append(Diagnostic("warning", "bad-row", message, Place(self.place.file, number), hint))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, nearest
@@ -44,6 +45,8 @@ class Heading(NamedTuple):
     """The order of a moment column's dates, where the heading gives it: `time (mm/dd/yyyy)`."""
     date_position: int | None = None
     """Where a moment's date stands, if it has a column of its own."""
+    parts: tuple[tuple[int, Fraction], ...] = ()
+    """Where an amount is split, as into hours and minutes: each part's position, and its size in `unit`."""
 
 
 class Vocabulary:

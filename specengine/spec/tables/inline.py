@@ -1,4 +1,4 @@
-"""Tables written in a spec, as rows of `| a | b |`."""
+"""Tables written in a spec, as rows of `| a | b |` or as rows pasted from a spreadsheet, with tabs."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from specengine.spec.tables.raw_rows import Grid, Row, TextLayout, too_many_colu
 QUOTED = r'"(?:[^"\\]|\\.)*+"|[“„][^“”„]*+[”“]|«[^«»]*+»'
 _QUOTED = re.compile(QUOTED)
 _CELL = re.compile(rf"(?:(?<![^\s|,;.=(])(?:{QUOTED})|[^|#])*+")
+_REMARK = re.compile(r"(?:\t|  )#(?:[ :].*)?$")
 _RULE = re.compile(r"\s*:?(?:-{2,}|-:|(?<=:)-):?\s*")
 
 
@@ -26,6 +27,9 @@ class InlineRow(NamedTuple):
     """From `#` to the end of the line, if there is one."""
     start: int
     """The offset of the first cell in the line."""
+    is_pasted: bool = False
+    missing: int = 0
+    """How many of a pasted row's cells, at its end, were not there and are taken as empty."""
 
     @property
     def is_rule(self) -> bool:
@@ -49,6 +53,55 @@ def split_row(line: str) -> InlineRow | None:
     return InlineRow(tuple(cells), rest, start) if cells and rest[:1] in ("", "#") else None
 
 
+def split_rows(text: str) -> list[InlineRow | None]:
+    """Split each line of an inline table, whether its cells stand between bars or between tabs."""
+    lines = text.split("\n")
+    rows = list(map(split_row, lines))
+    filled = [at for at, row in enumerate(rows) if row is None or row.cells]
+    pasted = {at for at in filled if not lines[at].lstrip().startswith("|")}
+    if not any("\t" in lines[at].strip() for at in pasted):
+        return rows
+    first, indent = filled[0], _leading_tabs(lines[filled[0]])
+    if first in pasted:
+        rows[first] = _pasted_row(lines[first], indent, 0)
+    header = rows[first]
+    width = len(header.cells) if header else 0
+    margin = _margin([lines[at] for at in pasted if at != first], indent, width)
+    for at, line in enumerate(lines):
+        if at in pasted and at != first:
+            rows[at] = None if margin is None else _pasted_row(line, margin, width)
+        elif re.match(r"\s*#(?:[^ :\t][^\t]*)?\t", line):  # A comment, or a row that starts with `#N/A`?
+            rows[at] = None
+    return rows
+
+
+def _leading_tabs(line: str) -> int:
+    return line[: len(line) - len(line.lstrip())].count("\t")
+
+
+def _margin(lines: list[str], indent: int, width: int) -> int | None:
+    """How many of the tabs that start each row are no empty cells; None if that cannot be told."""
+    common = min(map(_leading_tabs, lines), default=0)
+    counts = {_REMARK.sub("", line).count("\t") + 1 for line in lines}
+    if not common or (not indent and max(counts) <= width):
+        return 0
+    spare = max(counts) - width
+    return spare if 0 < spare <= common and (len(counts) == 1 or spare == common) else None
+
+
+def _pasted_row(line: str, margin: int, width: int) -> InlineRow | None:
+    remark = _REMARK.search(line)
+    parts = line[: remark.start() if remark else None].split("\t")
+    cells = parts[margin:]
+    while len(cells) > width and not cells[-1].strip():
+        cells.pop()
+    if any(cell.lstrip().startswith('"') and cell.count('"') % 2 for cell in cells):  # A cell of several lines.
+        return None
+    missing = max(0, width - len(cells))
+    start = sum(len(part) + 1 for part in parts[:margin])
+    return InlineRow((*cells, *[""] * missing), remark[0].strip() if remark else "", start, True, missing)
+
+
 def unquoted(text: str) -> str:
     """The text inside the quotes, if they enclose all of it."""
     text = text.strip()
@@ -60,14 +113,17 @@ def unquoted(text: str) -> str:
 def inline_grid(text: str, place: Place) -> Grid:
     """The table whose text, between the braces of `table { }`, starts at `place`."""
     rows, malformed = [], []
-    for offset, line in enumerate(text.split("\n")):
+    for offset, (line, row) in enumerate(zip(text.split("\n"), split_rows(text), strict=True)):
         number, margin = place.line + offset, 1 if offset else place.column
-        row = split_row(line)
+        whole = Place(place.file, number, margin + len(line) - len(line.lstrip()), len(line.strip()))
         if row is None:
-            indent = len(line) - len(line.lstrip())
-            malformed.append(_malformed(Place(place.file, number, margin + indent, len(line.strip()))))
+            malformed.append(_malformed(whole, "\t" in line and "|" not in line))
         elif row.cells and not row.is_rule and any(map(str.strip, row.cells)):
             rows.append(Row(number, row.cells, margin + row.start))
+            if row.missing:
+                message = _("This pasted row is shorter than the header, so its last cells were read as empty")
+                hint = _("Check that no tab was lost, or write the row as `| a | b |`")
+                malformed.append(Diagnostic("warning", "bad-row", message, whole, hint))
     return Grid(place, [_Inline(place, rows)], malformed)
 
 
@@ -89,7 +145,11 @@ class _Inline(TextLayout):
         return unquoted(text)
 
 
-def _malformed(place: Place) -> Diagnostic:
+def _malformed(place: Place, is_pasted: bool) -> Diagnostic:
+    if is_pasted:
+        message = _("It is not clear where the cells of this pasted row begin and end")
+        hint = _("Paste it with no indent, no line break in a cell and no `#` at its start, or write it as `| a | b |`")
+        return Diagnostic("error", "bad-row", message, place, hint)
     return Diagnostic(
         "error",
         "bad-row",

@@ -24,6 +24,10 @@ class Stored(NamedTuple):
     suffix: str = ""
     """What the format of a number writes beside it: perhaps its unit."""
     is_grouped: bool = False
+    shown: str = ""
+    """A number as its format displays it, if it has one."""
+    scale: int | None = 0
+    """The power of ten by which the format divides a number; None if it makes the digits look like something else."""
 
 
 Raw = str | Stored
@@ -46,6 +50,8 @@ class Layout:
     def __init__(self, place: Place) -> None:
         self.place = place
         self.diagnostics: list[Diagnostic] = []
+        self.merges: dict[tuple[int, int], tuple[int, int]] = {}
+        """The height and width of each merged cell, by its row's number and its position."""
 
     def head(self, count: int) -> Sequence[Row]:
         """The first rows, as far as they can be read: enough to look for the header."""
@@ -138,6 +144,11 @@ def too_many_columns(place: Place) -> SpecError:
         place,
         _("Remove the columns that are not needed"),
     )
+
+
+def far_cell(place: Place) -> Diagnostic:
+    message = _("Cells to the right of column {limit} were not read", limit=limits.TABLE_COLUMNS)
+    return Diagnostic("warning", "unknown-column", message, place, _("Remove them, or move them next to the table"))
 
 
 def _first_line_length(text: str) -> int:

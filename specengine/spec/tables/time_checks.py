@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import datetime, time
 from fractions import Fraction
@@ -36,10 +37,14 @@ def moment_doubts(heading: Heading, raws: Sequence[Raw], cells: Sequence[Cell | 
     elif hours:
         yield from _lost_format(heading, hours)
         yield from _without_dates(heading, hours)
+        yield from _dotted_times(heading, hours)
 
 
 def _without_times(heading: Heading, dates: _Dates) -> Iterator[Diagnostic]:
-    if len(dates) > 1 and all(moment.time() == time.min for moment, _raw, _place in dates):
+    only = dates[0][1] if len(dates) == 1 else ""
+    # One moment may well be at midnight. With seconds, that is how exports pad a date.
+    is_meant = isinstance(only, str) and only and (heading.date_position is not None or only.count(":") == 1)
+    if not is_meant and all(moment.time() == time.min for moment, _raw, _place in dates):
         message = _("The dates in the column `{name}` have no time of day, and were read as 00:00", name=heading.text)
         hint = _("Write the time after each date, or in a column headed `time`")
         yield Diagnostic("warning", "no-time", message, heading.place, hint)
@@ -61,6 +66,26 @@ def _lost_format(heading: Heading, hours: _Hours) -> Iterator[Diagnostic]:
         message = _("The column `{name}` seems to hold dates that lost their format", name=heading.text)
         hint = _("Format the cells as dates; if they are hours, add `, h` to the heading")
         yield Diagnostic("error", "bad-cell", message, hours[0][2].place, hint)
+
+
+def _dotted_times(heading: Heading, hours: _Hours) -> Iterator[Diagnostic]:
+    """10.15 is how many write a quarter past ten. A workbook drops the last zero of 10.30."""
+    example = None
+    for number, raw, cell in hours:
+        text = raw.strip(' "') if isinstance(raw, str) else raw.shown or raw.text
+        is_bare = isinstance(raw, Stored) and not raw.shown
+        clock = re.fullmatch("([0-9]{1,2})(?:[.,]([0-5][0-9]?))?", text)
+        if cell.unit or number > 24 or not clock:
+            return
+        minutes = clock[2] or ""
+        if minutes.strip("0") and (len(minutes) == 2 or (is_bare and minutes != "5")):
+            example = example or (text, f"{clock[1]}:{minutes:0<2}", cell.place)
+    if example:
+        message = _(
+            "`{text}` was read as a decimal number of hours, and not as {clock}", text=example[0], clock=example[1]
+        )
+        hint = _("Write times with a colon; if they are decimal hours, add `, h` to the heading")
+        yield Diagnostic("warning", "doubtful-time", message, example[2], hint)
 
 
 def _without_dates(heading: Heading, hours: _Hours) -> Iterator[Diagnostic]:

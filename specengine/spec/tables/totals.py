@@ -20,6 +20,7 @@ _WORDS = (
 )
 _MENTION = re.compile(rf"[\s\"'«]*(?:{_WORDS})\b", re.IGNORECASE)
 _PLAIN_LABEL = re.compile(rf"(?:{_WORDS})(?:[.:]*|:.*|,? (?:за|по|for|of) .*| .*:)", re.IGNORECASE)
+_AVERAGE = re.compile("average|mean|среднее|в среднем|середнє", re.IGNORECASE)
 _FIGURE = re.compile(r"([-+−]?[0-9][0-9 .,]*?) ?(?:[^\W\d]|%|$)")
 _LEAST_ROWS_SUMMED = 3
 _SAMPLE_ROWS = 100
@@ -37,10 +38,13 @@ def figure(text: str) -> WrittenNumber | None:
 class Totals:
     def __init__(self, layout: Layout, headings: Sequence[Heading], problems: Problems) -> None:
         self._layout, self._headings, self._problems = layout, headings, problems
-        self._summed = [one.position for one in headings if one.column.kind == "number" and not one.column.is_list]
+        self._summed = [
+            one.position for one in headings if one.column.kind == "number" and not (one.column.is_list or one.parts)
+        ]
         self._sums = dict.fromkeys(self._summed, Fraction())
-        self._section_starts = dict(self._sums)
-        self._rows_summed = 0
+        self._counts = dict.fromkeys(self._summed, 0)
+        self._section_start = self._section_end = (dict(self._sums), dict(self._counts))
+        self._rows_summed = self._rows_at_section_end = 0
 
     @staticmethod
     def label(texts: Sequence[str]) -> str | None:
@@ -66,7 +70,10 @@ class Totals:
         if label is None:
             return False
         self._add_up(above)
-        agreement = self._agreement(texts)
+        if len(above) > self._rows_at_section_end:  # A total and an average may close the same section.
+            self._section_start = self._section_end
+        is_average = bool(_AVERAGE.match(label))
+        agreement = self._agreement(texts, is_average)
         if not self._is_total(texts, label, agreement if len(above) > 1 else []):
             if is_last or any(agreement):
                 message = _("The row `{text}` was read as data, though it may be a total", text=excerpt(label))
@@ -74,7 +81,7 @@ class Totals:
                     "warning", "totals-row", message, self._layout.row_place(row), _("Remove it if it is")
                 )
             return False
-        self._section_starts = dict(self._sums)
+        self._section_end, self._rows_at_section_end = (dict(self._sums), dict(self._counts)), len(above)
         if any(agreement) or not (agreement or self._could_be_data(texts)):
             message = _("The totals row `{text}` was skipped", text=excerpt(label))
             self._problems.add("note", "totals-row", message, self._layout.row_place(row))
@@ -82,6 +89,10 @@ class Totals:
             message = _(
                 "The row `{text}` was skipped as a total, but is not the sum of the rows above", text=excerpt(label)
             )
+            if is_average:
+                message = _(
+                    "The row `{text}` was skipped, but is not the average of the rows above", text=excerpt(label)
+                )
             hint = _("Check that no row is missing; if this row is data, name it differently")
             self._problems.add("warning", "totals-row", message, self._layout.row_place(row), hint)
         return True
@@ -110,15 +121,19 @@ class Totals:
             for raw, count in counts.items():
                 if number := figure(self._layout.text(raw)):
                     self._sums[position] += number.value * count
+                    self._counts[position] += count
         self._rows_summed = len(rows)
 
-    def _agreement(self, texts: Sequence[str]) -> list[bool]:
-        """For each number of a row, whether it is the sum of its column, or of its part since the last total."""
-        agreement = []
+    def _agreement(self, texts: Sequence[str], is_average: bool = False) -> list[bool]:
+        """For each number of a row, whether it sums up its column, or its part since the last total."""
+        agreement, (sums_before, counts_before) = [], self._section_start
         for position, whole in self._sums.items():
             if position < len(texts) and (number := figure(texts[position])):
                 rounding = Fraction(10) ** -number.decimals / 2
-                sums = (whole, whole - self._section_starts[position])
+                sums = [whole, whole - sums_before[position]]
+                if is_average:
+                    counts = (self._counts[position], self._counts[position] - counts_before[position])
+                    sums = [total / count for total, count in zip(sums, counts, strict=True) if count]
                 agreement.append(any(abs(number.value - total) <= rounding for total in sums))
         return agreement
 

@@ -2,30 +2,27 @@
 
 from __future__ import annotations
 
-import io
 import posixpath
 import re
-import zipfile
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
-from xml.parsers import expat
 
-from specengine.base import limits
-from specengine.base.diagnostics import SpecError
-from specengine.base.messages import _
+from specengine.spec.tables.workbook_xml import Archive, guarded, local, xml_parser
 
-_BUILT_IN_FORMATS = {
-    **dict.fromkeys((3, 4, 37, 38, 39, 40), "#,##0"),
-    **dict.fromkeys((9, 10), "0%"),
+BUILT_IN_FORMATS = {
+    1: "0",
+    2: "0.00",
+    **dict.fromkeys((3, 5, 6, 37, 38, 41, 42), "#,##0"),
+    **dict.fromkeys((4, 7, 8, 39, 40, 43, 44), "#,##0.00"),
+    9: "0%",
+    10: "0.00%",
+    12: "# ?/?",
+    13: "# ??/??",
     **dict.fromkeys((14, 15, 16, 17, 22, *range(27, 37), *range(50, 59)), "yyyy-mm-dd"),
     **dict.fromkeys((18, 20), "h:mm"),
-    **dict.fromkeys((19, 21, 45, 46, 47), "h:mm:ss"),
+    **dict.fromkeys((19, 21, 45, 46), "h:mm:ss"),
+    47: "mm:ss.0",
 }
-_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, LookupError, ValueError, EOFError, RuntimeError, OSError)
 
 
 class SheetEntry(NamedTuple):
@@ -37,12 +34,9 @@ class SheetEntry(NamedTuple):
 class Package:
     """Opening one reads only the list of sheets."""
 
-    def __init__(self, data: bytes, name: str) -> None:
-        self.name = name
-        with self.guarded():
-            self._zip = zipfile.ZipFile(io.BytesIO(data))
-            self._check_size()
-            self._parts = {part.replace("\\", "/").casefold(): part for part in self._zip.namelist()}
+    def __init__(self, archive: Archive) -> None:
+        self.name, self.read = archive.name, archive.read
+        with guarded(self.name):
             book = next(part for kind, part in self._relations("").values() if kind == "officeDocument")
             self._related = self._relations(book)
             elements = self._elements(book)
@@ -51,31 +45,13 @@ class Package:
             }
             self.counts_from_1904 = settings.get("date1904") in ("1", "true")
             self.awaits_calculation = settings.get("fullCalcOnLoad") in ("1", "true")
-            listed = [(found, self._related[found["id"]]) for tag, found in elements if tag == "sheet"]
+            # A module of macros is listed as a sheet that has no part.
+            listed = [(it, self._related[it["id"]]) for tag, it in elements if tag == "sheet" and it.get("id")]
             self.sheets = [
-                SheetEntry(found["name"], part, found.get("state", "visible") == "visible")
+                SheetEntry(unescaped(found["name"]), part, found.get("state", "visible") == "visible")
                 for found, (kind, part) in listed
                 if kind == "worksheet"
             ]
-            if not self.sheets:
-                raise LookupError
-
-    @contextmanager
-    def guarded(self) -> Iterator[None]:
-        """Report whatever goes wrong inside as a damaged workbook."""
-        try:
-            yield
-        except (*_DAMAGE, StopIteration, ArithmeticError):
-            raise SpecError(
-                "bad-workbook",
-                _("`{name}` is not an XLSX workbook, or is damaged", name=self.name),
-                hint=_("Open it in Excel or LibreOffice, and save it as XLSX or CSV"),
-            ) from None
-
-    def read(self, part: str) -> bytes:
-        entry = self._zip.getinfo(self._parts[part.casefold()])
-        with self._zip.open(entry) as file:
-            return file.read(entry.file_size)  # Never more than the size that was checked.
 
     @cached_property
     def strings(self) -> list[str]:
@@ -106,21 +82,15 @@ class Package:
     def formats(self) -> dict[str, str]:
         """Number formats by the style index that cells carry."""
         part = self._part("styles")
-        codes, formats, section = dict(_BUILT_IN_FORMATS), dict[str, str](), ""
+        codes, formats, section = dict(BUILT_IN_FORMATS), dict[str, str](), ""
         for tag, attributes in self._elements(part) if part else ():
             if tag in ("numFmts", "cellStyleXfs", "cellXfs", "dxfs"):
                 section = tag
             elif (section, tag) == ("numFmts", "numFmt"):
-                codes[int(attributes["numFmtId"])] = attributes["formatCode"][:255]
+                codes[int(attributes["numFmtId"])] = unescaped(attributes["formatCode"])[:255]
             elif (section, tag) == ("cellXfs", "xf"):
                 formats[str(len(formats))] = codes.get(int(attributes.get("numFmtId", 0)), "")
         return formats
-
-    def _check_size(self) -> None:
-        if sum(entry.file_size for entry in self._zip.infolist()) > limits.WORKBOOK_UNPACKED_BYTES:
-            limit = Fraction(limits.WORKBOOK_UNPACKED_BYTES, 10**6)
-            message = _("`{name}` unpacks to more than the limit of {limit} MB", name=self.name, limit=limit)
-            raise SpecError("limit", message, hint=_("Save the sheet that is needed as a file of its own"))
 
     def _part(self, wanted: str) -> str | None:
         return next((part for kind, part in self._related.values() if kind == wanted), None)
@@ -147,20 +117,9 @@ class Package:
         return elements
 
 
-def xml_parser() -> expat.XMLParserType:
-    def refuse(*_declaration: object) -> None:
-        raise ValueError("A workbook has no document type, whose entities could expand without bound")
-
-    parser = expat.ParserCreate()
-    parser.buffer_text = True
-    parser.StartDoctypeDeclHandler = refuse
-    return parser
-
-
-def local(tag: str) -> str:
-    return tag.rpartition(":")[2]
-
-
 def unescaped(text: str) -> str:
-    """Workbooks write a tab or a line break in a text as `_x000D_`."""
-    return re.sub("_x000[9AD]_", " ", text) if "_x" in text else text
+    """Workbooks may write any character as `_x0020_`, and one past U+FFFF as two such."""
+    if "_x" not in text:
+        return text
+    text = re.sub("_x([0-9A-Fa-f]{4})_", lambda code: chr(max(int(code[1], 16), ord(" "))), text)
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")

@@ -20,17 +20,18 @@ from specengine.plugin.kinds import Kind, Member
 from specengine.spec.model_builder import CONTAINERS
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path
+from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 from specengine.tools.language_server import completion_items
 from specengine.tools.language_server.completion_items import Offer
 from specengine.tools.language_server.name_lookup import overridden, resolve
 from specengine.tools.language_server.unfinished_text import MARK, QUOTED, Surroundings
 from specengine.tools.language_server.workspace import Analysis
 
-_TABLE_FILES = (".csv", ".tsv", ".txt", ".xlsx")
 _LONGEST_LOOK_BACK = 300
 
 _STEP = rf"(?:\w++|{QUOTED})(?:\[[0-9]+\])*"
 _PATH = rf"{_STEP}(?:\.{_STEP})*"
+_ROW = re.compile(r"\s*(?:\||[^\s#][^\t]*\t)")
 _FILE = re.compile(r'(?:\A(include)|\btable|\A\w+\s+from)\s*"((?:[^"]*/)?)([^"/]*)\Z')
 _AFTER_A_DOT = re.compile(rf'(?<![\w."])({_PATH})\.(\w*|"[^"]*)\Z')
 _NUMBERS = r"(?<![\w.])[0-9]++(?:[_.,][0-9]++)*+|(?<![\w\]])\[[0-9][^\[]*\]"
@@ -53,7 +54,7 @@ class Completer:
             return self._in_a_table(typed)
         if inside == "quoted" and (file := _FILE.search(typed)):
             return file[3], completion_items.files_in(
-                self._file.parent / file[2], (".station",) if file[1] else _TABLE_FILES
+                self._file.parent / file[2], (".station",) if file[1] else TABLE_SUFFIXES
             )
         if inside is None and re.fullmatch(r"\w*", typed):
             return typed, self._statement_starts()
@@ -103,10 +104,10 @@ class Completer:
 
     def _in_a_table(self, typed: str) -> tuple[str, Iterable[Offer]]:
         """A column's name and unit in the header, and an expression after `=` in a cell."""
-        rows = [row for row in typed.partition("{")[2].split("\n") if row.lstrip().startswith("|")]
+        rows = [row for row in typed.partition("{")[2].split("\n") if _ROW.match(row)]
         if not rows or not typed.endswith(rows[-1]):
             return "", ()
-        *earlier, cell = (part.lstrip() for part in rows[-1].split("|"))
+        *earlier, cell = (part.lstrip() for part in rows[-1].split("|" if "|" in rows[-1] else "\t"))
         if len(rows) > 1:
             return self._in_an_expression(cell, None) if cell.startswith("=") else ("", ())
         columns = self._stated.row.visible if self._stated and self._stated.row else {}

@@ -17,7 +17,7 @@ from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_setting
-from specengine.spec.tables.table_sources import split_row
+from specengine.spec.tables.table_sources import split_rows
 from specengine.tools.language_server.outline import Placed, file_in, named_file, parts_of, statements_of
 
 
@@ -165,11 +165,13 @@ class _Expressions(NamedTuple):
         return False
 
     def _in_a_cell(self, table: nodes.InlineTable) -> Iterator[tuple[Place, Referent]]:
-        lines, row = (" " * (table.start.column - 1) + table.text).split("\n"), self.cursor.line - table.start.line
-        if not 0 <= row < len(lines) or not split_row(lines[row]):
-            return
-        start = lines[row].rfind("|", 0, self.cursor.column - 1) + 1
-        cell = lines[row][start:].partition("|")[0]
-        if start and cell.lstrip().startswith("="):
+        rows, at = split_rows(" " * (table.start.column - 1) + table.text), self.cursor.line - table.start.line
+        row = rows[at] if 0 <= at < len(rows) else None
+        start, cell = row.start if row else 0, ""
+        for cell in row.cells if row else ():
+            if self.cursor.column - 1 <= start + len(cell):
+                break
+            start += len(cell) + 1
+        if cell.lstrip().startswith("="):
             setting, _errors = parse_setting(f"{'x':>{start}}{cell}", self.cursor.file, self.cursor.line)
             yield from _Expressions(self.starts[-1:], self.cursor).named_in(setting.value) if setting else ()

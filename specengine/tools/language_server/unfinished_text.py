@@ -10,10 +10,12 @@ MARK = "__cursor__"
 """The name that stands, in a mended text, where the statement being typed was."""
 
 QUOTED = r"""(?:"(?:\\.|[^"\\\n])*+"|[“„”][^“”"\n]*+[“”"]|«[^»\n]*+»)"""
+_PASTED = r"[^\n\t{}=]*+\t(?!\s*=\s)[^\n{}]*+|(?!(?:let|include|rule|expect|scenario)\b)[^\n{}=]++(?=\n)"
+"""A row with tabs, or one that has lost them and is no statement."""
 _TOKEN = re.compile(
     rf"""(?P<comment>\#[^\n]*+)
     |(?P<quoted>{QUOTED}|["“„«][^\n]*+)
-    |(?P<rows>\btable\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+))*+(?:\s*+\}})?)
+    |(?P<rows>\btable\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+|{_PASTED}))*+(?:\s*+\}})?)
     |:[^\S\n]*+\n|[{{}}()\[\];\n]""",
     re.VERBOSE,
 )
