@@ -202,3 +202,13 @@ def test_any_expression_keeps_its_value(engine, specs, expression):
     text = f"station s{{let m=7;let e=2;train t{{destinations=[1,2,3]}}\nlet x={expression}\n}}"
     formatted, results = assert_faithful(engine, specs / "test.station", text)
     assert results.errors or "\n  let x = " in formatted
+
+
+def test_pasted_rows_get_bars_and_keep_their_empty_cells():
+    formatted = format_spec("let t = table {\na\tb\tc\n\t2\t  # why\n}\n")
+    assert formatted == "let t = table {\n  | a | b | c |\n  |   | 2 |   |  # why\n}\n"
+
+
+@pytest.mark.parametrize("row", ["track #3\t", "a|b\t1", "short"])
+def test_pasted_rows_that_bars_would_change_stay(row):
+    assert format_spec(f"let  t = table {{\na\tb\n{row}\n}}\n") == f"let t = table {{\na\tb\n{row}\n}}\n"

@@ -174,3 +174,47 @@ def test_empty_cells(read):
 @pytest.mark.parametrize("text", ["", "many"])
 def test_a_fault_in_every_row_is_listed_twenty_times(read, text):
     assert len(read(NUMBER, *[text] * 500).errors) == 21
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "02.05.2025 0:00:00;1:30:00", "2025-05-02T00:00:00.000;1900-01-01 01:30:00.000",
+        "02.05.2025;30.12.1899 1:30:00",
+        "2-May-25 12:00:00 AM;12/30/1899 1:30:00 AM", "02.05.2025 00:00;01.01.0001 1:30:00",
+        "2025-05-02;1970-01-01T01:30", "02.05.2025 1:30:00;01:30", "02.05.2025 1:30;", "2.5.25;02.05.2025 1:30",
+    ],
+)  # fmt: skip
+def test_the_padding_of_exported_dates_and_times(read_file, row):
+    outcome = read_file(f"Дата;Время\n{row}\n", [MOMENT])
+    assert (outcome.column("x"), outcome.problems) == ([datetime(2025, 5, 2, 1, 30)], [])
+
+
+def test_a_dummy_day_alone_and_the_day_after_it(read_file, read):
+    assert read_file("Дата;Время\n02.05.2025;30.12.1899\n", [MOMENT]).column("x") == [datetime(2025, 5, 2)]
+    assert read_file("Дата;Время\n02.05.2025;30.12.1899 1:00\n02.05.2025;31.12.1899 1:00\n", [MOMENT]).errors
+    assert read(Column("x", "number", unit=unit("min")), "30.12.1899 0:50:00").column("x") == [50]
+
+
+def test_a_date_or_a_time_is_not_lost_in_silence(read_file):
+    for row, code in (("02.05.2025;", "empty-cell"), (";1:30", "empty-cell"), ("2.5.25;3.5.25 1:30", "ambiguous-date")):
+        assert read_file(f"Дата;Время\n{row}\n", [MOMENT._replace(required=False)]).problems == [("warning", code)]
+
+
+def test_hours_and_minutes_in_columns_of_their_own(read_file):
+    outcome = read_file("Дата;Время;\n;ч;мин\n02.05.2025;1;5\n", [MOMENT])
+    assert (outcome.column("x"), outcome.problems) == ([datetime(2025, 5, 2, 1, 5)], [])
+    assert read_file("x;\nкм;м\n1;50\n", [Column("x", "number")]).column("x") == [1050]
+    assert read_file("x;\nч;мин\n1;5-7\n", [Column("x", "number")]).problems == [("error", "bad-cell")]
+
+
+@pytest.mark.parametrize(
+    ("texts", "heading", "codes"),
+    [
+        (["9.45", "11", "13,20"], "x", ["doubtful-time"]), (["9.45", "11.75"], "x", []), (["9.45", "25.10"], "x", []),
+        (["9.5", "11.00"], "x", []), (["9.45"], "x (h)", []),
+        (["02.05.2025"], "x", ["no-time"]), (["02.05.2025 0:00:00"], "x", ["no-time"]), (["02.05.2025 00:00"], "x", []),
+    ],
+)  # fmt: skip
+def test_doubtful_times(read, texts, heading, codes):
+    assert read(MOMENT, *texts, heading=heading).problems == [("warning", code) for code in codes]

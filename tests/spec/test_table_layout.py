@@ -180,3 +180,71 @@ def test_splitting_keeps_what_was_written():
     assert split_row('  | "a|b" |4| # why')[:3] == ((' "a|b" ', "4"), "# why", 3)
     assert split_row("|---|:-:|").is_rule
     assert not split_row("| - | - |").is_rule
+
+
+TRAIN = [Column("to", "text"), Column("count", "number", required=False)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "kept", "problems"),
+    [
+        ("a;2\nb;6\nTotal;8\nSigned by the foreman", "ab", ["note", "note"]),
+        ("a;2\nb;6\n\nПетренко І. І.", "ab", ["warning"]),
+        ("a;2\nb;6\nTotal;8\nc", "abc", ["note", "warning"]),
+        ("a;2\nb;6\n\nc", "abc", []),
+        ("a;2\nСоставил Петров", ["a", "Составил Петров"], ["warning"]),
+        ("a;2\nb;6\nAverage;4\nTotal;8", "ab", ["note", "note"]),
+        ("a;2\nИтого;2\nb;6\nc;3\nИтого;9\nСреднее;4,5\nВ среднем;3,7", "abc", ["note"] * 4),
+        ("a;2\nb;6\nAverage;8", "ab", ["warning"]),
+    ],
+)
+def test_signatures_and_averages_where_a_label_alone_is_a_row(read_file, rows, kept, problems):
+    outcome = read_file(f"to;count\n{rows}\n", TRAIN)
+    assert (outcome.column("to"), [severity for severity, _ in outcome.problems]) == (list(kept), problems)
+
+
+@pytest.mark.parametrize(
+    ("text", "warns"),
+    [
+        ('to;count\n"a;2\nb;6\nc";1', True), ('to,count\n"a,2\nb",1', True), ('to;count\n"a;\nb";1', True),
+        ('to,count\n"a, b,\nc",1', False), ('to;count\n"a\nb; c";1', False),
+    ],
+)  # fmt: skip
+def test_stray_quotes_before_the_last_column(read_file, text, warns):
+    assert read_file(text, TRAIN).problems == [("warning", "bad-row")] * warns
+
+
+def test_a_stray_cell_far_to_the_right(read_file):
+    outcome = read_file("to;count\na;2" + ";" * 300 + "?", TRAIN)
+    assert (outcome.column("count"), outcome.problems) == ([2], [("warning", "unknown-column")])
+
+
+THREE = [Column(name, "number", required=False) for name in "abc"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\na\tb\tc\n\t2\t3\n4\t\t\n",
+        "\n    a\tb\tc\n    \t2\t3  # why\n# a remark\n\t\t\n    4\t\t\n  ",
+        "\n\t\ta\tb\tc\n\t2\t3\n4\t\t\n",
+        "\n\ta\tb\tc\n\t\t2\t3\n\t4\t\t\n",
+        "\n  | a | b | c |\n\t2\t3\n  | 4 | | |\n",
+    ],
+)
+def test_pasted_rows_keep_their_empty_cells(read_inline, text):
+    outcome = read_inline(text, THREE)
+    assert ([outcome.column(name) for name in "abc"], outcome.problems) == ([[None, 4], [2, None], [3, None]], [])
+    place = outcome.cells("c")[0].place
+    assert text.split("\n")[place.line - 10][place.column - 1] == "3"
+
+
+@pytest.mark.parametrize(
+    ("text", "severity"),
+    [
+        ("a\tb\tc\n1\t2", "warning"), ("a\tb\tc\n1\t2\t3\t4", "error"), ("\ta\tb\tc\n\t1\t2", "error"),
+        ("a\tb\tc\n#N/A\t2\t3", "error"), ('a\tb\tc\n1\t2\t"3', "error"),
+    ],
+)  # fmt: skip
+def test_doubtful_pasted_rows(read_inline, text, severity):
+    assert read_inline(text, THREE).problems == [(severity, "bad-row")]

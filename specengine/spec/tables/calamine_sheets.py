@@ -22,7 +22,11 @@ def xls_sheets(data: bytes, file: str) -> list[Sheet]:
         raise locked_workbook(file)
     try:
         looked_at = list(xls_looks(data, file))
-    except Exception:  # xlrd refuses an odd file with an error of any class.
+    except SpecError:
+        raise
+    except Exception as error:  # xlrd refuses an odd file with an error of any class.
+        if "encrypted" in str(error):  # Calamine would only call the format unknown.
+            raise locked_workbook(file) from None
         looked_at = []
     return _sheets(data, file, looked_at)
 
@@ -55,8 +59,6 @@ def _sheets(data: bytes, file: str, looked_at: list[tuple[Sheet, Looks]]) -> lis
             for (line, position), look in looks.items():
                 sheet.add(line, position, look.fault or "")
             sheets.append(sheet)
-    except calamine.PasswordError:
-        raise locked_workbook(file) from None
     except (SpecError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # A panic in the library is no `Exception`.

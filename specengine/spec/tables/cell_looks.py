@@ -47,8 +47,13 @@ def xls_looks(data: bytes, file: str) -> Iterator[tuple[Sheet, Looks]]:
         ignore_workbook_corruption=True,  # 1C writes the container loosely.
     )
     formats = [Look(_format(book, style.format_key)) for style in book.xf_list]
+    cells = 0
     for source in book.sheets():
         sheet, looks = Sheet(file, source.name, not source.visibility), Looks()
+        # Calamine keeps no cells that have only a format, and a sheet may have those to its very end.
+        filled = {row: at for row in range(source.nrows) for at, it in enumerate(source.row_values(row)) if it != ""}
+        height, width = max(filled, default=0) + 1, max(filled.values(), default=0) + 1
+        _check_size(cells := cells + height * width, sheet, height, width)
         sheet.hidden = {row + 1 for row, about in source.rowinfo_map.items() if about.hidden}
         for top, bottom, left, right in source.merged_cells:
             sheet.merge(top + 1, left, bottom - top, right - left)
@@ -95,8 +100,7 @@ def ods_looks(content: bytes, file: str) -> list[tuple[Sheet, Looks]]:
                 cells = cells_before + widest * lines[-1]
                 if len(lines) > limits.TABLE_ROWS + MOST_ROWS_AROUND:
                     raise too_many_rows(sheet.place)
-                if cells * _BYTES_A_CELL > limits.WORKBOOK_UNPACKED_BYTES:
-                    raise _too_many_cells(sheet, lines[-1], position)
+                _check_size(cells, sheet, lines[-1], position)
                 if look := _ods_look(cell):
                     looks.update(dict.fromkeys(product(lines, positions), look))
                 if element.get("visibility") in ("collapse", "filter"):
@@ -124,11 +128,11 @@ def _ods_look(cell: Element) -> Look | None:
     return Look(shown=shown, is_time=kind in ("time", "date")) if kind not in (None, "string", "boolean") else None
 
 
-def _too_many_cells(sheet: Sheet, line: int, column: int) -> SpecError:
-    limit = limits.WORKBOOK_UNPACKED_BYTES // _BYTES_A_CELL
-    return SpecError(
-        "limit",
-        _("With the empty ones, the workbook has more cells than the limit of {limit}", limit=limit),
-        sheet.place._replace(line=line, column=column),
-        _("Delete stray cells far from the table, or save the file as XLSX"),
-    )
+def _check_size(cells: int, sheet: Sheet, line: int, column: int) -> None:
+    if cells > (limit := limits.WORKBOOK_UNPACKED_BYTES // _BYTES_A_CELL):
+        raise SpecError(
+            "limit",
+            _("With the empty ones, the workbook has more cells than the limit of {limit}", limit=limit),
+            sheet.place._replace(line=line, column=column),
+            _("Delete stray cells far from the table, or save the file as XLSX"),
+        )

@@ -36,7 +36,9 @@ class Archive:
             self._zip = zipfile.ZipFile(io.BytesIO(data))
         self._parts = {part.replace("\\", "/").casefold(): part for part in self._zip.namelist()}
         if sum(entry.file_size for entry in self._zip.infolist()) > limits.WORKBOOK_UNPACKED_BYTES:
-            raise too_large(name)
+            limit = Fraction(limits.WORKBOOK_UNPACKED_BYTES, 10**6)
+            message = _("`{name}` unpacks to more than the limit of {limit} MB", name=name, limit=limit)
+            raise SpecError("limit", message, hint=_("Save the sheet that is needed as a file of its own"))
 
     def __contains__(self, part: str) -> bool:
         return part.casefold() in self._parts
@@ -45,12 +47,6 @@ class Archive:
         entry = self._zip.getinfo(self._parts[part.casefold()])
         with self._zip.open(entry) as file:
             return file.read(entry.file_size)  # Never more than the size that was checked.
-
-
-def too_large(file: str) -> SpecError:
-    limit = Fraction(limits.WORKBOOK_UNPACKED_BYTES, 10**6)
-    message = _("`{name}` unpacks to more than the limit of {limit} MB", name=file, limit=limit)
-    return SpecError("limit", message, hint=_("Save the sheet that is needed as a file of its own"))
 
 
 def xml_parser() -> expat.XMLParserType:
