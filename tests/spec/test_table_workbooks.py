@@ -47,6 +47,7 @@ def workbook(*rows, number_format=None, merge=None, change=None):
         (Column("x", "flag"), False, None, False, None),
         (MOMENT, MAY, "mm-dd-yy", MAY, None),
         (MOMENT, MAY, "h:mm", MAY, None),
+        (MOMENT, MAY, "dd.mm.yyyy hh:00", MAY, None),
         (MOMENT, timedelta(hours=36.5), None, F(73, 2), "h"),
     ],
 )
@@ -167,6 +168,8 @@ KM_OR_M = '[>=1000]0.0," км";0" м"'
         (3, "_-* #,##0\\ [$€-407]_-;@", 3, "EUR", False),
         (2450, '0.0," тыс."', 2450, None, False),
         (2_450_000, '0.0,,"M"', 2_450_000, None, False),
+        (5, '0" тыс."', 5, None, True),
+        (5, '[<1]h:mm;0" км"', 5, "km", False),
         (2450, "0.0,", 2450, None, True),
         (2450, '0\\.000" км"', 2450, None, True),
         (130, '00":"00', 130, None, True),

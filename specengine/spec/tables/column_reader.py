@@ -152,7 +152,7 @@ class ColumnReader:
             return text
         if has_unit and raw.scale is not None:
             return f"{Decimal(text).scaleb(-raw.scale):f} {suffix}" if raw.scale else f"{text} {suffix}"
-        if raw.scale != 0:
+        if raw.scale != 0 or (len(suffix) > 1 and _MULTIPLE.match(suffix)):
             message = _(
                 "The cell shows `{shown}`, but holds {text}, which was read", shown=excerpt(raw.shown), text=text
             )

@@ -25,7 +25,9 @@ def stored_number(written: str, number_format: str, counts_from_1904: bool = Fal
     number = float(written)
     if not isfinite(number):
         return Stored("error", "#NUM!")
-    if (meaning := _time_meaning(number_format)) and (time := _time(number, meaning, counts_from_1904)):
+    has_conditions = "[<" in number_format or "[>" in number_format
+    meaning = _time_meaning(number_format, number if has_conditions else 1)
+    if meaning and (time := _time(number, meaning, counts_from_1904)):
         return time
     text = f"{number:.15g}"  # A spreadsheet shows and compares 15 digits; the rest is binary noise.
     if meaning or number_format in ("", "General"):
@@ -112,7 +114,8 @@ def _time(days: float, meaning: str, counts_from_1904: bool) -> Stored | None:
         return None
     seconds = round(abs(days) * _SECONDS_A_DAY)
     if meaning == "date" or days > _LONGEST_DURATION:
-        return Stored("date", str((_DAY_ZERO_1904 if counts_from_1904 else _DAY_ZERO) + timedelta(0, seconds)))
+        moment = (_DAY_ZERO_1904 if counts_from_1904 else _DAY_ZERO) + timedelta(0, seconds)
+        return tuple.__new__(Stored, ("date", moment.isoformat(" "), "", False, "", 0))  # Once a row in a long log.
     thousandths = 0
     if meaning == "fractions":
         seconds, thousandths = divmod(round(abs(days) * _SECONDS_A_DAY * 1000), 1000)
@@ -123,10 +126,10 @@ def _time(days: float, meaning: str, counts_from_1904: bool) -> Stored | None:
 
 
 @lru_cache(maxsize=256)
-def _time_meaning(number_format: str) -> str:
+def _time_meaning(number_format: str, number: float = 1) -> str:
     """`date`; or, for a time, the smallest part shown; or nothing."""
-    code = section_for(1, number_format)[0].code
-    if re.search("[0#?]", re.sub(r"(?<=[s\]])[.,]0+", "", code)):  # In `0 days` the letters are a word.
+    code = section_for(number, number_format)[0].code
+    if re.match("[^a-z]*[0#?]", code) and not re.search(":[ms]", code):  # In `0 days` the letters are a word.
         return ""
     if "d" in code or "y" in code or "mmm" in code or code in ("m", "mm"):
         return "date"

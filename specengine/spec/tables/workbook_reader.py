@@ -87,7 +87,10 @@ class _SheetReader:
             reference = self._attributes.get("r")
             self._position = _position(reference.rstrip("0123456789")) if reference else self._position + 1
             if (self._pieces or self._inline or self._has_formula) and (value := self._value()):
-                self._sheet.put(self._cells, self._line, self._position, value)
+                if self._position == len(self._cells) < limits.TABLE_COLUMNS:
+                    self._cells.append(value)
+                else:
+                    self._sheet.put(self._cells, self._line, self._position, value)
         elif tag == "row":
             if self._cells:
                 self.finished.append((self._line, self._cells))
@@ -108,10 +111,10 @@ class _SheetReader:
             return NO_VALUE
         if kind == "n":
             key = (written, self._attributes.get("s", "0"))
-            if key not in self._numbers:
+            if (number := self._numbers.get(key)) is None:
                 number_format = self._package.formats.get(key[1], "")
-                self._numbers[key] = stored_number(written, number_format, self._package.counts_from_1904)
-            return self._numbers[key]
+                number = self._numbers[key] = stored_number(written, number_format, self._package.counts_from_1904)
+            return number
         if kind == "b":
             return "TRUE" if written in ("1", "true") else "FALSE"
         if kind == "e":
