@@ -71,6 +71,15 @@ class Accumulation(Block):
                 hint = _("A full train leaves at once, so what is left on the track is less than `train_size`")
                 raise self.error("out-of-range", message, at=self[name], hint=hint)
 
+    @validation
+    def a_stated_train_has_a_whole_group(self) -> None:
+        """A computed one may be less, and then gets a warning."""
+        if self.is_given("groups_per_train") and self.groups_per_train < 1:
+            message = _("A train is made of at least one group, and {groups} is stated", groups=self.groups_per_train)
+            raise self.error(
+                "out-of-range", message, at=self.groups_per_train, hint=_("Correct the value, or check its unit")
+            )
+
     @shared
     def extent(self) -> log.Extent:
         return log.checked_extent(self, self.arrivals)

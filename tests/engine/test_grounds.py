@@ -67,8 +67,8 @@ def test_the_checker_redoes_the_comparisons(tariff):
 @pytest.mark.parametrize("path", ["t.haul", "t.by_shared_work"])
 def test_sensitivity_lists_an_input_that_only_chooses(branching, path):
     found = study(sensitivity, branching, "let far = 50; tariff t { weight = 1; distance = 3 * far }", path)
-    assert (found["far"].derivative, found["far"].cause) == (0, "switch")
-    assert "only decides which formula applies" in repr(found)
+    assert (found["far"].derivative, found["far"].cause) == (None, "switch")
+    assert "decides which formula" in repr(found)
     assert found["t.crew"].elasticity == 1
 
 

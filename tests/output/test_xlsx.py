@@ -346,8 +346,8 @@ def test_inputs_say_whether_formulas_follow_them(engine):
         "arrivals.role",
         "entry.routes[1].constant",
     )
-    assert [workbook.colour(path) for path in paths] == [INPUT, PARTLY, FROZEN, FROZEN, FROZEN]
-    assert workbook.states["cycle.push_tracks"] == "not followed"
+    assert [workbook.colour(path) for path in paths] == [INPUT, PARTLY, PARTLY, FROZEN, FROZEN]
+    assert workbook.states["arrivals.role"] == "not followed"
 
 
 @pytest.mark.parametrize("text", ["=1+1", "+cmd|x", "{=A1}", "<r><t>x</t></r>", "http://a.example", "007", "it's"])

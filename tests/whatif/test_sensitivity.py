@@ -110,7 +110,11 @@ def test_items_of_a_list_are_inputs(station):
         ("let a = 2; let b = 9.5; let y = min(a, ceil(b))", "y", {"a": None, "b": "outweighed"}),
         ("let a = 0; let y = 1 + sqrt(a)", "y", {"a": "singular"}),
         ("depot { load = 20; price = 2; crews = 1 }", "depot.haul", {"depot.load": "procedure", "depot.price": None}),
-        ("depot { load = 20; price = 2; crews = 1 }", "depot.cost", {"depot.load": None, "depot.price": None}),
+        (
+            "depot { load = 20; price = 2; crews = 1 }",
+            "depot.cost",
+            {"depot.load": None, "depot.price": None, "depot.crews": "switch"},
+        ),
         ("depot { load = 10; price = 2; crews = 1 }", "depot.cost", {"depot.load": "switch", "depot.price": None}),
         (
             "depot { load = 20; price = 2; crews = 2 }",

@@ -18,6 +18,7 @@ from specengine.maths.locale import Locale
 from specengine.maths.quantities import Choice, Flag
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.model_builder import CONTAINERS
+from specengine.spec.spec_files import names_a_share
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path
 from specengine.spec.tables.table_sources import TABLE_SUFFIXES
@@ -53,6 +54,8 @@ class Completer:
         if inside == "rows":
             return self._in_a_table(typed)
         if inside == "quoted" and (file := _FILE.search(typed)):
+            if names_a_share(file[2]):  # Listing it would send the user's credentials to that server.
+                return "", ()
             return file[3], completion_items.files_in(
                 self._file.parent / file[2], (".station",) if file[1] else TABLE_SUFFIXES
             )

@@ -86,10 +86,7 @@ class Sensitivity:
         choosers = _choosers(self.result)
         for path, value in choosers.items():
             if path not in found:
-                only = _("it only decides which formula applies")
-                found[path] = Influence(
-                    path, value, Fraction(0), elasticity(Fraction(0), value, self.result), "switch", only
-                )
+                found[path], slopes[path] = Influence(path, value, None, None, "switch", note), None
         fields = fields_to_try(evaluation, self.result, slopes, choosers.values())
         most = max(10, _EFFORT // (2 * len(tape.entries)))
         if len(fields) > most:
