@@ -27,9 +27,10 @@ class OutOfRangeError(NotComputedError):
 
 
 def require_in_range(value: Value) -> Value:
-    about = value.about.item if isinstance(value.about, ListOf) else value.about
+    magnitude, _unit, _origin, about, _path, _written, _exact = value._state  # This runs for every result.
+    about = about.item if type(about) is ListOf else about
     if isinstance(about, Quantity) and about.bounds:
-        for number in _numbers_in(value.magnitude):
+        for number in (magnitude,) if type(magnitude) is Fraction else _numbers_in(magnitude):
             if not about.is_within_bounds(number if value.exact else round_half_up(number, _SURE_DECIMALS)):
                 found = Value(number, value.unit, value.origin, Quantity("", ONE, ""))
                 bounds = range_of(about)[about.whole :]

@@ -45,7 +45,7 @@ def work_out(scope: Scope, name: str) -> Any:
         outcome = _outcome(scope, name, member, is_second_opinion)
     finally:
         recording.reset(outer)
-    if name in scope.kind.members:
+    if (scope.grounds or type(outcome) is not Value) and name in scope.kind.members:
         scope.keep_grounds(name, None if type(outcome) is Value else grounds)
     return outcome
 
@@ -136,7 +136,7 @@ def _by_method(scope: Scope, member: Member, method: Method) -> Any:
         if isinstance(method.how, Formula):
             returned: Any = scope.apply(method.how, None, method.arguments)
         else:
-            returned = method.how(scope.handle(method.owner))
+            returned = _watched(method, scope)
         return _accepted(scope, member, method, returned)
     except (NotComputedError, FailedError, RecursionError):
         raise
@@ -146,6 +146,13 @@ def _by_method(scope: Scope, member: Member, method: Method) -> Any:
         fault = plugin_fault(error, method.plugin, place_of_code(method.how) or scope.place)
         scope.report(fault._replace(related=(*fault.related, statements.while_working_on(scope))))
         raise FailedError(fault) from None
+
+
+def _watched(method: Method, scope: Scope) -> Any:
+    grounds = recording.get()
+    assert grounds is not None
+    grounds.is_watching = True  # It stays so, since a table's rows may come from a generator.
+    return method.how(scope.handle(method.owner))  # type: ignore[arg-type]
 
 
 def _accepted(scope: Scope, member: Member, method: Method, returned: Any) -> Any:

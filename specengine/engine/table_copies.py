@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from specengine.engine.scope import Scope, scope_of
@@ -12,6 +12,7 @@ from specengine.plugin.blocks import Row, Table
 from specengine.plugin.kinds import Member
 
 Outcome = TypeVar("Outcome")
+_ROWS_AND_TABLES = (Row, Table)
 
 
 class TableCopy(Table[Any]):
@@ -36,7 +37,7 @@ class TableCopy(Table[Any]):
 
     def _own(self, thing: Any) -> Any:
         """The same thing, with this table's rows and cells in place of the original's."""
-        if isinstance(thing, Row | Table):
+        if isinstance(thing, _ROWS_AND_TABLES):
             if id(thing) not in self._twins:
                 twin = self._row(scope_of(thing)) if isinstance(thing, Row) else self._part(_Twins(thing, self._own))
                 self._twins[id(thing)] = thing, twin
@@ -54,10 +55,7 @@ class TableCopy(Table[Any]):
         path = f"{self.path}[{model.path.rpartition('[')[2]}"
         row = Scope(self._scope.evaluation, model.kind, model.name, path, model.place, self._scope, model.read)
         row.owner = self._name
-        row.row_cells = {
-            name: Value(it.magnitude, it.unit, it.origin, it.about, f"{path}.{name}", it.written, it.exact)
-            for name, it in model.row_cells.items()
-        }
+        row.row_cells = {name: cell._moved_to(f"{path}.{name}") for name, cell in model.row_cells.items()}
         return row.handle(model.kind.cls)
 
 
@@ -70,3 +68,6 @@ class _Twins(Sequence[Any]):
 
     def __getitem__(self, index: Any) -> Any:
         return self._twin_of(self._rows[index])
+
+    def __iter__(self) -> Iterator[Any]:
+        return map(self._twin_of, self._rows)

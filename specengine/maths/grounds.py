@@ -16,7 +16,7 @@ _ACTING_FOR_PLUGINS = ("specengine.plugin.blocks", "specengine.plugin.core_block
 class Grounds(Generic[Seen]):
     """While the `tests` hold and the `reads` stay as they are, the method works its result out in the same way."""
 
-    __slots__ = ("inherited", "is_choice", "reads", "tests")
+    __slots__ = ("inherited", "is_choice", "is_watching", "reads", "tests")
 
     def __init__(self, is_choice: bool = True) -> None:
         self.tests: list[Seen] = []
@@ -27,6 +27,8 @@ class Grounds(Generic[Seen]):
         """Those of the shared work and the tables that it used."""
         self.is_choice = is_choice
         """Whether they chose a formula. If not, they checked inputs, picked rows or fed a procedure."""
+        self.is_watching = False
+        """Whether a plugin's Python is running. Until it is, nobody need ask who is reading a value."""
 
     def __bool__(self) -> bool:
         return bool(self.tests or self.reads or self.inherited)
@@ -62,7 +64,7 @@ def remembered(memory: dict[Any, Any], key: object, work: Callable[[], Outcome])
     """Do some work once. Each method that uses its outcome inherits what the work looked at."""
     if key not in memory:
         grounds: Grounds[Any] = Grounds(is_choice=False)
-        outer = recording.set(grounds)
+        grounds.is_watching, outer = True, recording.set(grounds)
         try:
             memory[key] = work(), grounds
         finally:

@@ -60,7 +60,7 @@ class Value:
 
     @property
     def magnitude(self) -> Magnitude:
-        if _recording() is not None:
+        if (grounds := _recording()) is not None and grounds.is_watching:
             self._note_reading()
         return self._state[0]
 
@@ -91,7 +91,7 @@ class Value:
 
     @property
     def number(self) -> Fraction:
-        if _recording() is not None:
+        if (grounds := _recording()) is not None and grounds.is_watching:
             self._note_reading()
         magnitude = self._state[0]
         return magnitude if type(magnitude) is Fraction else self._not_a(_("a number"))
@@ -164,6 +164,11 @@ class Value:
         if own_path is not None or own_written is not None:
             origin = Same(self, self.root)
         return Value(magnitude, unit, origin, about, path, written, exact, grounds)
+
+    def _moved_to(self, path: str) -> Value:
+        """A cell's twin in another block's copy of its table."""
+        magnitude, unit, origin, about, _path, written, exact = self._state
+        return Value(magnitude, unit, origin, about, path, written, exact)
 
     def __bool__(self) -> bool:
         self._note_reading()

@@ -239,7 +239,8 @@ async def test_a_completion_replaces_what_is_typed(editor, spec, typed, label, c
 async def test_a_network_share_is_not_listed(editor, spec):
     """On Linux, `//tmp` is `/tmp`, so this folder can stand in for a share."""
     folder = spec.parent.as_posix()
-    assert "part.station" in await editor.complete(spec, yard(f'include "{folder}/‸"'))
+    (spec.parent / "other.station").touch()
+    assert "other.station" in await editor.complete(spec, yard(f'include "{folder}/‸"'))
     assert not await editor.complete(spec, yard(f'include "/{folder}/‸"'))
 
 
