@@ -72,6 +72,8 @@ def about_matching(
 
 def about_stating(value: Value, about: About, place: Place, vocabulary: Vocabulary) -> Iterator[Diagnostic]:
     """Of a value, as it was written, for a field that is so described."""
+    if not (_is_a_share(about) or vocabulary.unrelated_units):
+        return
     items = value.items if isinstance(value.magnitude, tuple) else [value]
     numbers = (Operand.of(item, place).number for item in items if _is_a_share(about))
     quantity: Any = getattr(about, "item", about)

@@ -136,7 +136,9 @@ def _by_method(scope: Scope, member: Member, method: Method) -> Any:
         if isinstance(method.how, Formula):
             returned: Any = scope.apply(method.how, None, method.arguments)
         else:
-            returned = _watched(method, scope)
+            if (grounds := recording.get()) is not None:
+                grounds.is_watching = True  # It stays so, since a table's rows may come from a generator.
+            returned = method.how(scope.handle(method.owner))
         return _accepted(scope, member, method, returned)
     except (NotComputedError, FailedError, RecursionError):
         raise
@@ -146,13 +148,6 @@ def _by_method(scope: Scope, member: Member, method: Method) -> Any:
         fault = plugin_fault(error, method.plugin, place_of_code(method.how) or scope.place)
         scope.report(fault._replace(related=(*fault.related, statements.while_working_on(scope))))
         raise FailedError(fault) from None
-
-
-def _watched(method: Method, scope: Scope) -> Any:
-    grounds = recording.get()
-    assert grounds is not None
-    grounds.is_watching = True  # It stays so, since a table's rows may come from a generator.
-    return method.how(scope.handle(method.owner))  # type: ignore[arg-type]
 
 
 def _accepted(scope: Scope, member: Member, method: Method, returned: Any) -> Any:

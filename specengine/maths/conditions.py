@@ -29,14 +29,14 @@ _TESTS: dict[str, Callable[[Any, Any], bool]] = {
 }
 _NOISE = Fraction(1, 10 ** (PRECISION - 5))
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
-_NAMELESS = own_words("")
+_NAMELESS, _UNCITED = own_words(""), Constant()
 
 
 class _Combinable:
     def __bool__(self: Any) -> bool:
         holds: bool = self._holds()
         if (grounds := recording.get()) is not None and is_asked_by_a_plugin():
-            grounds.tests.append(decided(self if holds else self._opposite()))
+            grounds.tests.append(Value(True, ONE, Decided(self if holds else self._opposite()), _NAMELESS))
         return holds
 
     def __and__(self, other: Condition) -> Combination:
@@ -61,11 +61,15 @@ class Comparison(_Combinable):
         return Comparison(self.left, _OPPOSITES[self.operator], self.right)
 
     def _holds(self) -> bool:
-        left, right = self.left.magnitude, self.right.magnitude
-        if isinstance(left, Fraction) and isinstance(right, Fraction):
-            is_approximate = not (self.left.exact and self.right.exact)
-            if is_approximate and abs(left - right) <= abs(left) * _NOISE:
-                left = right
+        left, right = self.left._state[0], self.right._state[0]  # `magnitude` would ask who is reading.
+        is_approximate = not (self.left.exact and self.right.exact)
+        if (
+            is_approximate
+            and type(left) is Fraction
+            and type(right) is Fraction
+            and abs(left - right) <= abs(left) * _NOISE
+        ):
+            left = right
         return _TESTS[self.operator](left, right)
 
     @property
@@ -130,11 +134,10 @@ def decided(condition: Condition) -> Value:
 def compare(left: Value, operator: str, right: object) -> Comparison:
     """A bare `right` is taken in the unit of `left`."""
     if not isinstance(right, Value):
-        right = Value(as_magnitude(right), left.unit, Constant(), left.about)
+        right = Value(as_magnitude(right), left.unit, _UNCITED, left.about)
     require(left, right)
-    if type(left.magnitude) is not type(right.magnitude) or (
-        operator not in ("=", "!=") and isinstance(left.magnitude, str | bool | tuple)
-    ):
+    kind = type(left._state[0])
+    if kind is not type(right._state[0]) or (operator not in ("=", "!=") and kind in (str, bool, tuple)):
         raise SpecError(
             "wrong-type",
             _("{left} and {right} cannot be compared with `{sign}`", left=left, right=right, sign=operator),

@@ -329,6 +329,8 @@ def listed(items: Iterable[Value], about: About) -> Value:
 
 
 def as_magnitude(thing: object) -> Magnitude:
+    if type(thing) is int:
+        return Fraction(thing)
     if isinstance(thing, Fraction | bool | str | datetime):
         return thing
     if isinstance(thing, Integral):
