@@ -15,6 +15,12 @@ WRITTEN_DIGITS = 100
 """Digits in a number as written, and the largest power of ten that it may carry."""
 MAGNITUDE_DIGITS = 300
 """A computed number lies between ten to the minus this and ten to this, or is zero."""
+INTERMEDIATE_DIGITS = 3_000
+"""The same for a number within a formula, such as 150 to the power of 150 before it is divided by 150!."""
+FACTORIAL = 1_000
+RANGE_ITEMS = 10_000
+TERMS = 100_000
+"""Terms of all the sums and products in one working of a formula, which may nest or stand in an equation."""
 EXACT_DIGITS = 2_000
 """A fraction whose numerator or denominator is longer is rounded to the working precision and marked approximate."""
 SWEEP_POINTS = 1_000_000

@@ -15,7 +15,8 @@ from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.input_checks import cell_value, fit, respelt
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.conditions import Combination, Condition, compare, decided
-from specengine.maths.formula import convert, unlike
+from specengine.maths.conversions import unlike
+from specengine.maths.formula import convert
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, own_words
 from specengine.maths.units import ONE, common_unit

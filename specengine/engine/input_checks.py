@@ -8,7 +8,8 @@ from functools import lru_cache
 
 from specengine.base.diagnostics import Place, SpecError, suggestion
 from specengine.base.messages import Message, _
-from specengine.maths.formula import convert, wrong_dimension
+from specengine.maths.conversions import wrong_dimension
+from specengine.maths.formula import convert
 from specengine.maths.numbers import round_half_up, show_in_full
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity

@@ -12,7 +12,7 @@ from specengine.engine.scope import FailedError, Scope
 from specengine.maths import origins
 from specengine.maths.citations import Citation
 from specengine.maths.conditions import Comparison, Condition, compare
-from specengine.maths.formula import wrong_dimension
+from specengine.maths.conversions import wrong_dimension
 from specengine.maths.layout import Numeral
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import round_half_up, show_fixed

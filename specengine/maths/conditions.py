@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-import operator as operators
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, ClassVar, Literal
 
@@ -11,24 +10,16 @@ import attrs
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.maths.formula import convert, unlike
+from specengine.maths.conversions import unlike
+from specengine.maths.evaluator import compared
+from specengine.maths.expression import OPPOSITES
+from specengine.maths.formula import convert
 from specengine.maths.grounds import is_asked_by_a_plugin, recording
 from specengine.maths.origins import Constant, Origin
-from specengine.maths.precision import PRECISION
 from specengine.maths.quantities import own_words
 from specengine.maths.units import ONE, common_unit
 from specengine.maths.values import Magnitude, Value, as_magnitude, require
 
-_TESTS: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operators.lt,
-    "<=": operators.le,
-    ">": operators.gt,
-    ">=": operators.ge,
-    "=": operators.eq,
-    "!=": operators.ne,
-}
-_NOISE = Fraction(1, 10 ** (PRECISION - 5))
-_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 _NAMELESS, _UNCITED = own_words(""), Constant()
 
 
@@ -58,19 +49,11 @@ class Comparison(_Combinable):
     right: Value
 
     def _opposite(self) -> Condition:
-        return Comparison(self.left, _OPPOSITES[self.operator], self.right)
+        return Comparison(self.left, OPPOSITES[self.operator], self.right)
 
     def _holds(self) -> bool:
         left, right = self.left._state[0], self.right._state[0]  # `magnitude` would ask who is reading.
-        is_approximate = not (self.left.exact and self.right.exact)
-        if (
-            is_approximate
-            and type(left) is Fraction
-            and type(right) is Fraction
-            and abs(left - right) <= abs(left) * _NOISE
-        ):
-            left = right
-        return _TESTS[self.operator](left, right)
+        return compared(left, self.operator, right, self.left.exact and self.right.exact)
 
     @property
     def margin(self) -> Fraction | None:

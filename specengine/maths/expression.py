@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Container, Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -21,22 +21,37 @@ class Number(NamedTuple):
 
 
 class Slot(NamedTuple):
-    """The formula's parameter at this position."""
+    """The parameter at this position, or one `row` of it. From -1 down: a variable of `BINDERS`, innermost first."""
 
     position: int
+    row: int | None = None
 
 
 class Operation(NamedTuple):
     """`+` and `*` take any number of operands; `/` and `^` two; `neg` one. A `neg` within a sum is a subtraction.
 
-    Any other operator is a name from the tables in functions.py.
+    `word` is the text `name`, which a label is compared with. Any other operator is a name from the tables in
+    functions.py, or is listed below.
     """
 
     operator: str
     operands: tuple[Node, ...]
+    name: str = ""
 
 
 Node = Number | Slot | Operation
+
+COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
+OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
+TESTS = (*COMPARISONS, "and", "or", "not")
+TABLE_READERS = ("lookup", "interpolate")
+"""`lookup` takes a term and a test over lists. `interpolate` takes a list, then one or two lists, each with a point."""
+CASES = ("if", *TABLE_READERS)
+"""`if` takes pairs of a test and a term, and may end with a term for all other cases."""
+BINDERS = {"sum_over": "+", "product_over": "*", "root": "="}
+"""Each takes a body in the variable `name`, and that variable's least and greatest values. A root's body is an `=`."""
+INDEX = "index"
+"""Stands for the variable `name` until `bound` gives it its slot."""
 
 
 def walk(node: Node) -> Iterator[Node]:
@@ -49,11 +64,43 @@ def walk(node: Node) -> Iterator[Node]:
 
 def slots_in(node: Node) -> list[int]:
     """The positions of the parameters used, in the order of their first appearance."""
-    return list(dict.fromkeys(part.position for part in walk(node) if isinstance(part, Slot)))
+    return list(dict.fromkeys(part.position for part in walk(node) if isinstance(part, Slot) and part.position >= 0))
 
 
 def series_in(node: Node) -> list[Operation]:
-    return [part for part in walk(node) if isinstance(part, Operation) and part.operator in SERIES]
+    """The parts that run over lists."""
+    return operations_in(node, (*SERIES, *TABLE_READERS))
+
+
+def operations_in(node: Node, operators: Container[str]) -> list[Operation]:
+    return [part for part in walk(node) if isinstance(part, Operation) and part.operator in operators]
+
+
+def with_slots(node: Node, replaced: Callable[[Slot], Node]) -> Node:
+    """The expression with something else in place of each parameter."""
+    if isinstance(node, Operation):
+        return node._replace(operands=tuple(with_slots(operand, replaced) for operand in node.operands))
+    return replaced(node) if isinstance(node, Slot) and node.position >= 0 else node
+
+
+def bound(operator: str, name: str, body: Node, low: Node, high: Node) -> Operation:
+    """A sum, a product or a root, in the variable that `INDEX` nodes of this name stand for."""
+
+    def given_slots(node: Node, depth: int) -> Node:
+        if not isinstance(node, Operation):
+            return node
+        if node.operator == INDEX and node.name == name:
+            return Slot(-depth)
+        inside = (depth + (node.operator in BINDERS and not at) for at in range(len(node.operands)))
+        return node._replace(operands=tuple(map(given_slots, node.operands, inside)))
+
+    return Operation(operator, (given_slots(body, 1), low, high), name)
+
+
+def cases_of(node: Operation) -> list[tuple[Node | None, Node]]:
+    """The tests and the terms of an `if`. The term for all other cases has no test."""
+    pairs: list[tuple[Node | None, Node]] = list(zip(node.operands[::2], node.operands[1::2], strict=False))
+    return pairs + [(None, node.operands[-1])] * (len(node.operands) % 2)
 
 
 def joined(operator: str, left: Node, right: Node) -> Operation:
@@ -61,12 +108,3 @@ def joined(operator: str, left: Node, right: Node) -> Operation:
     if isinstance(left, Operation) and left.operator == operator:
         return Operation(operator, (*left.operands, right))
     return Operation(operator, (left, right))
-
-
-def scaled(node: Node, factor: Fraction, unit: Unit, label: Text, written: bool = False) -> Node:
-    """The node times a conversion factor whose unit is `unit`, written as a division where that reads better."""
-    if factor == 1:
-        return node
-    if factor.numerator == 1:
-        return Operation("/", (node, Number(1 / factor, unit**-1, label, written)))
-    return Operation("*", (node, Number(factor, unit, label, written)))

@@ -27,6 +27,8 @@ def _compile(node: Node) -> Compiled:
         return lambda arguments: ratio
     if isinstance(node, Slot):
         position = node.position
+        if (row := node.row) is not None:
+            return lambda arguments: arguments[position][row].as_integer_ratio()
         return lambda arguments: arguments[position].as_integer_ratio()
     parts = [_compile(operand) for operand in node.operands]
 

@@ -14,6 +14,7 @@ PRECISION = 40
 _GUARD_DIGITS = 20
 EXACT_BITS = int(limits.EXACT_DIGITS * math.log2(10))
 MAGNITUDE_BITS = int(limits.MAGNITUDE_DIGITS * math.log2(10))
+INTERMEDIATE_BITS = int(limits.INTERMEDIATE_DIGITS * math.log2(10))
 
 
 class InexactError(ArithmeticError):
@@ -29,9 +30,9 @@ def _bits(number: Fraction) -> int:
     return number.numerator.bit_length() - number.denominator.bit_length()
 
 
-def bounded(number: Fraction, exact: bool) -> Fraction:
+def bounded(number: Fraction, exact: bool, most_bits: int = INTERMEDIATE_BITS) -> Fraction:
     top, bottom = number.numerator.bit_length(), number.denominator.bit_length()
-    if abs(top - bottom) > MAGNITUDE_BITS:
+    if abs(top - bottom) > most_bits:
         raise too_large()
     if top > EXACT_BITS or bottom > EXACT_BITS:
         if exact:
@@ -56,7 +57,7 @@ def power(base: Fraction, exponent: Fraction, exact: bool) -> Fraction:
         raise outside_domain(_("{number} is negative, so it has no root or fractional power", number=show(base)))
     if base in (0, 1, -1):
         return Fraction(base**exponent.numerator)  # 0 to a negative power raises ZeroDivisionError.
-    if abs(exponent) * abs(math.log2(abs(base.numerator)) - math.log2(base.denominator)) > MAGNITUDE_BITS:
+    if abs(exponent) * abs(math.log2(abs(base.numerator)) - math.log2(base.denominator)) > INTERMEDIATE_BITS:
         raise too_large()
     root = base if exponent.denominator == 1 else _exact_root(base, exponent.denominator)
     if root is not None and abs(exponent.numerator) * max(map(int.bit_length, root.as_integer_ratio())) <= EXACT_BITS:
@@ -80,7 +81,7 @@ def approximately(function: str, exact: bool, *numbers: Fraction) -> Fraction:
 
     with mpmath.workdps(PRECISION + _GUARD_DIGITS):
         result = getattr(mpmath, function)(*(mpmath.mpf(number.numerator) / number.denominator for number in numbers))
-        if result and abs(mpmath.mag(result)) > MAGNITUDE_BITS:
+        if result and abs(mpmath.mag(result)) > INTERMEDIATE_BITS:
             raise too_large()
         return Fraction(mpmath.nstr(result, PRECISION + _GUARD_DIGITS))
 

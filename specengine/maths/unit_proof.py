@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from specengine.base.messages import Message, _
 from specengine.base.plugin_errors import PluginError
-from specengine.maths.expression import Node, Number, Operation, Slot
+from specengine.maths.expression import BINDERS, COMPARISONS, TESTS, Node, Number, Operation, Slot, cases_of
 from specengine.maths.functions import FUNCTIONS
 from specengine.maths.numbers import show_in_full
 from specengine.maths.units import ONE, Unit
@@ -29,7 +29,20 @@ def unit_of(node: Node, parameters: Sequence[Unit]) -> Unit:
         return node.unit
     if isinstance(node, Slot):
         return parameters[node.position]
+    if node.operator in BINDERS:
+        return _bound(node, parameters)
     units = [unit_of(operand, parameters) for operand in node.operands]
+    if node.operator in TESTS or node.operator in ("word", "count"):
+        # A bare number is compared in the unit of the other side.
+        pairs = zip(units, node.operands, strict=True) if node.operator in COMPARISONS else ()
+        _shared([unit for unit, side in pairs if unit.factors or constant_value(side) is None])
+        return ONE
+    if node.operator == "if":
+        return _shared([unit_of(term, parameters) for _test, term in cases_of(node) if not is_zero(term)])
+    if node.operator in ("lookup", "interpolate"):
+        for pair in zip(units[1::2], units[2::2], strict=False):
+            _shared(list(pair))
+        return units[0]
     if node.operator == "*":
         return Unit(factor for unit in units for factor in unit.factors)
     if node.operator == "/":
@@ -39,8 +52,10 @@ def unit_of(node: Node, parameters: Sequence[Unit]) -> Unit:
     rule = FUNCTIONS[node.operator].units if node.operator in FUNCTIONS else "same"
     if rule == "root":
         return units[0] ** Fraction(1, 2)
-    if rule == "plain":
-        return _pure(node.operator, units[0])
+    if rule != "same":
+        for unit in units:
+            _pure(node.operator, _uncounted(unit) if rule == "count" else unit)
+        return ONE
     return _shared([unit for unit, operand in zip(units, node.operands, strict=True) if not is_zero(operand)])
 
 
@@ -65,6 +80,21 @@ def named(unit: Unit) -> Message:
     return _("`{unit}`", unit=unit) if unit.factors else _("a plain number")
 
 
+def _bound(node: Operation, parameters: Sequence[Unit]) -> Unit:
+    body, *ends = node.operands
+    if node.operator == "root":
+        return unit_of(ends[0], parameters)
+    for end in ends:
+        _pure(node.name, _uncounted(unit_of(end, parameters)))
+    unit = unit_of(body, [*parameters, ONE])
+    return unit if node.operator == "sum_over" else _pure("Π", unit)
+
+
+def _uncounted(unit: Unit) -> Unit:
+    """So many wagons or tracks may be an exponent, a limit of a sum or what a factorial is taken of."""
+    return Unit((base, power) for base, power in unit.factors if not base.counting)
+
+
 def _shared(units: list[Unit]) -> Unit:
     for unit in units[1:]:
         if not unit.agrees_with(units[0]):
@@ -74,7 +104,7 @@ def _shared(units: list[Unit]) -> Unit:
 
 
 def _power(node: Operation, base: Unit, exponent: Unit) -> Unit:
-    _pure("^", exponent)
+    _pure("^", _uncounted(exponent))
     fixed = constant_value(node.operands[1])
     return _pure("^", base) if fixed is None else base**fixed
 

@@ -13,7 +13,8 @@ from specengine.base.code_places import place_in_class, place_in_module
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import GAP, Text, _
 from specengine.base.plugin_errors import plugin_fault
-from specengine.maths.formula import Formula, wrong_dimension
+from specengine.maths.conversions import wrong_dimension
+from specengine.maths.formula import Formula
 from specengine.maths.quantities import DECLARED, About, Choice, Flag, ListOf, Parameter, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import Unit, conversion, in_currency

@@ -11,7 +11,7 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.overrides import member_at
-from specengine.maths.formula import wrong_dimension
+from specengine.maths.conversions import wrong_dimension
 from specengine.maths.numbers import exact_decimals, show_in_full
 from specengine.maths.origins import Literal
 from specengine.maths.quantities import About, Quantity, own_words
