@@ -13,6 +13,7 @@ from specengine.maths.citations import Citation, Publication
 from specengine.maths.conditions import Comparison, Condition, Decided
 from specengine.maths.contests import Chosen
 from specengine.maths.derivation import derivation, reasons
+from specengine.maths.expression import Operation, walk
 from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.locale import Locale
@@ -34,6 +35,8 @@ class Entries:
         self.steps: list[Entry] = []
         self.methods: list[Entry] = []
         self.sources: dict[Publication, None] = {}
+        self.operators: set[str] = set()
+        """Those that the methods use."""
         self._locale = locale
         self._named = dict(named)
         self._ids: dict[int, str] = {}
@@ -145,16 +148,18 @@ class Entries:
 
     def _described(self, formula: Formula, unit: str, units: Sequence[str]) -> Entry:
         names = _readable([parameter.name for parameter in formula.parameters])
+        self.operators.update(part.operator for part in walk(formula.tree) if isinstance(part, Operation))
         labels = (self._locale.text(parameter.about.label) for parameter in formula.parameters)
         return {
             "role": formula.role,
             "label": self._locale.text(formula.result.label),
-            "formula": plain(lay_out(formula.tree, [Name(name) for name in names], stacked=False)),
+            "formula": plain(lay_out(formula.tree, [Name(name) for name in names], stacked=False, say=None)),
             "unit": unit,
             "parameters": {
                 name: {"unit": own, "label": label} for name, own, label in zip(names, units, labels, strict=True)
             },
             **self.citation(formula.citation),
+            **({"empirical": True} if formula.is_empirical else {}),
         }
 
     def _choice(self, value: Value, origin: Chosen) -> Entry:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -15,6 +16,10 @@ from specengine.engine.verdicts import Expectation, Verdict
 from specengine.maths.numbers import show_fixed
 from specengine.maths.values import Value
 
+_OF_FORMAT_1 = {"+", "*", "/", "^", "neg", "min", "max", "abs", "sqrt", "round", "ceil", "floor", "erf", "exp", "ln"}
+_OF_FORMAT_1 |= {"least", "greatest", "sum", "mean"}
+_HUGE = re.compile(r"[0-9]e[0-9]")
+
 
 def record(results: Results, lang: str = "en") -> Record:
     """Every input, step and verdict of a run, as JSON data. Raises SpecError if the spec has an error."""
@@ -23,6 +28,7 @@ def record(results: Results, lang: str = "en") -> Record:
     verdicts = [_verdict(verdict, entries) for verdict in results.verdicts]
     made = {
         **results.to_json(lang),
+        "format": _format(entries),
         # Named from the spec's folder, so that the record is the same wherever it is made.
         "diagnostics": [diagnostic_json(diagnostic, locale) for diagnostic in results.diagnostics],
         "specengine": __version__,
@@ -41,6 +47,13 @@ def record(results: Results, lang: str = "en") -> Record:
         **({"grounds": entries.grounds} if entries.grounds else {}),
     }
     return {**made, "digest": digest_of(made)}
+
+
+def _format(entries: Entries) -> int:
+    """1 if it can be, so that an auditor's earlier release verifies the record."""
+    steps = (step for step in (*entries.steps, *(entries.grounds or ())) if step["kind"] == "formula")
+    has_exponents = any(_HUGE.search(step[key]) for step in steps for key in ("substitution", "shown"))
+    return 1 if entries.operators <= _OF_FORMAT_1 and not has_exponents else 2
 
 
 def _roots(results: Results) -> Iterator[Value]:

@@ -21,7 +21,17 @@ from specengine.engine.runner import Engine
 
 _WORDING = frozenset(("label", "citation", "notes", "evidence", "name", "title", "detail", "shown", "substitution"))
 """What another release may put differently without any change in the calculation."""
-_OF_THE_RELEASE = ("sources", "not_computed", "diagnostics", "inputs", "steps", "methods", "verdicts", "grounds")
+_OF_THE_RELEASE = (
+    "format",
+    "sources",
+    "not_computed",
+    "diagnostics",
+    "inputs",
+    "steps",
+    "methods",
+    "verdicts",
+    "grounds",
+)
 _SUBSTANCE = ("kind", "path", "value", "exact", "exact_items", "approximate", "unit", "formula", "stated", "status")
 _ABSENT = "—"
 

@@ -21,7 +21,7 @@ from specengine.base.messages import _
 Record = dict[str, Any]
 RecordSource = Mapping[str, Any] | str | os.PathLike[str]
 
-FORMAT = 1
+LATEST_FORMAT = 2
 _LONGEST_NUMBER = limits.MAGNITUDE_DIGITS + 20
 _compact = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
@@ -82,7 +82,7 @@ def _decoded(data: bytes, name: str) -> Any:
 def _accepted(record: Any) -> Record:
     if not isinstance(record, dict) or "format" not in record or "steps" not in record:
         raise unreadable(_("it has no `format` and `steps`"))
-    if type(record["format"]) is int and record["format"] > FORMAT:
+    if type(record["format"]) is int and record["format"] > LATEST_FORMAT:
         message = _("This record has format {number}, which is of a later release", number=excerpt(record["format"]))
         raise SpecError("bad-record", message, hint=_("Upgrade specengine"))
     check_shape(record)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.line_breaking import LINE_WIDTH, broken, broken_text
@@ -13,6 +14,7 @@ from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show
 from specengine.maths.plain_text import plain
+from specengine.maths.quantities import kind_of
 from specengine.maths.substitution import Working, symbol_of
 from specengine.maths.unit_names import unit
 from specengine.maths.values import Value
@@ -40,8 +42,10 @@ def worked_sides(context: Context, value: Value) -> list[Layout]:
     assert isinstance(value.origin, Applied)
     stacked = not context.document.is_linear
     terms = max((len(given) for given in value.origin.arguments if isinstance(given, tuple)), default=0)
-    if terms <= context.most_terms and (context.works_every_row or not _is_monotonous(value.origin)):
-        substitution = Working(value).substitution(stacked=stacked)
+    is_short = terms <= context.most_terms and (context.works_every_row or not _is_monotonous(value.origin))
+    if is_short or not _is_plain(value.origin):
+        most = None if is_short else TERMS_OF_A_LONG_SUM
+        substitution = Working(value).substitution(stacked=stacked, most_terms=most, locale=context.locale)
     else:
         substitution = _abridged(value.origin, stacked)
     sides: list[Layout] = [substitution, Numeral(value.digits, value.unit, value)]
@@ -67,7 +71,9 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     locale, first = context.locale, values[0]
     assert isinstance(first.origin, Applied)
     gaps = [Numeral(f"{{{slot}}}") for slot in range(len(first.origin.arguments) + 1)]
-    template = f"{plain(lay_out(first.origin.formula.tree, gaps, stacked=False), locale)} = {gaps[-1].digits}"
+    is_plain = _is_plain(first.origin)
+    layout = lay_out(first.origin.formula.tree, gaps, stacked=False) if is_plain else Name("")
+    template = f"{plain(layout, locale)} = {gaps[-1].digits}"
     name, margin = plain(symbol_of(first.about, locale), locale), min(max(map(len, labels)), _LONGEST_LABEL) + 1
     unit_name = locale.with_unit(SOME_NUMBER, first.unit).removeprefix(SOME_NUMBER)
     indent = " " * (margin + len(name) + 2)
@@ -76,12 +82,19 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     plain_unit = None if is_percentage(first) else first.unit
     lines = []
     for value, label, *digits in zip(values, labels, *columns, strict=True):
-        if None in digits or value.unit is not plain_unit or (shown := value.digits) == "1":
+        if not is_plain or None in digits or value.unit is not plain_unit or (shown := value.digits) == "1":
             worked = " = ".join(plain(side, locale) for side in worked_sides(context, value))
         else:
             worked = locale.number(template.format(*digits, shown)) + unit_name
         lines += broken_text(f"{(label + ':').ljust(margin)} {name} = {worked}", indent)
     return Verbatim(lines)
+
+
+def _is_plain(origin: Applied) -> bool:
+    """Whether any numbers can be put into its formula as it stands."""
+    formula = origin.formula
+    are_numbers = all(kind_of(parameter.about) is Fraction for parameter in formula.parameters)
+    return are_numbers and not (formula.has_cases or formula.is_implicit)
 
 
 def _column_of_digits(column: Sequence[Value | tuple[Value, ...]]) -> list[str | None]:
@@ -112,13 +125,11 @@ def _abridged(origin: Applied, stacked: bool) -> Layout:
 
 def _plain_digits(given: Value | tuple[Value, ...]) -> str | None:
     """The digits of a number that needs neither brackets nor more of them to be put in."""
-    if isinstance(given, tuple):
+    if isinstance(given, tuple) or type(given.magnitude) is not Fraction:
         return None
-    top, bottom = given.number.as_integer_ratio()
+    top, bottom = given.magnitude.as_integer_ratio()
     if top < 0:
         return None
-    if bottom == 1:
-        return str(top)
     digits = given.digits
     return digits if "e" not in digits and 10 ** len(digits.partition(".")[2]) % bottom == 0 else None
 

@@ -11,7 +11,7 @@ from specengine.maths.layout import Layout, Numeral
 LINE_WIDTH = 34
 """In ems: an A4 page at 12 pt, less room for the formula's number."""
 _TEXT_WIDTH = 110
-_SIGN_WIDTHS = {"*": 0.85, "neg": 0.8, "(": 0.45, ")": 0.45, ";": 0.5, ",": 0.5, ".": 0.3}
+_SIGN_WIDTHS = {"*": 0.85, "!": 0.4, "neg": 0.8, "(": 0.45, ")": 0.45, ";": 0.5, ",": 0.5, ".": 0.3}
 _BREAKS_BEST_FIRST = (("=",), ("+", "-", ";", ","), ("*", "/", "^"))
 _NOTHING: Layout = shapes.Name("")
 """Keeps a sign at the end of a line between two operands, so that it is spaced as the others are."""
@@ -67,8 +67,8 @@ def width(layout: Layout) -> float:
             return size + (0.6 * len(str(unit)) + 0.6 if unit.factors else 0)
         case shapes.Sign(text):
             return _SIGN_WIDTHS.get(text, 1.3)
-        case shapes.Symbol(letter, subscript):
-            return 0.8 * len(letter) + 0.45 * len(subscript)
+        case shapes.Symbol(letter, subscript, superscript):
+            return 0.8 * len(letter) + 0.45 * max(len(subscript), len(superscript))
         case shapes.Name(text):
             return 0.52 * len(text)
         case shapes.Run(items):
@@ -79,7 +79,11 @@ def width(layout: Layout) -> float:
             return width(base) + 0.75 * width(exponent)
         case shapes.Call(function, arguments):
             return 0.6 * len(function) + 1 + sum(width(argument) + 0.5 for argument in arguments)
-        case shapes.Brackets(inner) | shapes.Root(inner) | shapes.Summation(inner):
+        case shapes.Summation(term, _sign, limits):
+            return width(term) + max([1.5, *(0.75 * width(limit) for limit in limits)])
+        case shapes.Cases(rows):
+            return 2 + sum(max(map(width, column)) for column in zip(*rows, strict=True))
+        case shapes.Brackets(inner) | shapes.Root(inner):
             return width(inner) + 1.5
 
 
@@ -112,8 +116,12 @@ def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
             yield from (*operand(base), shapes.Sign("^"), *operand(exponent))
         case shapes.Call(function, arguments):
             yield from (shapes.Name(function), *enclosed(*arguments))
-        case shapes.Root(inner) | shapes.Summation(inner):
-            yield from (shapes.Name("sqrt" if isinstance(layout, shapes.Root) else "Σ"), *enclosed(inner))
+        case shapes.Root(inner):
+            yield from (shapes.Name("sqrt"), *enclosed(inner))
+        case shapes.Summation(term, _sign, limits):
+            yield from (layout._replace(term=_NOTHING) if limits else shapes.Name("Σ"), *enclosed(term))
+        case shapes.Cases(rows):
+            yield from enclosed(*(shapes.Run((term, shapes.Name("\u00a0\u00a0"), when)) for term, when in rows))
         case _:
             yield layout
 

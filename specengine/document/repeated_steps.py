@@ -144,6 +144,8 @@ def _put_in(context: Context, slot: int, value: Value) -> Spans:
     given = working.arguments[slot]
     if isinstance(given, tuple):
         return series(context, given, with_unit=False)
+    if not isinstance(given.magnitude, Fraction):
+        return context.amount(given)
     return [Amount(context.signed(context.locale.number(working.digits[slot])), context.anchors.of(given))]
 
 

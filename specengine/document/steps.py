@@ -14,10 +14,10 @@ from specengine.document.repeated_steps import choice, repeat_label, repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
 from specengine.document.step_plan import PlannedStep
 from specengine.document.verdict_tables import condition_spans
+from specengine.engine.step_remarks import remarks
 from specengine.engine.wording import since, step_title
 from specengine.maths.conditions import Decided
 from specengine.maths.contests import Chosen, contenders
-from specengine.maths.derivation import reasons
 from specengine.maths.expression import Operation
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
@@ -43,7 +43,7 @@ def step_part(context: Context, step: PlannedStep) -> Step:
     elif is_conversion(value):
         parts = [Paragraph([*heading.spans, ": ", *_conversion(context, value)])]
     elif isinstance(origin, Applied):
-        parts += _formula(context, value, origin)
+        parts += [*_formula(context, value, origin), *(_sentence(context, remark) for remark in remarks(value))]
     if len(step.values) > 1:
         parts += repeats(context, step)
     return Step(context.anchors.of_step(step), parts)
@@ -65,8 +65,8 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
         [Code(path)] if path else [],
         ["[", *cited, "]"] if cited else ["(", *where, ")"] if where else [],
     ]
-    why = context.spans(since(value, context.locale)) if reasons(value) else []
-    return Paragraph(joined(", ", [joined(" ", pieces), why]), "lead")
+    why = since(value, context.locale)
+    return Paragraph(joined(", ", [joined(" ", pieces), context.spans(why) if why else []]), "lead")
 
 
 def _goes_without_saying(row: str, path: str | None) -> bool:

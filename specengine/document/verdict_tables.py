@@ -9,8 +9,9 @@ from specengine.document.context import Context
 from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
 from specengine.document.row_limits import MOST_ROWS
 from specengine.engine.verdicts import Verdict
-from specengine.engine.wording import CONNECTIVES, SIGNS, STATUSES, WORST_FIRST, comparison_sides, verdict_detail
+from specengine.engine.wording import STATUSES, WORST_FIRST, comparison_sides, verdict_detail
 from specengine.maths.conditions import Comparison, Condition
+from specengine.maths.layout import CONNECTIVES, RELATIONS
 
 _TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "warn": "doubt", "disputed": "doubt", "skipped": "doubt"}
 
@@ -62,7 +63,7 @@ def condition_spans(context: Context, condition: Condition, margins: bool = True
             Amount(context.unbroken(text), context.anchors.of(value))
             for text, value in zip(texts, condition.values, strict=True)
         )
-        spans: Spans = [left, f"\u00a0{SIGNS[condition.operator]} ", right]
+        spans: Spans = [left, f"\u00a0{RELATIONS[condition.operator]} ", right]
         if margin is None or not margins:
             return spans
         amount = Amount(context.unbroken(margin), left.anchor or right.anchor)

@@ -2,99 +2,200 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from itertools import repeat
+from typing import TYPE_CHECKING, Any
 
-from specengine.base.diagnostics import Place, SpecError, suggestion
-from specengine.base.messages import Message, _
-from specengine.engine import doubts
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.messages import _
+from specengine.engine import doubts, spec_functions
 from specengine.engine.doubts import Operand
-from specengine.engine.terms import Term, in_one_unit, in_unit, modest, raised, tidied, times, together, without_percent
+from specengine.engine.lists import require_one_length
+from specengine.engine.terms import Term, in_one_unit, modest, raised, tidied, times, together, without_percent
 from specengine.engine.traits import SpecQuantity, Traits, traits_of
-from specengine.maths.conversions import mixed_currencies
-from specengine.maths.evaluator import Evaluator, ZeroDivisorError
-from specengine.maths.expression import Number, Operation, Slot
-from specengine.maths.formula import Definition, Formula, magnitudes
-from specengine.maths.functions import FUNCTIONS, IN_SPECS, ROUNDINGS, SERIES
-from specengine.maths.quantities import Parameter, own_words
-from specengine.maths.units import ONE, is_time_a_day
-from specengine.maths.values import Value
+from specengine.maths.conversions import mixed_currencies, wrong_dimension
+from specengine.maths.evaluator import Evaluator
+from specengine.maths.expression import (
+    BINDERS,
+    TABLE_READERS,
+    Node,
+    Number,
+    Operation,
+    Slot,
+    operations_in,
+    renumbered,
+    single_slots,
+    slots_in,
+)
+from specengine.maths.formula import Applied, Definition, Formula
+from specengine.maths.functions import SERIES
+from specengine.maths.quantities import KINDS, Flag, Label, Parameter, own_words
+from specengine.maths.units import ONE, Unit, is_time_a_day
+from specengine.maths.values import Value, listed
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
+from specengine.spec.syntax.spelling import spelt
 
 if TYPE_CHECKING:
     from specengine.engine.expression_reader import Reader
 
-_OVER_LISTS = {series.name: operator for operator, series in SERIES.items()} | {"mean": "sum"}
 _MOST_FACTORS_KEPT = 8
 
 
 class Arithmetic:
     """Builds one expression. Each value that it refers to becomes a parameter, named as it was written."""
 
-    def __init__(self, reader: Reader) -> None:
-        self._reader, self._report = reader, reader.scope.report_all
+    def __init__(self, reader: Reader, is_empirical: bool = False) -> None:
+        self.reader, self.report = reader, reader.scope.report_all
+        self.takes_bare_numbers = self.is_empirical = is_empirical
+        self.values: list[Value] = []
+        """By slot."""
+        self.lacks: list[SpecError] = []
+        """Why cases have no value, which matters only if they are taken."""
+        self.extremes: list[Place] = []
+        """Where a `min` or a `max` takes a list together with something else."""
+        self.slots: dict[str, Slot] = {}
         self._parameters: list[Parameter] = []
-        self._arguments: list[Value | tuple[Value, ...]] = []
-        self._slots: dict[str, Slot] = {}
+        self._whole: Expression | None = None
+        self._is_within_a_list = False
 
-    def value(self, expression: Expression) -> Value:
-        term = tidied(self._term(expression))
-        definition = Definition(term.node, tuple(self._parameters))
-        formula = Formula("expression", SpecQuantity("", term.unit, term.traits), lambda: definition, role="expression")
+    def value(self, expression: Expression, stated_unit: Unit = ONE) -> Value:
+        """A list, if it works item by item. `stated_unit` is that of an `empirical` formula."""
+        self._whole = nodes.unbracketed(expression)
+        term = tidied(self.item_by_item(expression))
+        if spec_functions.name_of(expression) == "empirical" and not stated_unit.has_money:
+            term = term._replace(unit=stated_unit, traits=Traits(raw_unit=stated_unit))
+        kept = sorted(slots_in(term.node))
+        definition = Definition(renumbered(term.node, kept), tuple(self._parameters[at] for at in kept))
+        about = SpecQuantity("", term.unit, term.traits)
+        formula = Formula("expression", about, lambda: definition, None, None, "expression", self.is_empirical)
+        arguments, lists = [_argument(self.values[at]) for at in kept], self.lists_in(term.node, expression.place)
+        if not lists:
+            return self._applied(formula, arguments, expression.place)
+        columns = [given if at in lists else repeat(given) for at, given in zip(kept, arguments, strict=True)]
+        rows = enumerate(zip(*columns, strict=False), start=1)
+        return listed([self._applied(formula, row, expression.place, number) for number, row in rows], about)
+
+    def _applied(self, formula: Formula, arguments: Sequence[Any], place: Place, item: int = 0) -> Value:
         try:
-            return formula.apply(self._arguments)
+            return formula.apply(arguments)
         except SpecError as error:
-            raise error.at(expression.place) from None
+            found = error.at(place).diagnostic
+        if found.code == "no-case":
+            lacking = operations_in(Applied(formula, tuple(arguments)).case_taken().tree, ("if",))
+            raise self.lacks[next((int(it.name) for it in lacking if it.name), 0)]
+        message = _("Item {number}: {problem}", number=item, problem=found.message) if item else found.message
+        raise SpecError.of(found._replace(message=message))
 
-    def _term(self, expression: Expression) -> Term:
+    def item_by_item(self, expression: Expression, is_summed: bool = False) -> Term:
+        """A sum or a look-up within what is worked for each item becomes a step of its own, and is worked once."""
+        known = len(self.extremes)
+        term = self.term(expression)
+        lists = self.lists_in(term.node, term.place)
+        self.report(map(_doubtful_extreme, self.extremes[known:] if lists or is_summed else ()))
+        if lists and operations_in(term.node, (*SERIES, *TABLE_READERS, *BINDERS)):
+            with self.within_a_list():
+                return self.term(expression)
+        return term
+
+    @contextmanager
+    def within_a_list(self) -> Iterator[None]:
+        outer, self._is_within_a_list = self._is_within_a_list, True
+        try:
+            yield
+        finally:
+            self._is_within_a_list = outer
+
+    def lists_in(self, node: Node, place: Place) -> list[int]:
+        """The slots of the lists that it takes item by item."""
+        lists = [at for at in dict.fromkeys(single_slots(node)) if isinstance(self.values[at].magnitude, tuple)]
+        require_one_length([(self._parameters[at].name, self.values[at].items) for at in lists], place)
+        return lists
+
+    def slot(self, name: str, value: Value, place: Place, kind: type = Fraction) -> Slot:
+        """`kind` is what the value, or each of its items, has to be."""
+        for item in value.items if isinstance(value.magnitude, tuple) else (value,):
+            if not isinstance(item.magnitude, kind):
+                message = _("This should be {wanted}, and is `{value}`", wanted=KINDS[kind], value=item)
+                raise SpecError("wrong-type", message, place, _("Arithmetic takes numbers only"))
+        if name not in self.slots:
+            self.slots[name] = Slot(len(self.values))
+            self.values.append(value)
+            about = own_words(name, value.unit) if kind is Fraction else Label("") if kind is str else Flag("")
+            about.label = name
+            taken = {parameter.name for parameter in self._parameters}
+            self._parameters.append(Parameter(f"{name} {len(taken)}" if name in taken else name, about))
+        return self.slots[name]
+
+    def term(self, expression: Expression) -> Term:
         place = expression.place
         match expression:
             case nodes.NumberLiteral():
-                literal = self._reader.number(expression)
-                return Term(Number(literal.number, literal.unit, written=True), literal.unit, place, traits_of(literal))
+                literal = self.reader.number(expression)
+                number = Number(literal.number, literal.unit, written=True)
+                return (
+                    Term(number, ONE, place)
+                    if self.takes_bare_numbers
+                    else Term(number, literal.unit, place, traits_of(literal))
+                )
             case nodes.Group(_place, inner):
-                return self._term(inner)._replace(place=place)
+                return self.term(inner)._replace(place=place)
             case nodes.Unary(_place, "-", operand):
-                term = self._term(operand)
+                term = self.term(operand)
                 return Term(Operation("neg", (term.node,)), term.unit, place, term.traits._replace(literal=None))
             case nodes.Chain(_place, ["+" | "-", *_rest] as operators, operands):
-                (first, *rest), traits = self._matched([self._term(operand) for operand in operands], are_added=True)
+                (first, *rest), traits = self.matched([self.term(operand) for operand in operands], are_added=True)
                 signed = (
                     Operation("neg", (t.node,)) if sign == "-" else t.node
                     for sign, t in zip(operators, rest, strict=True)
                 )
                 return Term(Operation("+", (first.node, *signed)), first.unit, place, traits)
             case nodes.Chain(_place, ["*" | "/", *_rest] as operators, operands):
-                return self._product(operators, [self._term(operand) for operand in operands], place)
+                return self._product(operators, [self.term(operand) for operand in operands], place)
             case nodes.Chain(_place, ["^"], [base, exponent]):
-                return self._power(self._term(base), self._term(exponent), place)
-            case nodes.Call():
-                return self._call(expression)
-        value = self._reader.value(expression)
-        if isinstance(value.magnitude, tuple):
-            raise _not_a_number(value, place, _("Take one item, as in `list[1]`, or use `sum`, `mean`, `min` or `max`"))
-        return Term(self._slot(expression, value), value.unit, place, traits_of(value))
+                return self._power(self.term(base), self.term(exponent), place)
+            case nodes.Call() if not self._is_a_step_of_its_own(expression):
+                return spec_functions.called(self, expression)
+            case nodes.Path() if self.reader.is_pi(expression):
+                return Term(Operation("pi", ()), ONE, place)
+        value = self._own_step(expression) if isinstance(expression, nodes.Call) else self.reader.value(expression)
+        term = Term(self.slot(spelt(expression), value, place), value.unit, place, traits_of(value))
+        return _bare(term, expression) if self.takes_bare_numbers else term
 
-    def _matched(self, terms: list[Term], are_added: bool = False) -> tuple[list[Term], Traits]:
+    def _is_a_step_of_its_own(self, call: nodes.Call) -> bool:
+        is_nested = self._is_within_a_list and call is not self._whole
+        return call.function.text == "range" or (is_nested and spec_functions.runs_over_lists(call))
+
+    def _own_step(self, call: nodes.Call) -> Value:
+        if id(call) not in self.reader.known:
+            is_empirical = self.takes_bare_numbers and call.function.text != "range"
+            self.reader.known[id(call)] = (
+                Arithmetic(self.reader, True).value(call) if is_empirical else self.reader.value(call)
+            )
+        return self.reader.known[id(call)]
+
+    def _numbers(self) -> list[Any]:
+        return [value.magnitude for value in self.values]
+
+    def matched(self, terms: list[Term], are_added: bool = False) -> tuple[list[Term], Traits]:
         """Terms that are added or compared, in one unit; and the traits of what they come to."""
         matched, measured = in_one_unit(terms), [term for term in terms if not term.is_zero] or terms
         if len(measured) > 1:
-            vocabulary = self._reader.scope.evaluation.vocabulary
-            self._report(doubts.about_matching(list(map(self._operand, measured)), vocabulary, are_added))
+            vocabulary = self.reader.scope.evaluation.vocabulary
+            self.report(doubts.about_matching(list(map(self.operand, measured)), vocabulary, are_added))
         first = measured[0].traits if measured[0].unit == matched[0].unit else Traits(raw_unit=matched[0].unit)
         return matched, together(first, measured)._replace(factors=())
 
     def _product(self, operators: Sequence[str], terms: Sequence[Term], place: Place) -> Term:
-        vocabulary, traits = self._reader.scope.evaluation.vocabulary, terms[0].traits
+        vocabulary, traits = self.reader.scope.evaluation.vocabulary, terms[0].traits
         first, *rest = map(without_percent, terms)
         factors, unit = [first.node], first.unit
         for operator, term in zip(operators, rest, strict=True):
             if unit.currency and term.unit.currency and unit.currency is not term.unit.currency:
                 raise mixed_currencies(unit.currency, term.unit.currency).at(term.place)
-            self._report(doubts.about_plugins_units([unit, term.unit], term.place, vocabulary))
+            self.report(doubts.about_plugins_units([unit, term.unit], term.place, vocabulary))
             power, has_two_units = 1 if operator == "*" else -1, bool(unit.factors and term.unit.factors)
             unit = modest(unit * term.unit**power, term.place)
             factors = [*factors, term.node] if power == 1 else [Operation("/", (times(factors), term.node))]
@@ -106,104 +207,51 @@ class Arithmetic:
                 factors=(*traits.factors, *(it**power for it in term.traits.factors if it))[-_MOST_FACTORS_KEPT:],
             )
             if doubt := doubts.about_factors(traits, place, vocabulary.units.bases):
-                self._report([doubt])
+                self.report([doubt])
                 traits = traits._replace(factors=())
+        spec_functions.refuse_converting_twice(times(factors), unit, place)
         return tidied(Term(times(factors), unit, place, traits))
 
-    def _operand(self, term: Term) -> Operand:
+    def operand(self, term: Term) -> Operand:
         number = term.traits.literal
-        if number is None and term.traits.is_bare:
-            with suppress(ZeroDivisorError, SpecError):  # Reported when the whole is worked out.
-                number = Evaluator(term.node)(magnitudes(self._arguments))[0]
+        if number is None and term.traits.is_bare and not self.lists_in(term.node, term.place):
+            with suppress(ArithmeticError, SpecError):  # Reported when the whole is worked out.
+                number = Evaluator(term.node)(self._numbers())[0]
         return Operand(term.unit, term.traits, term.place, number)
 
-    def _slot(self, expression: Expression, value: Value) -> Slot:
-        argument = value.items if isinstance(value.magnitude, tuple) else value
-        for item in argument if isinstance(argument, tuple) else (argument,):
-            if not isinstance(item.magnitude, Fraction):
-                raise _not_a_number(item, expression.place, _("Arithmetic takes numbers only"))
-        name = str(expression)
-        if name not in self._slots:
-            self._slots[name] = Slot(len(self._parameters))
-            self._parameters.append(Parameter(name, own_words(name, value.unit)))
-            self._arguments.append(argument)
-        return self._slots[name]
-
     def _power(self, base: Term, exponent: Term, place: Place) -> Term:
-        base, exponent = tidied(without_percent(base)), in_unit(exponent, ONE)
+        base, exponent = tidied(without_percent(base)), spec_functions.as_a_count(exponent)
         node, traits = Operation("^", (base.node, exponent.node)), together(Traits(), [base, exponent])
         if not base.unit.factors:
             return Term(node, ONE, place, traits)
+        if self.lists_in(exponent.node, place):
+            raise wrong_dimension(base.unit, ONE).at(base.place)
         try:
-            power, _exact = Evaluator(exponent.node)(magnitudes(self._arguments))
-        except ZeroDivisorError:
+            power, _exact = Evaluator(exponent.node)(self._numbers())
+        except ArithmeticError:
             return Term(node, ONE, place)  # Reported when the whole is worked out.
         unit = raised(base, power)
         return Term(node, unit, place, traits._replace(raw_unit=unit))
 
-    def _call(self, call: nodes.Call) -> Term:
-        name, count = call.function.text, len(call.arguments)
-        if name not in IN_SPECS:
-            message = _("Unknown function `{name}`", name=name)
-            raise SpecError("unknown-name", message, call.function.place, suggestion(name, IN_SPECS))
-        if count == 0 or (name not in _OVER_LISTS and count > 1 + (name in ROUNDINGS)):
-            example = (
-                f"{name}(a, b)" if name in _OVER_LISTS else f"{name}(t, 1 min)" if name in ROUNDINGS else f"{name}(x)"
-            )
-            message = _("`{name}` does not take {count} arguments", name=name, count=count)
-            raise SpecError("wrong-type", message, call.place, _("Write, for example, `{example}`", example=example))
-        if name in _OVER_LISTS:
-            return self._over_lists(name, call)
-        written = [self._term(argument) for argument in call.arguments]
-        if name in ROUNDINGS:
-            return self._rounding(name, written, call.place)
-        terms, traits = self._matched(written)
-        if FUNCTIONS[name].units == "same":
-            return Term(Operation(name, tuple(term.node for term in terms)), terms[0].unit, call.place, traits)
-        is_a_root = FUNCTIONS[name].units == "root"
-        terms = [tidied(without_percent(term)) if is_a_root else in_unit(term, ONE) for term in terms]
-        unit = raised(terms[0], Fraction(1, 2))
-        node = Operation(name, tuple(term.node for term in terms))
-        return Term(node, unit, call.place, together(Traits(raw_unit=unit), terms))
 
-    def _rounding(self, name: str, written: list[Term], place: Place) -> Term:
-        terms, (rounded, *step) = in_one_unit(written), map(self._operand, written)
-        self._report(doubts.about_rounding(name, rounded, step[0] if step else None, place))
-        operands = [term.node for term in terms]
-        if (
-            not step and rounded.traits.in_percent and not rounded.unit.factors
-        ):  # To a whole percent, as if written out.
-            operands.append(Number(Fraction(1, 100)))
-        traits = together(rounded.traits, written)._replace(factors=())
-        return Term(Operation(name, tuple(operands)), terms[0].unit, place, traits)
-
-    def _over_lists(self, name: str, call: nodes.Call) -> Term:
-        items = [
-            item
-            for argument in map(nodes.unbracketed, call.arguments)
-            for item in (map(nodes.unbracketed, argument.items) if isinstance(argument, nodes.Listing) else [argument])
-        ]
-        reduced = [self._reduced(name, item) for item in items] or [Term(Number(Fraction(0)), ONE, call.place, items=0)]
-        terms, traits = self._matched(reduced, are_added=name in ("sum", "mean"))
-        count = sum(term.items for term in terms)
-        if count == 0 and name != "sum":
-            message = _("There is nothing to take the least, the greatest or the mean of")
-            raise SpecError("empty", message, call.place, _("Give at least one"))
-        node = terms[0].node
-        if len(terms) > 1:
-            node = Operation(name if name in ("min", "max") else "+", tuple(term.node for term in terms))
-        if name == "mean":
-            node = Operation("/", (node, Number(Fraction(count))))
-        return Term(node, terms[0].unit, call.place, traits)
-
-    def _reduced(self, name: str, item: Expression) -> Term:
-        if isinstance(item, nodes.Path) and isinstance((value := self._reader.value(item)).magnitude, tuple):
-            node = Operation(_OVER_LISTS[name], (self._slot(item, value),))
-            return Term(node, value.unit, item.place, traits_of(value), len(value.items))
-        return self._term(item)
+def _argument(value: Value) -> Any:
+    return value.items if isinstance(value.magnitude, tuple) else value
 
 
-def _not_a_number(value: Value, place: Place, hint: Message) -> SpecError:
-    return SpecError(
-        "wrong-type", _("This should be {wanted}, and is `{value}`", wanted=_("a number"), value=value), place, hint
-    )
+def _bare(term: Term, name: Expression) -> Term:
+    if not term.traits.is_pinned or (term.traits.in_percent and not term.unit.factors):
+        message = _(
+            "Nothing fixes the unit of `{name}`, so `empirical` cannot take it as a bare number", name=spelt(name)
+        )
+        hint = _(
+            "Divide it by the unit that the formula expects, in a `let`: `let x = {name} / 1 {unit}`",
+            name=spelt(name),
+            unit=str(term.unit) or "%",
+        )
+        raise SpecError("missing-unit", message, term.place, hint)
+    return Term(term.node, ONE, term.place)
+
+
+def _doubtful_extreme(place: Place) -> Diagnostic:
+    message = _("`min` and `max` give one number for a whole list, and not one for each item")
+    return Diagnostic("warning", "doubtful-list", message, place, _("Item by item, write `if(x > 0; x; 0)`"))

@@ -16,10 +16,10 @@ from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.engine.table_copies import TableCopy
 from specengine.maths.formula import convert
 from specengine.maths.grounds import recording
-from specengine.maths.origins import Written
+from specengine.maths.origins import Constant, Written
 from specengine.maths.procedures import AS_ITS_COLUMN
 from specengine.maths.quantities import Quantity
-from specengine.maths.values import Value
+from specengine.maths.values import Value, as_magnitude
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.hour_or_year import TableUnits
@@ -48,6 +48,27 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
         evaluation.shared_tables[identity, kind] = _read(scope, member, source, written)
     table: Table[Any] = evaluation.shared_tables[identity, kind]
     return table if table.path == scope.path_of(member.name) else TableCopy(table, scope, member, written)
+
+
+def default_table(scope: Scope, member: Member) -> Table[Any]:
+    """The table that a plugin cites. Blocks share it, so that a report prints it once."""
+    evaluation, kind, path = scope.evaluation, _row_kind(member), scope.path_of(member.name)
+    is_shared = kind.is_plain_data and (scope, member.name) not in evaluation.cell_overrides
+    table: Table[Any] | None = evaluation.shared_tables.get((id(member.default), kind)) if is_shared else None
+    if table is not None:
+        return table if table.path == path else TableCopy(table, scope, member, None)
+    assert member.default is not None and isinstance(member.default.magnitude, tuple)
+    rows: _Rows = []
+    for number, line in enumerate(member.default.magnitude, start=1):
+        cells = {}
+        for name, content in line.items():
+            about, origin = kind.visible[name].about, Constant(member.default.citation, is_default=True)
+            cells[name] = Value(as_magnitude(content), about.unit, origin, about, f"{path}[{number}].{name}")
+        rows.append((scope.place, cells))
+    table = _finished(scope, member, rows, None)
+    if is_shared:
+        evaluation.shared_tables[id(member.default), kind] = table
+    return table
 
 
 def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from specengine.base.diagnostics import SpecError
 from specengine.engine.scope import Scope
-from specengine.maths.evaluator import ZeroDivisorError
 from specengine.maths.formula import Applied, Formula
 from specengine.maths.quantities import Quantity
 from specengine.maths.values import Value
@@ -28,7 +27,9 @@ def work_down(rows: Sequence[Scope], column: Member) -> None:
     names = [method.arguments.get(parameter.name, parameter.name) for parameter in formula.parameters]
     own = [(slot, name) for slot, name in enumerate(names) if name.partition(".")[0] in first.kind.members]
     given = [argument for argument in origin.arguments if type(argument) is Value and argument.exact]
-    if len(given) < len(names) or any(given[slot] is not first.row_cells.get(name) for slot, name in own):
+    if len(given) < len(names) or formula.has_cases:
+        return
+    if any(given[slot] is not first.row_cells.get(name) for slot, name in own):
         return
     units, numbers = [argument.unit for argument in given], [argument.number for argument in given]
     unit, about, evaluator, name = model.unit, model.about, formula.evaluator, column.name
@@ -44,7 +45,7 @@ def work_down(rows: Sequence[Scope], column: Member) -> None:
         else:
             try:
                 number, exact = evaluator(numbers)
-            except (ZeroDivisorError, SpecError):
+            except (ArithmeticError, SpecError):
                 continue
             if not isinstance(about, Quantity) or about.is_within_bounds(number):
                 applied = Applied(formula, tuple(given))

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from fractions import Fraction
-from itertools import pairwise
 from typing import Any
 
 from specengine.base import limits
@@ -12,9 +9,11 @@ from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import Message, _
 from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
-from specengine.engine.input_checks import cell_value, fit, respelt
+from specengine.engine.condition_reader import ConditionReader
+from specengine.engine.input_checks import cell_value, fit
+from specengine.engine.lists import counted_out, is_logical
 from specengine.engine.scope import FailedError, Scope, scope_of
-from specengine.maths.conditions import Combination, Condition, compare, decided
+from specengine.engine.spec_functions import name_of
 from specengine.maths.conversions import unlike
 from specengine.maths.formula import convert
 from specengine.maths.origins import Literal, Written
@@ -27,6 +26,7 @@ from specengine.spec.hour_or_year import doubts_about_year
 from specengine.spec.model import Assignment, Keys
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
+from specengine.spec.syntax.spelling import spelt
 from specengine.spec.tables.cells import Cell
 
 TableSource = nodes.InlineTable | nodes.TableFile | Table[Any]
@@ -34,7 +34,7 @@ _FLAG_WORDS = dict.fromkeys(("yes", "true", "да", "так"), True) | dict.from
 _NAMELESS = own_words("")
 
 
-class Reader:
+class Reader(ConditionReader):
     """Reads expressions that stand in `scope`, for its member `defining`. An override has a `written_in` of its own."""
 
     def __init__(self, scope: Scope, defining: str | None = None, written_in: Keys | None = None) -> None:
@@ -42,8 +42,8 @@ class Reader:
         self._skip = None if defining is None else (scope, defining)
         self._starts = [scope]
         self._is_override = written_in is not None
-        self._decided: dict[int, Value] = {}
-        """By the condition's identity. Some parts are read twice, which nesting would multiply."""
+        self.known: dict[int, Value] = {}
+        """Steps within expressions, by their node's identity. Some are read twice, which nesting would multiply."""
         if written_in is not None:
             self._starts.insert(0, scope.evaluation.station)
             for name in written_in:
@@ -68,7 +68,7 @@ class Reader:
                 return self.number(expression)
             case nodes.StringLiteral(_place, content) | nodes.Truth(_place, content):
                 return _literal(content)
-            case nodes.Path():
+            case nodes.Path() if not self.is_pi(expression):
                 return self._referent(expression)
             case nodes.Unreadable():
                 raise FailedError
@@ -81,11 +81,19 @@ class Reader:
                 return (
                     things if things and all(isinstance(thing, Scope) for thing in things) else self._list(items, None)
                 )
-        if _is_logical(expression):
-            if id(expression) not in self._decided:
-                self._decided[id(expression)] = decided(self.condition(expression))
-            return self._decided[id(expression)]
-        return Arithmetic(self).value(expression)
+            case nodes.Call(place, _function, arguments) if name_of(expression) == "range":
+                return counted_out([(spelt(end), self.value(end)) for end in arguments], place)
+            case nodes.Call() if self.is_wordy(expression):
+                return self.picked(expression, None)
+        if not is_logical(expression):
+            return Arithmetic(self).value(expression)
+        if id(expression) not in self.known:
+            self.known[id(expression)] = self.decision(expression)
+        return self.known[id(expression)]
+
+    def is_pi(self, path: nodes.Path) -> bool:
+        """Unless the spec has something of that name."""
+        return path.keys in (("pi",), ("π",)) and self._home(path) is None
 
     def value(self, expression: Expression) -> Value:
         found = self.thing(expression)
@@ -102,6 +110,11 @@ class Reader:
             return self._list(expression.items, about)
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.NumberLiteral):
             return _number_as_label(expression)
+        call = nodes.unbracketed(expression)
+        if isinstance(about, Label | Choice) and isinstance(call, nodes.Call) and name_of(call) == "if":
+            return self.picked(call, about)
+        if name_of(call) == "empirical":
+            return Arithmetic(self).value(call, about.unit)
         if isinstance(about, Label) and isinstance(expression, nodes.Chain):
             raise _needs_quotes(_("A name with signs in it needs quotes"), expression.place)
         if isinstance(expression, nodes.Path) and len(expression.steps) == 1:
@@ -146,61 +159,6 @@ class Reader:
             raise SpecError("wrong-type", _("A block is needed here"), expression.place, _("Write the block's name"))
         blocks = found if isinstance(found, list) else [found]
         return [(block if isinstance(block, Scope) else scope_of(block), expression.place) for block in blocks]
-
-    def condition(self, expression: Expression) -> Condition:
-        match expression:
-            case nodes.Group(_place, inner):
-                return self.condition(inner)
-            case nodes.Unary(_place, "not", operand):
-                return ~self.condition(operand)
-            case nodes.Chain(_place, ["and" | "or" as operator, *_rest], operands):
-                return Combination(operator, tuple(map(self.condition, operands)))
-            case nodes.Relation(_place, operators, operands):
-                parts = [
-                    self._comparison(a, sign, b) for sign, (a, b) in zip(operators, pairwise(operands), strict=True)
-                ]
-                return parts[0] if len(parts) == 1 else Combination("and", tuple(parts))
-        value = self.value(expression)
-        if not isinstance(value.magnitude, bool):
-            hint = _("Compare it with something, as in `hump.reserve >= 15 %`")
-            raise SpecError("wrong-type", _("A condition is needed here"), expression.place, hint)
-        return compare(value, "=", True)
-
-    def _comparison(self, left: Expression, operator: str, right: Expression) -> Condition:
-        if isinstance(left, nodes.Path) and self._home(left) is None and isinstance(right, nodes.Path):
-            second = self.side(right)
-            first = self.side(left, second)
-        else:
-            first = self.side(left)
-            second = self.side(right, first)
-        if first.unit != second.unit:  # A 0 with no unit suits any, also under a name.
-            first, second = (
-                it.named(it.about, None) if it.path and it.magnitude == 0 else it for it in (first, second)
-            )
-        try:
-            comparison = compare(first, operator, second)
-        except SpecError as error:
-            raise error.at(right.place) from None
-        self._doubt_matching([first, second], [left, right])
-        return comparison
-
-    def _doubt_matching(self, values: Sequence[Value], expressions: Sequence[Expression]) -> None:
-        pairs = zip(values, expressions, strict=True)
-        operands = [doubts.Operand.of(value, it.place) for value, it in pairs if isinstance(value.magnitude, Fraction)]
-        if len(operands) > 1:
-            self.scope.report_all(doubts.about_matching(operands, self.scope.evaluation.vocabulary))
-
-    def side(self, expression: Expression, other: Value | None = None) -> Value:
-        """One side of a comparison, read to suit the other."""
-        about = None if other is None else other.about
-        if other is not None and isinstance(other.magnitude, str) and not isinstance(about, Choice):
-            about = Label("")
-        value = self.value(expression) if about is None else respelt(self.value_for(expression, about), about)
-        if other is not None and isinstance(about, Choice):
-            fit(value, about, other.path or "", expression.place)
-        if value.path is None and value.written is None:
-            return value.named(about if isinstance(about, Choice) else value.about, None, Written(expression.place))
-        return value
 
     def _list(self, items: tuple[Expression, ...], about: ListOf | None) -> Value:
         values = [self._item(item, about) for item in items]
@@ -294,14 +252,6 @@ def _require_flat_enough(values: list[Value], items: tuple[Expression, ...]) -> 
                 "A list may hold lists of values, {limit} values at most, and nothing deeper", limit=limits.TABLE_ROWS
             )
             raise SpecError("limit", message, item.place, _("Name the parts with `let`, or flatten it"))
-
-
-def _is_logical(expression: Expression) -> bool:
-    if isinstance(expression, nodes.Chain):
-        return expression.operators[0] in ("and", "or")
-    return isinstance(expression, nodes.Relation) or (
-        isinstance(expression, nodes.Unary) and expression.operator == "not"
-    )
 
 
 def _as_labels(value: Value, about: About) -> Value:

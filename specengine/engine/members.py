@@ -67,6 +67,9 @@ def _outcome(scope: Scope, name: str, member: Member | None, is_second_opinion: 
     except SpecError as error:
         place = scope.assignments[name].place if name in scope.assignments else scope.place
         diagnostic = error.at(place).diagnostic
+        if scope.owner and member and member.shape == "value":
+            message = _("`{path}`: {problem}", path=scope.path_of(member.name), problem=diagnostic.message)
+            diagnostic = diagnostic._replace(message=message)
         scope.report(diagnostic._replace(severity="warning") if is_second_opinion else diagnostic)
         return Failure(diagnostic)
 
@@ -80,6 +83,8 @@ def _computed_or_default(scope: Scope, member: Member) -> Any:
             if not member.is_field or absence.lack.postponed or absence.lack.out_of_range:
                 raise
             ways = absence.lack.needs
+    if member.has_a_cited_table:
+        return block_tables.default_table(scope, member)
     if cells := scope.evaluation.cell_overrides.get((scope, member.name)):
         message = _("`{path}` is not stated, so it has no cell to set", path=scope.path_of(member.name))
         raise SpecError("missing-input", message, next(iter(cells.values())).place, _("State it in its block"))

@@ -148,6 +148,11 @@ class Scope:
     def parent_block(self) -> Block | None:
         return self.parent.handle(self.parent.kind.cls) if self.parent else None
 
+    def row_above(self) -> Scope | None:
+        assert self.parent and self.owner
+        number = int(self.path.rpartition("[")[2].removesuffix("]"))
+        return scope_of(self.parent.get(self.owner)[number - 2]) if number > 1 else None
+
     def cells(self) -> Mapping[str, Value]:
         return self.row_cells
 

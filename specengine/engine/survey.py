@@ -24,7 +24,7 @@ from specengine.plugin.chart_descriptions import Chart
 from specengine.plugin.kinds import Kind, Member, Shape
 
 _MOST_ROWS_LISTED_AGAIN = 60
-"""A longer table that several blocks name is listed with the first of them only."""
+"""A longer table that several blocks name, or one that a plugin cites, is listed with the first of them only."""
 
 
 class TableResults(NamedTuple):
@@ -124,7 +124,7 @@ def _file(found: BlockResults, member: Member, outcome: Any) -> None:
         if not member.is_field:
             found.not_computed[scope.path_of(member.name)] = outcome
     elif member.shape == "table":
-        if not isinstance(outcome, TableCopy) or len(outcome) <= _MOST_ROWS_LISTED_AGAIN:
+        if not isinstance(outcome, TableCopy) or (outcome.place and len(outcome) <= _MOST_ROWS_LISTED_AGAIN):
             found.tables.append(_table(found, member, outcome))
     elif member.shape == "value":
         is_input = member.is_field and (member.name in scope.assignments or outcome.kind == "default")
@@ -163,10 +163,15 @@ def _table(found: BlockResults, member: Member, table: Table[Any]) -> TableResul
     ]
     results = [column.name for column in columns if column.methods]
     names = [row.name for row in scopes]
-    is_computed = member.name not in found.scope.assignments
+    is_computed = member.name not in found.scope.assignments and not _is_cited(table)
     return TableResults(
         table.path or "", member.about.label, columns, results, rows, names, is_computed, table.as_value
     )
+
+
+def _is_cited(table: Table[Any]) -> bool:
+    cells = (cell for row in table[:1] for cell in scope_of(row).row_cells.values())
+    return any(cell.kind == "default" for cell in cells)
 
 
 def _row(found: BlockResults, row: Scope, worked: Sequence[Member]) -> Mapping[str, Value]:

@@ -21,7 +21,7 @@ class TableCopy(Table[Any]):
     The `original` is sorted and summed up once for all its copies, so thirty blocks cost little more than one.
     """
 
-    def __init__(self, original: Table[Any], scope: Scope, member: Member, written: Written) -> None:
+    def __init__(self, original: Table[Any], scope: Scope, member: Member, written: Written | None) -> None:
         self.original, self._scope, self._name = original, scope, member.name
         self._twins: dict[int, Any] = {}
         rows, path = _Twins(original, self._own), scope.path_of(member.name)

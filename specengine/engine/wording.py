@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, starmap
 
 from specengine.base.messages import Message, Text, _, first_few
+from specengine.engine.step_remarks import case_reasons
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Comparison, Condition, Decided
 from specengine.maths.contests import Chosen
 from specengine.maths.derivation import reasons
 from specengine.maths.formula import Applied
+from specengine.maths.layout import CONNECTIVES, RELATIONS
 from specengine.maths.locale import Locale, is_percentage
 from specengine.maths.numbers import show, usual_decimals
 from specengine.maths.origins import Constant, Listed, Literal, Same, Tabulated, is_conversion
@@ -26,9 +28,7 @@ STATUSES = {
     "skipped": _("not checked"),
 }
 NOTHING = "—"
-SIGNS = {"<=": "≤", ">=": "≥", "!=": "≠", "<": "<", ">": ">", "=": "="}
 WORST_FIRST = ("fail", "warn", "skipped", "disputed", "pass")
-CONNECTIVES = {"and": _("and"), "or": _("or"), "not": _("not")}
 _MOST_HOPS_SHOWN = _MOST_REASONS = 4
 _MOST_EXTRA_DIGITS = 40
 
@@ -80,33 +80,40 @@ def _own_provenance(
 
 
 def since(value: Value, locale: Locale) -> Message | None:
-    """Why a plugin took this formula and not another: `since x = 1 < 5`."""
-    if value.grounds is None:
+    """Why a plugin took this formula, or a formula this case, and not another: `since x = 1 < 5`."""
+    origin = value.origin
+    cases = case_reasons(origin, locale) if type(origin) is Applied and origin.formula.has_cases else None
+    if value.grounds is None and cases is None:
         return None
     block = (value.path or "").rpartition(".")[0]
 
-    def named(side: Value, amount: str) -> str:
+    def name_of(side: Value) -> str:
         while side.path is None and (is_conversion(side) or isinstance(side.origin, Same)):
             side = side.origin.inputs[0]
-        name = (side.path or "").removeprefix(f"{block}.") or (
+        return (side.path or "").removeprefix(f"{block}.") or (
             locale.symbol(side.about) if side.origin.role == "formula" else ""
         )
+
+    def named(name: str, amount: str) -> str:
         return f"{name} = {amount}" if name else amount
 
-    def held(comparison: Comparison) -> str:
-        left, right = map(named, comparison.values, comparison_sides(comparison, locale)[:2])
+    def held(comparison: Comparison | Value, names: Sequence[str] = ()) -> str:
+        if isinstance(comparison, Value):
+            return named(names[0], locale.amount(comparison))
+        left, right = map(named, names or map(name_of, comparison.values), comparison_sides(comparison, locale)[:2])
         return (
             left
             if comparison.operator == "=" and left.endswith(f" = {right}")
-            else f"{left} {SIGNS[comparison.operator]} {right}"
+            else f"{left} {RELATIONS[comparison.operator]} {right}"
         )
 
     def worded(reason: Value) -> str:
         if reason.path is None and isinstance(reason.origin, Decided):
             return _joined(reason.origin.condition, locale, lambda comparison, _margins: held(comparison), False)
-        return named(reason, locale.amount(reason))
+        return held(reason, [name_of(reason)])
 
-    found = first_few(list(dict.fromkeys(map(worded, reasons(value)[: 10 * _MOST_REASONS]))), _MOST_REASONS)
+    texts = [*map(worded, reasons(value)[: 10 * _MOST_REASONS]), *starmap(held, cases or ())]
+    found = first_few(list(dict.fromkeys(texts)), _MOST_REASONS)
     return _("since {reasons}", reasons="; ".join(map(str, found))) if found else None
 
 
@@ -151,7 +158,7 @@ def condition_wording(condition: Condition, locale: Locale, margins: bool = True
 
     def worded(comparison: Comparison, has_margin: bool) -> str:
         left, right, margin = comparison_sides(comparison, locale)
-        text = f"{left} {SIGNS[comparison.operator]} {right}"
+        text = f"{left} {RELATIONS[comparison.operator]} {right}"
         return f"{text} ({locale.text(_('margin {amount}', amount=margin))})" if margin and has_margin else text
 
     return _joined(condition, locale, worded, margins)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from fractions import Fraction
 
+from specengine.base.diagnostics import SpecError
 from specengine.maths.evaluator import Arguments, Evaluator, corners_of, series_length
 from specengine.maths.expression import (
     BINDERS,
@@ -42,7 +43,8 @@ class CaseTaken:
         if not isinstance(node, Operation) or not operations_in(node, CASES):
             return node
         if node.operator == "if":
-            return self._taken(next(term for test, term in cases_of(node) if test is None or self._holds(test)))
+            terms = (self._taken(term) for test, term in cases_of(node) if test is None or self._holds(test))
+            return next(terms, node)
         if node.operator == "lookup":
             return self._looked_up(node)
         if node.operator == "interpolate":
@@ -91,7 +93,7 @@ class CaseTaken:
             return node
         terms = tuple(self._taken(self._in_row(node.operands[0], row)) for row in range(count))
         del self.reasons[known:]  # Each term shows which case it took.
-        whole = Operation(SERIES[node.operator].joined_by, terms) if count > 1 else terms[0]
+        whole = Operation(SERIES[node.operator].joined_by, terms, node.operator) if count > 1 else terms[0]
         return Operation("/", (whole, Number(Fraction(count)))) if node.operator == "mean" and count > 1 else whole
 
     def _in_row(self, node: Node, row: int) -> Node:
@@ -99,3 +101,13 @@ class CaseTaken:
             return slot._replace(row=row) if isinstance(self._arguments[slot.position], list | tuple) else slot
 
         return with_slots(node, item)
+
+
+def slope_at(gap: Node, arguments: Arguments, root: Fraction) -> Fraction:
+    """How fast the difference of an equation's sides grows at its root, to about 25 digits. 0 if that is unknown."""
+    evaluator, step = Evaluator(gap, is_a_part=True), (abs(root) or Fraction(1)) / 10**15
+    try:
+        below, above = (evaluator([*arguments, root + side], False)[0] for side in (-step, step))
+    except (ArithmeticError, SpecError):
+        return Fraction(0)
+    return (above - below) / (2 * step)

@@ -27,7 +27,7 @@ class _Combinable:
     def __bool__(self: Any) -> bool:
         holds: bool = self._holds()
         if (grounds := recording.get()) is not None and is_asked_by_a_plugin():
-            grounds.tests.append(Value(True, ONE, Decided(self if holds else self._opposite()), _NAMELESS))
+            grounds.tests.append(ground(self, holds))
         return holds
 
     def __and__(self, other: Condition) -> Combination:
@@ -112,6 +112,11 @@ class Decided(Origin):
 def decided(condition: Condition) -> Value:
     """Whether the condition holds, as a value."""
     return Value(bool(condition), ONE, Decided(condition), _NAMELESS)
+
+
+def ground(condition: Condition, holds: bool) -> Value:
+    """A test that was made, in the form in which it says yes."""
+    return Value(True, ONE, Decided(condition if holds else condition._opposite()), _NAMELESS)
 
 
 def compare(left: Value, operator: str, right: object) -> Comparison:

@@ -71,9 +71,9 @@ def contenders(value: Value) -> tuple[list[Fraction], int] | None:
         return None
     numbers = magnitudes(origin.arguments)
     if tree.operator in ("min", "max"):
-        terms = [Evaluator(operand)(numbers)[0] for operand in tree.operands]
+        terms = [Evaluator(operand, is_a_part=True)(numbers)[0] for operand in tree.operands]
     elif tree.operator in ("least", "greatest"):
-        evaluator = Evaluator(tree.operands[0])
+        evaluator = Evaluator(tree.operands[0], is_a_part=True)
         terms = [evaluator(row)[0] for row in series_rows(tree, numbers)]
     else:
         return None

@@ -230,7 +230,7 @@ def _over_a_range(node: Operation, parts: list[Compiled], exact: bool) -> Compil
 def _root(node: Operation, exact: bool) -> Compiled:
     equation = node.operands[0]
     assert isinstance(equation, Operation)
-    left, right, low, high = (_compile(part, exact=False) for part in (*equation.operands, *node.operands[1:]))
+    left, right, *ends = (_compile(part, exact=False) for part in (*equation.operands, *node.operands[1:]))
 
     def root(arguments: Arguments) -> Fraction:
         def gap(number: Fraction) -> Fraction | None:
@@ -244,7 +244,8 @@ def _root(node: Operation, exact: bool) -> Compiled:
 
         if exact:
             raise InexactError
-        return only_root(gap, low(arguments), high(arguments), node.name)
+        low, high, *excluded = (end(arguments) for end in ends)
+        return only_root(gap, low, high, excluded, node.name)
 
     return root
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -30,7 +30,8 @@ class Slot(NamedTuple):
 class Operation(NamedTuple):
     """`+` and `*` take any number of operands; `/` and `^` two; `neg` one. A `neg` within a sum is a subtraction.
 
-    `word` is the text `name`, which a label is compared with. Any other operator is a name from the tables in
+    `word` is the text `name`, which a label is compared with. A series that is written out has its operator as `name`.
+    Any other operator is a name from the tables in
     functions.py, or is listed below.
     """
 
@@ -47,9 +48,12 @@ TESTS = (*COMPARISONS, "and", "or", "not")
 TABLE_READERS = ("lookup", "interpolate")
 """`lookup` takes a term and a test over lists. `interpolate` takes a list, then one or two lists, each with a point."""
 CASES = ("if", *TABLE_READERS)
-"""`if` takes pairs of a test and a term, and may end with a term for all other cases."""
+"""`if` takes pairs of a test and a term, and may end with a term for all other cases. An empty one has no value."""
 BINDERS = {"sum_over": "+", "product_over": "*", "root": "="}
-"""Each takes a body in the variable `name`, and that variable's least and greatest values. A root's body is an `=`."""
+"""Each takes a body in the variable `name`, and that variable's least and greatest values.
+
+A root's body is an `=`, and any further operands are those of the two values that it may not take.
+"""
 INDEX = "index"
 """Stands for the variable `name` until `bound` gives it its slot."""
 
@@ -83,7 +87,7 @@ def with_slots(node: Node, replaced: Callable[[Slot], Node]) -> Node:
     return replaced(node) if isinstance(node, Slot) and node.position >= 0 else node
 
 
-def bound(operator: str, name: str, body: Node, low: Node, high: Node) -> Operation:
+def bound(operator: str, name: str, body: Node, *ends: Node) -> Operation:
     """A sum, a product or a root, in the variable that `INDEX` nodes of this name stand for."""
 
     def given_slots(node: Node, depth: int) -> Node:
@@ -94,7 +98,7 @@ def bound(operator: str, name: str, body: Node, low: Node, high: Node) -> Operat
         inside = (depth + (node.operator in BINDERS and not at) for at in range(len(node.operands)))
         return node._replace(operands=tuple(map(given_slots, node.operands, inside)))
 
-    return Operation(operator, (given_slots(body, 1), low, high), name)
+    return Operation(operator, (given_slots(body, 1), *ends), name)
 
 
 def cases_of(node: Operation) -> list[tuple[Node | None, Node]]:
@@ -108,3 +112,23 @@ def joined(operator: str, left: Node, right: Node) -> Operation:
     if isinstance(left, Operation) and left.operator == operator:
         return Operation(operator, (*left.operands, right))
     return Operation(operator, (left, right))
+
+
+def renumbered(node: Node, kept: Sequence[int]) -> Node:
+    """The expression for a formula that has only these of its parameters."""
+    return with_slots(node, lambda slot: slot._replace(position=kept.index(slot.position)))
+
+
+def gap_of(root: Node) -> Node:
+    """The left side of a root's equation less the right."""
+    left, right = operations_in(root, ("=",))[0].operands
+    return Operation("+", (left, Operation("neg", (right,))))
+
+
+def single_slots(node: Node) -> Iterator[int]:
+    """The parameters that are used outside any series, where they stand for one item."""
+    if isinstance(node, Slot):
+        yield from [node.position] * (node.position >= 0)
+    elif isinstance(node, Operation) and node.operator not in (*SERIES, "lookup"):
+        for operand in node.operands[2::2] if node.operator == "interpolate" else node.operands:
+            yield from single_slots(operand)

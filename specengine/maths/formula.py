@@ -12,15 +12,17 @@ import attrs
 from specengine.base.diagnostics import Related, SpecError
 from specengine.base.messages import Text, _
 from specengine.base.plugin_errors import PluginError
+from specengine.maths.cases import CaseTaken
 from specengine.maths.citations import Citation
 from specengine.maths.conversions import mixed_currencies, scaled, wrong_dimension
 from specengine.maths.evaluator import Evaluator, ZeroDivisorError
-from specengine.maths.expression import Node, Operation, Slot, series_in, slots_in
-from specengine.maths.functions import SERIES
+from specengine.maths.expression import CASES, Node, Operation, Slot, operations_in, series_in, single_slots, slots_in
+from specengine.maths.interpolation import OutsideTableError
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.origins import Origin
 from specengine.maths.plain_text import plain
-from specengine.maths.quantities import About, ListOf, Parameter, Quantity
+from specengine.maths.quantities import KINDS, About, ListOf, Parameter, Quantity, kind_of
+from specengine.maths.table_misses import outside_table
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import BaseUnit, Unit, conversion, in_currency
 from specengine.maths.values import Absent, Value, listed, require
@@ -65,6 +67,9 @@ class Applied(Origin):
     def role(self) -> str:
         return self.formula.role
 
+    def case_taken(self) -> CaseTaken:
+        return CaseTaken(self.formula.tree, magnitudes(self.arguments), all(value.exact for value in self.inputs))
+
 
 class Formula:
     """Call it on values to get a value with its derivation, or on symbols, inside another formula, to reuse it.
@@ -80,9 +85,10 @@ class Formula:
         citation: Citation | None = None,
         note: Text | None = None,
         role: Role = "formula",
+        is_empirical: bool = False,
     ) -> None:
         self.name, self.result, self.citation, self.note, self.role = name, result, citation, note, role
-        self._define = define
+        self.is_empirical, self._define = is_empirical, define
 
     @cached_property
     def definition(self) -> Definition:
@@ -110,15 +116,16 @@ class Formula:
     @cached_property
     def series_slots(self) -> frozenset[int]:
         """The parameters that may be given a list: those used only within a series."""
+        return frozenset(slots_in(self.tree)) - frozenset(single_slots(self.tree))
 
-        def outside(node: Node) -> Iterable[int]:
-            if isinstance(node, Slot):
-                yield node.position
-            elif isinstance(node, Operation) and node.operator not in SERIES:
-                for operand in node.operands:
-                    yield from outside(operand)
+    @cached_property
+    def has_cases(self) -> bool:
+        return bool(operations_in(self.tree, CASES))
 
-        return frozenset(slots_in(self.tree)) - frozenset(outside(self.tree))
+    @cached_property
+    def is_implicit(self) -> bool:
+        """Whether it is the numeric root of an equation."""
+        return isinstance(self.tree, Operation) and self.tree.operator == "root"
 
     @cached_property
     def names(self) -> Mapping[str, str]:
@@ -150,11 +157,12 @@ class Formula:
         if any(hasattr(argument, "free_symbols") for argument in arguments):
             from specengine.maths.sympy_bridge import inlined
 
-            return inlined(self.tree, self.parameters, arguments)  # type: ignore[no-any-return]
+            return inlined(self, arguments)  # type: ignore[no-any-return]
         given = [self._gathered(position, argument) for position, argument in enumerate(arguments)]
         values = Applied(self, tuple(given)).inputs
         require(*values)
         self._check_lengths(given)
+        self._check_kinds(given)
         currency = _one_currency(values) if self.role != "expression" else None
         converted = tuple(
             tuple(convert(item, unit) for item in argument) if isinstance(argument, tuple) else convert(argument, unit)
@@ -174,7 +182,11 @@ class Formula:
         try:
             number, exact = self.evaluator(numbers, exact)
         except ZeroDivisorError as error:
-            raise self._division_by_zero(error.divisor, arguments) from None
+            raise self._labelled(self._division_by_zero(error.divisor, arguments)) from None
+        except OutsideTableError as error:
+            raise self._labelled(outside_table(error.reader, self.parameters, arguments)) from None
+        except SpecError as error:
+            raise self._labelled(error) from None
         return Value(number, unit, Applied(self, arguments, names), self.result, None, None, exact)
 
     def wrong_arguments(self) -> PluginError:
@@ -210,6 +222,12 @@ class Formula:
             )
         return items
 
+    def _check_kinds(self, arguments: Sequence[Value | tuple[Value, ...]]) -> None:
+        for (_name, about), given in zip(self.parameters, arguments, strict=True):
+            for value in given if isinstance(given, tuple) else (given,):
+                if not isinstance(value.magnitude, wanted := kind_of(about)):
+                    value._not_a(KINDS[wanted])
+
     def _check_lengths(self, arguments: Sequence[Value | tuple[Value, ...]]) -> None:
         for series in series_in(self.tree) if self.series_slots else ():
             lists = [argument for slot in slots_in(series) if isinstance(argument := arguments[slot], tuple)]
@@ -220,6 +238,11 @@ class Formula:
                     _("Take them from the same rows"),
                 )
 
+    def _labelled(self, error: SpecError) -> SpecError:
+        found, label = error.diagnostic, self.result.label
+        message = _("{label}: {problem}", label=label, problem=found.message) if label else found.message
+        return SpecError.of(found._replace(message=message))
+
     def _division_by_zero(self, divisor: Node, arguments: Sequence[Value | tuple[Value, ...]]) -> SpecError:
         names = [Name(parameter.name) for parameter in self.parameters]
         culprits = [argument for slot in slots_in(divisor) if isinstance(argument := arguments[slot], Value)]
@@ -228,17 +251,15 @@ class Formula:
         )
         return SpecError(
             "division-by-zero",
-            _("{label}: {problem}", label=self.result.label, problem=message) if self.result.label else message,
+            message,
             hint=_("Change the inputs so that the divisor is not 0"),
             related=[Related(value.place, _("this is {value}", value=value)) for value in culprits if value.place],
         )
 
 
-def magnitudes(arguments: Sequence[Value | tuple[Value, ...]]) -> list[Fraction | list[Fraction]]:
+def magnitudes(arguments: Sequence[Value | tuple[Value, ...]]) -> list[Any]:
     """A formula's arguments as its evaluator takes them."""
-    return [
-        [item.number for item in argument] if isinstance(argument, tuple) else argument.number for argument in arguments
-    ]
+    return [[item.magnitude for item in given] if isinstance(given, tuple) else given.magnitude for given in arguments]
 
 
 def convert(value: Value, unit: Unit | str) -> Value:

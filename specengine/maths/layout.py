@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
-from specengine.maths.expression import Node, Number, Operation, Slot, slots_in
+from specengine.base.messages import Text, _
+from specengine.maths.expression import BINDERS, TESTS, Node, Number, Operation, Slot, cases_of, slots_in
 from specengine.maths.functions import FUNCTIONS, SERIES
-from specengine.maths.numbers import exact_decimals, show
+from specengine.maths.numbers import exact_decimals, show, show_in_full
 from specengine.maths.units import ONE, Unit
 
 
@@ -20,10 +23,11 @@ class Numeral(NamedTuple):
 
 
 class Symbol(NamedTuple):
-    """A mathematical letter and its subscript, which may be a word in any script."""
+    """A mathematical letter with its subscript and superscript, which may be words in any script."""
 
     letter: str
     subscript: str = ""
+    superscript: str = ""
 
 
 class Name(NamedTuple):
@@ -33,7 +37,7 @@ class Name(NamedTuple):
 
 
 class Sign(NamedTuple):
-    """One of `+ - * / ^ =`, `neg` for a leading minus, or `…` for terms left out."""
+    """One of `+ - * / ^ = < > ≤ ≥ ≠ !`, `neg` for a leading minus, or `…` for terms left out."""
 
     text: str
 
@@ -70,31 +74,58 @@ class Call(NamedTuple):
 
 
 class Summation(NamedTuple):
+    """`limits` are what stands below the sign and above it, if anything does."""
+
     term: Layout
+    sign: str = "∑"
+    limits: tuple[Layout, ...] = ()
 
 
-Layout = Numeral | Symbol | Name | Sign | Run | Brackets | Ratio | Raised | Root | Call | Summation
-"""Ratio, Raised, Root and Summation occur only in a stacked layout."""
+class Cases(NamedTuple):
+    """Behind a brace, each term with the words that say when it applies."""
 
-_SUM, _NEGATIVE, _PRODUCT, _POWER, _ATOM = range(5)
+    rows: tuple[tuple[Layout, Layout], ...]
+
+
+Layout = Numeral | Symbol | Name | Sign | Run | Brackets | Ratio | Raised | Root | Call | Summation | Cases
+"""Ratio, Raised, Root, Summation and Cases occur only in a stacked layout."""
+
+RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠", "<": "<", ">": ">", "=": "="}
+CONNECTIVES = {"and": _("and"), "or": _("or"), "not": _("not")}
+_JOINED, _RELATION, _SUM, _NEGATIVE, _PRODUCT, _POWER, _ATOM = range(7)
 _SIGNS = {"+": Sign("+"), "-": Sign("-")}
 _Ranked = tuple[Layout, int]
 
 
 def symbol(text: str) -> Symbol:
-    letter, _underscore, subscript = text.partition("_")
-    return Symbol(letter, subscript)
+    """`N_a^b` and `N^b_a` are the same."""
+    head, _caret, tail = text.partition("^")
+    superscript, _underscore, late_subscript = tail.partition("_")
+    letter, _underscore, subscript = head.partition("_")
+    return Symbol(letter, subscript or late_subscript, superscript)
+
+
+def quoted(word: str) -> Name:
+    return Name(json.dumps(word, ensure_ascii=False))
 
 
 def lay_out(
-    node: Node, leaves: Sequence[Any], *, stacked: bool, most_terms: int | None = None, units: bool = False
+    node: Node,
+    leaves: Sequence[Any],
+    *,
+    stacked: bool,
+    most_terms: int | None = None,
+    units: bool = False,
+    say: Callable[[Text], str] | None = str,
+    unknown: Layout | None = None,
 ) -> Layout:
     """Lay an expression out with a leaf for each slot. A series over lists of leaves is written out term by term.
 
     `stacked` is for typeset maths, and otherwise the layout is one line. A series longer than `most_terms` shows its
     first terms and its last. `units` keeps the units of the numbers in a spec's expression.
+    `say` translates words such as "and"; with None the layout is in a record's notation. `unknown` is a root's symbol.
     """
-    return _Arranger(stacked, most_terms, units).arrange(node, leaves)[0]
+    return _Arranger(stacked, most_terms, units, say, unknown).arrange(node, leaves)[0]
 
 
 def is_only_a_unit(node: Node) -> bool:
@@ -102,28 +133,61 @@ def is_only_a_unit(node: Node) -> bool:
     return isinstance(node, Number) and node.value == 1 and bool(node.unit.factors) and not (node.written or node.label)
 
 
+def is_an_idle_conversion(node: Node) -> bool:
+    """A change of unit by a factor of one, as from kgf/tf to ‰. Only a record prints it."""
+    return isinstance(node, Number) and node.value == 1 and node.label == _("Change of unit")
+
+
 class _Arranger(NamedTuple):
     stacked: bool
     most_terms: int | None
     units: bool
+    say: Callable[[Text], str] | None
+    unknown: Layout | None
 
     def arrange(self, node: Node, leaves: Sequence[Any]) -> _Ranked:
         if isinstance(node, Slot):
-            leaf = leaves[node.position]
-            return self._numeral(leaf) if type(leaf) is Numeral else (leaf, _ATOM)
+            leaf = leaves[node.position] if node.row is None else leaves[node.position][node.row]
+            rank = _POWER if type(leaf) is Symbol and leaf.superscript else _ATOM
+            return self._numeral(leaf) if type(leaf) is Numeral else (leaf, rank)
         if isinstance(node, Number):
             decimals = exact_decimals(node.value)
             digits = str(node.value) if decimals is None else show(node.value, decimals)
+            digits = show_in_full(node.value) if self.say and decimals == 0 else digits
             return self._numeral(Numeral(digits, node.unit if self.units and node.written else ONE))
         if node.operator in SERIES:
             return self._series(node, leaves)
+        if node.operator in BINDERS:
+            return self._bound(node, leaves)
+        if node.operator in TESTS:
+            return self._test(node, leaves)
+        if node.operator == "if" and self.stacked and node.operands:
+            return Cases(tuple(self._case(test, term, leaves) for test, term in cases_of(node))), _SUM
         if node.operator == "+":
-            return _added([self._term(operand, leaves, first=not at) for at, operand in enumerate(node.operands)])
+            terms = [
+                self._term(operand, leaves, first=not at or bool(node.name)) for at, operand in enumerate(node.operands)
+            ]
+            if node.name in SERIES and self.most_terms is not None and len(terms) > self.most_terms:
+                terms[self.most_terms - 2 : -1] = [("+", (Sign("…"), _ATOM))]
+            return _added(terms)
         if node.operator in ("*", "/") and len(node.operands) > 1 and is_only_a_unit(node.operands[-1]):
             rest = node.operands[:-1]
             return self.arrange(rest[0] if len(rest) == 1 else Operation("*", rest), leaves)
-        parts = [self.arrange(operand, leaves) for operand in node.operands]
+        operands = node.operands
+        if self.say and node.operator in ("*", "/"):
+            is_needed = [
+                not is_an_idle_conversion(it) or (node.operator == "/" and not at) for at, it in enumerate(operands)
+            ]
+            operands = tuple(compress(operands, is_needed)) or operands[:1]
+        parts = [self.arrange(operand, leaves) for operand in operands]
+        sign = FUNCTIONS[node.operator].sign if node.operator in FUNCTIONS else None
         match node.operator:
+            case "*" | "/" if len(parts) == 1 < len(node.operands):
+                return parts[0]
+            case "word":
+                return quoted(node.name), _ATOM
+            case "if" if self.say and not parts:
+                return Name("?"), _ATOM
             case "neg":
                 return Run((Sign("neg"), _bracketed(parts[0], _PRODUCT))), _NEGATIVE
             case "*":
@@ -134,9 +198,41 @@ class _Arranger(NamedTuple):
                 return Raised(_bracketed(parts[0], _ATOM), parts[1][0]), _POWER
             case "^":
                 return Run((_bracketed(parts[0], _ATOM), Sign("^"), _bracketed(parts[1], _ATOM))), _POWER
-            case name if self.stacked and FUNCTIONS[name].sign == "root":
-                return Root(parts[0][0]), _POWER
+        if sign == "root" and self.stacked:
+            return Root(parts[0][0]), _POWER
+        if sign == "π" and self.say:
+            return Symbol(sign), _ATOM
+        if sign == "!" and self.say:
+            return Run((_bracketed(parts[0], _ATOM), Sign(sign))), _POWER
         return Call(node.operator, tuple(part for part, _rank in parts)), _ATOM
+
+    def _bound(self, node: Operation, leaves: Sequence[Any]) -> _Ranked:
+        variable = (node.operator == "root" and self.unknown) or (symbol if self.say else Name)(node.name)
+        body = self.arrange(node.operands[0], [*leaves, variable])
+        low, high = (self.arrange(end, leaves)[0] for end in node.operands[1:3])
+        if node.operator == "root" or not self.stacked:
+            return Call(node.operator.removesuffix("_over"), (body[0], variable, low, high)), _ATOM
+        sign, limits = "∑" if node.operator == "sum_over" else "∏", (Run((variable, Sign("="), low)), high)
+        return Summation(_bracketed(body, _POWER), sign, limits), _PRODUCT
+
+    def _test(self, node: Operation, leaves: Sequence[Any]) -> _Ranked:
+        parts = [self.arrange(operand, leaves) for operand in node.operands]
+        if node.operator in RELATIONS:
+            return Run((parts[0][0], Sign(RELATIONS[node.operator]), parts[1][0])), _RELATION
+        word = (self.say or str)(CONNECTIVES[node.operator])
+        if node.operator == "not":
+            return Run((self._words(f"{word} "), _bracketed(parts[0], _ATOM))), _RELATION
+        items = [item for part in parts for item in (self._words(f" {word} "), _bracketed(part, _RELATION))]
+        return Run(tuple(items[1:])), _JOINED
+
+    def _case(self, test: Node | None, term: Node, leaves: Sequence[Any]) -> tuple[Layout, Layout]:
+        word = (self.say or str)(_("otherwise") if test is None else _("if"))
+        when = Name(word) if test is None else Run((self._words(f"{word} "), self.arrange(test, leaves)[0]))
+        return self.arrange(term, leaves)[0], when
+
+    def _words(self, text: str) -> Name:
+        """Typeset maths drops ordinary spaces."""
+        return Name(text.replace(" ", "\u00a0") if self.stacked else text)
 
     def _numeral(self, numeral: Numeral) -> _Ranked:
         digits = numeral.digits
@@ -179,6 +275,8 @@ class _Arranger(NamedTuple):
                 return Summation(_bracketed(term, _POWER)), _PRODUCT
             return Call(SERIES[node.operator].name, (term[0],)), _ATOM
         count = next((len(leaves[slot]) for slot in slots_in(body) if type(leaves[slot]) is list), 1)
+        if node.operator == "count":
+            return Numeral(str(count)), _ATOM
         positions: list[int | None] = list(range(count))
         if self.most_terms is not None and count > self.most_terms:
             positions[self.most_terms - 2 : -1] = [None]
@@ -200,7 +298,8 @@ class _Arranger(NamedTuple):
 
 
 def _added(terms: list[tuple[str, _Ranked]]) -> _Ranked:
-    items = _spread(terms[0][1][0])
+    first = terms[0][1][0]
+    items = _spread(Brackets(first) if type(first) is Cases else first)
     for sign, term in terms[1:]:
         part = _bracketed(term, _PRODUCT)
         items += (_SIGNS[sign], *part.items) if type(part) is Run else (_SIGNS[sign], part)

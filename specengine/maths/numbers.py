@@ -16,6 +16,8 @@ MINUSES = "-\u2212\u2010\u2011\u2012\u2013\u2014"
 SIGNIFICANT_DIGITS = 4
 _LEAST_DECIMALS = 2
 _MOST_PLAIN_ZEROS = 9
+_HUGE = 10**15
+"""From here up a number is shown with an exponent."""
 
 _NUMBER = re.compile(
     rf"([{MINUSES}+])?([0-9]{{1,3}}(?:[{SPACES}][0-9]{{3}})+|[0-9]+(?:_[0-9]+)*)(?:([.,])([0-9]+))?(?:[eE]([-+]?[0-9]+))?"
@@ -76,11 +78,11 @@ def exact_decimals(number: Fraction) -> int | None:
 
 
 def usual_decimals(number: Fraction) -> int:
-    """The decimals that a result is shown with: four significant digits, and at least two decimals."""
+    """The decimals that a result is shown with: four significant digits, and two decimals unless it is huge."""
     numerator, denominator = number.as_integer_ratio()
     size = abs(numerator)
     if size == 0 or size >= 10 * denominator:
-        return _LEAST_DECIMALS
+        return _LEAST_DECIMALS if size < _HUGE * denominator else SIGNIFICANT_DIGITS - len(str(size // denominator))
     decimals = SIGNIFICANT_DIGITS - 1
     while size < denominator:
         size *= 10
@@ -91,10 +93,12 @@ def usual_decimals(number: Fraction) -> int:
 def show(number: Fraction, decimals: int | None = None) -> str:
     """The number in ASCII, rounded half-up. Trailing zeros stay only where something was rounded away."""
     numerator, denominator = number.as_integer_ratio()
-    if denominator == 1:
+    if denominator == 1 and -_HUGE < numerator < _HUGE:
         return str(numerator)
     if decimals is None:
         decimals = usual_decimals(number)
+    if decimals < 0:
+        return _with_exponent(number, decimals)
     text = show_fixed(number, decimals)
     if decimals > 0 and 10**decimals % denominator == 0:
         text = text.rstrip("0").rstrip(".")
@@ -118,7 +122,17 @@ def show_fixed(number: Fraction, decimals: int) -> str:
 
 def show_in_full(number: Fraction) -> str:
     """Every digit of a number whose decimals end, as an input's do; the usual digits of any other."""
-    return str(number.numerator) if number.denominator == 1 else show(number, exact_decimals(number))
+    if number.denominator != 1:
+        return show(number, exact_decimals(number))
+    digits = str(number.numerator)
+    is_huge_and_round = abs(number.numerator) >= _HUGE and digits.endswith("0" * _MOST_PLAIN_ZEROS)
+    return _with_exponent(number, -1) if is_huge_and_round else digits
+
+
+def _with_exponent(number: Fraction, decimals: int) -> str:
+    digits = str(abs(_scaled(number, decimals)))
+    rest = digits[1:].rstrip("0") if round_half_up(number, decimals) == number else digits[1:]
+    return f"{'-' * (number < 0)}{digits[0]}{'.' * bool(rest)}{rest}e{len(digits) - 1 - decimals}"
 
 
 def _scaled(number: Fraction, decimals: int) -> int:

@@ -87,9 +87,10 @@ class Same(Origin):
 
 @attrs.frozen(eq=False)
 class Listed(Origin):
-    """A list of values, each with its own origin."""
+    """A list of values, each with its own origin. For a `range`, `ends` are its limits, each under its name."""
 
     items: tuple[Value, ...]
+    ends: tuple[tuple[str, Value], ...] = ()
 
     @property
     def inputs(self) -> Sequence[Value]:

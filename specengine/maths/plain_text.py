@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import Protocol
 
-from specengine.maths.layout import Brackets, Call, Layout, Name, Numeral, Run, Sign, Symbol
+from specengine.maths.layout import RELATIONS, Brackets, Call, Layout, Name, Numeral, Run, Sign, Symbol
 from specengine.maths.units import Unit
 
 _ASCII_SIGNS = {"+": " + ", "-": " - ", "*": " * ", "/": " / ", "^": "^", "=": " = ", "neg": "-", "…": "..."}
-_READERS_SIGNS = {**_ASCII_SIGNS, "*": " · ", "…": "…"}
+_ASCII_SIGNS |= {sign: f" {spelt} " for spelt, sign in RELATIONS.items()}
+_READERS_SIGNS = _ASCII_SIGNS | {sign: f" {sign} " for sign in RELATIONS.values()} | {"*": " · ", "…": "…"}
 
 
 class Notation(Protocol):
@@ -28,17 +29,17 @@ def plain(layout: Layout, locale: Notation | None = None) -> str:
             return digits
         return f"{digits} {locale.unit(layout.unit, digits) if locale else layout.unit}"
     if type(layout) is Sign:
-        return (_READERS_SIGNS if locale else _ASCII_SIGNS)[layout.text]
+        return (_READERS_SIGNS if locale else _ASCII_SIGNS).get(layout.text, layout.text)
     if type(layout) is Run:
         return "".join([plain(item, locale) for item in layout.items])
     if type(layout) is Brackets:
         return f"({plain(layout.inner, locale)})"
     if type(layout) is Symbol:
-        return f"{layout.letter}_{layout.subscript}" if layout.subscript else layout.letter
+        return layout.letter + "".join(mark + text for mark, text in zip("_^", layout[1:], strict=True) if text)
     if type(layout) is Name:
         return layout.text
     if type(layout) is Call:
-        function = "Σ" if locale and layout.function == "sum" else layout.function
+        function = {"sum": "Σ", "product": "Π"}.get(layout.function, layout.function) if locale else layout.function
         separator = locale.separator if locale else ", "
         return f"{function}({separator.join(plain(argument, locale) for argument in layout.arguments)})"
     raise TypeError(f"{type(layout).__name__} belongs to a stacked layout")

@@ -173,3 +173,11 @@ def about_of(annotation: object) -> About:
         _("`{annotation}` does not say what it measures", annotation=getattr(annotation, "__name__", str(annotation))),
         _('Annotate with a described value, such as `Annotated[Value, Quantity("L", "m", "Length")]`'),
     )
+
+
+KINDS = {Fraction: _("a number"), str: _("text"), bool: _("yes or no")}
+
+
+def kind_of(about: About) -> type:
+    """Which of `KINDS` a formula's parameter takes."""
+    return str if isinstance(about, Label | Choice) else bool if isinstance(about, Flag) else Fraction

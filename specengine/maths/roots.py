@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from fractions import Fraction
 from itertools import pairwise
 
@@ -24,10 +24,10 @@ Gap = Callable[[Fraction], Fraction | None]
 """The left side less the right; None where they have no value."""
 
 
-def only_root(gap: Gap, low: Fraction, high: Fraction, name: str) -> Fraction:
+def only_root(gap: Gap, low: Fraction, high: Fraction, excluded: Container[Fraction], name: str) -> Fraction:
     """Raises SpecError unless the sides cross exactly once. Two roots between neighbouring samples go unseen."""
     points = list(_points(gap, low, high))
-    roots = [number for number, difference in points if not difference]
+    roots = [number for number, difference in points if not difference and number not in excluded]
     crossings = [(first, second) for first, second in pairwise(points) if first[1] * second[1] < 0]
     roots += [root for pair in crossings[:_EVEN_SAMPLES] if (root := _narrowed(gap, *pair)) is not None]
     if len(roots) == 1:
@@ -47,7 +47,8 @@ def _points(gap: Gap, low: Fraction, high: Fraction) -> Iterator[Point]:
     """Evenly spread; ever closer to each end and to 0; and up to the edge of where the sides have a value."""
     width = high - low
     samples = {low + width * step / _EVEN_SAMPLES for step in range(_EVEN_SAMPLES + 1)}
-    sizes = [width * factor / 10**decade for decade in range(1, _DECADES) for factor in (1, 2, 5)]
+    factors = (1, 2, 5) if width > FARTHEST / 2 else (1,)
+    sizes = [width * factor / 10**decade for decade in range(1, _DECADES) for factor in factors]
     ends = [end for end in (low, high, Fraction(0)) if low <= end <= high and abs(end) < FARTHEST]
     samples |= {end + sign * size for end in ends for size in sizes for sign in (1, -1)} | set(ends)
     tried = [(number, gap(number)) for number in sorted(samples) if low <= number <= high]

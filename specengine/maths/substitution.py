@@ -2,17 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
 
 from specengine.base.diagnostics import SpecError
-from specengine.maths.evaluator import ZeroDivisorError
+from specengine.base.messages import Text, _
+from specengine.maths.evaluator import Evaluator, ZeroDivisorError
 from specengine.maths.expression import Number, walk
 from specengine.maths.formula import Applied, Formula, Premise
-from specengine.maths.layout import Layout, Name, Numeral, Run, Sign, is_only_a_unit, lay_out, symbol
-from specengine.maths.locale import Locale
+from specengine.maths.layout import (
+    Layout,
+    Name,
+    Numeral,
+    Run,
+    Sign,
+    is_an_idle_conversion,
+    is_only_a_unit,
+    lay_out,
+    quoted,
+    symbol,
+)
+from specengine.maths.locale import ENGLISH, Locale
 from specengine.maths.numbers import exact_decimals, round_half_up, show, usual_decimals
 from specengine.maths.origins import Constant, Literal
 from specengine.maths.plain_text import plain
@@ -36,6 +48,8 @@ class Working:
         self.formula = value.origin.formula
         self.arguments = value.origin.arguments
         self.shown = value.digits
+        self.tree = value.origin.case_taken().tree if self.formula.has_cases else self.formula.tree
+        """The formula, but with only the cases that apply and the rows that it reads."""
 
     @cached_property
     def digits(self) -> list[Any]:
@@ -49,34 +63,52 @@ class Working:
                 return self._each(partial(_with_more_digits, extra=extra))
         return self._each(_exactly)
 
-    def substitution(self, *, stacked: bool, most_terms: int | None = None) -> Layout:
-        leaves = [
-            [Numeral(text, value=item) for text, item in zip(digits, argument, strict=True)]
-            if isinstance(argument, tuple)
-            else Numeral(digits, value=argument)
-            for digits, argument in zip(self.digits, self.arguments, strict=True)
-        ]
-        return lay_out(self.formula.tree, leaves, stacked=stacked, most_terms=most_terms)
+    def substitution(self, *, stacked: bool, most_terms: int | None = None, locale: Locale = ENGLISH) -> Layout:
+        unknown = symbol_of(self.formula.result, locale) if self.formula.is_implicit else None
+        leaves = self._leaves(locale.text)
+        return lay_out(self.tree, leaves, stacked=stacked, most_terms=most_terms, say=locale.text, unknown=unknown)
 
     @property
     def ascii(self) -> str:
         """The whole substitution in plain ASCII, such as `(0.0407 + 0.0017 * 20) * 25 / 2`."""
-        return plain(self.substitution(stacked=False))
+        return plain(lay_out(self.tree, self._leaves(str), stacked=False, say=None))
 
-    def _each(self, write: Any) -> list[Any]:
-        return [list(map(write, given)) if isinstance(given, tuple) else write(given) for given in self.arguments]
+    @cached_property
+    def _evaluator(self) -> Evaluator:
+        return Evaluator(self.tree) if self.formula.has_cases else self.formula.evaluator
+
+    def _leaves(self, say: Callable[[Text], str]) -> list[Any]:
+        def leaf(digits: str | bool, value: Value) -> Layout:
+            if isinstance(digits, bool):
+                return Name(say(_("yes") if digits else _("no")))
+            return quoted(digits) if isinstance(value.magnitude, str) else Numeral(digits, value=value)
+
+        pairs = zip(self.digits, self.arguments, strict=True)
+        return [list(map(leaf, digits, it)) if isinstance(it, tuple) else leaf(digits, it) for digits, it in pairs]
+
+    def _each(self, write: Callable[[Value], object]) -> list[Any]:
+        """A label or a flag stays as it is."""
+
+        def written(value: Value) -> object:
+            return write(value) if type(value.magnitude) is Fraction else value.magnitude
+
+        return [list(map(written, given)) if isinstance(given, tuple) else written(given) for given in self.arguments]
 
     def _reproduces(self, numbers: list[Any]) -> bool:
         try:
-            redone, _exact = self.formula.evaluator(numbers)
+            redone, _exact = self._evaluator(numbers)
         except (ZeroDivisorError, SpecError):
             return False
-        return bool(abs(redone - Fraction(self.shown)) * 10 ** usual_decimals(self.value.number) < 1)
+        return bool(abs(redone - Fraction(self.shown)) * Fraction(10) ** usual_decimals(self.value.number) < 1)
 
 
 def _is_shown_exactly(value: Value) -> bool:
-    number = value.number
-    return number.denominator == 1 or 10 ** usual_decimals(number) % number.denominator == 0
+    number = value.magnitude
+    return type(number) is not Fraction or _ends_within(number, usual_decimals(number))
+
+
+def _ends_within(number: Fraction, decimals: int) -> bool:
+    return bool(10**decimals % number.denominator == 0) if decimals >= 0 else round_half_up(number, decimals) == number
 
 
 def _is_shown_in_full(value: Value) -> bool:
@@ -91,7 +123,7 @@ def _rounded(value: Value, extra: int) -> Fraction:
     """The number that `_with_more_digits` writes."""
     number = value.number
     decimals = usual_decimals(number) + extra
-    is_exact = 10**decimals % number.denominator == 0 or _is_shown_in_full(value)
+    is_exact = _ends_within(number, decimals) or _is_shown_in_full(value)
     return number if is_exact else round_half_up(number, decimals)
 
 
@@ -108,12 +140,16 @@ def symbol_of(about: About, locale: Locale) -> Layout:
 
 def formula_layout(formula: Formula, locale: Locale, *, stacked: bool) -> Layout:
     """The formula's right-hand side, in symbols."""
-    return lay_out(formula.tree, _symbols(formula.parameters, locale), stacked=stacked, units=True)
+    unknown = symbol_of(formula.result, locale) if formula.is_implicit else None
+    leaves = _symbols(formula.parameters, locale)
+    return lay_out(formula.tree, leaves, stacked=stacked, units=True, say=locale.text, unknown=unknown)
 
 
 def premise_layout(premise: Premise, locale: Locale, *, stacked: bool) -> Layout:
     """The expression or equation that sympy started from."""
-    first, *rest = (lay_out(side, _symbols(premise.parameters, locale), stacked=stacked) for side in premise.sides)
+    first, *rest = (
+        lay_out(side, _symbols(premise.parameters, locale), stacked=stacked, say=locale.text) for side in premise.sides
+    )
     return Run((first, Sign("="), *rest)) if rest else first
 
 
@@ -122,7 +158,11 @@ def constants_of(formula: Formula) -> list[Number]:
     premise = formula.definition.premise
     numbers = (node for tree in (premise.sides if premise else (formula.tree,)) for node in walk(tree))
     found = (node for node in numbers if isinstance(node, Number) and not node.written and not is_only_a_unit(node))
-    return list(dict.fromkeys(number for number in found if number.unit.factors or number.label))
+    return list(
+        dict.fromkeys(
+            number for number in found if (number.unit.factors or number.label) and not is_an_idle_conversion(number)
+        )
+    )
 
 
 def _symbols(parameters: Sequence[Parameter], locale: Locale) -> list[Layout]:

@@ -1,133 +1,60 @@
-"""The bridge to sympy: a formula's body is called on sympy symbols, and its tree goes back to sympy for algebra.
-
-sympy's own `Add` and `Mul` reorder and fold. The symbols here therefore combine into `AsWritten` nodes, which are
-ordinary sympy expressions that keep the author's order.
-"""
+"""The bridge to sympy: a formula's body is called on sympy symbols, and its tree goes back to sympy for algebra."""
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Any, NoReturn
+from typing import Any
 
 import sympy
-from sympy.core.symbol import Str
 
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.evaluator import series_rows
-from specengine.maths.expression import Node, Number, Operation, Slot, joined
+from specengine.maths.expression import (
+    BINDERS,
+    COMPARISONS,
+    INDEX,
+    TABLE_READERS,
+    Node,
+    Number,
+    Operation,
+    Slot,
+    bound,
+    cases_of,
+    joined,
+    with_slots,
+)
+from specengine.maths.formula import Formula
 from specengine.maths.functions import FUNCTIONS, ROUNDINGS, SERIES
-from specengine.maths.numbers import exact_number
 from specengine.maths.quantities import Parameter
+from specengine.maths.sympy_symbols import (
+    MOST_FLOAT_DIGITS,
+    AsWritten,
+    Letter,
+    Test,
+    as_operand,
+    as_written,
+    letter,
+    literal,
+)
 from specengine.maths.unit_proof import unit_of
+from specengine.maths.units import ONE, Unit
 
-_MOST_FLOAT_DIGITS = 12
 _FUNCTION_NAMES = {getattr(sympy, it.sympy): name for name, it in FUNCTIONS.items() if isinstance(it.sympy, str)}
-
-
-def _refuse_decision(*_arguments: object) -> NoReturn:
-    raise PluginError(
-        "plugin-branch",
-        _("A formula runs once, on symbols, so Python cannot compare them or branch on them"),
-        _("Use `minimum` or `maximum`, or write two formulas and choose between them in the result's method"),
-    )
-
-
-def _refuse_number(*_arguments: object) -> NoReturn:
-    raise PluginError(
-        "plugin-branch",
-        _("A formula runs once, on symbols, so they cannot be turned into Python numbers"),
-        _("Import `sqrt`, `erf`, `ceil` and the like from specengine, not from math"),
-    )
-
-
-def _is_called_by_a_plugin() -> bool:
-    """sympy compares its own operands with `==`, and may."""
-    frame = sys._getframe(2)
-    if frame.f_code.co_name == "__ne__":
-        frame = sys._getframe(3)
-    return str(frame.f_globals.get("__name__")).partition(".")[0] not in ("sympy", "specengine")
-
-
-def _both_ways(operator: Callable[[Any, Any], AsWritten]) -> tuple[Any, Any]:
-    return operator, lambda right, left: operator(left, right)
-
-
-class _KeepsOrder:
-    __slots__ = ()
-    _op_priority = 20.0
-    is_commutative = True
-
-    __add__, __radd__ = _both_ways(lambda left, right: as_written("+", left, right))
-    __sub__, __rsub__ = _both_ways(lambda left, right: as_written("+", left, as_written("neg", right)))
-    __mul__, __rmul__ = _both_ways(lambda left, right: as_written("*", left, right))
-    __truediv__, __rtruediv__ = _both_ways(lambda left, right: as_written("/", left, right))
-    __pow__, __rpow__ = _both_ways(lambda left, right: as_written("^", left, right))
-
-    def __neg__(self) -> AsWritten:
-        return as_written("neg", self)
-
-    def __abs__(self) -> AsWritten:
-        return as_written("abs", self)
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, int | float | Fraction | str | _KeepsOrder) and _is_called_by_a_plugin():
-            _refuse_decision()
-        return self is other
-
-    def __hash__(self) -> int:
-        return id(self)
-
-    __lt__ = __le__ = __gt__ = __ge__ = __bool__ = _refuse_decision
-    __float__ = __int__ = __round__ = _refuse_number
-
-
-class AsWritten(_KeepsOrder, sympy.Expr):  # type: ignore[misc]
-    """An operator, as a string, and its operands."""
-
-    __slots__ = ()
-
-
-class Letter(_KeepsOrder, sympy.Dummy):  # type: ignore[misc]
-    """A parameter or a constant with a unit; `node` is what it stands for."""
-
-    __slots__ = ("node",)
-    node: Node
-
-
-def letter(name: str, node: Node) -> Letter:
-    symbol = Letter(name)
-    symbol.node = node
-    return symbol
-
-
-def as_written(operator: str, *operands: object) -> AsWritten:
-    return AsWritten(Str(operator), *map(_operand, operands))
-
-
-def _operand(thing: object) -> Any:
-    if isinstance(thing, sympy.Expr):
-        return thing
-    if isinstance(thing, int | float | Fraction):
-        return sympy.Rational(*_literal(thing).as_integer_ratio())
-    raise PluginError(
-        "plugin-formula",
-        _("A formula cannot contain a {type}", type=type(thing).__name__),
-        _("Build it from its parameters, numbers and `constant(...)`, and return it"),
-    )
-
-
-def _literal(number: int | float | Fraction) -> Fraction:
-    if isinstance(number, float) and float(f"{number:.{_MOST_FLOAT_DIGITS}g}") != number:
-        raise PluginError(
-            "plugin-formula",
-            _("{number} looks like a fraction that Python has already rounded", number=repr(number)),
-            _("Write `x / 3` rather than `1 / 3 * x`, or use `Fraction(1, 3)`"),
-        )
-    return exact_number(number)
+_FORMS = dict(zip(COMPARISONS, (sympy.Lt, sympy.Le, sympy.Gt, sympy.Ge, sympy.Eq, sympy.Ne), strict=True))
+_FORMS |= {"and": sympy.And, "or": sympy.Or, "not": sympy.Not, "sum_over": sympy.Sum, "product_over": sympy.Product}
+_OPERATORS = {form: operator for operator, form in _FORMS.items()}
+_SPELT_OUT: dict[Any, Callable[..., Any]] = {
+    sympy.binomial: lambda n, k: (
+        as_written("factorial", n) / (as_written("factorial", k) * as_written("factorial", n - k))
+    ),
+    sympy.cot: lambda x: as_written("cos", x) / as_written("sin", x),
+    sympy.sinh: lambda x: (as_written("exp", x) - as_written("exp", -x)) / 2,
+    sympy.cosh: lambda x: (as_written("exp", x) + as_written("exp", -x)) / 2,
+    sympy.tanh: lambda x: 1 - 2 / (as_written("exp", 2 * x) + 1),
+}
 
 
 def trace(body: Callable[..., Any], parameters: Sequence[Parameter]) -> tuple[Node, ...]:
@@ -135,25 +62,40 @@ def trace(body: Callable[..., Any], parameters: Sequence[Parameter]) -> tuple[No
     letters = [letter(parameter.name, Slot(position)) for position, parameter in enumerate(parameters)]
     with sympy.evaluate(False):
         returned = body(*letters)
-    return tuple(to_tree(_operand(side), {}) for side in (returned if isinstance(returned, tuple) else (returned,)))
+    trees = tuple(to_tree(as_operand(side), {}) for side in (returned if isinstance(returned, tuple) else (returned,)))
+    return trees[0].operands if len(trees) == 1 and getattr(trees[0], "operator", "") == "=" else trees  # type: ignore[union-attr]
 
 
-def inlined(tree: Node, parameters: Sequence[Parameter], arguments: Sequence[object]) -> Any:
+def inlined(formula: Formula, arguments: Sequence[object]) -> Any:
     """A formula's expression on another formula's symbols."""
+    if formula.is_implicit:
+        raise PluginError(
+            "plugin-formula",
+            _("`{formula}` is solved numerically, so it is a step of its own", formula=formula.name),
+            _("Make the inner one a formula of its own, and pass its value as a parameter"),
+        )
+    units = [parameter.about.unit for parameter in formula.parameters]
 
-    def rebuilt(node: Node) -> object:
-        if isinstance(node, Slot):
-            return _operand(arguments[node.position])
-        if isinstance(node, Number):
-            return letter("constant", node)
-        operands = node.operands
-        if node.operator in ROUNDINGS and len(operands) == 1:
-            unit = unit_of(operands[0], [parameter.about.unit for parameter in parameters])
-            if unit.factors:  # Whole minutes must not become whole hours: the unit proof has to see the step.
-                operands += (Number(Fraction(1), unit),)
-        return as_written(node.operator, *map(rebuilt, operands))
+    def given(slot: Slot) -> Node:
+        """An empirical formula takes bare numbers, each in its own unit."""
+        tree, unit = to_tree(as_operand(arguments[slot.position]), {}), units[slot.position]
+        return Operation("/", (tree, Number(Fraction(1), unit))) if formula.is_empirical and unit.factors else tree
 
-    return rebuilt(tree)
+    def with_steps(node: Node, units: list[Unit]) -> Node:
+        """Whole minutes must not become whole hours: the unit proof has to see the step."""
+        if not isinstance(node, Operation):
+            return node
+        inner = [[*units, ONE] if node.operator in BINDERS and not at else units for at in range(len(node.operands))]
+        operands = tuple(map(with_steps, node.operands, inner))
+        if node.operator in ROUNDINGS and len(operands) == 1 and (unit := unit_of(operands[0], units)).factors:
+            operands += (Number(Fraction(1), unit),)
+        return node._replace(operands=operands)
+
+    if not formula.is_empirical:
+        return letter("formula", with_slots(with_steps(formula.tree, units), given))
+    unit_of_result = [Number(Fraction(1), formula.result.unit)] * bool(formula.result.unit.factors)
+    bare = with_slots(formula.tree, given)
+    return letter("formula", Operation("*", (bare, *unit_of_result)) if unit_of_result else bare)
 
 
 def symbols_of(parameters: Sequence[Parameter]) -> list[Any]:
@@ -168,7 +110,22 @@ def to_sympy(node: Node, slots: Sequence[Any]) -> Any:
         return slots[node.position]
     if node.operator in SERIES:
         return _series_to_sympy(node, slots)
-    first, *rest = operands = [to_sympy(operand, slots) for operand in node.operands]
+    if node.operator in BINDERS:
+        variable = sympy.Symbol(node.name, real=True)
+        limits = (variable, *(to_sympy(end, slots) for end in node.operands[1:3]))
+        body = to_sympy(node.operands[0], [*slots, variable])
+        return sympy.Function("root")(body, *limits) if node.operator == "root" else _FORMS[node.operator](body, limits)
+    if node.operator == "if":
+        cases = cases_of(node)
+        return sympy.Piecewise(
+            *((to_sympy(term, slots), test is None or to_sympy(test, slots)) for test, term in cases)
+        )
+    operands = [to_sympy(operand, slots) for operand in node.operands]
+    if node.operator == "word":
+        return sympy.Symbol(f'"{node.name}"')
+    if node.operator in _FORMS or node.operator in TABLE_READERS:
+        return (_FORMS.get(node.operator) or sympy.Function(node.operator))(*operands)
+    first, *rest = operands or [None]
     match node.operator:
         case "+":
             return sympy.Add(*operands)
@@ -189,6 +146,8 @@ def _series_to_sympy(node: Operation, slots: Sequence[Any]) -> Any:
     if not any(isinstance(slot, list | tuple) for slot in slots):
         return sympy.Function(node.operator)(to_sympy(node.operands[0], slots))
     terms = [to_sympy(node.operands[0], row) for row in series_rows(node, slots)]
+    if node.operator == "count":
+        return sympy.Integer(len(terms))
     if node.operator in ("sum", "mean"):
         return sympy.Add(*terms) / (len(terms) if node.operator == "mean" else 1)
     return (sympy.Min if node.operator == "least" else sympy.Max)(*terms)
@@ -200,11 +159,22 @@ def to_tree(expression: Any, slots: Mapping[Any, Node]) -> Node:
         return expression.node
     if expression.is_Symbol and expression in slots:
         return slots[expression]
+    if expression.is_Symbol:
+        return Operation(INDEX, (), expression.name)
+    if expression in (sympy.pi, sympy.E):
+        return Operation("pi", ()) if expression is sympy.pi else Operation("exp", (Number(Fraction(1)),))
+    if isinstance(expression, sympy.Piecewise):
+        parts = (part for term, test in expression.args for part in (test, term) if part is not sympy.true)
+        return Operation("if", tuple(to_tree(part, slots) for part in parts))
+    if isinstance(expression, sympy.Sum | sympy.Product):
+        return _over_ranges(expression, slots)
+    if expression.func in _SPELT_OUT:
+        return to_tree(_SPELT_OUT[expression.func](*(letter("x", to_tree(it, slots)) for it in expression.args)), {})
     if expression.is_Rational:
         return Number(Fraction(int(expression.p), int(expression.q)))
     if expression.is_Float:
-        return Number(_literal(float(expression)))
-    if isinstance(expression, AsWritten):
+        return Number(literal(float(expression)))
+    if isinstance(expression, AsWritten | Test):
         operator, operands = str(expression.args[0]), [to_tree(operand, slots) for operand in expression.args[1:]]
         if operator in ("+", "*") and len(operands) == 2:
             return joined(operator, *operands)
@@ -216,6 +186,11 @@ def to_tree(expression: Any, slots: Mapping[Any, Node]) -> Node:
         return _product(operands)
     if expression.is_Pow:
         return _power(*operands)
+    if expression.func in _OPERATORS:
+        return Operation(_OPERATORS[expression.func], tuple(operands))
+    if expression.func is sympy.log and len(operands) == 2:
+        is_decimal = operands[1] == Number(Fraction(10))
+        return Operation("lg", (operands[0],)) if is_decimal else Operation("log", tuple(operands))
     name = _FUNCTION_NAMES.get(expression.func)
     if name and (len(operands) == 1 or FUNCTIONS[name].operands == "many"):
         return Operation(name, tuple(operands))
@@ -224,8 +199,20 @@ def to_tree(expression: Any, slots: Mapping[Any, Node]) -> Node:
     raise PluginError(
         "plugin-formula",
         _("A formula cannot contain a {type}", type=type(expression).__name__),
-        _("Use arithmetic and the functions that specengine exports"),
+        _("Use arithmetic, `Piecewise`, `Sum`, `Product` and these functions: {names}", names=list(FUNCTIONS)),
     )
+
+
+def _over_ranges(expression: Any, slots: Mapping[Any, Node]) -> Node:
+    body = to_tree(expression.function, slots)
+    if isinstance(body, Operation) and body.operator == "*" and body.operands[0] == Number(Fraction(1)):
+        body = body._replace(operands=body.operands[1:]) if len(body.operands) > 2 else body.operands[1]  # sympy's own.
+    for variable, *ends in expression.limits:
+        if isinstance(variable, Letter):
+            message = _("A sum or a product cannot run over the parameter `{name}`", name=variable.name)
+            raise PluginError("plugin-formula", message, _('Make its index with `sympy.Symbol("k")`'))
+        body = bound(_OPERATORS[expression.func], variable.name, body, *(to_tree(end, slots) for end in ends))
+    return body
 
 
 def _is_negative(node: Node) -> bool:
@@ -246,7 +233,7 @@ def _product(factors: list[Node]) -> Node:
         if isinstance(factor, Number) and factor.label is None and not factor.unit.factors:
             is_negative ^= factor.value < 0
             top, bottom = abs(factor.value).as_integer_ratio()
-            if 10**_MOST_FLOAT_DIGITS % bottom == 0 and top != 1:
+            if 10**MOST_FLOAT_DIGITS % bottom == 0 and top != 1:
                 above.append(Number(abs(factor.value)))
             else:
                 above += [Number(Fraction(top))] * (top != 1)

@@ -6,7 +6,8 @@ from specengine.maths import layout as shapes
 from specengine.maths.layout import Layout, Numeral
 from specengine.maths.locale import Locale
 
-_SIGNS = {"*": r" \cdot ", "neg": "-", "…": r"\dots "}
+_SIGNS = {"*": r" \cdot ", "neg": "-", "…": r"\dots ", "<": r" \lt ", ">": r" \gt "}
+_SIGNS |= {"≤": r" \le ", "≥": r" \ge ", "≠": r" \ne ", "∑": r"\sum", "∏": r"\prod"}
 # Within \text, KaTeX and MathJax disagree on escapes; both accept these in maths mode.
 _ESCAPES = {"\\": r"\backslash ", "^": r"\hat{}", "~": r"\sim ", "<": r"\lt ", ">": r"\gt "} | {
     special: f"\\{special}" for special in "#$%&_{}"
@@ -22,9 +23,10 @@ def latex(layout: Layout, locale: Locale) -> str:
             mantissa, _e, exponent = digits.partition("e")
             number = locale.number(mantissa).replace(",", "{,}") + (rf" \cdot 10^{{{exponent}}}" if exponent else "")
             return rf"{number}\ {upright(locale.unit(unit, digits))}" if unit.factors else number
-        case shapes.Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript, superscript):
             base = letter if len(letter) == 1 and letter.isalpha() else upright(letter)
-            return f"{base}_{{{upright(subscript)}}}" if subscript else base
+            scripts = (("_", subscript), ("^", superscript))
+            return base + "".join(f"{mark}{{{upright(text)}}}" for mark, text in scripts if text)
         case shapes.Name(text):
             return upright(text)
         case shapes.Sign(text):
@@ -39,8 +41,11 @@ def latex(layout: Layout, locale: Locale) -> str:
             return f"{{{of(base)}}}^{{{of(exponent)}}}"
         case shapes.Root(inner):
             return rf"\sqrt{{{of(inner)}}}"
-        case shapes.Summation(term):
-            return rf"\sum {of(term)}"
+        case shapes.Summation(term, sign, limits):
+            ends = "".join(f"{mark}{{{of(end)}}}" for mark, end in zip("_^", limits, strict=False))
+            return f"{_SIGNS[sign]}{ends} {of(term)}"
+        case shapes.Cases(rows):
+            return r"\begin{cases}" + r" \cr ".join(f"{of(term)} & {of(when)}" for term, when in rows) + r"\end{cases}"
         case shapes.Call(function, arguments):
             return rf"\operatorname{{{function}}}\left({locale.separator.join(map(of, arguments))}\right)"
 

@@ -5,42 +5,57 @@ from __future__ import annotations
 import inspect
 import typing
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from typing import Any
 
 import sympy
 
+from specengine.base.code_places import place_of_code
 from specengine.base.messages import Message, Text, _
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.citations import Citation
-from specengine.maths.expression import Node, Operation, Slot, series_in, slots_in
+from specengine.maths.expression import BINDERS, Node, Operation, Slot, operations_in, series_in, slots_in
 from specengine.maths.formula import Definition, Formula, Premise
-from specengine.maths.quantities import About, Parameter, Quantity, about_of
-from specengine.maths.sympy_bridge import symbols_of, to_sympy, to_tree, trace
+from specengine.maths.quantities import About, Parameter, Quantity, about_of, kind_of
+from specengine.maths.sympy_bridge import symbols_of, to_tree, trace
 from specengine.maths.unit_proof import prove, unit_of
+from specengine.plugin.equation_solving import numeric_root, only_solution
+from specengine.plugin.formula_completion import as_an_angle, completed
 
 
-def declare_formula(body: Callable[..., Any], citation: Citation) -> Formula:
+def declare_formula(body: Callable[..., Any], citation: Citation, is_empirical: bool = False) -> Formula:
     parameters, result = _signature(body)
-    (tree,) = _traced(body, parameters, sides=1)
-    prove(tree, [parameter.about.unit for parameter in parameters], _quantity(result, "return").unit)
+    (tree,) = _traced(body, parameters, 1, is_empirical)
+    units, wanted = [parameter.about.unit for parameter in parameters], _quantity(result, "return").unit
+    if not is_empirical:
+        tree = as_an_angle(tree, units, wanted)
+        prove(tree, units, wanted)
     definition = Definition(tree, parameters)
-    return Formula(body.__name__, about_of(result), lambda: definition, citation, _note(body))
+    return Formula(body.__name__, about_of(result), lambda: definition, citation, _note(body), "formula", is_empirical)
 
 
-def declare_equation(body: Callable[..., Any], citation: Citation, unknown: str) -> Formula:
-    """A formula for `unknown`, which sympy finds from the two sides that `body` returns."""
+def declare_equation(body: Callable[..., Any], citation: Citation, unknown: str, is_empirical: bool = False) -> Formula:
+    """A formula for `unknown` from the two sides that `body` returns: sympy's solution, or else a numeric root."""
     parameters, _result = _signature(body)
-    sides = _traced(body, parameters, sides=2)
+    sides = _traced(body, parameters, 2, is_empirical)
     position = _position(parameters, unknown, body.__name__, Operation("+", sides))
-    unit_of(Operation("+", sides), [parameter.about.unit for parameter in parameters])
+    about = _quantity(parameters[position].about, unknown)
+    if not is_empirical:
+        unit_of(Operation("+", sides), [parameter.about.unit for parameter in parameters])
 
     def define() -> Definition:
         symbols = symbols_of(parameters)
-        left, right = (to_sympy(side, symbols) for side in sides)
-        premise = Premise(_("Solved for {symbol} from", symbol=parameters[position].about), sides, parameters)
-        return _derived(_solution(left - right, symbols[position], body.__name__), symbols, premise)
+        premise = Premise(_("Solved for {symbol} from", symbol=about), sides, parameters)
+        if (solution := only_solution(sides, symbols, position, bool(about.bounds))) is not None:
+            with suppress(PluginError):  # It may hold a function that formulas lack.
+                return _derived(solution, symbols, premise)
+        try:
+            return numeric_root(sides, parameters, position, body.__name__)
+        except PluginError as error:
+            raise error.at(place_of_code(body)) from None
 
-    return Formula(body.__name__, parameters[position].about, define, citation, _note(body))
+    return Formula(body.__name__, about, define, citation, _note(body), "formula", is_empirical)
 
 
 def declare_slope(formula: Formula, name: str, result: object, citation: Citation) -> Formula:
@@ -82,27 +97,12 @@ def _derived(expression: Any, symbols: list[Any], premise: Premise) -> Definitio
     return Definition(tree, tuple(premise.parameters[position] for position in kept), premise)
 
 
-def _solution(zero: Any, unknown: Any, name: str) -> Any:
-    slope = sympy.diff(zero, unknown)
-    if slope != 0 and unknown not in slope.free_symbols:  # Linear: sympy.solve would take fifty times as long.
-        top, bottom = (sympy.factor_terms(sympy.expand(side)) for side in (-zero.subs(unknown, 0), slope))
-        return top / bottom
-    solutions = sympy.solve(zero, unknown)
-    if len(solutions) != 1:
-        raise PluginError(
-            "plugin-formula",
-            _("The equation `{formula}` has {count} solutions, not one", formula=name, count=len(solutions)),
-            _("Declare the solution that you mean as a formula"),
-        )
-    return solutions[0]
-
-
 def _signature(body: Callable[..., Any]) -> tuple[tuple[Parameter, ...], object]:
     hints = typing.get_type_hints(body, include_extras=True)
-    parameters = tuple(Parameter(name, _quantity(hints.get(name), name)) for name in inspect.signature(body).parameters)
+    parameters = tuple(Parameter(name, _taken(hints.get(name), name)) for name in inspect.signature(body).parameters)
     by_symbol: dict[str, str] = {}
     for name, about in parameters:
-        if by_symbol.setdefault(about.symbol, name) != name:
+        if by_symbol.setdefault(about.symbol, name) != name and isinstance(about, Quantity):
             raise PluginError(
                 "plugin-declaration",
                 _(
@@ -116,7 +116,14 @@ def _signature(body: Callable[..., Any]) -> tuple[tuple[Parameter, ...], object]
     return parameters, hints.get("return")
 
 
-def _quantity(annotation: object, name: str) -> About:
+def _taken(annotation: object, name: str) -> About:
+    """A condition may also look at a label, a choice or a flag."""
+    if annotation is not None and kind_of(about := about_of(annotation)) is not Fraction:
+        return about
+    return _quantity(annotation, name)
+
+
+def _quantity(annotation: object, name: str) -> Quantity:
     if annotation is None or not isinstance(about := about_of(annotation), Quantity):
         raise PluginError(
             "plugin-declaration",
@@ -126,7 +133,9 @@ def _quantity(annotation: object, name: str) -> About:
     return about
 
 
-def _traced(body: Callable[..., Any], parameters: Sequence[Parameter], sides: int) -> tuple[Node, ...]:
+def _traced(
+    body: Callable[..., Any], parameters: Sequence[Parameter], sides: int, is_empirical: bool
+) -> tuple[Node, ...]:
     trees = trace(body, parameters)
     if len(trees) != sides:
         raise PluginError(
@@ -135,10 +144,11 @@ def _traced(body: Callable[..., Any], parameters: Sequence[Parameter], sides: in
             _("A formula returns one expression, and an equation its two sides: `return left, right`"),
         )
     whole = Operation("+", trees)
-    if any(series_in(series.operands[0]) for series in series_in(whole)):
+    nested = (part for outer in (*series_in(whole), *operations_in(whole, BINDERS)) for part in outer.operands)
+    if any(map(series_in, nested)):
         raise PluginError(
             "plugin-formula",
-            _("In `{formula}` one sum, mean or extreme over a list is inside another", formula=body.__name__),
+            _("In `{formula}` one sum, look-up or the like is inside another", formula=body.__name__),
             _("Make the inner one a formula of its own, and pass its value as a parameter"),
         )
     used = slots_in(whole)
@@ -148,7 +158,7 @@ def _traced(body: Callable[..., Any], parameters: Sequence[Parameter], sides: in
             _("`{formula}` does not use {names}", formula=body.__name__, names=unused),
             _("Use each parameter, or remove it"),
         )
-    return trees
+    return tuple(completed(tree, parameters, is_empirical) for tree in trees)
 
 
 def _position(parameters: Sequence[Parameter], name: str, formula: str, tree: Node) -> int:

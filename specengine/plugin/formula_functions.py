@@ -9,7 +9,7 @@ from specengine.base.messages import Text, _, as_message
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.expression import Number
 from specengine.maths.numbers import exact_number
-from specengine.maths.sympy_bridge import as_written, letter
+from specengine.maths.sympy_symbols import as_written, letter
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import Unit
 from specengine.maths.values import Value
@@ -55,6 +55,16 @@ def minimum(*terms: Term) -> Value:
 def maximum(*terms: Term) -> Value:
     """The greatest of several terms, or of one term over lists."""
     return _call("max" if len(terms) > 1 else "greatest", *terms)
+
+
+def lookup(term: Value, condition: object) -> Value:
+    """A term over a table's columns, in the first row where the condition holds: `lookup(a, up_to >= length)`."""
+    return _call("lookup", term, cast(Value, condition))
+
+
+def interpolate(y: Value, x: Value, at: Term, z: Value | None = None, at_z: Term | None = None) -> Value:
+    """Column `y` where column `x` is `at`, by a straight line; with `z`, over a table that has a row for each pair."""
+    return _call("interpolate", y, x, at, *(() if z is None and at_z is None else cast(tuple[Term, ...], (z, at_z))))
 
 
 def sqrt(term: Term) -> Value:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import typing
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
@@ -16,8 +17,8 @@ from specengine.base.messages import Text, _
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.citations import Citation
 from specengine.maths.formula import Formula
-from specengine.maths.quantities import About, about_of
-from specengine.maths.values import Value
+from specengine.maths.quantities import About, Quantity, about_of, kind_of
+from specengine.maths.values import Value, as_magnitude
 from specengine.plugin.blocks import Block, Field, Row, Table
 from specengine.plugin.decorators import KEY, Declared, KindInfo
 from specengine.plugin.sources import Default
@@ -53,6 +54,10 @@ class Member(NamedTuple):
     is_search: bool = False
     binding: bool = True
     citation: Citation | None = None
+
+    @property
+    def has_a_cited_table(self) -> bool:
+        return self.shape == "table" and self.default is not None and self.default.magnitude is not None
 
     @property
     def is_optional(self) -> bool:
@@ -169,7 +174,10 @@ def _field(field: Field, annotation: Any, plugin: str) -> Member:
     if bare is Value:
         return member
     if isinstance(item, type) and container is Table and issubclass(item, Row):
-        return member._replace(shape="table", row=_row_kind(item, plugin))
+        member = member._replace(shape="table", row=_row_kind(item, plugin))
+        if member.has_a_cited_table:
+            _check_cited_table(member)
+        return member
     if isinstance(item, type) and container in (None, list, Sequence) and issubclass(item, Block):
         return member._replace(shape="link" if container is None else "links", target=item)
     raise PluginError(
@@ -177,6 +185,25 @@ def _field(field: Field, annotation: Any, plugin: str) -> Member:
         _("The field `{name}` is not a value, a table or a block", name=field.name),
         _('Annotate with a described value, such as `Annotated[Value, Quantity("L", "m", "Length")]`'),
     )
+
+
+def _check_cited_table(member: Member) -> None:
+    assert member.row is not None and member.default is not None
+    columns, lines = member.row.visible, member.default.magnitude
+    if not isinstance(lines, tuple) or not all(isinstance(line, dict) for line in lines):
+        message = _("The default of `{name}` is not a table", name=member.name)
+        raise PluginError("plugin-declaration", message, _("Make it with `paper.table(columns, rows)`"))
+    for name, content in (cell for line in lines for cell in line.items()):
+        if name not in columns:
+            raise no_such_member(name, member.row.name, columns)
+        about, magnitude = columns[name].about, as_magnitude(content)
+        if isinstance(about, Quantity):
+            suits = isinstance(magnitude, Fraction) and about.admits(magnitude) and not about.unit.has_money
+        else:
+            suits = isinstance(magnitude, kind_of(about)) and magnitude in getattr(about, "options", [magnitude])
+        if not suits:
+            message = _("{value} does not suit the column `{name}`", value=repr(content), name=name)
+            raise PluginError("plugin-declaration", message, _("Check how it is declared"))
 
 
 def _computed(declared: Declared[Any], method: Method) -> Member:

@@ -43,13 +43,21 @@ class Source(Publication):
     def cite(self, where: str = "") -> Citation:
         return Citation(self, where)
 
-    def formula(self, where: str = "") -> Callable[[Callable[..., Value]], Formula]:
-        """Declare a formula. Its body is called once, on sympy symbols, and its units are proved there and then."""
-        return lambda body: formula_declaration.declare_formula(body, self.cite(where))
+    def formula(self, where: str = "", *, empirical: bool = False) -> Callable[[Callable[..., Value]], Formula]:
+        """Declare a formula. Its body is called once, on sympy symbols, and its units are proved there and then.
 
-    def equation(self, where: str = "", *, solve_for: str) -> Callable[[Callable[..., tuple[Value, Value]]], Formula]:
-        """Declare a formula for one parameter by an equation, whose two sides the body returns; sympy solves it."""
-        return lambda body: formula_declaration.declare_equation(body, self.cite(where), solve_for)
+        An `empirical` one takes bare numbers in its parameters' units, and its units are stated instead of proved.
+        """
+        return lambda body: formula_declaration.declare_formula(body, self.cite(where), empirical)
+
+    def equation(
+        self, where: str = "", *, solve_for: str, empirical: bool = False
+    ) -> Callable[[Callable[..., tuple[Value, Value]]], Formula]:
+        """Declare a formula for one parameter by an equation, whose two sides the body returns.
+
+        sympy solves it if it can. Otherwise it is solved numerically, within the bounds of that parameter's quantity.
+        """
+        return lambda body: formula_declaration.declare_equation(body, self.cite(where), solve_for, empirical)
 
     def slope(self, formula: Formula, parameter: str, result: object, where: str = "") -> Formula:
         """The coefficient of a parameter in a formula, derived by sympy."""
@@ -68,6 +76,14 @@ class Source(Publication):
     def default(self, magnitude: object, where: str = "", *, unit: str | None = None) -> Any:
         """A field's default that is printed in the source."""
         return Default(magnitude, unit, self.cite(where))
+
+    def table(self, columns: Sequence[str], rows: Iterable[Sequence[object]], where: str = "") -> Any:
+        """A table field's default that is printed in the source. Its numbers are in the columns' declared units."""
+        lines = [tuple(row) for row in rows]
+        if not lines or any(len(line) != len(columns) for line in lines):
+            message = _("A table needs rows, each with a cell for every column")
+            raise PluginError("plugin-declaration", message, _("Its columns are {names}", names=list(columns)))
+        return Default(tuple(dict(zip(columns, line, strict=True)) for line in lines), None, self.cite(where))
 
     def procedure(
         self,

@@ -7,10 +7,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from specengine.maths.cases import CaseTaken, slope_at
 from specengine.maths.contests import Chosen
 from specengine.maths.derivation import derivation
-from specengine.maths.evaluator import Evaluator, series_rows
-from specengine.maths.expression import Node, Number, Operation, Slot
+from specengine.maths.evaluator import Evaluator, series_length, series_rows, whole_range
+from specengine.maths.expression import BINDERS, CASES, Node, Number, Operation, Slot, gap_of
 from specengine.maths.formula import Applied
 from specengine.maths.functions import SERIES
 from specengine.maths.origins import Same
@@ -23,6 +24,9 @@ class Entry(NamedTuple):
 
     `given`, with no operands; `same`, equal to its operand; `chosen`, equal to the first operand after the contest
     that is its second; `procedure`, an answer; `group`, a list, a table or a condition. A `number` is a constant.
+
+    Within a formula, a `case` equals its first operand, and the rest are pairs of what was compared in choosing it.
+    An `implicit` root has two: the difference of its equation's sides, and how fast that grows with the root.
     For an operation, `value` is the step that it is part of.
     """
 
@@ -104,8 +108,14 @@ class Tape:
         if isinstance(node, Number):
             return self._constant(node, step)
         if isinstance(node, Slot):
-            position: int = slots[node.position]
+            position: int = slots[node.position] if node.row is None else slots[node.position][node.row]
             return position
+        if node.operator in CASES:
+            return self._case(node, slots, step)
+        if node.operator in BINDERS:
+            return self._root(node, slots, step) if node.operator == "root" else self._over_a_range(node, slots, step)
+        if node.operator == "count":
+            return self._constant(Number(Fraction(series_length(node, slots))), step)
         if node.operator not in SERIES:
             return self._worked(node.operator, [self._operation(it, slots, step) for it in node.operands], step)
         terms = [self._operation(node.operands[0], row, step) for row in series_rows(node, slots)]
@@ -115,6 +125,48 @@ class Tape:
         if node.operator == "mean":
             return self._worked("/", [whole, self._constant(Number(Fraction(len(terms))), step)], step)
         return whole
+
+    def _case(self, node: Operation, slots: Sequence[Any], step: Value) -> int:
+        taken = CaseTaken(node, self._contents(slots), step.exact)
+        position, sides = self._operation(taken.tree, slots, step), []
+        for test in taken.tests:
+            if isinstance(test, Operation) and not self._compares_labels(test, slots):
+                sides += [self._operation(side, slots, step) for side in test.operands]
+        return self._chosen_by(position, sides, step)
+
+    def _compares_labels(self, test: Operation, slots: Sequence[Any]) -> bool:
+        first = test.operands[0]
+        if isinstance(first, Slot):
+            return self.entries[self._operation(first, slots, self.entries[-1].value)].number is None
+        return isinstance(first, Operation) and first.operator == "word"
+
+    def _over_a_range(self, node: Operation, slots: Sequence[Any], step: Value) -> int:
+        low, high = (self._operation(end, slots, step) for end in node.operands[1:])
+        numbers = whole_range(self.number(low), self.number(high), step.exact)
+        indices = [self._constant(Number(Fraction(number)), step) for number in numbers]
+        terms = [self._operation(node.operands[0], [*slots, index], step) for index in indices]
+        terms = terms or [self._constant(Number(Fraction(node.operator == "product_over")), step)]
+        return self._chosen_by(self._worked(BINDERS[node.operator], terms, step), [low, low, high, high], step)
+
+    def _chosen_by(self, position: int, sides: Sequence[int], step: Value) -> int:
+        return self._add(
+            self.entries[position]._replace(operator="case", operands=(position, *sides), value=step, constant=None)
+        )
+
+    def _root(self, node: Operation, slots: Sequence[Any], step: Value) -> int:
+        gap, root = gap_of(node), step.number
+        at_the_root = self._operation(gap, [*slots, self._constant(Number(root), step)], step)
+        slope = self._constant(Number(slope_at(gap, self._contents(slots), root)), step)
+        return self._add(Entry("implicit", (at_the_root, slope), root, False, step))
+
+    def _contents(self, slots: Sequence[Any]) -> list[Any]:
+        """The arguments, as an evaluator takes them."""
+
+        def content(position: int) -> object:
+            entry = self.entries[position]
+            return entry.value.magnitude if entry.number is None else entry.number
+
+        return [list(map(content, given)) if isinstance(given, list) else content(given) for given in slots]
 
     def _worked(self, operator: str, operands: Sequence[int], step: Value) -> int:
         exact = all(self.entries[operand].exact for operand in operands)
@@ -136,4 +188,4 @@ class Tape:
 @lru_cache(maxsize=256)
 def _evaluator(operator: str, operands: int = 1) -> Evaluator:
     """The engine's own arithmetic for one operation."""
-    return Evaluator(Operation(operator, tuple(map(Slot, range(operands)))))
+    return Evaluator(Operation(operator, tuple(map(Slot, range(operands)))), is_a_part=True)

@@ -7,7 +7,8 @@ import pytest
 from hypothesis import assume, given, settings, strategies as st
 
 from specengine.audit.checker import formula_reader
-from specengine.audit.checker.calculator import Calculator, Effort
+from specengine.audit.checker.calculator import Calculator
+from specengine.audit.checker.operations import Effort
 from specengine.audit.recording import record
 from specengine.audit.verifying import verify
 

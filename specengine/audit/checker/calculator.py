@@ -1,69 +1,62 @@
-"""Does the checker's arithmetic: in fractions where it can, and in Python's decimals for roots and the like."""
+"""Works a record's formula out on its arguments: takes its cases, reads its tables, and runs over its lists."""
 
 from __future__ import annotations
 
-import math
+import json
 import operator
-from collections.abc import Iterator, Mapping, Sequence
-from decimal import Context, Decimal, localcontext
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import product
+from typing import Any, NamedTuple
 
-from specengine.audit.checker.formula_reader import Call, Chain, Series, Term
-from specengine.audit.faults import WrongError, beyond_limit, excerpt
+from specengine.audit.checker.formula_reader import (
+    RELATIONS,
+    Bound,
+    Call,
+    Chain,
+    Series,
+    Term,
+    Word,
+    names_in,
+    parse,
+    tokens,
+)
+from specengine.audit.checker.operations import NOISE_DIGITS, Operations, no_value
+from specengine.audit.faults import WrongError, excerpt
 from specengine.base import limits
-from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 
-Arguments = Mapping[str, Fraction | Sequence[Fraction]]
+Item = Fraction | str | bool
+Arguments = Mapping[str, Any]
+"""For each name an `Item`, a list of them, or a `Part`."""
 
-DIGITS = 80
-NOISE_DIGITS = 35
-"""Approximate numbers that agree to so many digits are equal."""
-_LONGEST_BITS = 10 * limits.EXACT_DIGITS
-_LARGEST_BITS = 35 * limits.MAGNITUDE_DIGITS
-_OPERATIONS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
-_PI = Decimal("3.141592653589793238462643383279502884197169399375105820974944592307816406286208998628034825")
-_ERF_IS_ONE_FROM = 15
-_COST_OF_A_FUNCTION = 200
-
-
-class Effort:
-    """What may still be spent on long numbers and on functions, in about microseconds. It keeps the time linear."""
-
-    def __init__(self, allowance: int) -> None:
-        self._left = allowance
-
-    def spend(self, cost: int) -> None:
-        self._left -= cost
-        if self._left < 0:
-            raise beyond_limit(_("its arithmetic is out of all proportion to its size"))
-
-    def spend_on(self, first: Fraction, second: Fraction) -> None:
-        if cost := _bits(first) * _bits(second) >> 18:
-            self.spend(cost)
+TESTS: dict[str, Callable[[Any, Any], bool]] = dict(
+    zip(RELATIONS, (operator.lt, operator.le, operator.gt, operator.ge, operator.eq, operator.ne), strict=True)
+)
+CASES = ("if", "lookup", "interpolate")
+_LINEAR = parse(tokens("y0 + (y1 - y0) * ((x - x0) / (x1 - x0))"))
+_BILINEAR = parse(
+    tokens(
+        "(y0 * (x1 - x) * (z1 - z) + y1 * (x1 - x) * (z - z0) + y2 * (x - x0) * (z1 - z) + y3 * (x - x0) * (z - z0))"
+        " / ((x1 - x0) * (z1 - z0))"
+    )
+)
 
 
-class Calculator:
-    """Works out one step. In an `approximate` one, noise in the last digits does not tip a rounding over."""
+class Part(NamedTuple):
+    """A term with the arguments that it is to be worked on."""
 
-    def __init__(self, effort: Effort, approximate: bool, digits: int = DIGITS) -> None:
-        self._effort, self._approximate, self._digits = effort, approximate, digits
-        self.has_rounded = False
+    term: Term
+    arguments: Arguments
 
+
+class Calculator(Operations):
     def value(self, term: Term, arguments: Arguments) -> Fraction:
-        if type(term) is Fraction:
-            return term
-        if type(term) is str:
-            return number_of(term, arguments)
-        if type(term) is Chain:
-            result = self.value(term.operands[0], arguments)
-            for sign, operand in zip(term.signs, term.operands[1:], strict=True):
-                result = self._apply(sign, result, self.value(operand, arguments))
-            return result
-        if type(term) is Series:
-            return self._series(term.function, [self.value(term.term, row) for row in rows_of(term, arguments)])
-        assert isinstance(term, Call)
-        return self._call(term.function, [self.value(operand, arguments) for operand in term.operands])
+        number = self._item(term, arguments)
+        if type(number) is not Fraction:
+            raise WrongError(_("it compares things that cannot be compared"))
+        return number
 
     def winner(self, term: Term, arguments: Arguments) -> int | None:
         """Which term of a `min` or `max` wins, from 0; the first, on a tie. None for any other formula."""
@@ -72,128 +65,149 @@ class Calculator:
         numbers = [self.value(*part) for part in parts_of(term, arguments)]
         return numbers.index(self._series(term.function, numbers))
 
-    def _apply(self, sign: str, left: Fraction, right: Fraction) -> Fraction:
-        if sign == "^":
-            return self._power(left, right)
-        if sign == "/" and not right:
-            raise _no_value()
-        self._effort.spend_on(left, right)
-        result: Fraction = _OPERATIONS[sign](left, right)
-        top, bottom = result.numerator.bit_length(), result.denominator.bit_length()
-        if abs(top - bottom) > _LARGEST_BITS:
-            raise _too_large()
-        return result if max(top, bottom) <= _LONGEST_BITS else self._closely("plus", result)
+    def taken(self, call: Call, arguments: Arguments) -> Part:
+        """What one of `CASES` stands for on these arguments."""
+        operands = call.operands
+        if call.function == "interpolate":
+            return self._between_rows(call, arguments)
+        if call.function == "lookup":
+            found = (Part(operands[0], row) for row in _rows(call, arguments) if self._holds(operands[1], row))
+        else:
+            cases = [
+                *zip(operands[::2], operands[1::2], strict=False),
+                *[(None, it) for it in operands[-1:]] * (len(operands) % 2),
+            ]
+            found = (Part(term, arguments) for test, term in cases if test is None or self._holds(test, arguments))
+        if (part := next(found, None)) is None:
+            raise WrongError(_("none of its cases or rows applies"))
+        return part
 
-    def _series(self, function: str, numbers: list[Fraction]) -> Fraction:
-        if not numbers and function != "sum":
-            raise _no_value()
-        result = numbers[0] if numbers else Fraction(0)
-        for number in numbers[1:]:
-            if function in ("min", "max"):
-                self._effort.spend_on(result, number)
-                result = min(result, number) if function == "min" else max(result, number)
-            else:
-                result = self._apply("+", result, number)
-        return result / len(numbers) if function == "mean" else result
+    def has_a_root(self, root: Bound, arguments: Arguments, near: Fraction, within: Fraction) -> bool:
+        """Whether the sides meet so near to a number, within the bounds. At a pole they pass without meeting."""
+        if not isinstance(root.body, Chain) or root.body.signs != ("=",):
+            raise no_value()
+        low, high = (self.value(end, arguments) for end in root.ends)
+        gap = Chain(("-",), root.body.operands)
+        points = (max(low, near - within), min(max(low, near), high), min(high, near + within))
+        before, at, after = (self.value(gap, {**arguments, root.variable: point}) for point in points)
+        return points[0] <= points[2] and (not at or (before * after <= 0 and abs(at) <= max(abs(before), abs(after))))
 
-    def _call(self, function: str, numbers: list[Fraction]) -> Fraction:
-        number = numbers[0]
-        match function:
-            case "-":
-                return -number
-            case "abs":
-                return abs(number)
-            case "min" | "max":
-                return self._series(function, numbers)
-            case "sqrt":
-                return self._power(number, Fraction(1, 2))
-            case "round" | "ceil" | "floor":
-                return self._rounded(function, *numbers)
-            case "ln" if number <= 0:
-                raise _no_value()
-            case "exp" if abs(number) > _LARGEST_BITS // 2:
-                raise _too_large()
-        if number == (1 if function == "ln" else 0):
-            return Fraction(1 if function == "exp" else 0)
-        return self._closely(function, number)
+    def _item(self, term: Term, arguments: Arguments) -> Item:
+        if type(term) is Fraction:
+            return term
+        if type(term) is str:
+            given = item_of(term, arguments)
+            return self._item(*given) if isinstance(given, Part) else given
+        if type(term) is Chain:
+            return self._chain(term, arguments)
+        if type(term) is Series:
+            if term.function == "count":
+                return Fraction(length_of(term, arguments))
+            return self._series(term.function, [self.value(term.term, row) for row in rows_of(term, arguments)])
+        if type(term) is Bound:
+            return self._over_a_range(term, arguments)
+        if type(term) is Word:
+            return label_of(term.quoted)
+        assert isinstance(term, Call)
+        if term.function in CASES:
+            return self.value(*self.taken(term, arguments))
+        if term.function == "not":
+            return not self._holds(term.operands[0], arguments)
+        return self._call(term.function, [self.value(operand, arguments) for operand in term.operands])
 
-    def _rounded(self, function: str, number: Fraction, step: Fraction = Fraction(1)) -> Fraction:
-        if step <= 0:
-            raise _no_value()
-        steps = self._apply("/", number, step)
-        self._effort.spend_on(steps, steps)
-        if self._approximate:
-            steps = Fraction(_decimal(steps, Context(NOISE_DIGITS + 1)))
-        whole = half_up(steps, 0) if function == "round" else {"ceil": math.ceil, "floor": math.floor}[function](steps)
-        return self._apply("*", Fraction(whole), step)
+    def _chain(self, chain: Chain, arguments: Arguments) -> Item:
+        sign = chain.signs[0]
+        if sign in ("and", "or"):
+            return (all if sign == "and" else any)(self._holds(operand, arguments) for operand in chain.operands)
+        if sign in TESTS:
+            left, right = (self._item(side, arguments) for side in chain.operands)
+            if type(left) is not type(right):
+                raise WrongError(_("it compares things that cannot be compared"))
+            return TESTS[sign](self._snapped(left, [right]), right)
+        result = self.value(chain.operands[0], arguments)
+        for sign, operand in zip(chain.signs, chain.operands[1:], strict=True):
+            result = self._apply(sign, result, self.value(operand, arguments))
+        return result
 
-    def _power(self, base: Fraction, exponent: Fraction) -> Fraction:
-        if (base == 0 and exponent < 0) or (base < 0 and exponent.denominator != 1):
-            raise _no_value()
-        if base == 0 or abs(base) == 1:
-            return base ** (2 - exponent.numerator % 2) if exponent else Fraction(1)
-        if abs(exponent) * Fraction(abs(math.log2(abs(base.numerator)) - math.log2(base.denominator))) > _LARGEST_BITS:
-            raise _too_large()
-        root = base if exponent.denominator == 1 else self._root(base, exponent.denominator)
-        if root is not None and abs(exponent.numerator) * _bits(root) <= 2 * _LONGEST_BITS:
-            result = root**exponent.numerator
-            self._effort.spend_on(result, result)
-            return result
-        sign = -1 if base < 0 and exponent.numerator % 2 else 1
-        return sign * self._closely("power", abs(base), exponent)
+    def _holds(self, test: Term, arguments: Arguments) -> bool:
+        self._effort.spend(2)
+        outcome = self._item(test, arguments)
+        if not isinstance(outcome, bool):
+            raise WrongError(_("it compares things that cannot be compared"))
+        return outcome
 
-    def _root(self, number: Fraction, degree: int) -> Fraction | None:
-        top, bottom = (self._whole_root(part, degree) for part in number.as_integer_ratio())
-        return Fraction(top, bottom) if top and bottom else None
+    def _snapped(self, item: Any, marks: Sequence[Any]) -> Any:
+        """The mark that an approximate number equals but for noise, or else the number."""
+        if not self._approximate or type(item) is not Fraction:
+            return item
+        return next((mark for mark in marks if abs(item - mark) * 10**NOISE_DIGITS <= abs(item)), item)
 
-    def _whole_root(self, number: int, degree: int) -> int | None:
-        if degree > number.bit_length():
-            return 1 if number == 1 else None
-        root = 1 << -(-number.bit_length() // degree)
-        while (lower := ((degree - 1) * root + number // root ** (degree - 1)) // degree) < root:
-            self._effort.spend(number.bit_length() ** 2 >> 19)
-            root = lower
-        return root if root**degree == number else None
+    def _between_rows(self, call: Call, arguments: Arguments) -> Part:
+        axes, points = call.operands[1::2], call.operands[2::2]
+        rows = list(_rows(Call("", (call.operands[0], *axes)), arguments))
+        self._effort.spend(len(rows))
+        by_place = {tuple(self.value(axis, row) for axis in axes): row for row in rows}
+        sides = []
+        for along, point in enumerate(points):
+            marks = sorted({place[along] for place in by_place})
+            number = self._snapped(self.value(point, arguments), marks)
+            if len(by_place) < len(rows) or len(marks) < 2 or not marks[0] <= number <= marks[-1]:
+                raise WrongError(_("none of its cases or rows applies"))
+            above = min(bisect_right(marks, number), len(marks) - 1)
+            sides.append(marks[above - 1 : above + 1])
+        if any(corner not in by_place for corner in product(*sides)):
+            raise WrongError(_("none of its cases or rows applies"))
+        corners = [by_place[corner] for corner in product(*sides)]
+        parts = {f"y{at}": Part(call.operands[0], row) for at, row in enumerate(corners)}
+        for name, axis, point in zip("xz", axes, points, strict=False):
+            parts |= {
+                name: Part(point, arguments),
+                f"{name}0": Part(axis, corners[0]),
+                f"{name}1": Part(axis, corners[-1]),
+            }
+        return Part(_LINEAR if len(axes) == 1 else _BILINEAR, parts)
 
-    def _closely(self, function: str, *numbers: Fraction) -> Fraction:
-        self.has_rounded = True
-        self._effort.spend(_COST_OF_A_FUNCTION + sum(_bits(number) ** 2 >> 19 for number in numbers))
-        context = Context(self._digits, Emin=-_LARGEST_BITS // 3, Emax=_LARGEST_BITS // 3)
-        try:
-            operands = [_decimal(number, context) for number in numbers]
-            return Fraction(self._erf(*operands) if function == "erf" else getattr(context, function)(*operands))
-        except ArithmeticError:
-            raise _too_large() from None
-
-    def _erf(self, x: Decimal) -> Decimal:
-        """By the series 2/√π · exp(-x²) · Σ 2ⁿ x²ⁿ⁺¹ / (2n+1)!!, whose terms do not cancel."""
-        if abs(x) >= _ERF_IS_ONE_FROM:
-            return Decimal(1).copy_sign(x)
-        with localcontext(Context(self._digits + 5)):
-            total, term, odd, ratio = Decimal(0), x, 1, 2 * x * x
-            while total + term != total:
-                odd += 2
-                total, term = total + term, term * ratio / odd
-            self._effort.spend(odd)
-            return Context(self._digits).plus(2 / _PI.sqrt() * (-x * x).exp() * total)
+    def _over_a_range(self, bound: Bound, arguments: Arguments) -> Fraction:
+        low, high = (self.whole(self.value(end, arguments)) for end in bound.ends)
+        if bound.function == "root" or not -1 <= high - low < limits.RANGE_ITEMS:
+            raise no_value()
+        sign, result = ("+", Fraction(0)) if bound.function == "sum" else ("*", Fraction(1))
+        self._effort.spend((high - low + 1) * (len(repr(bound.body)) // 50 + 1))
+        scope = {name: arguments[name] for name in names_in(bound)}
+        for index in range(low, high + 1):
+            result = self._apply(sign, result, self.value(bound.body, {**scope, bound.variable: Fraction(index)}))
+        return result
 
 
-def number_of(name: str, arguments: Arguments) -> Fraction:
-    number = arguments[name]
-    if type(number) is not Fraction:
+def label_of(quoted: str) -> str:
+    try:
+        return str(json.loads(quoted))
+    except ValueError:
+        raise WrongError(_("its formula or substitution cannot be read at `{word}`", word=excerpt(quoted))) from None
+
+
+def item_of(name: str, arguments: Arguments) -> Item | Part:
+    if name not in arguments:
+        raise WrongError(_("its arguments are not those that its formula takes"))
+    given: Item | Part | list[Item] = arguments[name]
+    if isinstance(given, list):
         raise WrongError(_("`{name}` is a list where the formula takes one number", name=excerpt(name)))
-    return number
+    return given
+
+
+def _rows(call: Call, arguments: Arguments) -> Iterator[Arguments]:
+    return rows_of(Series(call.function, call, tuple(names_in(call))), arguments)
 
 
 def rows_of(series: Series, arguments: Arguments) -> Iterator[Arguments]:
     """The arguments for each item: lists give their items in turn, and the rest repeat."""
-    used = [(name, arguments[name]) for name in series.names]
+    used = [(name, arguments[name]) for name in series.names if name in arguments]
     for row in range(length_of(series, arguments)):
-        yield {name: given if isinstance(given, Fraction) else given[row] for name, given in used}
+        yield {name: given[row] if isinstance(given, list) else given for name, given in used}
 
 
 def length_of(series: Series, arguments: Arguments) -> int:
-    lengths = {len(given) for name in series.names if not isinstance(given := arguments[name], Fraction)}
+    lengths = {len(given) for name in series.names if isinstance(given := arguments.get(name), list)}
     if len(lengths) > 1:
         raise WrongError(_("its lists differ in length"))
     return lengths.pop() if lengths else 1
@@ -204,27 +218,3 @@ def parts_of(term: Chain | Call | Series, arguments: Arguments) -> list[tuple[Te
     if isinstance(term, Series):
         return [(term.term, row) for row in rows_of(term, arguments)]
     return [(operand, arguments) for operand in term.operands]
-
-
-def half_up(number: Fraction, decimals: int) -> Fraction:
-    """Rounded to a decimal place; halves go away from zero."""
-    above, below = (10**decimals, 1) if decimals >= 0 else (1, 10**-decimals)
-    top, bottom = abs(number.numerator) * above, number.denominator * below
-    units = (2 * top + bottom) // (2 * bottom)
-    return Fraction((-units if number.numerator < 0 else units) * below, above)
-
-
-def _decimal(number: Fraction, context: Context) -> Decimal:
-    return context.divide(Decimal(number.numerator), Decimal(number.denominator))
-
-
-def _bits(number: Fraction) -> int:
-    return number.numerator.bit_length() + number.denominator.bit_length()
-
-
-def _no_value() -> WrongError:
-    return WrongError(_("it has no value: it divides by zero, or takes a function outside its domain"))
-
-
-def _too_large() -> SpecError:
-    return beyond_limit(_("a number in its working is too large or too small"))

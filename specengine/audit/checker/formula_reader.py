@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -17,13 +17,24 @@ LONGEST_NUMBER = 2 * limits.EXACT_DIGITS + 100
 _LARGEST_EXPONENT = 2 * limits.MAGNITUDE_DIGITS
 
 _NUMBER = re.compile(r"([0-9]+)(?:\.([0-9]+))?(?:e(-?[0-9]+))?")
-_TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?|{NAME.pattern}|[^ ]")
-_ARGUMENTS = {
-    **dict.fromkeys(("abs", "sqrt", "erf", "exp", "ln", "sum", "mean"), 1),
-    **dict.fromkeys(("round", "ceil", "floor"), 2),
-    **dict.fromkeys(("min", "max"), None),
+_QUOTED = re.compile(r'"(?:[^"\\]|\\.)*+"')
+_TOKEN = re.compile(rf"[0-9]+(?:\.[0-9]+)?(?:e-?[0-9]+)?|{NAME.pattern}|[<>!]=|{_QUOTED.pattern}|[^ ]")
+_ARGUMENTS: dict[str, Sequence[int]] = {
+    **dict.fromkeys(("abs", "sqrt", "erf", "exp", "ln", "lg", "factorial", "mean", "count"), (1,)),
+    **dict.fromkeys(("sin", "cos", "tan", "asin", "acos", "atan"), (1,)),
+    **dict.fromkeys(("round", "ceil", "floor"), (1, 2)),
+    **dict.fromkeys(("min", "max"), range(1, 1 << 62)),
+    "pi": (0,),
+    "log": (2,),
+    "lookup": (2,),
+    "interpolate": (3, 5),
+    "if": range(1 << 62),
+    "sum": (1, 4),
+    "product": (4,),
+    "root": (4,),
 }
-"""The most that each function takes."""
+"""How many each function takes."""
+RELATIONS = ("<", "<=", ">", ">=", "=", "!=")
 
 
 class Figure(NamedTuple):
@@ -34,28 +45,43 @@ class Figure(NamedTuple):
 
 
 class Chain(NamedTuple):
-    """Operands joined from left to right by `+ -`, by `* /`, or by one `^`."""
+    """Operands joined from left to right by `+ -`, by `* /`, by `and`, by `or`, or by one `^` or comparison."""
 
     signs: tuple[str, ...]
     operands: tuple[Term, ...]
 
 
 class Call(NamedTuple):
-    """A function, or `-` for a leading minus."""
+    """A function, `not`, or `-` for a leading minus."""
 
     function: str
     operands: tuple[Term, ...]
 
 
 class Series(NamedTuple):
-    """`sum`, `mean`, `min` or `max` of one term, worked for each item of the lists among `names`."""
+    """`sum`, `mean`, `count`, `min` or `max` of one term, worked for each item of the lists among `names`."""
 
     function: str
     term: Term
     names: tuple[str, ...]
 
 
-Term = Fraction | str | Chain | Call | Series
+class Bound(NamedTuple):
+    """A `sum` or a `product` of `body`, or its `root`, as `variable` runs between the two `ends`."""
+
+    function: str
+    body: Term
+    variable: str
+    ends: tuple[Term, Term]
+
+
+class Word(NamedTuple):
+    """A label, as it is written: a JSON string."""
+
+    quoted: str
+
+
+Term = Fraction | str | Chain | Call | Series | Bound | Word
 
 
 def is_cell(path: str | None) -> bool:
@@ -83,7 +109,7 @@ def figure(text: str) -> Figure | None:
 
 def parse(words: list[str]) -> Term:
     parser = _Parser(words)
-    term = parser.sum(0)
+    term = parser.either(0)
     parser.expect("")
     return term
 
@@ -93,7 +119,10 @@ def names_in(term: Term) -> Iterator[str]:
         yield term
     elif isinstance(term, Series):
         yield from term.names
-    elif not isinstance(term, Fraction):
+    elif isinstance(term, Bound):
+        yield from (name for name in names_in(term.body) if name != term.variable)
+        yield from (name for end in term.ends for name in names_in(end))
+    elif isinstance(term, Chain | Call):
         for operand in term.operands:
             yield from names_in(operand)
 
@@ -107,6 +136,18 @@ class _Parser:
         if self._next != word:
             raise self._stumble(self._next)
         self._take()
+
+    def either(self, depth: int, word: str = "or") -> Term:
+        operands: list[Term] = []
+        while not operands or (self._next == word and self._take()):
+            operands.append(self.either(depth, "and") if word == "or" else self._relation(depth))
+        return Chain((word,) * (len(operands) - 1), tuple(operands)) if len(operands) > 1 else operands[0]
+
+    def _relation(self, depth: int) -> Term:
+        if self._next == "not":
+            return Call(self._take(), (self._factor(depth + 1),))
+        left = self.sum(depth)
+        return Chain((self._take(),), (left, self.sum(depth))) if self._next in RELATIONS else left
 
     def sum(self, depth: int) -> Term:
         signs, operands = [], [self._product(depth)]
@@ -133,21 +174,30 @@ class _Parser:
     def _atom(self, depth: int) -> Term:
         word = self._take()
         if word == "(":
-            inner = self.sum(depth + 1)
+            inner = self.either(depth + 1)
             self.expect(")")
             return inner
         if number := figure(word):
             return number.number
+        if _QUOTED.fullmatch(word):
+            return Word(word)
         if not NAME.fullmatch(word) or (self._next == "(" and word not in _ARGUMENTS):
             raise self._stumble(word)
         if self._next != "(":
             return word
-        operands: list[Term] = []
-        while not operands or (self._next == "," and len(operands) != _ARGUMENTS[word]):
+        self._take()
+        operands = [] if self._next == ")" else [self.either(depth + 1)]
+        while self._next == "," and len(operands) < _ARGUMENTS[word][-1]:
             self._take()
-            operands.append(self.sum(depth + 1))
+            operands.append(self.either(depth + 1))
+        if len(operands) not in _ARGUMENTS[word]:
+            raise self._stumble(self._next)
         self.expect(")")
-        if word in ("sum", "mean", "min", "max") and len(operands) == 1:
+        if word in ("sum", "product", "root") and len(operands) > 1:
+            if not isinstance(operands[1], str):
+                raise self._stumble(word)
+            return Bound(word, operands[0], operands[1], (operands[2], operands[3]))
+        if word in ("sum", "mean", "count", "min", "max") and len(operands) == 1:
             return Series(word, operands[0], tuple(dict.fromkeys(names_in(operands[0]))))
         return Call(word, tuple(operands))
 

@@ -2,26 +2,16 @@
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import Any
 
 from specengine.audit.checker import formula_reader
 from specengine.audit.checker.amounts import Amount, Content, Entry, amount_of, exact_number
-from specengine.audit.checker.calculator import NOISE_DIGITS, Calculator, Effort
+from specengine.audit.checker.calculator import TESTS, Calculator, Item
 from specengine.audit.checker.formula_check import check_formula
+from specengine.audit.checker.operations import NOISE_DIGITS, Effort
 from specengine.audit.faults import WrongError, alike, excerpt, require_equal
 from specengine.base.messages import _
-
-_TESTS: dict[str, Callable[[Any, Any], bool]] = {
-    "<": operator.lt,
-    "<=": operator.le,
-    ">": operator.gt,
-    ">=": operator.ge,
-    "=": operator.eq,
-    "!=": operator.ne,
-}
 
 
 class Ledger:
@@ -72,7 +62,7 @@ class Ledger:
 
     def holds(self, condition: Entry) -> bool:
         sign = condition["operator"]
-        if sign in _TESTS:
+        if sign in TESTS:
             left, right = self.read(condition["left"]), self.read(condition["right"])
             return self.compare(left.content, sign, right.content, left.approximate or right.approximate)
         parts = [self.holds(part) for part in condition["parts"]]
@@ -86,7 +76,7 @@ class Ledger:
             self.effort.spend_on(left, right)
             if approximate and abs(left - right) * 10**NOISE_DIGITS <= abs(left):
                 left = right
-        return _TESTS[sign](left, right)
+        return TESTS[sign](left, right)
 
     def _check(self, step: Entry) -> None:
         match step["kind"]:
@@ -138,7 +128,7 @@ class Ledger:
                 raise WrongError(_("it names candidates that it does not choose among"))
             self._contests[step["id"]] = step["candidates"], winner
 
-    def _argument(self, step: Entry, name: str, parameter: Entry) -> Fraction:
+    def _argument(self, step: Entry, name: str, parameter: Entry) -> Item:
         amount = self.read(name)
         if amount.unit != parameter["unit"]:
             problem = _(
@@ -150,7 +140,7 @@ class Ledger:
             raise WrongError(problem)
         if amount.approximate:
             require_equal("approximate", step.get("approximate", False), True)
-        return self.number(name)
+        return amount.content if isinstance(amount.content, str | bool) else self.number(name)
 
     def _choice(self, step: Entry) -> None:
         self.read(step["contest"])

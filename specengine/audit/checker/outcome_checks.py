@@ -7,8 +7,8 @@ from fractions import Fraction
 
 from specengine.audit.checker import formula_reader
 from specengine.audit.checker.amounts import Content, Entry, as_data, exact_number
-from specengine.audit.checker.calculator import half_up
 from specengine.audit.checker.ledger import Ledger
+from specengine.audit.checker.operations import half_up
 from specengine.audit.faults import WrongError, excerpt, require_equal
 from specengine.base.messages import _
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from specengine.audit.checker.amounts import Entry
-from specengine.audit.checker.calculator import Effort
 from specengine.audit.checker.ledger import Ledger
+from specengine.audit.checker.operations import Effort
 from specengine.audit.checker.outcome_checks import check_ok, check_result, check_verdict
 from specengine.audit.faults import Fault, WrongError, excerpt, require_equal
 from specengine.audit.storage import Record, digest_of
@@ -15,6 +15,7 @@ from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, _, as_message
 
 _EFFORT_AT_LEAST, _EFFORT_AN_ENTRY, _EFFORT_A_CHARACTER = 500_000, 1_000, 2
+_EFFORT_FOR_RANGES = 30_000_000
 
 
 def first_fault(record: Record) -> Fault | None:
@@ -83,4 +84,10 @@ def effort_for(*records: Record) -> Effort:
     ]
     texts = (entry.get(key) for entry in entries for key in ("exact", "substitution"))
     characters = sum(len(text) for text in texts if isinstance(text, str))
-    return Effort(_EFFORT_AT_LEAST + _EFFORT_AN_ENTRY * len(entries) + _EFFORT_A_CHARACTER * characters)
+    has_ranges = any(record["format"] > 1 for record in records)  # A short line may then sum thousands of terms.
+    return Effort(
+        _EFFORT_AT_LEAST
+        + _EFFORT_FOR_RANGES * has_ranges
+        + _EFFORT_AN_ENTRY * len(entries)
+        + _EFFORT_A_CHARACTER * characters
+    )

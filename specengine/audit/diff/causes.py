@@ -8,13 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 from specengine.audit.checker import formula_reader
 from specengine.audit.checker.amounts import Entry
-from specengine.audit.checker.calculator import Calculator, Effort, parts_of
+from specengine.audit.checker.calculator import CASES, Arguments, Calculator, parts_of
+from specengine.audit.checker.formula_reader import Bound, Call, Chain, Series, Term
+from specengine.audit.checker.operations import Effort
 from specengine.audit.checker.record_check import effort_for
 from specengine.audit.diff.record_index import Side, contest_of, form_of, is_given, same_value
 from specengine.audit.faults import WrongError
@@ -207,20 +208,56 @@ class Tracer:
         pending = [(formula_reader.parse(formula_reader.tokens(first["formula"])), before, after, 0, even_if_equal)]
         while pending:
             term, before, after, row, is_forced = pending.pop()
+            if _has_cases_or_a_variable(term):
+                for name, item in _felt_alone(calculator, term, before, after):
+                    one, other = (
+                        it[row if item is None else item] if isinstance(it := step["arguments"][name], list) else it
+                        for step in steps
+                    )
+                    yield one, other
+                continue
             if not is_forced and calculator.value(term, before) == calculator.value(term, after):
                 continue
             if isinstance(term, str):
                 one, other = (it[row] if isinstance(it := step["arguments"][term], list) else it for step in steps)
                 yield one, other
-            elif not isinstance(term, Fraction):
+            elif isinstance(term, Chain | Call | Series):
                 parts = list(zip(parts_of(term, before), parts_of(term, after), strict=False))
                 winners = {calculator.winner(term, before), calculator.winner(term, after)}
-                is_over_lists = isinstance(term, formula_reader.Series) and len(parts) > 1
+                is_over_lists = isinstance(term, Series) and len(parts) > 1
                 pending += (
                     (part, one, other, position if is_over_lists else row, False)
                     for position, ((part, one), (_twin, other)) in enumerate(parts)
                     if None in winners or position in winners
                 )
+
+
+def _has_cases_or_a_variable(term: Term) -> bool:
+    return isinstance(term, Bound) or (isinstance(term, Call) and term.function in CASES)
+
+
+def _felt_alone(
+    calculator: Calculator, term: Term, before: Arguments, after: Arguments
+) -> list[tuple[str, int | None]]:
+    """The arguments, or items of them, that matter when changed on their own; failing that, all that changed."""
+    changed: list[tuple[str, int | None]] = []
+    for name in dict.fromkeys(formula_reader.names_in(term)):
+        if isinstance(before[name], list):
+            changed += [
+                (name, at) for at, (old, new) in enumerate(zip(before[name], after[name], strict=True)) if old != new
+            ]
+        elif before[name] != after[name]:
+            changed.append((name, None))
+
+    def is_felt(name: str, at: int | None, base: Arguments, other: Arguments) -> bool:
+        given = other[name] if at is None else [*base[name][:at], other[name][at], *base[name][at + 1 :]]
+        try:
+            return calculator.value(term, {**base, name: given}) != calculator.value(term, base)
+        except WrongError:  # No row suits, or it is a root, which the checker only confirms.
+            return True
+
+    felt = [it for it in changed if is_felt(*it, before, after) or is_felt(*it, after, before)]
+    return felt or (changed if changed and calculator.value(term, before) != calculator.value(term, after) else [])
 
 
 def _holder(path: str) -> str:

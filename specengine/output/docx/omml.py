@@ -12,6 +12,7 @@ from specengine.output.escaping import xml_text
 
 _QUOTED = re.compile('"([^"]*)"')
 _MATHS_FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
+_TWO_COLUMNS = '<m:mcs><m:mc><m:mcPr><m:count m:val="2"/><m:mcJc m:val="left"/></m:mcPr></m:mc></m:mcs>'
 
 
 def omml(layout: Layout, locale: Locale) -> str:
@@ -25,12 +26,17 @@ def omml(layout: Layout, locale: Locale) -> str:
             power = typesetting.with_power_of_ten(layout)
             unit_name = words(f"\u00a0{locale.unit(unit, digits)}") if unit.factors else ""
             return of(power) if power else _maths(typesetting.figures(layout, locale)) + unit_name
-        case shapes.Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript, superscript) if superscript:
+            base, above = of(shapes.Symbol(letter)), f"<m:sup>{words(superscript)}</m:sup>"
+            if not subscript:
+                return f"<m:sSup><m:e>{base}</m:e>{above}</m:sSup>"
+            return f"<m:sSubSup><m:e>{base}</m:e><m:sub>{words(subscript)}</m:sub>{above}</m:sSubSup>"
+        case shapes.Symbol(letter, subscript, _none):
             base = "".join(_letter(*entry) for entry in typesetting.letters(letter))
             return f"<m:sSub><m:e>{base}</m:e><m:sub>{words(subscript)}</m:sub></m:sSub>" if subscript else base
         case shapes.Name(text):
             return words(text)
-        case shapes.Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/"):
+        case shapes.Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/", "!"):
             return words(text + " " * (text in ";,"))
         case shapes.Sign(text):
             return _maths(typesetting.SIGNS.get(text, text))
@@ -44,9 +50,14 @@ def omml(layout: Layout, locale: Locale) -> str:
             return f"<m:sSup><m:e>{of(base)}</m:e><m:sup>{of(exponent)}</m:sup></m:sSup>"
         case shapes.Root(inner):
             return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/><m:e>{of(inner)}</m:e></m:rad>'
-        case shapes.Summation(term):
-            bare = '<m:chr m:val="∑"/><m:limLoc m:val="undOvr"/><m:subHide m:val="1"/><m:supHide m:val="1"/>'
-            return f"<m:nary><m:naryPr>{bare}</m:naryPr><m:sub/><m:sup/><m:e>{of(term)}</m:e></m:nary>"
+        case shapes.Summation(term, sign, limits):
+            hidden = '<m:subHide m:val="1"/><m:supHide m:val="1"/>' * (not limits)
+            ends = f"<m:sub>{of(limits[0])}</m:sub><m:sup>{of(limits[1])}</m:sup>" if limits else "<m:sub/><m:sup/>"
+            look = f'<m:chr m:val="{sign}"/><m:limLoc m:val="undOvr"/>{hidden}'
+            return f"<m:nary><m:naryPr>{look}</m:naryPr>{ends}<m:e>{of(term)}</m:e></m:nary>"
+        case shapes.Cases(rows):
+            table = "".join(f"<m:mr><m:e>{of(term)}</m:e><m:e>{of(when)}</m:e></m:mr>" for term, when in rows)
+            return _fenced("{", f"<m:m><m:mPr>{_TWO_COLUMNS}</m:mPr>{table}</m:m>", "")
         case shapes.Call("abs", (argument,)):
             return _fenced("|", of(argument), "|")
         case shapes.Call(function, arguments):

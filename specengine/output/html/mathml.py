@@ -21,7 +21,10 @@ def mathml(layout: Layout, document: Document) -> str:
         case Numeral():
             power = typesetting.with_power_of_ten(layout)
             return of(power) if power else _numeral(layout, document)
-        case shapes.Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript, superscript) if superscript:
+            scripts = "".join(f"<mtext>{xml_text(text)}</mtext>" for text in (subscript, superscript))
+            return f"<msubsup>{of(shapes.Symbol(letter))}{scripts}</msubsup>"
+        case shapes.Symbol(letter, subscript, _none):
             base = "".join(_letter(*entry) for entry in typesetting.letters(letter))
             return (
                 f"<msub><mrow>{base}</mrow><mtext>{xml_text(subscript)}</mtext></msub>"
@@ -31,8 +34,8 @@ def mathml(layout: Layout, document: Document) -> str:
         case shapes.Name(text):
             return _letter(text, is_italic=False)  # A sign next to an `mtext` loses its spacing.
         case shapes.Sign(text):
-            form = ' form="prefix"' if text == "neg" else "" if text in "()…" else ' form="infix"'
-            return f'<mo{form} stretchy="false">{typesetting.SIGNS.get(text, text)}</mo>'
+            form = ' form="prefix"' if text == "neg" else "" if text in "()…!" else ' form="infix"'
+            return f'<mo{form} stretchy="false">{xml_text(typesetting.SIGNS.get(text, text))}</mo>'
         case shapes.Run(items):
             return f"<mrow>{''.join(map(of, items))}</mrow>"
         case shapes.Brackets(inner):
@@ -43,8 +46,14 @@ def mathml(layout: Layout, document: Document) -> str:
             return f"<msup>{of(base)}{of(exponent)}</msup>"
         case shapes.Root(inner):
             return f"<msqrt>{of(inner)}</msqrt>"
-        case shapes.Summation(term):
-            return f"<mrow><mo>∑</mo>{of(term)}</mrow>"
+        case shapes.Summation(term, sign, limits):
+            head = (
+                f"<munderover><mo>{sign}</mo>{''.join(map(of, limits))}</munderover>" if limits else f"<mo>{sign}</mo>"
+            )
+            return f"<mrow>{head}{of(term)}</mrow>"
+        case shapes.Cases(rows):
+            table = "".join(f"<mtr><mtd>{of(term)}</mtd><mtd>{of(when)}</mtd></mtr>" for term, when in rows)
+            return f'<mrow><mo>{{</mo><mtable columnalign="left" displaystyle="true">{table}</mtable></mrow>'
         case shapes.Call("abs", (argument,)):
             return _fenced("|", of(argument), "|")
         case shapes.Call(function, arguments):

@@ -24,7 +24,10 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
             power = typesetting.with_power_of_ten(layout)
             words = f"\u00a0{locale.unit(unit, digits)}" if unit.factors else ""
             return of(power) if power else typst_string(typesetting.figures(layout, locale) + words)
-        case shapes.Symbol(letter, subscript):
+        case shapes.Symbol(letter, subscript, superscript) if superscript:
+            below = f",br:upright({typst_string(subscript)})" * bool(subscript)
+            return f"attach({of(shapes.Symbol(letter))}{below},tr:upright({typst_string(superscript)}))"
+        case shapes.Symbol(letter, subscript, _none):
             if len(letter) > 1 and letter.endswith("*") and subscript:
                 return f"attach({of(shapes.Symbol(letter[:-1], ''))},tr:∗,br:upright({typst_string(subscript)}))"
             name = letter.rstrip("".join(_PRIMES))
@@ -34,7 +37,7 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
         case shapes.Name(text):
             return f"upright({typst_string(text)})"
         case shapes.Sign(text):
-            return f" {_SIGNS[text]} " if text in ("neg", "/") else _SIGNS.get(text, text)
+            return f" {_SIGNS.get(text, text)} " if text in ("neg", "/", "<", ">", "!") else _SIGNS.get(text, text)
         case shapes.Run(items):
             return "".join(map(of, items))
         case shapes.Brackets(inner):
@@ -45,8 +48,11 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
             return f"attach({of(base)},tr:{of(exponent)})"
         case shapes.Root(inner):
             return f"sqrt({of(inner)})"
-        case shapes.Summation(term):
-            return f"∑{of(term)}"
+        case shapes.Summation(term, sign, limits):
+            return (f"attach(limits({sign}),b:{of(limits[0])},t:{of(limits[1])})" if limits else sign) + of(term)
+        case shapes.Cases(rows):
+            lines = (f"display({of(term)}) quad & {of(when)}" for term, when in rows)
+            return f" cases(gap:#0.6em,{','.join(lines)})"
         case shapes.Call("abs", (argument,)):
             return f"abs({of(argument)})"
         case shapes.Call(function, arguments):

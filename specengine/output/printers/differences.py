@@ -8,9 +8,9 @@ from typing import Any
 from specengine.audit.checker.amounts import Entry
 from specengine.audit.diff.changes import Change, Differences
 from specengine.audit.faults import excerpt
-from specengine.audit.storage import FORMAT
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import Text, _
+from specengine.engine.results_json import FORMAT
 from specengine.engine.wording import STATUSES
 from specengine.maths.locale import Locale
 from specengine.maths.numbers import show, usual_decimals

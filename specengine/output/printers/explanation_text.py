@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from specengine.base.diagnostics import Place
 from specengine.base.messages import Text, _
-from specengine.engine import wording
+from specengine.engine import step_remarks, wording
 from specengine.engine.explanation import MOST_ITEMS, Explanation, shown_step_key
 from specengine.maths.citations import Citation
 from specengine.maths.conditions import Decided
@@ -66,7 +66,9 @@ class _Writer:
 
     def _brief(self, number: int, step: Value) -> Iterator[str]:
         """The same formula for another row: its numbers, and where those that are the row's own stand."""
-        substitution = plain(Working(step).substitution(stacked=False, most_terms=MOST_ITEMS), self.locale)
+        substitution = plain(
+            Working(step).substitution(stacked=False, most_terms=MOST_ITEMS, locale=self.locale), self.locale
+        )
         table = (step.path or "").rpartition("[")[0]
         own = [
             value for value in step.origin.inputs if "]." in (value.path or "") or not value.path or table in value.path
@@ -128,10 +130,15 @@ class _Writer:
             yield from self.screen.formula(plain(premise_layout(premise, locale, stacked=False), locale), lead)
         name = locale.symbol(step.about) or (step.path or "").rpartition(".")[2]
         most = None if self.explanation.full else MOST_ITEMS
-        forms = [formula_layout(formula, locale, stacked=False), working.substitution(stacked=False, most_terms=most)]
+        forms = [
+            formula_layout(formula, locale, stacked=False),
+            working.substitution(stacked=False, most_terms=most, locale=locale),
+        ]
         for position, form in enumerate(dict.fromkeys(plain(form, locale) for form in forms)):
             yield from self.screen.formula(form, f"{_INDENT}{' ' * len(name) if position else name} =")
         yield f"{_INDENT}{' ' * len(name)} = {self.screen.paint(self._result(step), 'accent')}"
+        for remark in step_remarks.remarks(step):
+            yield from self.screen.paragraph(self.text(remark), _INDENT)
         if origin.names:
             yield from self._candidates(step, origin)
             return

@@ -11,6 +11,7 @@ from specengine.base.text_tables import markdown_table
 from specengine.engine import wording
 from specengine.engine.explanation import MOST_ITEMS, Explanation
 from specengine.engine.results import Results, overall
+from specengine.engine.step_remarks import remarks
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, Run, Sign
 from specengine.maths.locale import ENGLISH, Locale
@@ -30,7 +31,7 @@ def value_latex(value: Value, locale: Locale = ENGLISH) -> str:
     if isinstance(root.origin, Applied):
         if not is_conversion(root):
             sides.append(formula_layout(root.origin.formula, locale, stacked=True))
-        sides.append(Working(root).substitution(stacked=True, most_terms=_MOST_TERMS))
+        sides.append(Working(root).substitution(stacked=True, most_terms=_MOST_TERMS, locale=locale))
     is_number = isinstance(value.magnitude, Fraction)
     sides.append(Numeral(value.digits, value.unit) if is_number else Name(locale.amount(value)))
     equation = Run(tuple(item for side in sides for item in (Sign("="), side))[1:])
@@ -68,6 +69,7 @@ def _step(explanation: Explanation, number: int, step: Value) -> Iterator[str]:
     yield f"**{number}\\. {_escaped(locale.text(title))}** {cited}"
     yield from [_escaped(locale.text(why))] if (why := wording.since(step, locale)) else []
     yield value_latex(step, locale)
+    yield from (_escaped(locale.text(remark)) for remark in remarks(step))
     yield "\n".join(
         f"- {_escaped(f'{locale.text(given.about.label)}: {locale.amount(given)} ({explanation.provenance(given)})')}"
         for given in explanation.shown(origin.inputs)

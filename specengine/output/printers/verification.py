@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from specengine.audit.faults import Fault, excerpt
-from specengine.audit.storage import FORMAT
 from specengine.audit.verifying import Verification
 from specengine.base.messages import Text, _, first_few
+from specengine.engine.results_json import FORMAT
 from specengine.maths.locale import Locale
 from specengine.output.terminal import Screen
 

@@ -126,11 +126,13 @@ class Plan:
             yield from grounds.parts(seen)
 
     def _share_cells(self) -> None:
-        """A long table that several blocks name has one sheet, whose cells serve them all."""
-        cells = [value for value in self.values if value.place and "]." in (value.path or "")]
-        homes = {cell.place: self.homes[id(cell)] for cell in cells if id(cell) in self.homes}
-        for cell in (it for it in cells if id(it) not in self.homes and it.place in homes):
-            self.homes[id(cell)], self.owners[id(cell)] = homes[cell.place], Owner(0, None)
+        """A long or cited table that several blocks name has one sheet, whose cells serve them all."""
+        given = (it for it in self.values if "]." in (it.path or "") and (it.place or it.kind == "default"))
+        cells = [(id(cell), cell.place or id(cell.origin)) for cell in given]
+        homes = {source: self.homes[cell] for cell, source in cells if cell in self.homes}
+        for cell, source in cells:
+            if cell not in self.homes and source in homes:
+                self.homes[cell], self.owners[cell] = homes[source], Owner(0, None)
 
     def verdicts(self) -> Iterator[tuple[int, Verdict]]:
         return ((number, verdict) for number, block in enumerate(self.blocks) for verdict in block.verdicts)

@@ -7,8 +7,9 @@ from fractions import Fraction
 from specengine.base.messages import Text, _
 from specengine.engine.printed_figures import figure_test
 from specengine.engine.verdicts import Expectation, Verdict
-from specengine.engine.wording import SIGNS, STATUSES, verdict_detail
+from specengine.engine.wording import STATUSES, verdict_detail
 from specengine.maths.conditions import Comparison
+from specengine.maths.layout import RELATIONS
 from specengine.maths.values import Value
 from specengine.output.xlsx.book import ALARM, FIRST_ROW, Live, Ref
 from specengine.output.xlsx.cell_formulas import NOISE, compared, number
@@ -84,7 +85,7 @@ class _Writer:
     def _comparison(self, comparison: Comparison) -> tuple[str, str]:
         for column, side in zip((_LEFT, _RIGHT), comparison.values, strict=True):
             self._side(column, side)
-        return self._close_row(SIGNS[comparison.operator], comparison.left)
+        return self._close_row(RELATIONS[comparison.operator], comparison.left)
 
     def _side(self, column: int, value: Value, digits: str = "") -> None:
         content = self._formulas.repeated(value)
@@ -103,7 +104,7 @@ class _Writer:
     def _expectation(self, expectation: Expectation) -> str:
         actual, printed, tolerance, _disputed = expectation
         if not isinstance(actual.magnitude, Fraction):
-            return compared(actual, "=", *self._comparison(Comparison(actual, "=", printed)))
+            return compared(actual.magnitude, "=", *self._comparison(Comparison(actual, "=", printed)))
         factor, decimals, tolerance_factor, is_relative = figure_test(actual, printed, tolerance)
         scaled = Live(self._formulas.term(actual) + _times(factor), actual.number * factor)
         self._book.put(self._at(_LEFT), scaled, "computed", "" if decimals is None else _fixed(decimals + 2))
@@ -113,7 +114,7 @@ class _Writer:
             allowance = self._formulas.term(tolerance) + _times(tolerance_factor) + f"*ABS({right})" * is_relative
             return f"ABS({left}-{right})<={allowance}+{NOISE}*ABS({right})"
         rounded = left if decimals is None else f"ROUND(ROUND({left},{decimals + _SPARE_DECIMALS}),{decimals})"
-        return compared(actual, "=", rounded, right)
+        return compared(actual.magnitude, "=", rounded, right)
 
 
 def _times(factor: Fraction) -> str:

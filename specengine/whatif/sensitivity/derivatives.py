@@ -6,15 +6,15 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import sympy
 
 from specengine.base.diagnostics import SpecError
-from specengine.maths.evaluator import Evaluator, ZeroDivisorError
+from specengine.maths.evaluator import Evaluator, ZeroDivisorError, compared
 from specengine.maths.expression import Operation, Slot
-from specengine.maths.functions import ROUNDINGS
+from specengine.maths.functions import FUNCTIONS
 from specengine.maths.precision import PRECISION, significant
 from specengine.maths.sympy_bridge import to_sympy, to_tree
 from specengine.maths.values import Value
@@ -79,6 +79,8 @@ class Gradient:
             self._break(broken, Obstacle(cause, entry.value))
         if entry.operator in ("min", "max", "chosen"):
             self._outweigh(entry.operands, Obstacle("outweighed", entry.value))
+        if entry.operator == "case":
+            self._outweigh(entry.operands[1:], Obstacle("switch", entry.value))
 
     def _split(self, position: int, entry: Entry) -> tuple[list[tuple[int, Fraction]], Cause | None, list[int]]:
         """An entry's operands: those that it has a derivative by, and those that it has none by, with the cause."""
@@ -91,15 +93,26 @@ class Gradient:
             return [(operands[0], _ONE)], "tie" if tied else None, tied
         if operator == "procedure":
             return [], "procedure", operands
-        if operator in ROUNDINGS:
+        if operator == "case":
+            pairs = zip(operands[1::2], operands[2::2], strict=True)
+            edges = [side for pair in pairs if self._are_equal(*pair) for side in pair]
+            return [(operands[0], _ONE)], "switch" if edges else None, edges
+        if operator == "implicit":
+            slope = self.tape.number(operands[1])
+            return ([(operands[0], -1 / slope)], None, []) if slope else ([], "singular", operands[:1])
+        if operator in FUNCTIONS and not FUNCTIONS[operator].is_smooth:
             return [], "rounding", operands
         if operator == "abs" and entry.number == 0:
             return [], "tie", operands
         if operator in ("given", "number", "group"):
             return [], None, []
-        pairs = list(zip(operands, self._partials(entry), strict=True))
-        singular = [operand for operand, partial in pairs if partial is None]
-        return [(operand, partial) for operand, partial in pairs if partial is not None], "singular", singular
+        partials = list(zip(operands, self._partials(entry), strict=True))
+        singular = [operand for operand, partial in partials if partial is None]
+        return [(operand, partial) for operand, partial in partials if partial is not None], "singular", singular
+
+    def _are_equal(self, *positions: int) -> bool:
+        left, right = (self.tape.entries[position] for position in positions)
+        return compared(left.number, "=", right.number, left.exact and right.exact)
 
     def _partials(self, entry: Entry) -> list[Fraction | None]:
         if entry.operator in ("same", "+"):
@@ -115,10 +128,10 @@ class Gradient:
         if self.tape.entries[entry.operands[at]].operator == "number":
             return _ZERO
         try:
-            partial, is_exact = _rule(entry.operator, len(numbers), at)([*numbers, _root_of_pi()])
+            partial, is_exact = _rule(entry.operator, len(numbers), at)(numbers)
         except (ZeroDivisorError, SpecError):
             return None
-        if not is_exact or entry.operator == "erf":
+        if not is_exact:
             self.inexact.add(entry.operands[at])
         return partial
 
@@ -161,13 +174,8 @@ class Gradient:
 
 @lru_cache(maxsize=64)
 def _rule(operator: str, operands: int, by: int) -> Evaluator:
-    """An operation's derivative by one operand, as sympy gives it. A last argument stands for the root of pi."""
-    symbols = sympy.symbols(f"x:{operands + 1}", positive=True)
+    """An operation's derivative by one operand, as sympy gives it."""
+    symbols = sympy.symbols(f"x:{operands}", positive=True)
     operation = to_sympy(Operation(operator, tuple(map(Slot, range(operands)))), symbols)
-    derivative = sympy.powsimp(sympy.diff(operation, symbols[by])).subs(sympy.pi, symbols[-1] ** 2)
-    return Evaluator(to_tree(derivative, {symbol: Slot(at) for at, symbol in enumerate(symbols)}))
-
-
-@cache
-def _root_of_pi() -> Fraction:
-    return Fraction(str(sympy.sqrt(sympy.pi).evalf(PRECISION + 10)))
+    derivative = sympy.powsimp(sympy.diff(operation, symbols[by]))
+    return Evaluator(to_tree(derivative, {symbol: Slot(at) for at, symbol in enumerate(symbols)}), is_a_part=True)

@@ -148,6 +148,7 @@ def _note(obstacle: Obstacle) -> Text:
     where = _("`{path}`", path=step.path) if step.path else _("«{name}»", name=step.about.label or _("Expression"))
     return {
         "rounding": _("it goes through a rounding in {step}, so the result moves in steps", step=where),
+        "switch": _("it decides which formula, coefficient or term applies"),
         "singular": _("{step} has no finite derivative at this point", step=where),
         "tie": _("there is a tie in {step}, so a rise and a fall act differently", step=where),
         "outweighed": _("another term decides the min or max in {step}", step=where),

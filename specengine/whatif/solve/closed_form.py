@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.maths.evaluator import ZeroDivisorError
-from specengine.maths.expression import Node, Number, Operation, Slot, slots_in
+from specengine.maths.expression import Node, Number, Operation, Slot, renumbered, slots_in
 from specengine.maths.formula import Applied, Definition, Formula, Premise
 from specengine.maths.origins import Literal
 from specengine.maths.quantities import About, Parameter, Quantity, own_words
@@ -134,10 +134,12 @@ class _Step:
         if is_whole_value and isinstance(origin := entry.value.origin, Applied) and origin.formula.citation:
             self._formulas[origin.formula] = None
         followed = followed_operand(tape, position)
+        if entry.operator == "case":
+            return self.side(entry.operands[0])
         if followed is not None and (position in self.moving or len(entry.operands) == 1):
             self._drops_terms |= len(entry.operands) > 1
             return self.side(followed)
-        if entry.operator in ("procedure", "group"):
+        if entry.operator in ("procedure", "group", "implicit"):
             raise _NoClosedFormError
         operands = tuple(map(self.side, entry.operands))
         if entry.operator == "abs" and position in self.moving:
@@ -162,7 +164,7 @@ class _Step:
         used = sorted(slots_in(tree))
         parameters = tuple(self.parameters[slot] for slot in used)
         arguments = tuple(self.arguments[slot] for slot in used)
-        definition = Definition(_renumbered(tree, used), parameters, premise)
+        definition = Definition(renumbered(tree, used), parameters, premise)
         present = self.arguments[0]
         citations = {formula.citation for formula in self._formulas if formula.role == "formula"}
         note = _("Of a min or a max, only the term that decides it here is kept.") if self._drops_terms else None
@@ -177,9 +179,3 @@ class _Step:
 
 def _written(about: About) -> str:
     return about.symbol or (about.label if isinstance(about.label, str) else "")
-
-
-def _renumbered(node: Node, used: list[int]) -> Node:
-    if isinstance(node, Operation):
-        return Operation(node.operator, tuple(_renumbered(operand, used) for operand in node.operands))
-    return Slot(used.index(node.position)) if isinstance(node, Slot) else node

@@ -41,7 +41,7 @@ def followed_operand(tape: Tape, position: int) -> int | None:
     entry = tape.entries[position]
     if entry.operator in ("min", "max"):
         return tape.winners(position)[0]
-    return entry.operands[0] if entry.operator in ("same", "chosen") else None
+    return entry.operands[0] if entry.operator in ("same", "chosen", "case") else None
 
 
 def moving_entries(tape: Tape, unknown: int) -> set[int]:
