@@ -26,7 +26,7 @@ from .maths.quantities import (
     Moment as Moment,
     Quantity as Quantity,
 )
-from .maths.unit_names import unit as unit
+from .maths.unit_names import derived_unit as derived_unit, unit as unit
 from .maths.units import BaseUnit as BaseUnit, Unit as Unit
 from .maths.values import NotComputedError as NotComputedError, Value as Value, listed as listed, require as require
 from .output.charts import chart_png as chart_png, chart_svg as chart_svg

@@ -14,18 +14,22 @@ from specengine.engine.traits import Traits, has_other_sizes, traits_of
 from specengine.maths.numbers import show_in_full
 from specengine.maths.origins import Literal
 from specengine.maths.quantities import About, own_words
-from specengine.maths.units import ONE, BaseUnit, Unit
+from specengine.maths.unit_names import minds_case
+from specengine.maths.units import ONE, PI, BaseUnit, Unit
 from specengine.maths.values import Value
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.tables.cells import Cell
 
-_PRINTED = {text: text for text in ("0.06", "3.6", "24", "60", "100", "365", "1000", "1440", "3600")} | {"16.7": "50/3"}
+_PRINTED = {text: text for text in ("0.06", "3.6", "24", "60", "100", "180", "365", "1000", "1440", "3600")}
+_PRINTED |= {"16.7": "50/3", "57.3": "180", "9.8": "9.80665", "9.81": "9.80665"}  # π is left out of a degree here.
 _TEXTBOOK_FACTORS = {
     Fraction(text) ** sign: Fraction(exact) ** sign for text, exact in _PRINTED.items() for sign in (1, -1)
 }
 """Multipliers that textbooks print, each with the exact change of unit that it stands for."""
 _NAMELESS = own_words("")
 _MOST_UNITS_TRIED = 4
+_STEEPEST = Fraction(1, 10)
+"""A bare number beside ‰ is believed only below this."""
 _LIKE_DECIMALS = (1, 2, 3, 4)
 
 
@@ -52,6 +56,10 @@ def about_matching(
         for operand in operands:
             if operand.number is not None and (abs(operand.number) >= 10 if are_added else abs(operand.number) > 1):
                 yield _not_a_percentage(operand.number, operand.place)
+    if ratio := next((it.unit for it in operands if it.unit.is_scaled_ratio), None):
+        for operand in operands[are_added and operands[0].number == 1 :]:  # `1 + i` is usual.
+            if operand.number is not None and abs(operand.number) >= _STEEPEST:
+                yield _not_in(ratio, operand.number, operand.place)
     measured = [it for it in operands if it.unit.dimensions]
     for operand in operands if measured else ():
         lacks_a_count = has_other_sizes(operand.unit) and any(
@@ -96,7 +104,9 @@ def about_cells(cells: Iterable[Cell], about: About, vocabulary: Vocabulary) -> 
 
 def about_plugins_units(units: Sequence[Unit], place: Place, vocabulary: Vocabulary) -> Iterator[Diagnostic]:
     """Two plugins may each call a dimension `force`, and measure it from a different unit. Raises SpecError if so."""
-    bases = {base for unit in units for base, _power in unit.factors} if vocabulary.unrelated_units else ()
+    if not vocabulary.unrelated_units:
+        return
+    bases = {root for unit in units for base, _power in unit.factors for root in base.roots}
     for first, second in (pair for pair in vocabulary.unrelated_units if pair[0] in bases and pair[1] in bases):
         hint = _("Their plugins share only the name of the dimension. Write each plugin's fields in its own units")
         if first.scale == second.scale:
@@ -126,6 +136,8 @@ def about_rounding(name: str, rounded: Operand, step: Operand | None, place: Pla
             place,
             _("Give the step with its unit, as in `{example}`", example=f"{name}(…, 1 %)"),
         )
+    elif step is not None and step.number and rounded.unit.is_scaled_ratio and step.number >= _STEEPEST:
+        yield _not_in(rounded.unit, step.number, step.place)._replace(code="doubtful-step")
     elif step is None or step.number is None or step.traits.has_a_spare_zero:
         return
     elif rounded.traits.in_percent or (rounded.traits.is_share and Fraction(1, 10) <= step.number < 1):
@@ -164,11 +176,14 @@ def _changes_of_unit(unit: Unit, bases: Sequence[BaseUnit]) -> set[Fraction]:
     """What a number in this unit is multiplied by, to be in any other that measures the same."""
 
     def scales(base: BaseUnit) -> list[Fraction]:
-        return [base.scale, *(it.scale for it in bases if it.dimension == base.dimension)] + [Fraction(1)] * (
-            not base.dimension
-        )
+        # A length in metres is multiplied by 100 for many reasons, and seldom to get centimetres.
+        like = (it for it in bases if it.dimension == base.dimension and (minds_case(base) or not minds_case(it)))
+        return [size(base), *map(size, like)] + [Fraction(1)] * (not base.dimensions)
 
-    ways = [{Fraction((base.scale / scale) ** power) for scale in scales(base)} for base, power in unit.factors]
+    def size(base: BaseUnit) -> Fraction:
+        return base.scale / PI**base.pi_power
+
+    ways = [{Fraction((size(base) / scale) ** power) for scale in scales(base)} for base, power in unit.factors]
     return {math.prod(way, start=Fraction(1)) for way in itertools.product(*ways[:_MOST_UNITS_TRIED])}
 
 
@@ -193,6 +208,11 @@ def _not_a_percentage(number: Fraction, place: Place) -> Diagnostic:
         place,
         _("Write `{number} %` or `{percent} %`", number=number, percent=100 * number),
     )
+
+
+def _not_in(ratio: Unit, number: Fraction, place: Place) -> Diagnostic:
+    message = _("With no unit, {number} means {amount} {unit}", number=number, amount=number / ratio.scale, unit=ratio)
+    return _warning("doubtful-unit", message, place, _("Write it as in `12 {unit}`", unit=ratio))
 
 
 def _warning(code: str, message: Text, place: Place, hint: Text) -> Diagnostic:

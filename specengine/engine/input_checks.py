@@ -8,11 +8,13 @@ from functools import lru_cache
 
 from specengine.base.diagnostics import Place, SpecError, suggestion
 from specengine.base.messages import Message, _
+from specengine.engine.traits import SpecQuantity, traits_of
 from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import convert
 from specengine.maths.numbers import round_half_up, show_in_full
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
+from specengine.maths.unit_names import built_in_twin
 from specengine.maths.units import ONE, Unit, conversion, in_currency
 from specengine.maths.values import Lack, Magnitude, NotComputedError, Value, listed
 from specengine.plugin.kinds import Member
@@ -73,10 +75,14 @@ def _is_unit_assumed(given: Unit | None, wanted: Unit, in_file: bool) -> bool | 
     """None where a number in this unit is not simply taken as it is."""
     if wanted.has_money:
         return None
-    factor = conversion(ONE if given is None else given, wanted)
+    factor = _from_no_unit(wanted) if given is None else conversion(given, wanted)
     if factor is None and given is None and in_file:
         return True
     return False if factor == 1 else None
+
+
+def _from_no_unit(wanted: Unit) -> Fraction | None:
+    return None if wanted.is_scaled_ratio else conversion(ONE, wanted)
 
 
 def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:
@@ -90,7 +96,7 @@ def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:
     is_assumed = False
     if unit is None and isinstance(content, Fraction):
         is_assumed = (
-            conversion(ONE, about.unit) is None and not about.unit.has_money and (in_file or isinstance(about, Moment))
+            _from_no_unit(about.unit) is None and not about.unit.has_money and (in_file or isinstance(about, Moment))
         )
         unit = about.unit if is_assumed else ONE
     return Value(content, unit or ONE, Literal(cell.decimals), about), is_assumed
@@ -140,7 +146,7 @@ def _number(value: Value, about: About, name: str) -> Value:
     if value.unit is not unit:
         value = respelt(value, about)
         factor = conversion(value.unit, unit)
-        if factor is None:
+        if factor is None or lacks_its_ratio(value, unit):
             raise wrong_dimension(value.unit, unit)
         if factor == 1 and type(value.origin) is Literal and value.path is None:
             value = Value(value.magnitude, unit, value.origin, about, None, value.written)
@@ -151,8 +157,29 @@ def _number(value: Value, about: About, name: str) -> Value:
     return value
 
 
+def lacks_its_ratio(value: Value, unit: Unit) -> bool:
+    """A height over a length converts to ‰, but a 12 that is simply written is not 12 000 ‰."""
+    if value.unit.factors or not unit.is_scaled_ratio or value.magnitude == 0:
+        return False
+    return (type(value.origin) is Literal and value.path is None) or traits_of(value).is_bare
+
+
+def _in_built_in_units(value: Value, wanted: Unit) -> Value:
+    """A written `5 kN` suits a field in the built-in kN, even where another plugin has taken that spelling."""
+    if type(value.root.origin) is not Literal or not (value.path is None or isinstance(value.about, SpecQuantity)):
+        return value
+    if conversion(value.unit, wanted) is not None:
+        return value
+    unit = Unit((built_in_twin(base) or base, power) for base, power in value.unit.factors)
+    if conversion(unit, wanted) is None:
+        return value
+    return Value(value.magnitude, unit, value.root.origin, value.about, None, value.root.written)
+
+
 def respelt(value: Value, about: About) -> Value:
     """`30 s/cut` as `30 s`, where the quantity is in `min` and also in `min/cut`."""
+    if isinstance(value.magnitude, Fraction):
+        value = _in_built_in_units(value, in_currency(about.unit, value.unit.currency))
     if not isinstance(about, Quantity) or not about.also_in or not isinstance(value.magnitude, Fraction):
         return value
     if conversion(value.unit, in_currency(about.unit, value.unit.currency)) is not None:

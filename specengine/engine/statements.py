@@ -9,8 +9,10 @@ from specengine.base.diagnostics import Place, Related, SpecError
 from specengine.base.messages import _
 from specengine.engine import block_tables, doubts
 from specengine.engine.expression_reader import Reader
+from specengine.engine.input_checks import lacks_its_ratio
 from specengine.engine.scope import Scope
 from specengine.engine.traits import SpecQuantity, traits_of
+from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import convert
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import own_words
@@ -71,6 +73,8 @@ def _like_what_it_replaces(scope: Scope, name: str, value: Value, place: Place) 
         unit = scope.evaluation.vocabulary.units.read(original.unit.text)
     except SpecError:
         return value
+    if lacks_its_ratio(value, unit):
+        raise wrong_dimension(ONE, unit).at(place)
     if unit.is_percent and not value.unit.factors:
         share = SpecQuantity("", ONE, traits_of(Value(value.magnitude, unit, Literal(), own_words(""))))
         scope.report_all(doubts.about_stating(value, share, place, scope.evaluation.vocabulary))

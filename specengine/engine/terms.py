@@ -10,11 +10,14 @@ from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine.traits import Traits
 from specengine.maths.conversions import scaled, unlike, wrong_dimension
+from specengine.maths.customary_units import customary
 from specengine.maths.expression import Node, Number, Operation
+from specengine.maths.unit_names import FORCE, unit as declared_unit
 from specengine.maths.unit_proof import named
 from specengine.maths.units import ONE, BaseUnit, Unit, common_unit, conversion, is_time_a_day
 
 _HIGHEST_POWER = 99
+_PER_MILLE = declared_unit("‰")
 
 
 class Term(NamedTuple):
@@ -56,7 +59,8 @@ def in_unit(term: Term, unit: Unit) -> Term:
         raise wrong_dimension(term.unit, unit).at(term.place)
     if isinstance(term.node, Number) and term.unit.is_plain:
         return term._replace(
-            node=Number(term.node.value * factor, unit if unit.is_plain else ONE, written=True), unit=unit
+            node=Number(term.node.value * factor, unit if unit.is_plain or unit.is_scaled_ratio else ONE, written=True),
+            unit=unit,
         )
     return term._replace(node=scaled(term.node, factor, unit / term.unit, _("Change of unit"), written=True), unit=unit)
 
@@ -71,9 +75,11 @@ def times(factors: list[Node]) -> Node:
 
 def tidied(term: Term) -> Term:
     """km/h · min is so many km. A day that divides stays apart, since min/day is what a hump's times are in."""
-    if len(term.unit.factors) < 2:
+    if len(term.unit.factors) < 2 and not term.unit.is_scaled_ratio:
         return term
-    unit = _merged(term.unit, keep_per_day=True)
+    if term.unit.agrees_with(_PER_MILLE) and all(base.dimension == FORCE for base, _power in term.unit.factors):
+        return term  # kgf/tf and N/kN.
+    unit = customary(_merged(term.unit, keep_per_day=True))
     if is_time_a_day(unit) and (unit.currency or any(base.name == "year" for base, _power in unit.factors)):
         unit = _merged(unit, keep_per_day=False)  # Nothing is measured in rub·h/day or year/day.
     if unit == term.unit:

@@ -62,7 +62,7 @@ class Locale:
 
     def unit(self, unit: Unit, after: str = "") -> str:
         """`after` is the number that it follows, since English has one wagon and two wagons."""
-        text = unit.spelt(self.language, "·", plural=after != "1")
+        text = unit.spelt(self.language, "·", plural=after != "1", raised=True)
         if after and len(unit.factors) == 1:
             base, power = unit.factors[0]
             if power == -1:  # `24 1/day` looks like a mixed fraction.
@@ -93,7 +93,8 @@ class Locale:
         return f"{self.number(show(share * 100))} %"
 
     def with_unit(self, magnitude: str, unit: Unit) -> str:
-        return f"{magnitude} {self.unit(unit, magnitude)}" if unit.factors else magnitude
+        text = self.unit(unit, magnitude)
+        return f"{magnitude} {text}" if text not in ("", "°") else magnitude + text
 
     def citation(self, citation: Citation) -> str:
         """The short form: `Tereshchenko, eq. 6`."""

@@ -3,15 +3,29 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
 import attrs
 
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, SpecError, nearest, suggestion
-from specengine.base.messages import _
-from specengine.maths.units import MONEY, MONEY_DIMENSION, ONE, BaseUnit, Unit
+from specengine.base.messages import Message, _
+from specengine.base.plugin_errors import PluginError
+from specengine.maths.numbers import exact_number
+from specengine.maths.units import (
+    ANGLE,
+    CELSIUS,
+    FROM_SUPERSCRIPTS,
+    KELVIN,
+    MONEY,
+    MONEY_DIMENSION,
+    ONE,
+    PI,
+    SUPERSCRIPTS,
+    BaseUnit,
+    Unit,
+)
 
 
 def _base(name: str, dimension: str | None, scale: int | Fraction, ru: str, uk: str, aliases: str) -> BaseUnit:
@@ -24,7 +38,7 @@ def _currency(name: str, ru: str, uk: str, aliases: str) -> BaseUnit:
     return _base(name, f"{MONEY_DIMENSION}:{name}", 1, ru, uk, aliases)
 
 
-BUILT_IN = (
+RESERVED = (
     _base("%", None, Fraction(1, 100), "%", "%", "percent"),
     _base("m", "length", 1, "м", "м", "metre metres meter meters метр метра метров метри метрів"),
     _base(
@@ -56,9 +70,80 @@ BUILT_IN = (
     _currency("EUR", "евро", "євро", "€ euro euros"),
     _currency("USD", "долл", "дол", "$ dollar dollars доллар доллара долларов долар долари доларів"),
 )  # fmt: skip
+"""Read in any letter case. No plugin may take their names."""
+
+FORCE, PRESSURE, ENERGY, POWER, PER_MILLE = "force:N", "pressure:Pa", "energy:J", "power:W", "share:‰"
+
+
+def _family(dimension: str, definition: Unit, *members: tuple[str, int | str, str, str, str]) -> list[BaseUnit]:
+    return [
+        attrs.evolve(_base(name, dimension, Fraction(size) * definition.scale, ru, uk, aliases), definition=definition)
+        for name, size, ru, uk, aliases in members
+    ]
+
+
+def _si(**powers: int) -> Unit:
+    return Unit((base, powers[base.name]) for base in RESERVED if base.name in powers)
+
+
+GENERAL = (
+    *_family(
+        "length", _si(m=1),
+        ("mm", "0.001", "мм", "мм", "millimetre millimetres millimeter millimeters миллиметр миллиметра миллиметров "
+            "міліметр міліметри міліметрів"),
+        ("cm", "0.01", "см", "см", "centimetre centimetres centimeter centimeters сантиметр сантиметра сантиметров "
+            "сантиметри сантиметрів"),
+    ),
+    *_family("volume:L", _si(m=3), ("L", "0.001", "л", "л", "l litre litres liter liters литр литра литров літр "
+        "літри літрів")),
+    *_family(
+        FORCE, _si(kg=1, m=1, s=-2),
+        ("N", 1, "Н", "Н", "newton newtons ньютон ньютона ньютонов ньютони ньютонів"),
+        ("kN", 1000, "кН", "кН", "kilonewton kilonewtons"),
+        ("kgf", "9.80665", "кгс", "кгс", ""),
+        ("tf", "9806.65", "тс", "тс", ""),
+    ),
+    *_family(
+        PRESSURE, _si(kg=1, m=-1, s=-2),
+        ("Pa", 1, "Па", "Па", "pascal pascals паскаль"),
+        ("kPa", 10**3, "кПа", "кПа", ""),
+        ("MPa", 10**6, "МПа", "МПа", ""),
+        ("GPa", 10**9, "ГПа", "ГПа", ""),
+    ),
+    *_family(
+        ENERGY, _si(kg=1, m=2, s=-2),
+        ("J", 1, "Дж", "Дж", "joule joules джоуль"),
+        ("kWh", 3_600_000, "кВтч", "кВтгод", ""),
+    ),
+    *_family(
+        POWER, _si(kg=1, m=2, s=-3),
+        ("W", 1, "Вт", "Вт", "watt watts ватт ват"),
+        ("kW", 1000, "кВт", "кВт", "kilowatt kilowatts киловатт кіловат"),
+    ),
+    *_family(PER_MILLE, ONE, ("‰", "0.001", "‰", "‰", "permille промилле проміле")),
+    *_family(ANGLE, ONE, ("rad", 1, "рад", "рад", "radian radians радиан радіан")),
+    attrs.evolve(
+        _base("°", ANGLE, PI / 180, "°", "°", "deg degree degrees град градус градуса градусов градуси градусів"),
+        definition=ONE, pi_power=1,
+    ),
+    _base("°C", CELSIUS, 1, "°C", "°C", "°С ℃ degC celsius"),  # The first alias has a Cyrillic letter.
+    _base("K", KELVIN, 1, "К", "К", "kelvin kelvins кельвин кельвін"),
+    attrs.evolve(
+        _base("axle", "axle", 1, "осей", "осей", "ось оси вісь осі"), names_as_divisor={"ru": "ось", "uk": "вісь"},
+    ),
+    _base(
+        "locomotive", "locomotive", 1, "лок", "лок",
+        "loco locos локомотив локомотива локомотивов локомотивы локомотиви локомотивів локомотиво",
+    ),
+)  # fmt: skip
+"""Letter case matters in their symbols, and a plugin's own unit of the same spelling wins."""
+BUILT_IN = (*RESERVED, *GENERAL)
 
 _USUAL_COMPOUNDS = ("km/h", "км/ч", "км/год", "m/s", "trains/day", "wagons/day")
-_TOKEN = re.compile(r"([^\W\d_²³]+|[%₽₴₸€$]|1(?=/))\.?(?:\^(-?\d{1,2})|([²³]|⁻¹))?|([*·⋅×/()-])")
+_TOKEN = re.compile(
+    rf"(°?[^\W\d_{SUPERSCRIPTS}]+|[%‰°℃₽₴₸€$]|1(?=/))\.?(?:\^(-?\d{{1,2}})|(⁻?[{SUPERSCRIPTS[:-1]}]{{1,2}}))?|([*·⋅×/()-])"
+)
+_LONGEST_SYMBOL = 3
 
 
 class UnitNames:
@@ -66,7 +151,10 @@ class UnitNames:
 
     def __init__(self, extra: Iterable[BaseUnit] = ()) -> None:
         self.bases = tuple(dict.fromkeys((*BUILT_IN, *extra)))
-        self._by_spelling = {spelling.casefold(): base for base in self.bases for spelling in spellings(base)}
+        self._any_case = {
+            spelling.casefold(): base for base in self.bases if not minds_case(base) for spelling in spellings(base)
+        }
+        self._exact = {spelling: base for base in self.bases if minds_case(base) for spelling in spellings(base)}
         self._read: dict[str, Unit | Diagnostic] = {"": ONE}
 
     def read(self, text: str) -> Unit:
@@ -82,7 +170,12 @@ class UnitNames:
         return found
 
     def knows(self, word: str) -> bool:
-        return word.casefold() in self._by_spelling
+        return self._named(word) is not None
+
+    def _named(self, word: str) -> BaseUnit | None:
+        """A whole word, such as `Осей`, may have capitals where a symbol may not."""
+        whole_word = word.casefold() if len(word) > _LONGEST_SYMBOL else word
+        return self._any_case.get(word.casefold()) or self._exact.get(word) or self._exact.get(whole_word)
 
     def _parse(self, text: str) -> Unit:
         malformed = SpecError(
@@ -99,7 +192,7 @@ class UnitNames:
             position = token.end()
             word, operator = token[1], token[4]
             if word:
-                power = int(token[2]) if token[2] else {"²": 2, "³": 3, "⁻¹": -1}.get(token[3], 1)
+                power = int(token[2] or (token[3] or "1").translate(FROM_SUPERSCRIPTS))
                 if word != "1":
                     factors.append((self._base(word, text), groups[-1] * sign * power))
             elif operator == "(":
@@ -123,16 +216,35 @@ class UnitNames:
         return Unit(factors)
 
     def _base(self, word: str, text: str) -> BaseUnit:
-        if base := self._by_spelling.get(word.casefold()):
+        if base := self._named(word):
             return base
-        known = [spelling for spelling in (*self._by_spelling, *_USUAL_COMPOUNDS) if len(spelling) > 1]
-        if len(word) > 1 and nearest(word, known):
+        known = [spelling for spelling in (*self._any_case, *self._exact, *_USUAL_COMPOUNDS) if len(spelling) > 1]
+        hint: Message | None
+        twin = next((spelling for spelling in self._exact if spelling.casefold() == word.casefold()), None)
+        if twin and (len(word) > 1 or word == text):
+            hint = _("Letter case matters here: `{known}` is known, and `{unit}` is not", known=twin, unit=word)
+        elif len(word) > 1 and nearest(word, known):
             hint = suggestion(word, known)
         elif word != text:
             hint = _("If `{name}` is a name, put spaces round the sign before it", name=word)
         else:
             hint = _("Choose from: {names}", names=[base.name for base in self.bases])
+        hint = _(
+            "{hint} (for a unit of your own, name its size in the spec, as in `let daN = 10 N` and `5 * daN`, "
+            "or declare it in a plugin with `derived_unit` or `BaseUnit`)",
+            hint=hint,
+        )
         raise SpecError("unknown-unit", _("Unknown unit `{unit}`", unit=word), hint=hint)
+
+
+def minds_case(base: BaseUnit) -> bool:
+    """Units that take prefixes do: mPa is not MPa."""
+    return base.definition is not None or base in GENERAL
+
+
+def built_in_twin(base: BaseUnit) -> BaseUnit | None:
+    """The built-in unit whose spelling a plugin's own has taken."""
+    return next((other for other in GENERAL if other is not base and base.name in spellings(other)), None)
 
 
 def spellings(base: BaseUnit) -> tuple[str, ...]:
@@ -145,3 +257,34 @@ _DECLARED = UnitNames([MONEY])
 def unit(text: str, *own: BaseUnit) -> Unit:
     """A unit for a declaration. `money` stands for any currency; `own` are the plugin's own base units."""
     return (UnitNames([MONEY, *own]) if own else _DECLARED).read(text)
+
+
+def derived_unit(
+    name: str,
+    size: int | float | Fraction,
+    of: str | Unit,
+    *,
+    aliases: Iterable[str] = (),
+    names: Mapping[str, str] | None = None,
+    plural: str | None = None,
+) -> BaseUnit:
+    """A unit that is so many of another: `derived_unit("bar", 100, "kPa")`. Letter case matters in its name."""
+    definition, amount = unit(of) if isinstance(of, str) else of, exact_number(size)
+    if amount <= 0 or definition.has_money or definition.dimensions == {(CELSIUS, 1)}:
+        raise PluginError(
+            "plugin-units",
+            _("`{name}` cannot be {size} of `{unit}`", name=name, size=amount, unit=str(definition)),
+            _("Give a size above 0, and a unit that has no money in it and is not a temperature in °C"),
+        )
+    own = [base for base, power in definition.factors if power == 1 and len(definition.factors) == 1]
+    like = (base.dimension for base in (*own, *GENERAL) if base.dimensions == definition.dimensions)
+    return BaseUnit(
+        name,
+        next(like, "derived:" + " ".join(f"{it}^{power}" for it, power in sorted(definition.dimensions))),
+        amount * definition.scale,
+        tuple(aliases.split() if isinstance(aliases, str) else aliases),
+        names or {},
+        plural,
+        definition=definition,
+        pi_power=definition.pi_power,
+    )

@@ -12,7 +12,7 @@ from specengine.base.catalogue import Catalogue
 from specengine.base.diagnostics import Diagnostic, suggestion
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError, plugin_fault
-from specengine.maths.unit_names import BUILT_IN, UnitNames, spellings
+from specengine.maths.unit_names import BUILT_IN, RESERVED, UnitNames, minds_case, spellings
 from specengine.maths.units import MONEY, BaseUnit
 from specengine.plugin.blocks import Block
 from specengine.plugin.core_blocks import Station, System, Train
@@ -100,20 +100,25 @@ class Vocabulary:
         return {name: assemble(own, extensions) for name, (own, *extensions) in parts.items()}
 
     def _units(self) -> Iterator[BaseUnit]:
-        owners = {spelling.casefold(): (base, CORE) for base in BUILT_IN for spelling in spellings(base)}
+        owners = dict.fromkeys(RESERVED, CORE)
         for plugin in self.plugins:
-            for base in _units_of(plugin):
-                taken = [owners.setdefault(spelling.casefold(), (base, plugin.name)) for spelling in spellings(base)]
-                if rival := next((owner for other, owner in taken if other is not base), None):
+            for base in (base for base in _units_of(plugin) if base not in BUILT_IN):
+                if rival := next((owner for other, owner in owners.items() if _are_rivals(base, other)), None):
                     self.diagnostics.append(clash(base.name, rival, plugin.name).diagnostic)
                 else:
+                    owners.setdefault(base, plugin.name)
                     yield base
 
     def _unrelated_units(self) -> list[tuple[BaseUnit, BaseUnit]]:
         """Pairs of units whose plugins happen to give a new dimension one name. No plugin uses both."""
-        known, used = {base.dimension for base in BUILT_IN}, [_units_of(plugin) for plugin in self.plugins]
-        pairs = combinations((base for base in self.units.bases if base.dimension not in known), 2)
-        return [(a, b) for a, b in pairs if a.dimension == b.dimension and not any(a in it and b in it for it in used)]
+        known, used = {base.dimension for base in RESERVED}, [_units_of(plugin) for plugin in self.plugins]
+        roots = (base for base in self.units.bases if base.dimension not in known and base.definition is None)
+        return [
+            (a, b)
+            for a, b in combinations(roots, 2)
+            if a.dimension == b.dimension
+            and not any(any(map(a.is_defined_as, it)) and any(map(b.is_defined_as, it)) for it in used)
+        ]
 
     def _formats(self) -> dict[str, tuple[str, ReportFormat]]:
         """Each suffix, with the plugin that writes it."""
@@ -128,7 +133,16 @@ class Vocabulary:
 
 def _units_of(plugin: Registry) -> list[BaseUnit]:
     members = (member for part in plugin.contributions for member in part.members)
-    return list(dict.fromkeys((*plugin.units, *_bases_in(members))))
+    bases = (*plugin.units, *_bases_in(members))
+    return list(dict.fromkeys(part for base in bases for part in (base, *base.roots)))
+
+
+def _are_rivals(first: BaseUnit, second: BaseUnit) -> bool:
+    """Whether one spelling would stand for two different units."""
+    if first.is_defined_as(second) and second not in RESERVED:
+        return False
+    read = str if minds_case(first) and minds_case(second) else str.casefold
+    return not set(map(read, spellings(first))).isdisjoint(map(read, spellings(second)))
 
 
 def _bases_in(members: Iterable[Member]) -> Iterator[BaseUnit]:

@@ -30,7 +30,7 @@ _ENCODINGS = ("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE", *CODE_PAG
 
 _OPENING, _CLOSING = ("LPAR", "LSQB", "LBRACE"), ("RPAR", "RSQB", "RBRACE")
 _NO_SPACE_BEFORE = ("RPAR", "RSQB", "COMMA", "SPACED_COMMA", "SEMICOLON", "COLON")
-_OPERANDS = ("NAME", "NUMBER", "WHOLE", "UNIT", "STRING", "TRUTH", "ROWS", "RPAR", "RSQB")
+_OPERANDS = ("NAME", "NUMBER", "WHOLE", "UNIT", "STRING", "TRUTH", "ROWS", "RPAR", "RSQB", "SUPERSCRIPT")
 # Closing these up could make one token of two: `2 m ^ 2` is not `2 m^2`, nor `1 . 5` a number.
 _SPACED_AS_WRITTEN = ("POWER", "DOT")
 
@@ -173,7 +173,9 @@ class _Layout:
     def _space(self, previous: Token, token: Token, gap: str) -> str:
         if token.type in _NO_SPACE_BEFORE or previous.type in ("LPAR", "LSQB") or self._after_a_sign:
             return ""
-        if token.type in _SPACED_AS_WRITTEN or previous.type in _SPACED_AS_WRITTEN:
+        if token == "°":
+            return ""
+        if token.type in (*_SPACED_AS_WRITTEN, "SUPERSCRIPT") or previous.type in _SPACED_AS_WRITTEN:
             return " " if gap else ""
         if token.type in ("LPAR", "LSQB") and previous.type in _OPERANDS:
             return ""

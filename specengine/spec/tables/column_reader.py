@@ -147,7 +147,7 @@ class ColumnReader:
     def _amount(self, raw: Stored, text: str, place: Place) -> str:
         """The unit that a format writes belongs to the number as the format scales it."""
         vocabulary, suffix = self._numbers.vocabulary, tidy(raw.suffix)
-        has_unit = suffix and vocabulary.is_unit(suffix) and vocabulary.unit(suffix) is not None
+        has_unit = suffix and vocabulary.is_unit(suffix, self._column) and vocabulary.unit(suffix) is not None
         if raw.scale and _MULTIPLE.match(suffix) and (len(suffix) == 1 or not has_unit):
             return text
         if has_unit and raw.scale is not None:

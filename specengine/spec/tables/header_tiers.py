@@ -24,7 +24,9 @@ class Tiers:
         for heading in headings:
             text = _at(texts, heading.position)
             if text not in ("", "-", heading.text):
-                if heading.column.kind not in ("number", "moment") or not self._vocabulary.is_unit(text):
+                if heading.column.kind not in ("number", "moment") or not self._vocabulary.is_unit(
+                    text, heading.column
+                ):
                     return None
                 unit = self._vocabulary.unit(text) or heading.unit
                 if heading.unit not in (None, unit):

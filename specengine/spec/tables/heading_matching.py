@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, nearest
 from specengine.base.messages import _
-from specengine.maths.unit_names import UnitNames
-from specengine.maths.units import Unit
+from specengine.maths.unit_names import GENERAL, UnitNames
+from specengine.maths.units import Unit, conversion, in_currency
 from specengine.spec.tables.cells import Column
 from specengine.spec.tables.raw_rows import Layout, Row, excerpt
 from specengine.spec.tables.table_diagnostics import Problems
@@ -65,14 +65,14 @@ class Vocabulary:
         if not heading or len(heading) > _LONGEST_HEADING:
             return None
         for name, suffix in self._readings(heading):
-            column = self._by_spelling.get(name) or self._by_shape.get(shape(name) or name)
+            column = self._named(name)
             if column and (not suffix or column.kind in ("number", "moment") or _is_flag_legend(column, suffix)):
                 return column, suffix
         return None
 
     def suits(self, column: Column, suffix: str) -> bool:
         """Whether what follows a column's name makes sense there."""
-        return column.kind == "flag" or self.is_unit(suffix) or bool(_DATE_PATTERN.fullmatch(suffix))
+        return column.kind == "flag" or self.is_unit(suffix, column) or bool(_DATE_PATTERN.fullmatch(suffix))
 
     def resembled(self, heading: str, among: Sequence[Column]) -> str | None:
         """The heading of one of these columns that an unknown one may have been meant for."""
@@ -96,20 +96,28 @@ class Vocabulary:
             return None
         return self.units.read(re.sub(r" ?([/*·-]) ?| (?:per|в|на|за) ", lambda sign: sign[1] or "/", text))
 
-    def is_unit(self, text: str) -> bool:
+    def is_unit(self, text: str, column: Column | None = None) -> bool:
+        """`N`, `L` and `осей` are often headings themselves, so they count only for a column that takes them."""
         try:
-            self.unit(text)
+            unit = self.unit(text)
         except SpecError:
             return False
-        return True
+        if unit is None or not any(base in GENERAL for base, _power in unit.factors):
+            return True
+        wanted = (it.unit for it in ([column] if column else self.columns) if it.unit and it.unit.factors)
+        return any(conversion(unit, in_currency(it, unit.currency)) for it in wanted)
 
     def _readings(self, heading: str) -> Iterator[tuple[str, str]]:
         yield heading, ""
         for pattern in _SUFFIXES:
             if parts := re.fullmatch(pattern, heading):
                 yield parts[1].rstrip(", "), parts[2].strip()
-        if (parts := re.fullmatch(r"(.+?)(?: in| в)?[ _]([^ _]+)", heading)) and self.is_unit(parts[2]):
+        parts = re.fullmatch(r"(.+?)(?: in| в)?[ _]([^ _]+)", heading)
+        if parts and self.is_unit(parts[2], self._named(parts[1])):
             yield parts[1], parts[2]
+
+    def _named(self, name: str) -> Column | None:
+        return self._by_spelling.get(name) or self._by_shape.get(shape(name) or name)
 
 
 def _is_flag_legend(column: Column, suffix: str) -> bool:
@@ -181,10 +189,10 @@ class HeaderReader:
         return (
             self._layout.separator == ","
             and text != ""
-            and self._vocabulary.is_unit(text)
             and any(
-                one.position == position - 1 and one.column.kind == "number" and one.unit is None
+                one.column.kind == "number" and one.unit is None and self._vocabulary.is_unit(text, one.column)
                 for one in self._found.values()
+                if one.position == position - 1
             )
         )
 

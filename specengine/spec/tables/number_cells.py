@@ -15,7 +15,7 @@ from specengine.spec.tables.heading_matching import Heading, Vocabulary
 from specengine.spec.tables.raw_rows import excerpt
 
 _AMOUNT = re.compile(rf"([₽₴₸€$]?) ?([{MINUSES}+]? ?[.,]?[0-9](?:[0-9_.,'’]| (?=[0-9]))*+(?:[eE][-+]?[0-9]+)?) ?(.*)")
-_UNIT_START = re.compile(r"[^\W\d_]|[%₽₴₸€$]|1/")
+_UNIT_START = re.compile(r"[^\W\d_]|[%‰°℃₽₴₸€$]|1/")
 _CLOCK = re.compile(r"([0-9]{1,6}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]{1,9})?))?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _THREE_DECIMALS = re.compile(rf"[{MINUSES}+]?[1-9][0-9]{{0,2}}[.,][0-9]{{3}}")

@@ -57,7 +57,10 @@ def _units(engine: Engine) -> list[Part]:
         (base.name, (base.dimension or "share").partition(":")[0], ", ".join(list(dict.fromkeys(spellings(base)))[1:]))
         for base in engine.vocabulary.units.bases
     ]
-    remark = "Letter case does not matter. Units join without spaces: `km/h`, `руб/(ваг*км)`. `год` is an hour."
+    remark = (
+        "Letter case matters only in the symbols from `mm` on. Units join without spaces: `km/h`, `руб/(ваг*км)`. "
+        "`год` is an hour."
+    )
     return [
         Heading(0, "", "Units", ""),
         Paragraph(prose(remark)),
