@@ -123,7 +123,7 @@ def about_rounding(name: str, rounded: Operand, step: Operand | None, place: Pla
             "This is rounded to a multiple of 1 {unit}, only because of how its inputs are written", unit=rounded.unit
         )
         counts = Unit((base, 1) for base in _counts(rounded.unit))
-        unit = counts if counts.dimensions == rounded.unit.dimensions else rounded.unit
+        unit = counts if counts.factors and counts.dimensions == rounded.unit.dimensions else rounded.unit
         example = f"{name}(…, 1 {unit.spelt(plural=False)})"
         yield _warning(
             "doubtful-step", message, place, _("Give the step with its unit, as in `{example}`", example=example)
@@ -151,6 +151,13 @@ def about_rounding(name: str, rounded: Operand, step: Operand | None, place: Pla
             multiple=f"{digits}.0",
         )
         yield _warning("doubtful-step", message, step.place, hint)
+
+
+def about_raised_name(name: str, stem: str, place: Place) -> Diagnostic:
+    message = _(
+        "`{name}` is this value in this file's statements, and a power of `{stem}` elsewhere", name=name, stem=stem
+    )
+    return _warning("doubtful-name", message, place, _("Give it a name with no superscript"))
 
 
 def about_factors(product: Traits, place: Place, bases: Sequence[BaseUnit]) -> Diagnostic | None:

@@ -16,7 +16,7 @@ from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import convert
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import own_words
-from specengine.maths.units import ONE, conversion
+from specengine.maths.units import ONE, SUPERSCRIPTS, conversion
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Block
 from specengine.plugin.kinds import Member
@@ -52,6 +52,9 @@ def while_working_on(scope: Scope) -> Related:
 
 
 def _let(scope: Scope, name: str, assignment: Assignment, thing: Any) -> Any:
+    stem = name.rstrip(SUPERSCRIPTS)
+    if stem != name and any(stem in home.lets or stem in home.kind.visible for home in scope.outward()):
+        scope.report_all([doubts.about_raised_name(name, stem, assignment.place)])
     if not isinstance(thing, Value):
         return thing
     if assignment.written_in is not None and isinstance(thing.magnitude, Fraction):

@@ -79,7 +79,7 @@ def tidied(term: Term) -> Term:
         return term
     if term.unit.agrees_with(_PER_MILLE) and all(base.dimension == FORCE for base, _power in term.unit.factors):
         return term  # kgf/tf and N/kN.
-    unit = customary(_merged(term.unit, keep_per_day=True))
+    unit = _merged(customary(term.unit), keep_per_day=True)
     if is_time_a_day(unit) and (unit.currency or any(base.name == "year" for base, _power in unit.factors)):
         unit = _merged(unit, keep_per_day=False)  # Nothing is measured in rub·h/day or year/day.
     if unit == term.unit:

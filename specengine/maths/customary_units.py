@@ -47,7 +47,8 @@ def _simpler(part: Unit) -> Unit:
     powers, kinds = dict(part.dimensions), {base.dimension for base, _power in part.factors}
     if not powers:
         return ONE
-    if kinds & {ENERGY, POWER}:  # kWh/km is a consumption, although it has the dimensions of a force.
+    if kinds & {ENERGY, POWER} and ("mass" in powers or not kinds & {FORCE, PRESSURE}):
+        # kWh/km is a consumption, although it has the dimensions of a force.
         if powers.keys() == {"time"}:
             return (_HOUR if any(base.name == "kWh" for base, _power in part.factors) else _SECOND) ** powers["time"]
         return _nearest(part, (*_WORK, *(_NAMED if kinds & {"time", POWER} else ())))
