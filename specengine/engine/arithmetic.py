@@ -158,8 +158,8 @@ class Arithmetic:
                 return self._power(self.term(base), self.term(exponent), place)
             case nodes.Call() if not self._is_a_step_of_its_own(expression):
                 return spec_functions.called(self, expression)
-            case nodes.Path() if self.reader.is_pi(expression):
-                return Term(Operation("pi", ()), ONE, place)
+            case nodes.Path() if meaning := self.reader.stands_for(expression):
+                return self.term(meaning)
         value = self._own_step(expression) if isinstance(expression, nodes.Call) else self.reader.value(expression)
         term = Term(self.slot(spelt(expression), value, place), value.unit, place, traits_of(value))
         return _bare(term, expression) if self.takes_bare_numbers else term

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from specengine.base import limits
-from specengine.base.diagnostics import Place, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Message, _
 from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
@@ -16,9 +17,11 @@ from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.engine.spec_functions import name_of
 from specengine.maths.conversions import unlike
 from specengine.maths.formula import convert
+from specengine.maths.numbers import read_number
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, own_words
-from specengine.maths.units import ONE, common_unit
+from specengine.maths.unit_names import GENERAL, spellings
+from specengine.maths.units import FROM_SUPERSCRIPTS, ONE, SUPERSCRIPTS, common_unit
 from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
@@ -32,6 +35,7 @@ from specengine.spec.tables.cells import Cell
 TableSource = nodes.InlineTable | nodes.TableFile | Table[Any]
 _FLAG_WORDS = dict.fromkeys(("yes", "true", "да", "так"), True) | dict.fromkeys(("no", "false", "нет", "ні"), False)
 _NAMELESS = own_words("")
+_LIKE_NAMES = {spelling for base in GENERAL for spelling in spellings(base) if len(spelling) == 1}
 
 
 class Reader(ConditionReader):
@@ -68,7 +72,7 @@ class Reader(ConditionReader):
                 return self.number(expression)
             case nodes.StringLiteral(_place, content) | nodes.Truth(_place, content):
                 return _literal(content)
-            case nodes.Path() if not self.is_pi(expression):
+            case nodes.Path() if self.stands_for(expression) is None:
                 return self._referent(expression)
             case nodes.Unreadable():
                 raise FailedError
@@ -91,9 +95,21 @@ class Reader(ConditionReader):
             self.known[id(expression)] = self.decision(expression)
         return self.known[id(expression)]
 
-    def is_pi(self, path: nodes.Path) -> bool:
-        """Unless the spec has something of that name."""
-        return path.keys in (("pi",), ("π",)) and self._home(path) is None
+    def stands_for(self, path: nodes.Path) -> Expression | None:
+        """π, or a power such as `x²`; unless the spec has something of that very name."""
+        place, last = path.place, path.steps[-1]
+        if path.keys in (("pi",), ("π",)) and self._home(path) is None:
+            return nodes.Call(place, nodes.Word(place, "pi"), ())
+        if not isinstance(last, nodes.Word) or (stem := last.text.rstrip(SUPERSCRIPTS)) in ("", last.text):
+            return None
+        try:
+            self._referent(path)
+        except SpecError as error:
+            digits = last.text[len(stem) :].translate(FROM_SUPERSCRIPTS)
+            if error.diagnostic.code == "unknown-name" and (number := read_number(digits)):
+                base = path._replace(steps=(*path.steps[:-1], last._replace(text=stem)))
+                return nodes.Chain(place, ["^"], [base, nodes.NumberLiteral(place, digits, number)])
+        return None
 
     def value(self, expression: Expression) -> Value:
         found = self.thing(expression)
@@ -133,6 +149,11 @@ class Reader(ConditionReader):
             unit = self.scope.evaluation.vocabulary.units.read(literal.unit.text) if literal.unit else ONE
         except SpecError as error:
             raise error.at(literal.unit.place if literal.unit else None) from None
+        for word in re.findall(r"[*·⋅×/](\w)(?!\w)", literal.unit.text) if literal.unit else ():
+            if word in _LIKE_NAMES and self._home(nodes.Path(literal.place, (nodes.Word(literal.place, word),))):
+                message = _("`{name}` is read as a unit here, and not as the value of that name", name=word)
+                hint = _("If `{name}` is a name, put spaces round the sign before it", name=word)
+                self.scope.report_all([Diagnostic("warning", "doubtful-unit", message, literal.place, hint)])
         if literal.unit and not literal.unit.text.isascii():
             text, files = literal.unit.text, self.scope.evaluation.spec.files
             self.scope.report_all(doubts_about_year(text, literal.number.value, literal.unit.place, files))

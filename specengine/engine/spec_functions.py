@@ -93,7 +93,7 @@ def called(arithmetic: Arithmetic, call: nodes.Call) -> Term:
         terms, traits = arithmetic.matched(written)
         return Term(Operation(name, tuple(term.node for term in terms)), terms[0].unit, call.place, traits)
     if rule == "root":
-        terms = [tidied(without_percent(written[0]))]
+        terms = [in_unit(it, ONE) if it.unit.is_scaled_ratio else tidied(without_percent(it)) for it in written]
         unit = raised(terms[0], Fraction(1, 2))
     else:
         terms = [as_a_count(term) if rule == "count" else in_unit(term, ONE) for term in written]

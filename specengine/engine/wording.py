@@ -100,7 +100,10 @@ def since(value: Value, locale: Locale) -> Message | None:
     def held(comparison: Comparison | Value, names: Sequence[str] = ()) -> str:
         if isinstance(comparison, Value):
             return named(names[0], locale.amount(comparison))
-        left, right = map(named, names or map(name_of, comparison.values), comparison_sides(comparison, locale)[:2])
+        amounts = comparison_sides(comparison, locale)[:2]
+        if len(names) == 2 and all(names) and comparison.operator == "=":
+            return " = ".join((*names, amounts[1]))
+        left, right = map(named, names or map(name_of, comparison.values), amounts)
         return (
             left
             if comparison.operator == "=" and left.endswith(f" = {right}")

@@ -9,7 +9,7 @@ from specengine.base.messages import Message, _
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.expression import BINDERS, COMPARISONS, TESTS, Node, Number, Operation, Slot, cases_of
 from specengine.maths.functions import FUNCTIONS
-from specengine.maths.numbers import show_in_full
+from specengine.maths.numbers import show, show_in_full
 from specengine.maths.units import ONE, Unit
 
 
@@ -126,7 +126,7 @@ def _mismatch(message: Message, found: Unit, wanted: Unit) -> PluginError:
     else:
         hint = _(
             'The scales differ. Write the factor {factor} as `conversion_factor("{unit}")`, not as a bare number',
-            factor=show_in_full(1 / missing.scale),
+            factor=(show if missing.pi_power else show_in_full)(1 / missing.scale),
             unit=str(missing),
         )
     return PluginError("plugin-units", message, hint)

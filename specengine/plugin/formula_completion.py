@@ -12,7 +12,6 @@ from specengine.maths.conversions import scaled
 from specengine.maths.expression import BINDERS, COMPARISONS, INDEX, TESTS, Node, Number, Operation, Slot, operations_in
 from specengine.maths.functions import FUNCTIONS
 from specengine.maths.quantities import KINDS, Choice, Parameter, kind_of, own_words
-from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.unit_proof import constant_value, unit_of
 from specengine.maths.units import ONE, Unit
 
@@ -55,8 +54,7 @@ def as_an_angle(tree: Node, units: Sequence[Unit], wanted: Unit) -> Node:
 
 
 def _converted(angle: Node, given: Unit, wanted: Unit) -> Node:
-    degree = declared_unit("°")
-    if {given, wanted} != {degree, ONE}:
+    if not (wanted / given).pi_power or (wanted / given).dimensions:
         return angle
     if operations_in(angle, ("pi",)):
         message = _("An angle in degrees is converted for you, so π here would convert it twice")

@@ -7,6 +7,7 @@ from typing import cast
 
 from specengine.base.messages import Text, _, as_message
 from specengine.base.plugin_errors import PluginError
+from specengine.maths.conversions import one_in
 from specengine.maths.expression import Number
 from specengine.maths.numbers import exact_number
 from specengine.maths.sympy_symbols import as_written, letter
@@ -34,7 +35,7 @@ def conversion_factor(unit: str | Unit) -> Value:
             _("`{unit}` is no conversion: its parts do not cancel", unit=str(ratio)),
             _("Use `constant(number, unit)` for a coefficient"),
         )
-    return constant(1 / ratio.scale, ratio, _("Change of unit"))
+    return cast(Value, letter("constant", one_in(ratio)))
 
 
 def total(term: Value) -> Value:

@@ -81,7 +81,7 @@ class Input:
 
     def factor(self, unit: Unit) -> Fraction:
         factor = conversion(unit, self.unit)
-        if factor is None:
+        if factor is None or (not unit.factors and self.unit.is_scaled_ratio):
             cause = wrong_dimension(unit, self.unit).diagnostic
             raise SpecError(
                 cause.code, _("`{path}`: {problem}", path=self.path, problem=cause.message), hint=cause.hint

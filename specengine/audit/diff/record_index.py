@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from fractions import Fraction
 
-from specengine.audit.checker.amounts import Entry, exact_number
+from specengine.audit.checker.amounts import Content, Entry, content_of
 from specengine.audit.checker.calculator import Arguments
 from specengine.audit.checker.outcome_checks import comparisons_in
 from specengine.audit.faults import alike
@@ -49,11 +48,12 @@ class Side:
         return paths
 
     def arguments(self, step: Entry) -> Arguments:
-        def number(name: str) -> Fraction:
-            return exact_number(self.entries[name]["exact"])
+        def content(name: str) -> Content:
+            return content_of(self.entries[name])
 
         return {
-            key: list(map(number, it)) if isinstance(it, list) else number(it) for key, it in step["arguments"].items()
+            key: list(map(content, it)) if isinstance(it, list) else content(it)
+            for key, it in step["arguments"].items()
         }
 
 

@@ -1,6 +1,7 @@
 """An explanation as plain text."""
 
 from __future__ import annotations
+from specengine.maths.expression import Operation
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -134,6 +135,7 @@ class _Writer:
             formula_layout(formula, locale, stacked=False),
             working.substitution(stacked=False, most_terms=most, locale=locale),
         ]
+        forms = forms[:1] if formula.has_cases and not isinstance(working.tree, Operation) else forms
         for position, form in enumerate(dict.fromkeys(plain(form, locale) for form in forms)):
             yield from self.screen.formula(form, f"{_INDENT}{' ' * len(name) if position else name} =")
         yield f"{_INDENT}{' ' * len(name)} = {self.screen.paint(self._result(step), 'accent')}"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from lark import Token
@@ -14,7 +14,7 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.maths.functions import FUNCTIONS, IN_SPECS, SERIES
 from specengine.maths.numbers import read_number
-from specengine.maths.units import FROM_SUPERSCRIPTS, SUPERSCRIPTS
+from specengine.maths.units import FROM_SUPERSCRIPTS
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression, NumberLiteral, Word
 
@@ -37,8 +37,6 @@ class Builder:
         self.doubtful_commas: list[NumberLiteral] = []
         self.comma_is_decimal = False
         self.units: list[Word] = []
-        self.raised_names: Container[str] = ()
-        """Names such as `σ²` that the text declares, which are then no powers."""
 
     def place(self, token: Token) -> Place:
         return Place(
@@ -92,14 +90,6 @@ class Builder:
     def path(self, *parts: Any) -> Any:
         steps = tuple(self.word(part) if isinstance(part, Token) else part for part in parts)
         return nodes.Path(_span(steps[0].place, steps[-1].place), steps)
-
-    def reference(self, *parts: Any) -> Any:
-        path, last = self.path(*parts), parts[-1]
-        stem = last.rstrip(SUPERSCRIPTS) if isinstance(last, Token) and last.type == "NAME" else ""
-        if not stem or stem == last or str(last) in self.raised_names:
-            return path
-        power = Token("SUPERSCRIPT", last[len(stem) :], line=last.line, column=last.column + len(stem))
-        return self.superscripted(self.path(*parts[:-1], last.update(value=stem)), power)
 
     def superscripted(self, base: Expression, power: Token) -> Any:
         return self.raised(base, power, self.number(power.update(value=power.translate(FROM_SUPERSCRIPTS)), None))

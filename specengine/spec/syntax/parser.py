@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from functools import cache, lru_cache
@@ -21,7 +20,6 @@ from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistak
 
 _MOST_SYNTAX_ERRORS = 20
 _MOST_REREAD_CHARACTERS = 400_000
-_RAISED_NAME = re.compile(r"\blet\s+(\w++)(?<=[⁰¹²³⁴-⁹])|\b(\w++)(?<=[⁰¹²³⁴-⁹])\s*+\{")
 
 
 class Parsed(NamedTuple):
@@ -93,7 +91,6 @@ def parse(text: str, file: str, first_line: int = 1) -> Parsed:
     errors: list[Diagnostic] = []
     while len(errors) < _MOST_SYNTAX_ERRORS and len(errors) * len(text) <= _MOST_REREAD_CHARACTERS:
         attempt = _Attempt(file, first_line)
-        attempt.raised_names = {let or block for let, block in _RAISED_NAME.findall(text)}
         restore = _attempt.set(attempt)
         try:
             statements: Any = _lark().parse(text)
