@@ -31,7 +31,7 @@ class Anchors:
         if found := self._plan.steps.get(step_key(root)):
             return self.of_repeat(*found)
         if type(origin) is Constant and (origin.is_default or origin.citation):
-            key = (root.about.label, root.magnitude, root.unit, origin)
+            key = origin if origin.table is not None else (root.about.label, root.magnitude, root.unit, origin)
             anchor, values = self.constants.setdefault(key, (f"d{len(self.constants) + 1}", {}))
             values[id(root)] = root
             return anchor

@@ -81,7 +81,11 @@ def _constants(context: Context) -> Iterator[Part]:
             ", ", [[context.text(_("default"))] * value.origin.is_default, context.cite(value.origin.citation)]
         )
         label = joined(" ", [[context.text(value.about.label)], context.symbol(value.about)])
-        rows.append(TableRow([label, [context.signed(context.locale.amount(value))], source, used or ["—"]], anchor))
+        amount = context.signed(context.locale.amount(value))
+        if value.origin.table is not None:
+            label, amount = [context.text(value.origin.table)], context.text(_("table"))
+            used = _paths((it.path or "").rpartition("[")[0] for it in values.values())
+        rows.append(TableRow([label, [amount], source, used or ["—"]], anchor))
     if rows:
         lead = _("Table {number} gives the values that come from the methods, not from the spec.")
         yield from context.table(

@@ -118,7 +118,7 @@ class Context:
         if is_percentage(value):
             return [Amount(self.unbroken(self.locale.amount(value)), self.anchors.of(value))]
         digits = value.digits if isinstance(value.magnitude, Fraction) else SOME_NUMBER
-        unit = f"{_NO_BREAK}{self.locale.unit(value.unit, digits)}" if value.unit.factors else ""
+        unit = self.locale.with_unit(digits, value.unit).removeprefix(digits).replace(" ", _NO_BREAK, 1)
         *first, last = self.magnitude(value)
         return [*first, last._replace(text=last.text + unit)] if isinstance(last, Amount) else [*first, last, unit]
 

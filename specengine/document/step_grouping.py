@@ -75,8 +75,12 @@ def _after_their_inputs(groups: Sequence[list[Value]]) -> Iterator[list[Value]]:
     """The first rows of a long table show well enough what its steps use."""
     position = {step_key(value): at for at, group in enumerate(groups) for value in group[:MOST_ROWS]}
 
+    def used(at: int, rows: int) -> set[int]:
+        keys = (step_key(given.root) for value in groups[at][:rows] for given in value.origin.inputs[:MOST_ROWS])
+        return {position[key] for key in keys if key in position}
+
     def used_by(at: int) -> list[int]:
-        keys = (step_key(given.root) for value in groups[at][:MOST_ROWS] for given in value.origin.inputs[:MOST_ROWS])
-        return sorted({position[key] for key in keys if key in position})
+        """Where each row starts from the row above, the first row sets the order."""
+        return sorted(other for other in used(at, MOST_ROWS) if at not in used(other, 1))
 
     return (groups[at] for at in inputs_first(range(len(groups)), used_by, key=int))

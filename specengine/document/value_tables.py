@@ -146,6 +146,9 @@ def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:
     origin = context.spans(_("Computed as `{path}`", path=sheet.table.path))
     if not sheet.table.is_computed:
         origin = [context.text(_("Source")), ": ", *context.where(sheet.table.as_value)]
+        cited = (cell.origin.citation for cell in sheet.rows[0].values() if cell.kind == "default")
+        if sheet.table.as_value.written is None and (citation := next(cited, None)):
+            origin = [context.text(_("Source")), ": ", *context.cite(citation)]
     if first and last and not sheet.table.is_computed:
         lines = dict.fromkeys(place._replace(column=1, length=1) for place in (first, last))
         ends = joined(" … ", ([context.place(line)] for line in lines))

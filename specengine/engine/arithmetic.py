@@ -2,70 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
-from fractions import Fraction
+from collections.abc import Sequence
 from itertools import repeat
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts, spec_functions
-from specengine.engine.doubts import Operand
-from specengine.engine.lists import require_one_length
-from specengine.engine.terms import Term, in_one_unit, modest, raised, tidied, times, together, without_percent
+from specengine.engine.call_forms import name_of, runs_over_lists
+from specengine.engine.formula_builder import FormulaBuilder
+from specengine.engine.terms import Term, modest, raised, tidied, times, together, without_percent
 from specengine.engine.traits import SpecQuantity, Traits, traits_of
 from specengine.maths.conversions import mixed_currencies, wrong_dimension
 from specengine.maths.evaluator import Evaluator
 from specengine.maths.expression import (
-    BINDERS,
-    TABLE_READERS,
-    Node,
     Number,
     Operation,
-    Slot,
     operations_in,
     renumbered,
-    single_slots,
     slots_in,
 )
 from specengine.maths.formula import Applied, Definition, Formula
-from specengine.maths.functions import SERIES
-from specengine.maths.quantities import KINDS, Flag, Label, Parameter, own_words
 from specengine.maths.units import ONE, Unit, is_time_a_day
 from specengine.maths.values import Value, listed
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
 from specengine.spec.syntax.spelling import spelt
 
-if TYPE_CHECKING:
-    from specengine.engine.expression_reader import Reader
-
 _MOST_FACTORS_KEPT = 8
 
 
-class Arithmetic:
-    """Builds one expression. Each value that it refers to becomes a parameter, named as it was written."""
-
-    def __init__(self, reader: Reader, is_empirical: bool = False) -> None:
-        self.reader, self.report = reader, reader.scope.report_all
-        self.takes_bare_numbers = self.is_empirical = is_empirical
-        self.values: list[Value] = []
-        """By slot."""
-        self.lacks: list[SpecError] = []
-        """Why cases have no value, which matters only if they are taken."""
-        self.extremes: list[Place] = []
-        """Where a `min` or a `max` takes a list together with something else."""
-        self.slots: dict[str, Slot] = {}
-        self._parameters: list[Parameter] = []
-        self._whole: Expression | None = None
-        self._is_within_a_list = False
+class Arithmetic(FormulaBuilder):
+    """Builds one expression, and works it out."""
 
     def value(self, expression: Expression, stated_unit: Unit = ONE) -> Value:
         """A list, if it works item by item. `stated_unit` is that of an `empirical` formula."""
         self._whole = nodes.unbracketed(expression)
         term = tidied(self.item_by_item(expression))
-        if spec_functions.name_of(expression) == "empirical" and not stated_unit.has_money:
+        if name_of(expression) == "empirical" and not stated_unit.has_money:
             term = term._replace(unit=stated_unit, traits=Traits(raw_unit=stated_unit))
         kept = sorted(slots_in(term.node))
         definition = Definition(renumbered(term.node, kept), tuple(self._parameters[at] for at in kept))
@@ -88,46 +62,6 @@ class Arithmetic:
             raise self.lacks[next((int(it.name) for it in lacking if it.name), 0)]
         message = _("Item {number}: {problem}", number=item, problem=found.message) if item else found.message
         raise SpecError.of(found._replace(message=message))
-
-    def item_by_item(self, expression: Expression, is_summed: bool = False) -> Term:
-        """A sum or a look-up within what is worked for each item becomes a step of its own, and is worked once."""
-        known = len(self.extremes)
-        term = self.term(expression)
-        lists = self.lists_in(term.node, term.place)
-        self.report(map(_doubtful_extreme, self.extremes[known:] if lists or is_summed else ()))
-        if lists and operations_in(term.node, (*SERIES, *TABLE_READERS, *BINDERS)):
-            with self.within_a_list():
-                return self.term(expression)
-        return term
-
-    @contextmanager
-    def within_a_list(self) -> Iterator[None]:
-        outer, self._is_within_a_list = self._is_within_a_list, True
-        try:
-            yield
-        finally:
-            self._is_within_a_list = outer
-
-    def lists_in(self, node: Node, place: Place) -> list[int]:
-        """The slots of the lists that it takes item by item."""
-        lists = [at for at in dict.fromkeys(single_slots(node)) if isinstance(self.values[at].magnitude, tuple)]
-        require_one_length([(self._parameters[at].name, self.values[at].items) for at in lists], place)
-        return lists
-
-    def slot(self, name: str, value: Value, place: Place, kind: type = Fraction) -> Slot:
-        """`kind` is what the value, or each of its items, has to be."""
-        for item in value.items if isinstance(value.magnitude, tuple) else (value,):
-            if not isinstance(item.magnitude, kind):
-                message = _("This should be {wanted}, and is `{value}`", wanted=KINDS[kind], value=item)
-                raise SpecError("wrong-type", message, place, _("Arithmetic takes numbers only"))
-        if name not in self.slots:
-            self.slots[name] = Slot(len(self.values))
-            self.values.append(value)
-            about = own_words(name, value.unit) if kind is Fraction else Label("") if kind is str else Flag("")
-            about.label = name
-            taken = {parameter.name for parameter in self._parameters}
-            self._parameters.append(Parameter(f"{name} {len(taken)}" if name in taken else name, about))
-        return self.slots[name]
 
     def term(self, expression: Expression) -> Term:
         place = expression.place
@@ -166,7 +100,7 @@ class Arithmetic:
 
     def _is_a_step_of_its_own(self, call: nodes.Call) -> bool:
         is_nested = self._is_within_a_list and call is not self._whole
-        return call.function.text == "range" or (is_nested and spec_functions.runs_over_lists(call))
+        return call.function.text == "range" or (is_nested and runs_over_lists(call))
 
     def _own_step(self, call: nodes.Call) -> Value:
         if id(call) not in self.reader.known:
@@ -175,18 +109,6 @@ class Arithmetic:
                 Arithmetic(self.reader, True).value(call) if is_empirical else self.reader.value(call)
             )
         return self.reader.known[id(call)]
-
-    def _numbers(self) -> list[Any]:
-        return [value.magnitude for value in self.values]
-
-    def matched(self, terms: list[Term], are_added: bool = False) -> tuple[list[Term], Traits]:
-        """Terms that are added or compared, in one unit; and the traits of what they come to."""
-        matched, measured = in_one_unit(terms), [term for term in terms if not term.is_zero] or terms
-        if len(measured) > 1:
-            vocabulary = self.reader.scope.evaluation.vocabulary
-            self.report(doubts.about_matching(list(map(self.operand, measured)), vocabulary, are_added))
-        first = measured[0].traits if measured[0].unit == matched[0].unit else Traits(raw_unit=matched[0].unit)
-        return matched, together(first, measured)._replace(factors=())
 
     def _product(self, operators: Sequence[str], terms: Sequence[Term], place: Place) -> Term:
         vocabulary, traits = self.reader.scope.evaluation.vocabulary, terms[0].traits
@@ -211,13 +133,6 @@ class Arithmetic:
                 traits = traits._replace(factors=())
         spec_functions.refuse_converting_twice(times(factors), unit, place)
         return tidied(Term(times(factors), unit, place, traits))
-
-    def operand(self, term: Term) -> Operand:
-        number = term.traits.literal
-        if number is None and term.traits.is_bare and not self.lists_in(term.node, term.place):
-            with suppress(ArithmeticError, SpecError):  # Reported when the whole is worked out.
-                number = Evaluator(term.node)(self._numbers())[0]
-        return Operand(term.unit, term.traits, term.place, number)
 
     def _power(self, base: Term, exponent: Term, place: Place) -> Term:
         base, exponent = tidied(without_percent(base)), spec_functions.as_a_count(exponent)
@@ -250,8 +165,3 @@ def _bare(term: Term, name: Expression) -> Term:
         )
         raise SpecError("missing-unit", message, term.place, hint)
     return Term(term.node, ONE, term.place)
-
-
-def _doubtful_extreme(place: Place) -> Diagnostic:
-    message = _("`min` and `max` give one number for a whole list, and not one for each item")
-    return Diagnostic("warning", "doubtful-list", message, place, _("Item by item, write `if(x > 0; x; 0)`"))

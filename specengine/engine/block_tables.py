@@ -62,7 +62,7 @@ def default_table(scope: Scope, member: Member) -> Table[Any]:
     for number, line in enumerate(member.default.magnitude, start=1):
         cells = {}
         for name, content in line.items():
-            about, origin = kind.visible[name].about, Constant(member.default.citation, is_default=True)
+            about, origin = kind.visible[name].about, Constant(member.default.citation, True, member.about.label)
             cells[name] = Value(as_magnitude(content), about.unit, origin, about, f"{path}[{number}].{name}")
         rows.append((scope.place, cells))
     table = _finished(scope, member, rows, None)

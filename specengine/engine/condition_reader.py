@@ -12,10 +12,10 @@ from typing import Any
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts
+from specengine.engine.call_forms import name_of
 from specengine.engine.input_checks import fit, respelt
 from specengine.engine.lists import first_item, first_that_holds, is_logical, picked, require_one_length, side_by_side
 from specengine.engine.scope import Scope
-from specengine.engine.spec_functions import name_of
 from specengine.maths.conditions import Combination, Condition, compare, decided
 from specengine.maths.numbers import WrittenNumber
 from specengine.maths.origins import Written
@@ -27,14 +27,19 @@ from specengine.spec.syntax.spelling import spelt
 
 
 class ConditionReader(ABC):
-    """The part of `Reader` that compares."""
+    """The part of `Reader` that compares, and all that arithmetic needs of it."""
 
     scope: Scope
+    known: dict[int, Value]
 
     @abstractmethod
     def value(self, expression: Expression) -> Value: ...
     @abstractmethod
     def value_for(self, expression: Expression, about: About) -> Value: ...
+    @abstractmethod
+    def number(self, literal: nodes.NumberLiteral) -> Value: ...
+    @abstractmethod
+    def stands_for(self, path: nodes.Path) -> Expression | None: ...
     @abstractmethod
     def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None: ...
 

@@ -154,9 +154,7 @@ def about_rounding(name: str, rounded: Operand, step: Operand | None, place: Pla
 
 
 def about_raised_name(name: str, stem: str, place: Place) -> Diagnostic:
-    message = _(
-        "`{name}` means this value, and not a power of `{stem}`", name=name, stem=stem
-    )
+    message = _("`{name}` means this value, and not a power of `{stem}`", name=name, stem=stem)
     return _warning("doubtful-name", message, place, _("Give it a name with no superscript"))
 
 

@@ -10,11 +10,11 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Message, _
 from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
+from specengine.engine.call_forms import name_of
 from specengine.engine.condition_reader import ConditionReader
 from specengine.engine.input_checks import cell_value, fit
 from specengine.engine.lists import counted_out, is_logical
 from specengine.engine.scope import FailedError, Scope, scope_of
-from specengine.engine.spec_functions import name_of
 from specengine.maths.conversions import unlike
 from specengine.maths.formula import convert
 from specengine.maths.numbers import read_number

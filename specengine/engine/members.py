@@ -66,9 +66,12 @@ def _outcome(scope: Scope, name: str, member: Member | None, is_second_opinion: 
         return Failure(failed.cause)
     except SpecError as error:
         place = scope.assignments[name].place if name in scope.assignments else scope.place
+        is_of_a_row = scope.owner and member and member.shape == "value" and error.diagnostic.place is None
         diagnostic = error.at(place).diagnostic
-        if scope.owner and member and member.shape == "value":
-            message = _("`{path}`: {problem}", path=scope.path_of(member.name), problem=diagnostic.message)
+        if is_of_a_row:
+            message = _(
+                "`{path}`: {problem}", path=scope.path_of(name.removeprefix(_AS_COMPUTED)), problem=diagnostic.message
+            )
             diagnostic = diagnostic._replace(message=message)
         scope.report(diagnostic._replace(severity="warning") if is_second_opinion else diagnostic)
         return Failure(diagnostic)

@@ -1,18 +1,18 @@
-"""The functions that a spec can call on numbers: how many arguments each takes, and what it does with their units."""
+"""The functions that a spec can call on numbers, and what each does with their units."""
 
 from __future__ import annotations
 
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
-from specengine.base.diagnostics import Place, SpecError, suggestion
+from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts, spec_cases
+from specengine.engine.call_forms import name_of
+from specengine.engine.formula_builder import FormulaBuilder
 from specengine.engine.terms import Term, in_one_unit, in_unit, raised, tidied, together, without_percent
 from specengine.engine.traits import Traits
 from specengine.maths.expression import (
     INDEX,
-    TABLE_READERS,
     Node,
     Number,
     Operation,
@@ -21,7 +21,7 @@ from specengine.maths.expression import (
     walk,
     with_slots,
 )
-from specengine.maths.functions import FUNCTIONS, IN_SPECS, ROUNDINGS, SERIES
+from specengine.maths.functions import FUNCTIONS, ROUNDINGS, SERIES
 from specengine.maths.origins import Listed, Literal
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit
@@ -29,68 +29,29 @@ from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
 
-if TYPE_CHECKING:
-    from specengine.engine.arithmetic import Arithmetic
-
 _OVER_LISTS = {series.name: operator for operator, series in SERIES.items()} | {"mean": "sum"}
-_MANY = 1 << 30
-_FORMS = {
-    **dict.fromkeys(_OVER_LISTS, (range(1, _MANY), "a, b")),
-    **dict.fromkeys(ROUNDINGS, (range(1, 3), "t, 1 min")),
-    "count": (range(1, 2), "list"),
-    "pi": (range(1), ""),
-    "log": (range(2, 3), "x; 2"),
-    "range": (range(2, 3), "1; n"),
-    "if": (range(3, _MANY, 2), "x > 1; a; b"),
-    "lookup": (range(2, 3), "t.a; t.up_to >= x"),
-    "interpolate": (range(3, 6, 2), "t.y; t.x; x"),
-}
-"""How many arguments a function takes, and an example of them, unless it is one number."""
 
 
-def name_of(expression: Expression) -> str | None:
-    """Of the function, if the expression is a call. Raises SpecError if that is called wrongly."""
-    call = nodes.unbracketed(expression)
-    if not isinstance(call, nodes.Call):
-        return None
-    name, count = call.function.text, len(call.arguments)
-    if name not in IN_SPECS:
-        raise SpecError(
-            "unknown-name", _("Unknown function `{name}`", name=name), call.function.place, suggestion(name, IN_SPECS)
-        )
-    counts, example = _FORMS.get(name, (range(1, 2), "x"))
-    if count not in counts:
-        message = _("`{name}` does not take {count} arguments", name=name, count=count)
-        raise SpecError(
-            "wrong-type", message, call.place, _("Write, for example, `{example}`", example=f"{name}({example})")
-        )
-    return name
-
-
-def runs_over_lists(call: nodes.Call) -> bool:
-    return call.function.text in (*TABLE_READERS, *_OVER_LISTS)
-
-
-def called(arithmetic: Arithmetic, call: nodes.Call) -> Term:
+def called(builder: FormulaBuilder, call: nodes.Call) -> Term:
     name = name_of(call) or ""
     if name in spec_cases.READERS:
-        return spec_cases.READERS[name](arithmetic, call)
+        return spec_cases.READERS[name](builder, call)
     if name in _OVER_LISTS:
-        return _over_lists(arithmetic, name, call)
+        return _over_lists(builder, name, call)
     rule = "empirical" if name == "empirical" else FUNCTIONS[name].units
-    outer = arithmetic.takes_bare_numbers
-    arithmetic.takes_bare_numbers = rule == "empirical" or (outer and rule != "of an angle")  # 30° is not 30.
+    outer = builder.takes_bare_numbers
+    builder.takes_bare_numbers = rule == "empirical" or (outer and rule != "of an angle")  # 30° is not 30.
     try:
-        written = [arithmetic.term(argument) for argument in call.arguments]
+        written = [builder.term(argument) for argument in call.arguments]
     finally:
-        arithmetic.takes_bare_numbers = outer
+        builder.takes_bare_numbers = outer
     if rule == "empirical":
-        arithmetic.is_empirical = True
+        builder.is_empirical = True
         return Term(written[0].node, ONE, call.place)
     if name in ROUNDINGS:
-        return _rounding(arithmetic, name, written, call.place)
+        return _rounding(builder, name, written, call.place)
     if rule == "same":
-        terms, traits = arithmetic.matched(written)
+        terms, traits = builder.matched(written)
         return Term(Operation(name, tuple(term.node for term in terms)), terms[0].unit, call.place, traits)
     if rule == "root":
         terms = [in_unit(it, ONE) if it.unit.is_scaled_ratio else tidied(without_percent(it)) for it in written]
@@ -117,9 +78,9 @@ def refuse_converting_twice(product: Node, unit: Unit, place: Place) -> None:
         raise SpecError("wrong-dimension", message, place, _("Leave out the π and the 180"))
 
 
-def _rounding(arithmetic: Arithmetic, name: str, written: list[Term], place: Place) -> Term:
-    terms, (rounded, *step) = in_one_unit(written), map(arithmetic.operand, written)
-    arithmetic.report(doubts.about_rounding(name, rounded, step[0] if step else None, place))
+def _rounding(builder: FormulaBuilder, name: str, written: list[Term], place: Place) -> Term:
+    terms, (rounded, *step) = in_one_unit(written), map(builder.operand, written)
+    builder.report(doubts.about_rounding(name, rounded, step[0] if step else None, place))
     operands = [term.node for term in terms]
     if not step and rounded.traits.in_percent and not rounded.unit.factors:
         operands.append(Number(Fraction(1, 100)))  # To a whole percent, as if it were written out.
@@ -127,20 +88,18 @@ def _rounding(arithmetic: Arithmetic, name: str, written: list[Term], place: Pla
     return Term(Operation(name, tuple(operands)), terms[0].unit, place, traits)
 
 
-def _over_lists(arithmetic: Arithmetic, name: str, call: nodes.Call) -> Term:
+def _over_lists(builder: FormulaBuilder, name: str, call: nodes.Call) -> Term:
     if name == "count":
-        return spec_cases.count(arithmetic, call)
+        return spec_cases.count(builder, call)
     items = [
         item
         for argument in map(nodes.unbracketed, call.arguments)
         for item in (map(nodes.unbracketed, argument.items) if isinstance(argument, nodes.Listing) else [argument])
     ]
-    reduced = [_reduced(arithmetic, name, item) for item in items] or [
-        Term(Number(Fraction(0)), ONE, call.place, items=0)
-    ]
-    terms, traits = arithmetic.matched(reduced, are_added=name in ("sum", "mean"))
+    reduced = [_reduced(builder, name, item) for item in items] or [Term(Number(Fraction(0)), ONE, call.place, items=0)]
+    terms, traits = builder.matched(reduced, are_added=name in ("sum", "mean"))
     count = sum(term.items for term in terms)
-    arithmetic.extremes += [call.place] * (name in FUNCTIONS and 1 < len(terms) < count)
+    builder.extremes += [call.place] * (name in FUNCTIONS and 1 < len(terms) < count)
     if count == 0 and name != "sum":
         message = _("There is nothing to take the least, the greatest or the mean of")
         raise SpecError("empty", message, call.place, _("Give at least one"))
@@ -152,18 +111,18 @@ def _over_lists(arithmetic: Arithmetic, name: str, call: nodes.Call) -> Term:
     return Term(node, terms[0].unit, call.place, traits)
 
 
-def _reduced(arithmetic: Arithmetic, name: str, item: Expression) -> Term:
-    term = arithmetic.item_by_item(item, is_summed=name in ("sum", "mean"))
-    lists = arithmetic.lists_in(term.node, term.place)
+def _reduced(builder: FormulaBuilder, name: str, item: Expression) -> Term:
+    term = builder.item_by_item(item, is_summed=name in ("sum", "mean"))
+    lists = builder.lists_in(term.node, term.place)
     if not lists:
         return term._replace(items=1)
-    first = arithmetic.values[lists[0]]
+    first = builder.values[lists[0]]
     origin, term = first.root.origin, term._replace(items=len(first.items), traits=term.traits._replace(literal=None))
     if name != "sum" or len(lists) > 1 or not isinstance(origin, Listed) or not origin.ends:
         return term._replace(node=Operation(_OVER_LISTS[name], (term.node,)))
-    ends = [_end(arithmetic, text, end, term.place) for text, end in origin.ends]
+    ends = [_end(builder, text, end, term.place) for text, end in origin.ends]
     index = (first.path or "").rpartition(".")[2]
-    others = {text for text, slot in arithmetic.slots.items() if slot.position != lists[0]}
+    others = {text for text, slot in builder.slots.items() if slot.position != lists[0]}
     index = index if index.isidentifier() else "k"
     while index in others:
         index += "1"
@@ -171,10 +130,10 @@ def _reduced(arithmetic: Arithmetic, name: str, item: Expression) -> Term:
     return term._replace(node=bound("sum_over", index, body, *ends))
 
 
-def _end(arithmetic: Arithmetic, text: str, end: Value, place: Place) -> Node:
+def _end(builder: FormulaBuilder, text: str, end: Value, place: Place) -> Node:
     """The range may have been written in another block, where the same name means something else."""
     if end.path is None and isinstance(end.origin, Literal):
         return Number(end.number)
-    while text in arithmetic.slots and arithmetic.values[arithmetic.slots[text].position] is not end:
+    while text in builder.slots and builder.values[builder.slots[text].position] is not end:
         text += "′"
-    return arithmetic.slot(text, end, place)
+    return builder.slot(text, end, place)

@@ -17,7 +17,7 @@ from specengine.engine.table_copies import TableCopy
 from specengine.engine.unread import report_unread
 from specengine.engine.verdicts import Expectation, Verdict
 from specengine.maths.grounds import Grounds
-from specengine.maths.origins import Literal
+from specengine.maths.origins import Constant, Literal
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.chart_descriptions import Chart
@@ -171,7 +171,7 @@ def _table(found: BlockResults, member: Member, table: Table[Any]) -> TableResul
 
 def _is_cited(table: Table[Any]) -> bool:
     cells = (cell for row in table[:1] for cell in scope_of(row).row_cells.values())
-    return any(cell.kind == "default" for cell in cells)
+    return any(isinstance(cell.origin, Constant) and cell.origin.table is not None for cell in cells)
 
 
 def _row(found: BlockResults, row: Scope, worked: Sequence[Member]) -> Mapping[str, Value]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from specengine.base.diagnostics import Related, SpecError
@@ -10,7 +11,6 @@ from specengine.maths.expression import Node, Number, Operation
 from specengine.maths.unit_names import BUILT_IN, GENERAL, built_in_twin, unit as declared_unit
 from specengine.maths.unit_proof import named
 from specengine.maths.units import CELSIUS, KELVIN, PI, BaseUnit, Unit, conversion, in_currency
-from specengine.maths.values import Value
 
 
 def scaled(node: Node, factor: Fraction, unit: Unit, label: Text, written: bool = False) -> Node:
@@ -101,10 +101,10 @@ def _with_example_currency(unit: Unit) -> Unit:
     return in_currency(unit, declared_unit("rub").currency)
 
 
-def mixed_currencies(first: BaseUnit, second: BaseUnit, *values: Value) -> SpecError:
+def mixed_currencies(first: BaseUnit, second: BaseUnit, related: Sequence[Related] = ()) -> SpecError:
     return SpecError(
         "mixed-currency",
         _("Sums in {first} and in {second} cannot be mixed", first=first.name, second=second.name),
         hint=_("State every rate and sum in one currency, including those that have a default"),
-        related=[Related(value.place, _("this is {value}", value=value)) for value in values if value.place],
+        related=related,
     )

@@ -104,7 +104,7 @@ def bound(operator: str, name: str, body: Node, *ends: Node) -> Operation:
 def cases_of(node: Operation) -> list[tuple[Node | None, Node]]:
     """The tests and the terms of an `if`. The term for all other cases has no test."""
     pairs: list[tuple[Node | None, Node]] = list(zip(node.operands[::2], node.operands[1::2], strict=False))
-    return pairs + [(None, node.operands[-1])] * (len(node.operands) % 2)
+    return [*pairs, (None, node.operands[-1])] if len(node.operands) % 2 else pairs
 
 
 def joined(operator: str, left: Node, right: Node) -> Operation:

@@ -184,7 +184,7 @@ class Formula:
         except ZeroDivisorError as error:
             raise self._labelled(self._division_by_zero(error.divisor, arguments)) from None
         except OutsideTableError as error:
-            raise self._labelled(outside_table(error.reader, self.parameters, arguments)) from None
+            raise self._labelled(self._outside_table(error.reader, arguments)) from None
         except SpecError as error:
             raise self._labelled(error) from None
         return Value(number, unit, Applied(self, arguments, names), self.result, None, None, exact)
@@ -243,6 +243,12 @@ class Formula:
         message = _("{label}: {problem}", label=label, problem=found.message) if label else found.message
         return SpecError.of(found._replace(message=message))
 
+    def _outside_table(self, reader: Operation, arguments: Sequence[Value | tuple[Value, ...]]) -> SpecError:
+        used = {self.parameters[at].name: arguments[at] for at in slots_in(Operation("+", reader.operands[1:]))}
+        sought = {name: given for name, given in used.items() if isinstance(given, Value)}
+        columns = {name: given for name, given in used.items() if isinstance(given, tuple)}
+        return outside_table(sought, columns, _pointed_at(sought.values()))
+
     def _division_by_zero(self, divisor: Node, arguments: Sequence[Value | tuple[Value, ...]]) -> SpecError:
         names = [Name(parameter.name) for parameter in self.parameters]
         culprits = [argument for slot in slots_in(divisor) if isinstance(argument := arguments[slot], Value)]
@@ -253,8 +259,12 @@ class Formula:
             "division-by-zero",
             message,
             hint=_("Change the inputs so that the divisor is not 0"),
-            related=[Related(value.place, _("this is {value}", value=value)) for value in culprits if value.place],
+            related=_pointed_at(culprits),
         )
+
+
+def _pointed_at(values: Iterable[Value]) -> list[Related]:
+    return [Related(value.place, _("this is {value}", value=value)) for value in values if value.place]
 
 
 def magnitudes(arguments: Sequence[Value | tuple[Value, ...]]) -> list[Any]:
@@ -296,7 +306,7 @@ def _one_currency(values: Iterable[Value]) -> BaseUnit | None:
     priced = {value.unit.currency: value for value in values if value.unit.currency is not None}
     if len(priced) > 1:
         first, second = sorted(priced, key=lambda currency: currency.name)[:2]
-        raise mixed_currencies(first, second, _first_priced(priced[first]), _first_priced(priced[second]))
+        raise mixed_currencies(first, second, _pointed_at(_first_priced(priced[it]) for it in (first, second)))
     return next(iter(priced), None)
 
 

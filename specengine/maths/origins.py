@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 import attrs
 
 from specengine.base.diagnostics import Place
+from specengine.base.messages import Text
 from specengine.maths.citations import Citation
 
 if TYPE_CHECKING:
@@ -71,6 +72,8 @@ class Constant(Origin):
 
     citation: Citation | None = None
     is_default: bool = False
+    table: Text | None = None
+    """The label of the cited table that it is a cell of."""
 
 
 @attrs.frozen(eq=False)

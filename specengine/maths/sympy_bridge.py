@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 import sympy
 
@@ -26,9 +26,8 @@ from specengine.maths.expression import (
     joined,
     with_slots,
 )
-from specengine.maths.formula import Formula
 from specengine.maths.functions import FUNCTIONS, ROUNDINGS, SERIES
-from specengine.maths.quantities import Parameter
+from specengine.maths.quantities import About, Parameter
 from specengine.maths.sympy_symbols import (
     MOST_FLOAT_DIGITS,
     AsWritten,
@@ -66,7 +65,22 @@ def trace(body: Callable[..., Any], parameters: Sequence[Parameter]) -> tuple[No
     return trees[0].operands if len(trees) == 1 and getattr(trees[0], "operator", "") == "=" else trees  # type: ignore[union-attr]
 
 
-def inlined(formula: Formula, arguments: Sequence[object]) -> Any:
+class Inlinable(Protocol):
+    """What `inlined` needs of a `Formula`."""
+
+    name: str
+    result: About
+    is_empirical: bool
+
+    @property
+    def tree(self) -> Node: ...
+    @property
+    def parameters(self) -> tuple[Parameter, ...]: ...
+    @property
+    def is_implicit(self) -> bool: ...
+
+
+def inlined(formula: Inlinable, arguments: Sequence[object]) -> Any:
     """A formula's expression on another formula's symbols."""
     if formula.is_implicit:
         raise PluginError(

@@ -32,7 +32,7 @@ def _refuse_decision(*_arguments: object) -> NoReturn:
     raise PluginError(
         "plugin-branch",
         _("A formula runs once, on symbols, so Python cannot branch on them"),
-        _("Write the cases as `sympy.Piecewise((a, x < 1), (b, True))`; join conditions with `&` and `|`"),
+        _("Use `minimum`, `maximum` or `sympy.Piecewise((a, x < 1), (b, True))`; join conditions with `&` and `|`"),
     )
 
 

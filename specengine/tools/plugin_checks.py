@@ -138,7 +138,7 @@ def _unit_problem(giver: str, given: About, taker: str, wanted: About) -> Diagno
 
 def _wrong_default(field: Member) -> Text | None:
     default, about = field.default, field.about
-    if default is None or default.magnitude is None or isinstance(about, ListOf):
+    if default is None or default.magnitude is None or isinstance(about, ListOf) or field.has_a_cited_table:
         return None
     try:
         magnitude = as_magnitude(default.magnitude)

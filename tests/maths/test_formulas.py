@@ -87,7 +87,12 @@ def test_terms_must_share_a_unit(body):
         (lambda x: 1 / 3 * x, "plugin-formula"),
         (lambda x: None, "plugin-formula"),
         (lambda x: 5, "plugin-formula"),
-        (sympy.sin, "plugin-formula"),
+        (sympy.gamma, "plugin-formula"),
+        (lambda x: x > 1, "plugin-formula"),
+        (lambda x: x + "a", "plugin-formula"),
+        (lambda x: x * sympy.Symbol("k"), "plugin-formula"),
+        (lambda x: sympy.Sum(x, (x, 1, 3)), "plugin-formula"),
+        (lambda x: sympy.Piecewise((x, 1 < x < 2), (0, True)), "plugin-branch"),
     ],
 )
 def test_what_a_body_cannot_do(body, code):

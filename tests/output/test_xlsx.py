@@ -1,6 +1,7 @@
 """The workbook is read as a user reads it, recalculated by LibreOffice, and compared with the engine."""
 
 import io
+import math
 import random
 import re
 import shutil
@@ -20,7 +21,7 @@ from specengine.output.reports import render_report
 
 ROOT = Path(__file__).parents[2]
 NAMES = ("capacity", "half-trips", "regulation", "station-x", "showcase/showcase")
-SPECS = [*(ROOT / f"specs/{name}.station" for name in NAMES), ROOT / "examples/on_time/delivery.station"]
+SPECS = [*(ROOT / f"specs/{name}.station" for name in NAMES), *sorted(ROOT.glob("examples/*/*.station"))]
 WITH_PROCEDURES = ("capacity", "showcase")
 INPUT, PARTLY, FROZEN, FIXED = "FFFFF9CC", "FFFCE0C0", "FFE7E6E6", "FFE4DFEC"
 TERMS = 600
@@ -47,6 +48,21 @@ expect t = 440 s within 0.1 min
 expect a = 4 disputed "A misprint"
 expect name = "Путь"
 """
+
+CASES = """
+let x = 3; let n = 4; let kind = "b"; let turn = 40°
+let xs = [6, 0, 2] m; let ys = [5, 1, 2] min; let kinds = ["a", "B", "b"]; let k = range(0; n)
+let cased = if(x > 4 and 1 / (x - 3) < 1; 1 / (x - 3); x = 3 or not kind = "b"; 2; 7)
+let found = lookup(2 * ys; xs <= x * 1 m and kinds = kind)
+let by_rows = lookup(ys; max(x; 1) * 1 m >= xs and xs > 0)
+let between = interpolate(ys; xs; x * 100 cm)
+let summed = sum(x^k / factorial(k)) + sum(if(k > 1; k; 0))
+let each = sum(if(xs > x * 1 m; ys; 0)) + count(xs >= x * 1 m) * 1 min + count(kinds) * 1 s
+let angles = sin(turn) + cos(turn) * tan(turn) + atan(x) + asin(1 / x) + acos(1 / x) + lg(x) + log(x; 2) + pi
+let rounded = sum(ceil(range(1; 3) / x))
+"""
+TEXTBOOK = {"inspection.teams": 9, "pull.length": 700, "pull.brakes": "off", "pull.gradient": 1, "pull.air": -30}
+TEXTBOOK |= {"pull.mass": 3000, "main.reynolds": 4000, "main.roughness": 3, "wagon.angle": 170}
 
 BRANCHING = """
 let wanted = 2
@@ -169,7 +185,7 @@ def nudges(results, workbook, colour):
 
 @pytest.fixture(scope="module")
 def engine_with_example():
-    return Engine([ROOT / "examples/on_time"])
+    return Engine([ROOT / "examples/on_time", ROOT / "examples/textbook"])
 
 
 @pytest.fixture(scope="module")
@@ -200,6 +216,12 @@ def cases(engine_with_example, run):
     found["ru"] = edited(render_report(regulation, ".xlsx", lang="ru"), {"diesel.corner_share": 0.9}), regulation
     add("language", run(LANGUAGE))
     add("language-changed", run(LANGUAGE), {"a": 5, "t": 7.75}, run(LANGUAGE, set={"a": 5, "t": "7.75 min"}))
+    add("cases", run(CASES))
+    add("cases-changed", run(CASES), {"x": 5.5, "turn": 100}, run(CASES, set={"x": 5.5, "turn": "100°"}))
+    add("cases-off", run(CASES), {"x": 7, "n": 6, "kind": "c"})
+    textbook = engine.run(ROOT / "examples/textbook/textbook.station")
+    settings = {path: f"{it} {textbook[path].unit}" for path, it in TEXTBOOK.items()}
+    add("textbook-far", textbook, TEXTBOOK, engine.run(textbook.spec, set=settings))
     engine = Engine([ROOT / "tests/engine/branching.py"])
     branching = run(BRANCHING, engine=engine)
     for name, changes in BRANCHES.items():
@@ -228,7 +250,7 @@ def recalculated(request, tmp_path_factory):
 
 
 @pytest.mark.parametrize("change", ["", "-changed"])
-@pytest.mark.parametrize("name", [*(spec.stem for spec in SPECS), "language"])
+@pytest.mark.parametrize("name", [*(spec.stem for spec in SPECS), "language", "cases"])
 def test_recalculation_agrees_with_the_engine(recalculated, name, change):
     workbook, results = recalculated(name + change)
     assert workbook.warning == ""
@@ -241,6 +263,17 @@ def test_whatever_differs_after_a_procedures_input_changes_is_marked(recalculate
     workbook, results = recalculated(f"{name}-partly")
     assert "out of date" in workbook.warning
     assert mismatches(workbook, results) == []
+
+
+def test_cases_rows_limits_and_roots_are_live(recalculated):
+    workbook, results = recalculated("textbook-far")
+    assert workbook.warning == "" and mismatches(workbook, results) == []
+
+
+def test_what_has_left_its_table_has_no_number(recalculated):
+    cells = recalculated("cases-off")[0].cells
+    assert [cells[path].value for path in ("found", "between")] == ["#N/A"] * 2
+    assert cells["summed"].value == pytest.approx(sum(7**k / math.factorial(k) for k in range(7)) + 20)
 
 
 def test_changing_inputs_changes_results(recalculated):

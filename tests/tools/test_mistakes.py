@@ -90,7 +90,7 @@ def test_a_mistake_is_shown_at_its_line_with_advice(tried, mistake):
         (
             '@note.formula("sum of means")\ndef mean_time(time: LegTime) -> MeanTime:\n' + SUM,
             '@note.equation(solve_for="x")\ndef mean_time(x: MeanTime, time: LegTime):\n    return x * x, time * time',
-            "has 2 solutions",
+            "no single solution",
         ),
     ],
 )

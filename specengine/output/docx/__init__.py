@@ -194,7 +194,10 @@ class _Writer:
         if not isinstance(layout, Symbol):
             return _run(plain(layout, self.locale), look=look)
         base = "".join(_run(letter, look="<w:i/>" * is_italic + look) for letter, is_italic in letters(layout.letter))
-        return base + _run(layout.subscript, look=f'{look}<w:vertAlign w:val="subscript"/>') * bool(layout.subscript)
+        scripts = {"subscript": layout.subscript, "superscript": layout.superscript}
+        return base + "".join(
+            _run(text, look=f'{look}<w:vertAlign w:val="{how}"/>') for how, text in scripts.items() if text
+        )
 
     def _span(self, span: Span, look: str) -> str:
         if isinstance(span, str):

@@ -10,7 +10,6 @@ from specengine.audit.diff.changes import Change, Differences
 from specengine.audit.faults import excerpt
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import Text, _
-from specengine.engine.results_json import FORMAT
 from specengine.engine.wording import STATUSES
 from specengine.maths.locale import Locale
 from specengine.maths.numbers import show, usual_decimals
@@ -31,7 +30,7 @@ def differences_json(differences: Differences, lang: str) -> dict[str, Any]:
         ]
 
     return {
-        "format": FORMAT,
+        "format": 1,
         "same": differences.same,
         "inputs": listed(differences.inputs, "path", caused=False),
         "results": listed(differences.results, "path"),

@@ -1,7 +1,6 @@
 """An explanation as plain text."""
 
 from __future__ import annotations
-from specengine.maths.expression import Operation
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -12,6 +11,7 @@ from specengine.engine.explanation import MOST_ITEMS, Explanation, shown_step_ke
 from specengine.maths.citations import Citation
 from specengine.maths.conditions import Decided
 from specengine.maths.contests import Chosen, contenders
+from specengine.maths.expression import Operation
 from specengine.maths.formula import Applied
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show, show_in_full

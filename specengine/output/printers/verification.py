@@ -8,7 +8,6 @@ from typing import Any
 from specengine.audit.faults import Fault, excerpt
 from specengine.audit.verifying import Verification
 from specengine.base.messages import Text, _, first_few
-from specengine.engine.results_json import FORMAT
 from specengine.maths.locale import Locale
 from specengine.output.terminal import Screen
 
@@ -18,7 +17,7 @@ _MOST_NAMED = 6
 def verification_json(verification: Verification, lang: str) -> dict[str, Any]:
     locale, record = Locale(lang), verification.record
     return {
-        "format": FORMAT,
+        "format": 1,
         "verified": verification.ok,
         "fault": fault_json(verification.fault, locale),
         "against": verification.rerun is not None,

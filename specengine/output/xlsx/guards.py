@@ -41,6 +41,9 @@ class Guards:
         self._watched: set[int] = set()
         self._tested: set[int] = set()
         self._read = self._read_by_plugins()
+        with_cases = (it.origin for it in plan.values if it.origin.role == "formula" and isinstance(it.origin, Applied))
+        self._compared = {id(given) for origin in with_cases if origin.formula.has_cases for given in origin.inputs}
+        """Among these are the labels and flags that a plugin's formula follows."""
         self._of_blocks = [
             self._any([*self._watching(self._steering(block)), *map(self._changed, block.grounds("validation"))])
             for block in plan.blocks
@@ -169,7 +172,7 @@ class Guards:
     def _is_read(self, value: Value) -> bool:
         if self._plan.role(value) == "items":
             return all(map(self._is_read, value.items))
-        return _is_number(value) and id(value) in self._read
+        return id(value) in (self._read if _is_number(value) else self._compared)
 
     def _watching(self, values: Iterable[Value]) -> list[Ref]:
         """A watch on each value's cell or column; one that has no cell is watched through what it is made of."""

@@ -138,7 +138,9 @@ class _Describer:
     def _if_left_out(self, field: Member, is_column: bool) -> str:
         default = field.default
         ways: list[Text] = [_("worked out")] * bool(field.methods)
-        if default and default.magnitude is not None:
+        if field.has_a_cited_table:
+            ways.append(self.locale.text(_("table")))
+        elif default and default.magnitude is not None:
             magnitude = as_magnitude(default.magnitude)
             amount = self.locale.number(show_in_full(magnitude)) if isinstance(magnitude, Fraction) else magnitude
             written = ("yes" if amount else "no") if isinstance(amount, bool) else self.text(amount)

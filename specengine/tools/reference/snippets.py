@@ -132,7 +132,7 @@ class _Writer:
 
 def _sample(field: Member) -> tuple[object, Unit]:
     default = field.default
-    if default is None or default.magnitude is None:
+    if default is None or default.magnitude is None or field.has_a_cited_table:
         return _placeholder(field.about, "A"), field.about.unit
     return as_magnitude(default.magnitude), field.about.unit if default.unit is None else declared_unit(default.unit)
 

@@ -1,0 +1,50 @@
+"""How many arguments each function of a spec takes."""
+
+from __future__ import annotations
+
+from specengine.base.diagnostics import SpecError, suggestion
+from specengine.base.messages import _
+from specengine.maths.expression import (
+    TABLE_READERS,
+)
+from specengine.maths.functions import IN_SPECS, ROUNDINGS, SERIES
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.nodes import Expression
+
+_LISTS = {series.name for series in SERIES.values()}
+_MANY = 1 << 30
+_FORMS = {
+    **dict.fromkeys(_LISTS, (range(1, _MANY), "a, b")),
+    **dict.fromkeys(ROUNDINGS, (range(1, 3), "t, 1 min")),
+    "count": (range(1, 2), "list"),
+    "pi": (range(1), ""),
+    "log": (range(2, 3), "x; 2"),
+    "range": (range(2, 3), "1; n"),
+    "if": (range(3, _MANY, 2), "x > 1; a; b"),
+    "lookup": (range(2, 3), "t.a; t.up_to >= x"),
+    "interpolate": (range(3, 6, 2), "t.y; t.x; x"),
+}
+"""How many arguments a function takes, and an example of them, unless it is one number."""
+
+
+def name_of(expression: Expression) -> str | None:
+    """Of the function, if the expression is a call. Raises SpecError if that is called wrongly."""
+    call = nodes.unbracketed(expression)
+    if not isinstance(call, nodes.Call):
+        return None
+    name, count = call.function.text, len(call.arguments)
+    if name not in IN_SPECS:
+        raise SpecError(
+            "unknown-name", _("Unknown function `{name}`", name=name), call.function.place, suggestion(name, IN_SPECS)
+        )
+    counts, example = _FORMS.get(name, (range(1, 2), "x"))
+    if count not in counts:
+        message = _("`{name}` does not take {count} arguments", name=name, count=count)
+        raise SpecError(
+            "wrong-type", message, call.place, _("Write, for example, `{example}`", example=f"{name}({example})")
+        )
+    return name
+
+
+def runs_over_lists(call: nodes.Call) -> bool:
+    return call.function.text in (*TABLE_READERS, *_LISTS)
