@@ -54,23 +54,24 @@ class ConditionReader(ABC):
             )
         return found[0] if len(found) == 1 else Combination("and", tuple(found))
 
-    def decision(self, expression: Expression) -> Value:
+    def decision(self, expression: Expression, by_item: bool = False) -> Value:
         """Yes or no; or a list of them."""
-        found = self.conditions(expression)
+        found = self.conditions(expression, by_item)
         return listed(map(decided, found), own_words("")) if isinstance(found, list) else decided(found)
 
-    def conditions(self, expression: Expression) -> Condition | list[Condition]:
+    def conditions(self, expression: Expression, by_item: bool = False) -> Condition | list[Condition]:
+        """Two lists are equal or not as wholes, unless they are taken `by_item`."""
         match expression:
             case nodes.Group(_place, inner):
-                return self.conditions(inner)
+                return self.conditions(inner, by_item)
             case nodes.Unary(_place, "not", operand):
-                found = self.conditions(operand)
+                found = self.conditions(operand, by_item)
                 return [~it for it in found] if isinstance(found, list) else ~found
             case nodes.Chain(place, ["and" | "or" as operator, *_rest], operands):
-                return _combined(operator, [(spelt(it), self.conditions(it)) for it in operands], place)
+                return _combined(operator, [(spelt(it), self.conditions(it, by_item)) for it in operands], place)
             case nodes.Relation(place, operators, operands):
                 pairs = zip(operators, pairwise(operands), strict=True)
-                parts = [(spelt(left), self._comparison(left, sign, right)) for sign, (left, right) in pairs]
+                parts = [(spelt(left), self._comparison(left, sign, right, by_item)) for sign, (left, right) in pairs]
                 return parts[0][1] if len(parts) == 1 else _combined("and", parts, place)
         value = self.value(expression)
         if not isinstance(first_item(value).magnitude, bool):
@@ -126,7 +127,10 @@ class ConditionReader(ABC):
         if call.function.text == "lookup":
             return self._looked_up(call)
         *pairs, otherwise = call.arguments
-        terms, tests = (*pairs[1::2], otherwise), [(spelt(test), self.conditions(test)) for test in pairs[::2]]
+        terms, tests = (
+            (*pairs[1::2], otherwise),
+            [(spelt(test), self.conditions(test, by_item=True)) for test in pairs[::2]],
+        )
         known: dict[int, Value] = {}
 
         def case(conditions: Sequence[Condition], row: int | None) -> Value:
@@ -152,18 +156,19 @@ class ConditionReader(ABC):
         term, test = call.arguments
         zero = nodes.NumberLiteral(term.place, "0", WrittenNumber(Fraction(0), 0), None)
         self.value(nodes.Call(call.place, call.function, (zero, test)))  # It has the errors of any look-up.
-        column, tests = self.value(term), self.conditions(test)
+        column, tests = self.value(term), self.conditions(test, by_item=True)
         assert isinstance(tests, list)
         items = column.items if isinstance(column.magnitude, tuple) else (column,)
         require_one_length([(spelt(term), items), (spelt(test), tests)], call.place)
         row, grounds = first_that_holds(tests)
         return picked(items[row or 0], grounds, call.place)
 
-    def _comparison(self, left: Expression, operator: str, right: Expression) -> Condition | list[Condition]:
-        """Two lists are equal or not as wholes."""
+    def _comparison(
+        self, left: Expression, operator: str, right: Expression, by_item: bool
+    ) -> Condition | list[Condition]:
         values = self.sides(left, right)
         parts = [list(it.items) if isinstance(it.magnitude, tuple) else it for it in values]
-        are_wholes = operator in ("=", "!=") and all(isinstance(part, list) for part in parts)
+        are_wholes = not by_item and operator in ("=", "!=") and all(isinstance(part, list) for part in parts)
         rows: list[list[Value]] | None = (
             None if are_wholes else side_by_side([(spelt(left), parts[0]), (spelt(right), parts[1])], right.place)
         )

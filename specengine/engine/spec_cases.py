@@ -108,7 +108,7 @@ def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
         return Operation(sign, tuple(term.node for term in terms))
     values = reader.sides(*sides)
     if sign not in ("=", "!=") or not all(isinstance(first_item(value).magnitude, str) for value in values):
-        return builder.slot(spelt(relation), reader.decision(relation), relation.place, bool)
+        return builder.slot(spelt(relation), reader.decision(relation, by_item=True), relation.place, bool)
 
     def label(side: Expression, value: Value) -> Node:
         is_a_word = value.path is None and isinstance(value.magnitude, str) and value.grounds is None
