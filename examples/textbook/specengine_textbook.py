@@ -50,6 +50,7 @@ Length = Annotated[Value, Quantity("l", "m", "Length", above=0)]
 UpTo = Annotated[Value, Quantity("l_max", "m", "Lengths up to")]
 Brakes = Annotated[Value, Choice("Brakes", {"on": "Brakes connected", "off": "Brakes not connected"})]
 NormBrakes = Annotated[Value, Label("Brakes of the norm")]
+NormTime = Annotated[Value, Quantity("t_n", "min", "Time of the norm")]
 Base = Annotated[Value, Quantity("t_0", "min", "Time by the norm")]
 Gradient = Annotated[Value, Quantity("i", "‰", "Gradient")]
 Mass = Annotated[Value, Quantity("Q", "t", "Mass of the train", above=0)]
@@ -62,7 +63,7 @@ Time = Annotated[Value, Quantity("t_move^norm", "min", "Time of the movement")]
 
 
 @book.formula("table 1")
-def base_time(time: Base, up_to: UpTo, norm_brakes: NormBrakes, length: Length, brakes: Brakes) -> Time:
+def base_time(time: NormTime, up_to: UpTo, norm_brakes: NormBrakes, length: Length, brakes: Brakes) -> Base:
     return se.lookup(time, (norm_brakes == brakes) & (up_to >= length))
 
 
@@ -79,7 +80,7 @@ def movement(base: Base, factor: Factor, air: Air) -> Time:
 class TimeNorm(se.Row):
     norm_brakes: NormBrakes
     up_to: UpTo
-    time: Base
+    time: NormTime
 
 
 class FactorNorm(se.Row):
