@@ -68,12 +68,11 @@ class Arithmetic(FormulaBuilder):
         match expression:
             case nodes.NumberLiteral():
                 literal = self.reader.number(expression)
-                number = Number(literal.number, literal.unit, written=True)
-                return (
-                    Term(number, ONE, place)
-                    if self.takes_bare_numbers
-                    else Term(number, literal.unit, place, traits_of(literal))
-                )
+                if self.takes_bare_numbers and literal.unit.factors:
+                    message = _("An empirical formula takes bare numbers")
+                    raise SpecError("wrong-dimension", message, place, _("Leave the unit out"))
+                traits = Traits() if self.takes_bare_numbers else traits_of(literal)
+                return Term(Number(literal.number, literal.unit, written=True), literal.unit, place, traits)
             case nodes.Group(_place, inner):
                 return self.term(inner)._replace(place=place)
             case nodes.Unary(_place, "-", operand):

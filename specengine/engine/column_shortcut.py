@@ -27,7 +27,7 @@ def work_down(rows: Sequence[Scope], column: Member) -> None:
     names = [method.arguments.get(parameter.name, parameter.name) for parameter in formula.parameters]
     own = [(slot, name) for slot, name in enumerate(names) if name.partition(".")[0] in first.kind.members]
     given = [argument for argument in origin.arguments if type(argument) is Value and argument.exact]
-    if len(given) < len(names) or formula.has_cases:
+    if len(given) < len(names) or formula.has_cases or formula.definition.gap:
         return
     if any(given[slot] is not first.row_cells.get(name) for slot, name in own):
         return

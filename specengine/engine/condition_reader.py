@@ -9,14 +9,14 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from specengine.base.diagnostics import Place, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts
 from specengine.engine.call_forms import name_of
 from specengine.engine.input_checks import fit, respelt
 from specengine.engine.lists import first_item, first_that_holds, is_logical, picked, require_one_length, side_by_side
 from specengine.engine.scope import Scope
-from specengine.maths.conditions import Combination, Condition, compare, decided
+from specengine.maths.conditions import Combination, Condition, Decided, compare, decided
 from specengine.maths.numbers import WrittenNumber
 from specengine.maths.origins import Written
 from specengine.maths.quantities import About, Choice, Label, own_words
@@ -77,6 +77,11 @@ class ConditionReader(ABC):
         if not isinstance(first_item(value).magnitude, bool):
             hint = _("Compare it with something, as in `hump.reserve >= 15 %`")
             raise SpecError("wrong-type", _("A condition is needed here"), expression.place, hint)
+        origin = value.root.origin
+        if by_item and isinstance(origin, Decided) and any(isinstance(it.magnitude, tuple) for it in origin.inputs):
+            message = _("`{name}` compares two lists as wholes, and not item by item", name=spelt(expression))
+            hint = _("For item by item, write the comparison here instead of its name")
+            self.scope.report_all([Diagnostic("warning", "doubtful-list", message, expression.place, hint)])
         if isinstance(value.magnitude, tuple):
             return [compare(item, "=", True) for item in value.items]
         return compare(value, "=", True)

@@ -12,7 +12,7 @@ from specengine.engine.formula_builder import FormulaBuilder
 from specengine.engine.lists import first_item, is_logical
 from specengine.engine.terms import Term
 from specengine.engine.traits import Traits
-from specengine.maths.expression import Node, Number, Operation
+from specengine.maths.expression import COMPARISONS, Node, Number, Operation, operations_in
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
@@ -36,6 +36,16 @@ def lookup(builder: FormulaBuilder, call: nodes.Call) -> Term:
         term, test = builder.term(call.arguments[0]), _test(builder, call.arguments[1])
     _require_columns(builder, [test], call.arguments[1].place)
     _require_one_table(builder, [term.node, test], call.place)
+    for comparison in operations_in(test, COMPARISONS):
+        cells = [first_item(builder.values[at]).path or "" for at in builder.lists_in(comparison, call.place)]
+        if len(cells) > 1 and not all("]." in path for path in cells):
+            message = _("`lookup` finds one row, so it cannot compare a list with another list")
+            raise SpecError(
+                "wrong-type",
+                message,
+                call.arguments[1].place,
+                _("Look one value up at a time, as in `{name}[1]`", name="list"),
+            )
     return Term(Operation("lookup", (term.node, test)), term.unit, call.place, _read(term))
 
 
@@ -97,7 +107,7 @@ def _test(builder: FormulaBuilder, expression: Expression) -> Node:
             pairs = zip(signs, pairwise(operands), strict=True)
             parts = [_comparison(builder, nodes.Relation(place, [sign], list(sides))) for sign, sides in pairs]
             return parts[0] if len(parts) == 1 else Operation("and", tuple(parts))
-    builder.reader.conditions(expression)  # It refuses what is no condition.
+    builder.reader.conditions(expression, by_item=True)  # It refuses what is no condition.
     return builder.slot(spelt(expression), builder.reader.value(expression), expression.place, bool)
 
 

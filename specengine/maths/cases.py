@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from specengine.base.diagnostics import SpecError
 from specengine.maths.evaluator import Arguments, Evaluator, corners_of, series_length
 from specengine.maths.expression import (
     BINDERS,
@@ -101,13 +100,3 @@ class CaseTaken:
             return slot._replace(row=row) if isinstance(self._arguments[slot.position], list | tuple) else slot
 
         return with_slots(node, item)
-
-
-def slope_at(gap: Node, arguments: Arguments, root: Fraction) -> Fraction:
-    """How fast the difference of an equation's sides grows at its root, to about 25 digits. 0 if that is unknown."""
-    evaluator, step = Evaluator(gap, is_a_part=True), (abs(root) or Fraction(1)) / 10**15
-    try:
-        below, above = (evaluator([*arguments, root + side], False)[0] for side in (-step, step))
-    except (ArithmeticError, SpecError):
-        return Fraction(0)
-    return (above - below) / (2 * step)

@@ -16,12 +16,24 @@ from specengine.maths.cases import CaseTaken
 from specengine.maths.citations import Citation
 from specengine.maths.conversions import mixed_currencies, scaled, wrong_dimension
 from specengine.maths.evaluator import Evaluator, ZeroDivisorError
-from specengine.maths.expression import CASES, Node, Operation, Slot, operations_in, series_in, single_slots, slots_in
+from specengine.maths.expression import (
+    BINDERS,
+    CASES,
+    Node,
+    Operation,
+    Slot,
+    operations_in,
+    series_in,
+    single_slots,
+    slots_in,
+    walk,
+)
 from specengine.maths.interpolation import OutsideTableError
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.origins import Origin
 from specengine.maths.plain_text import plain
 from specengine.maths.quantities import KINDS, About, ListOf, Parameter, Quantity, kind_of
+from specengine.maths.root_checks import confirm_root
 from specengine.maths.table_misses import outside_table
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import BaseUnit, Unit, conversion, in_currency
@@ -44,6 +56,8 @@ class Definition(NamedTuple):
     tree: Node
     parameters: tuple[Parameter, ...]
     premise: Premise | None = None
+    gap: Node | None = None
+    """What must come to 0, on the arguments and then the result, for a solution to be a root of its equation."""
 
 
 @attrs.frozen(eq=False)
@@ -181,6 +195,8 @@ class Formula:
     ) -> Value:
         try:
             number, exact = self.evaluator(numbers, exact)
+            if self.definition.gap is not None:
+                confirm_root(self.definition.gap, numbers, number, exact)
         except ZeroDivisorError as error:
             raise self._labelled(self._division_by_zero(error.divisor, arguments)) from None
         except OutsideTableError as error:
@@ -250,7 +266,8 @@ class Formula:
         return outside_table(sought, columns, _pointed_at(sought.values()))
 
     def _division_by_zero(self, divisor: Node, arguments: Sequence[Value | tuple[Value, ...]]) -> SpecError:
-        names = [Name(parameter.name) for parameter in self.parameters]
+        around = (it for it in operations_in(self.tree, BINDERS) if divisor in walk(it.operands[0]))
+        names = [Name(name) for name in (*self.names, *(it.name for it in around))]
         culprits = [argument for slot in slots_in(divisor) if isinstance(argument := arguments[slot], Value)]
         message = _(
             "Division by zero: `{divisor}` is 0", divisor=plain(lay_out(divisor, names, stacked=False, units=True))

@@ -16,7 +16,7 @@ FARTHEST = Fraction(10**15)
 
 _EVEN_SAMPLES, _DECADES = 64, 30
 _DIGITS = PRECISION + 8
-_MOST_STEPS = 400
+_MOST_STEPS, _MOST_DIPS = 400, 8
 _NEXT_TO_NOTHING = Fraction(1, 10**60)
 
 Point = tuple[Fraction, Fraction]
@@ -25,8 +25,18 @@ Gap = Callable[[Fraction], Fraction | None]
 
 
 def only_root(gap: Gap, low: Fraction, high: Fraction, excluded: Container[Fraction], name: str) -> Fraction:
-    """Raises SpecError unless the sides cross exactly once. Two roots between neighbouring samples go unseen."""
+    """Raises SpecError unless the sides cross exactly once. Roots that lie very close together may go unseen."""
     points = list(_points(gap, low, high))
+    for end, inside in ((0, 1), (-1, -2)) if len(points) > 1 else ():  # Noise must not take a root off its bound.
+        number, difference = points[end]
+        if (
+            number
+            and number in (low, high)
+            and abs(difference) * 10**9 < abs(points[inside][1])
+            and abs(number) < FARTHEST
+        ):
+            points[end] = number, Fraction(0)
+    points = sorted({*points, *_dips(gap, points)})
     roots = [number for number, difference in points if not difference and number not in excluded]
     crossings = [(first, second) for first, second in pairwise(points) if first[1] * second[1] < 0]
     roots += [root for pair in crossings[:_EVEN_SAMPLES] if (root := _narrowed(gap, *pair)) is not None]
@@ -57,6 +67,25 @@ def _points(gap: Gap, low: Fraction, high: Fraction) -> Iterator[Point]:
             yield from _edge(gap, (number, difference), before[0]) if before[1] is None else ()
             yield number, difference
             yield from _edge(gap, (number, difference), after[0]) if after[1] is None else ()
+
+
+def _dips(gap: Gap, points: list[Point]) -> Iterator[Point]:
+    """Where the sides come near and part again between samples, they may have crossed twice."""
+    nearest = [
+        (abs(at), before, after, 1 if at > 0 else -1)
+        for (before, at_before), (_number, at), (after, at_after) in zip(points, points[1:], points[2:], strict=False)
+        if 0 < at * at < min(at * at_before, at * at_after)
+    ]
+    for _size, low, high, sign in sorted(nearest)[:_MOST_DIPS]:
+        for _step in range(_EVEN_SAMPLES):
+            thirds = [significant(low + (high - low) * part / 5, _DIGITS) for part in (2, 3)]
+            first, second = map(gap, thirds)
+            if first is None or second is None:
+                break
+            if min(first * sign, second * sign) < 0:
+                yield from zip(thirds, (first, second), strict=True)
+                break
+            low, high = (low, thirds[1]) if first * sign < second * sign else (thirds[0], high)
 
 
 def _edge(gap: Gap, inside: Point, outside: Fraction) -> Iterator[Point]:

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import nullcontext
 from fractions import Fraction
 from functools import partial
+from types import ModuleType
 from typing import Any, Protocol
 
 import sympy
@@ -37,6 +40,8 @@ from specengine.maths.sympy_symbols import (
     as_written,
     letter,
     literal,
+    refuse_plain_equality,
+    watching,
 )
 from specengine.maths.unit_proof import unit_of
 from specengine.maths.units import ONE, Unit
@@ -59,10 +64,17 @@ _SPELT_OUT: dict[Any, Callable[..., Any]] = {
 def trace(body: Callable[..., Any], parameters: Sequence[Parameter]) -> tuple[Node, ...]:
     """Call a formula's body on symbols. It returns one expression, or the two sides of an equation."""
     letters = [letter(parameter.name, Slot(position)) for position, parameter in enumerate(parameters)]
-    with sympy.evaluate(False):
+    with sympy.evaluate(False), watching(refuse_plain_equality) if _has_sympy(body) else nullcontext():
         returned = body(*letters)
     trees = tuple(to_tree(as_operand(side), {}) for side in (returned if isinstance(returned, tuple) else (returned,)))
     return trees[0].operands if len(trees) == 1 and getattr(trees[0], "operator", "") == "=" else trees  # type: ignore[union-attr]
+
+
+def _has_sympy(body: Callable[..., Any]) -> bool:
+    """Watching is slow, and a module that imports nothing of sympy's needs none."""
+    things = getattr(body, "__globals__", {}).values()
+    homes = (it.__name__ if isinstance(it, ModuleType) else getattr(it, "__module__", "") for it in things)
+    return any(str(home).startswith("sympy") for home in homes) or "sympy" in inspect.unwrap(body).__code__.co_names
 
 
 class Inlinable(Protocol):
@@ -182,6 +194,9 @@ def to_tree(expression: Any, slots: Mapping[Any, Node]) -> Node:
         return Operation("if", tuple(to_tree(part, slots) for part in parts))
     if isinstance(expression, sympy.Sum | sympy.Product):
         return _over_ranges(expression, slots)
+    if expression.is_Relational:  # Within a Sum, sympy has begun to rearrange it.
+        sides = (side.doit() if side.is_number else side for side in expression.args)
+        return Operation(_OPERATORS[expression.func], tuple(to_tree(side, slots) for side in sides))
     if expression.func in _SPELT_OUT:
         return to_tree(_SPELT_OUT[expression.func](*(letter("x", to_tree(it, slots)) for it in expression.args)), {})
     if expression.is_Rational:

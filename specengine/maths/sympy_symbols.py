@@ -7,9 +7,11 @@ ordinary sympy expressions that keep the author's order.
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 from functools import partial
+from types import FrameType
 from typing import Any, NoReturn
 
 import sympy
@@ -44,9 +46,34 @@ def _refuse_number(*_arguments: object) -> NoReturn:
     )
 
 
+def _package_of(frame: FrameType | None) -> str:
+    return str(frame and frame.f_globals.get("__name__")).partition(".")[0]
+
+
 def _is_called_by_a_plugin() -> bool:
     """sympy compares its own operands with `==`, and may."""
-    return str(sys._getframe(2).f_globals.get("__name__")).partition(".")[0] not in ("sympy", "specengine")
+    return _package_of(sys._getframe(2)) not in ("sympy", "specengine")
+
+
+@contextmanager
+def watching(watcher: Callable[[FrameType, str, object], None]) -> Iterator[None]:
+    """Tell the watcher of each call and return, as a profiler is told."""
+    outer = sys.getprofile()
+    sys.setprofile(watcher)
+    try:
+        yield
+    finally:
+        sys.setprofile(outer if callable(outer) else None)
+
+
+def refuse_plain_equality(frame: FrameType, event: str, _argument: object) -> None:
+    """On sympy's own objects `==` is simply False, and `Piecewise` then drops the case without a trace."""
+    is_sympys = event == "call" and frame.f_code.co_name in ("__eq__", "__ne__") and _package_of(frame) == "sympy"
+    if not is_sympys or _package_of(frame.f_back) in ("sympy", "specengine", *sys.stdlib_module_names):
+        return
+    if getattr(frame.f_locals.get("self"), "free_symbols", None):
+        message = _("`==` and `!=` on sympy's own symbols and functions compare how they are written")
+        raise PluginError("plugin-branch", message, _("Write `sympy.Eq(k, 0)` or `sympy.Ne(k, 0)`"))
 
 
 def _both_ways(operator: Callable[[Any, Any], Any]) -> tuple[Any, Any]:

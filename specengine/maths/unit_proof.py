@@ -33,9 +33,8 @@ def unit_of(node: Node, parameters: Sequence[Unit]) -> Unit:
         return _bound(node, parameters)
     units = [unit_of(operand, parameters) for operand in node.operands]
     if node.operator in TESTS or node.operator in ("word", "count"):
-        # A bare number is compared in the unit of the other side.
         pairs = zip(units, node.operands, strict=True) if node.operator in COMPARISONS else ()
-        _shared([unit for unit, side in pairs if unit.factors or constant_value(side) is None])
+        _shared([unit for unit, side in pairs if not is_zero(side)])
         return ONE
     if node.operator == "if":
         return _shared([unit_of(term, parameters) for _test, term in cases_of(node) if not is_zero(term)])

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Callable, Sequence
-from itertools import count
+from types import FrameType
 from typing import Any
 
 import sympy
@@ -32,9 +31,10 @@ from specengine.maths.functions import FUNCTIONS
 from specengine.maths.quantities import Parameter, Quantity
 from specengine.maths.roots import FARTHEST
 from specengine.maths.sympy_bridge import to_sympy
+from specengine.maths.sympy_symbols import watching
 
-_MOST_CALLS = 1_500_000
-"""Of functions, by sympy: about a second. Counted and not timed, so a slow machine derives the same formula."""
+_MOST_CALLS = 800_000
+"""Of functions, by sympy: a second or two. Counted and not timed, so a slow machine derives the same formula."""
 _WITH_BRANCHES = (*CASES, *BINDERS, *(name for name, it in FUNCTIONS.items() if it.units in ("of an angle", "count")))
 
 
@@ -86,17 +86,29 @@ def numeric_root(sides: tuple[Node, ...], parameters: Sequence[Parameter], posit
     return Definition(tree, tuple(parameters[at] for at in kept))
 
 
-def _within_budget(work: Callable[[], list[Any]]) -> list[Any]:
-    calls, profiler = count(), sys.getprofile()
+def gap_to_confirm(
+    sides: tuple[Node, ...], parameters: Sequence[Parameter], position: int, kept: Sequence[Parameter]
+) -> Node | None:
+    """sympy squares and multiplies out, so what it finds may be no root. None for a line, or if a parameter is gone."""
+    gap = Operation("+", (sides[0], Operation("neg", sides[1:])))
+    curved = (it.operands[-1] if it.operator == "/" else it for it in operations_in(gap, ("/", "^", *FUNCTIONS)))
+    if len(kept) < len(parameters) - 1 or not any(position in slots_in(part) for part in curved):
+        return None
+    return renumbered(gap, [*map(parameters.index, kept), position])
 
-    def counted(*_event: object) -> None:
-        if next(calls) > _MOST_CALLS:
+
+def _within_budget(work: Callable[[], list[Any]]) -> list[Any]:
+    calls = imports = 0
+
+    def counted(frame: FrameType, event: str, _argument: object) -> None:
+        nonlocal calls, imports
+        if frame.f_code.co_name == "_find_and_load":  # sympy loads its parts on first use, which is no work of ours.
+            imports += (event == "call") - (event == "return")
+        elif event == "call" and not imports and (calls := calls + 1) > _MOST_CALLS:
             raise _TooLong
 
-    sys.setprofile(counted)
     try:
-        return work()
+        with watching(counted):
+            return work()
     except (_TooLong, Exception):  # sympy gives up in many ways.
         return []
-    finally:
-        sys.setprofile(profiler if callable(profiler) else None)

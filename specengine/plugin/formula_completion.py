@@ -8,14 +8,22 @@ from fractions import Fraction
 from specengine.base.diagnostics import suggestion
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
-from specengine.maths.conversions import scaled
-from specengine.maths.expression import BINDERS, COMPARISONS, INDEX, TESTS, Node, Number, Operation, Slot, operations_in
+from specengine.maths.expression import (
+    BINDERS,
+    COMPARISONS,
+    INDEX,
+    TESTS,
+    Node,
+    Number,
+    Operation,
+    Slot,
+    slots_in,
+)
 from specengine.maths.functions import FUNCTIONS
 from specengine.maths.quantities import KINDS, Choice, Parameter, kind_of, own_words
 from specengine.maths.unit_proof import constant_value, unit_of
-from specengine.maths.units import ONE, Unit
-
-_GIVE_ANGLES = [name for name, function in FUNCTIONS.items() if function.units == "an angle"]
+from specengine.maths.units import Unit
+from specengine.plugin.angles import in_radians
 
 
 def completed(node: Node, parameters: Sequence[Parameter], is_empirical: bool = False, kind: type = Fraction) -> Node:
@@ -43,23 +51,8 @@ def completed(node: Node, parameters: Sequence[Parameter], is_empirical: bool = 
         if not is_empirical:
             operands = tuple(_in_unit_of(other, side, units) for side, other in (operands, operands[::-1]))
     elif node.operator in FUNCTIONS and FUNCTIONS[node.operator].units == "of an angle":
-        operands = (_converted(operands[0], unit_of(operands[0], units), ONE),)
+        operands = (in_radians(operands[0], units, is_empirical),)
     return node._replace(operands=operands)
-
-
-def as_an_angle(tree: Node, units: Sequence[Unit], wanted: Unit) -> Node:
-    """`atan` gives radians, and the result may be declared in degrees."""
-    is_in_radians = operations_in(tree, _GIVE_ANGLES) and unit_of(tree, units).agrees_with(ONE)
-    return _converted(tree, ONE, wanted) if is_in_radians else tree
-
-
-def _converted(angle: Node, given: Unit, wanted: Unit) -> Node:
-    if not (wanted / given).pi_power or (wanted / given).dimensions:
-        return angle
-    if operations_in(angle, ("pi",)):
-        message = _("An angle in degrees is converted for you, so π here would convert it twice")
-        raise PluginError("plugin-units", message, _("Leave out the π and the 180"))
-    return scaled(angle, given.scale / wanted.scale, wanted / given, _("Change of unit"))
 
 
 def _kind(node: Node, parameters: Sequence[Parameter]) -> type:
@@ -91,7 +84,11 @@ def _require_an_option(sides: Sequence[Node], parameters: Sequence[Parameter]) -
 
 
 def _in_unit_of(other: Node, side: Node, units: Sequence[Unit]) -> Node:
-    number = constant_value(side)
-    if number is None or unit_of(side, units).factors or not (unit := unit_of(other, units)).factors:
-        return side
-    return Number(number, unit, written=True)
+    """Only a parameter's own unit is plain to see. Any other, such as the min/h of a ratio, is left to the proof."""
+    number, unit = constant_value(side), unit_of(other, units)
+    is_declared = unit.factors and any(units[at] == unit for at in slots_in(other))
+    return (
+        Number(number, unit, written=True)
+        if number is not None and is_declared and not unit_of(side, units).factors
+        else side
+    )

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import typing
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any
@@ -15,22 +15,20 @@ from specengine.base.code_places import place_of_code
 from specengine.base.messages import Message, Text, _
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.citations import Citation
-from specengine.maths.expression import BINDERS, Node, Operation, Slot, operations_in, series_in, slots_in
+from specengine.maths.expression import BINDERS, TESTS, Node, Operation, Slot, operations_in, series_in, slots_in
 from specengine.maths.formula import Definition, Formula, Premise
 from specengine.maths.quantities import About, Parameter, Quantity, about_of, kind_of
 from specengine.maths.sympy_bridge import symbols_of, to_tree, trace
 from specengine.maths.unit_proof import prove, unit_of
-from specengine.plugin.equation_solving import numeric_root, only_solution
-from specengine.plugin.formula_completion import as_an_angle, completed
+from specengine.maths.units import Unit
+from specengine.plugin.angles import gives_angles, with_degrees
+from specengine.plugin.equation_solving import gap_to_confirm, numeric_root, only_solution
+from specengine.plugin.formula_completion import completed
 
 
 def declare_formula(body: Callable[..., Any], citation: Citation, is_empirical: bool = False) -> Formula:
     parameters, result = _signature(body)
-    (tree,) = _traced(body, parameters, 1, is_empirical)
-    units, wanted = [parameter.about.unit for parameter in parameters], _quantity(result, "return").unit
-    if not is_empirical:
-        tree = as_an_angle(tree, units, wanted)
-        prove(tree, units, wanted)
+    (tree,) = _proved(_traced(body, parameters, 1), parameters, _quantity(result, "return").unit, is_empirical)
     definition = Definition(tree, parameters)
     return Formula(body.__name__, about_of(result), lambda: definition, citation, _note(body), "formula", is_empirical)
 
@@ -38,18 +36,17 @@ def declare_formula(body: Callable[..., Any], citation: Citation, is_empirical: 
 def declare_equation(body: Callable[..., Any], citation: Citation, unknown: str, is_empirical: bool = False) -> Formula:
     """A formula for `unknown` from the two sides that `body` returns: sympy's solution, or else a numeric root."""
     parameters, _result = _signature(body)
-    sides = _traced(body, parameters, 2, is_empirical)
+    sides = _proved(_traced(body, parameters, 2), parameters, None, is_empirical)
     position = _position(parameters, unknown, body.__name__, Operation("+", sides))
     about = _quantity(parameters[position].about, unknown)
-    if not is_empirical:
-        unit_of(Operation("+", sides), [parameter.about.unit for parameter in parameters])
 
     def define() -> Definition:
         symbols = symbols_of(parameters)
         premise = Premise(_("Solved for {symbol} from", symbol=about), sides, parameters)
         if (solution := only_solution(sides, symbols, position, bool(about.bounds))) is not None:
             with suppress(PluginError):  # It may hold a function that formulas lack.
-                return _derived(solution, symbols, premise)
+                derived = _derived(solution, symbols, premise)
+                return derived._replace(gap=gap_to_confirm(sides, parameters, position, derived.parameters))
         try:
             return numeric_root(sides, parameters, position, body.__name__)
         except PluginError as error:
@@ -60,7 +57,7 @@ def declare_equation(body: Callable[..., Any], citation: Citation, unknown: str,
 
 def declare_slope(formula: Formula, name: str, result: object, citation: Citation) -> Formula:
     """The derivative of a formula by one parameter: that parameter's coefficient, where it is linear."""
-    position = _position(formula.parameters, name, formula.name, formula.tree)
+    position = _smooth_position(formula, name)
     about = formula.parameters[position].about
     units = [formula.result.unit / about.unit]
     prove(Slot(0), units, _quantity(result, "result").unit)
@@ -72,7 +69,7 @@ def declare_slope(formula: Formula, name: str, result: object, citation: Citatio
 
 def declare_intercept(formula: Formula, names: Sequence[str], result: object, citation: Citation) -> Formula:
     """What is left of a formula when the named parameters are zero."""
-    positions = [_position(formula.parameters, name, formula.name, formula.tree) for name in names]
+    positions = [_smooth_position(formula, name) for name in names]
     prove(Slot(0), [formula.result.unit], _quantity(result, "result").unit)
     how = _("The part free of {symbols} in", symbols=[formula.parameters[position].about for position in positions])
     return _from_formula(
@@ -133,9 +130,7 @@ def _quantity(annotation: object, name: str) -> Quantity:
     return about
 
 
-def _traced(
-    body: Callable[..., Any], parameters: Sequence[Parameter], sides: int, is_empirical: bool
-) -> tuple[Node, ...]:
+def _traced(body: Callable[..., Any], parameters: Sequence[Parameter], sides: int) -> tuple[Node, ...]:
     trees = trace(body, parameters)
     if len(trees) != sides:
         raise PluginError(
@@ -158,7 +153,27 @@ def _traced(
             _("`{formula}` does not use {names}", formula=body.__name__, names=unused),
             _("Use each parameter, or remove it"),
         )
-    return tuple(completed(tree, parameters, is_empirical) for tree in trees)
+    return trees
+
+
+def _proved(
+    trees: tuple[Node, ...], parameters: Sequence[Parameter], result: Unit | None, is_empirical: bool
+) -> tuple[Node, ...]:
+    """An equation has no `result`. Where radians do not fit, `atan` and the like give degrees."""
+    units = [parameter.about.unit for parameter in parameters]
+
+    def attempt(written: Iterable[Node]) -> tuple[Node, ...]:
+        done = tuple(completed(tree, parameters, is_empirical) for tree in written)
+        if not is_empirical:
+            unit_of(Operation("+", done), units) if result is None else prove(done[0], units, result)
+        return done
+
+    if not gives_angles(Operation("+", trees), [*units, *filter(None, [result])]):
+        return attempt(trees)
+    if not is_empirical:
+        with suppress(PluginError):
+            return attempt(trees)
+    return attempt(with_degrees(tree, is_empirical) for tree in trees)
 
 
 def _position(parameters: Sequence[Parameter], name: str, formula: str, tree: Node) -> int:
@@ -177,6 +192,16 @@ def _position(parameters: Sequence[Parameter], name: str, formula: str, tree: No
             _("Declare the solution that you mean as a formula"),
         )
     return names.index(name)
+
+
+def _smooth_position(formula: Formula, name: str) -> int:
+    """A slope and an intercept would otherwise be those of different cases."""
+    position = _position(formula.parameters, name, formula.name, formula.tree)
+    limits = (end for binder in operations_in(formula.tree, BINDERS) for end in binder.operands[1:])
+    if formula.is_implicit or any(position in slots_in(it) for it in (*operations_in(formula.tree, TESTS), *limits)):
+        message = _("Nothing can be derived for `{name}`, which decides a case, a limit or a root", name=name)
+        raise PluginError("plugin-formula", message, _("Declare the solution that you mean as a formula"))
+    return position
 
 
 def _note(body: Callable[..., Any]) -> Message | None:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from specengine.maths.cases import CaseTaken, slope_at
+from specengine.maths.cases import CaseTaken
 from specengine.maths.contests import Chosen
 from specengine.maths.derivation import derivation
 from specengine.maths.evaluator import Evaluator, series_length, series_rows, whole_range
@@ -16,6 +16,7 @@ from specengine.maths.formula import Applied
 from specengine.maths.functions import SERIES
 from specengine.maths.origins import Same
 from specengine.maths.procedures import Found
+from specengine.maths.root_checks import slope_at
 from specengine.maths.values import Value
 
 

@@ -1,6 +1,8 @@
 """What sympy can say in a plugin's formula: against sympy's own numbers, and against the record's checker."""
 
 import math
+import subprocess
+import sys
 from fractions import Fraction
 from typing import Annotated
 
@@ -90,6 +92,67 @@ def test_degrees_are_converted_both_ways_and_once():
             declared(body, *options)
 
 
+@pytest.mark.parametrize(
+    ("body", "given", "result", "empirical", "due"),
+    [
+        (lambda x: sympy.Piecewise((sympy.atan(x), x > 0), (90, True)), X, Degrees, False, None),
+        (lambda x: 90 - sympy.atan(x), X, Degrees, False, None),
+        (lambda x: sympy.sin(x / 57.3), Degrees, R, False, None),
+        (lambda x: sympy.sin(x / 57.3), Degrees, R, True, None),
+        (lambda x: sympy.atan(x) * 180 / sympy.pi, X, Degrees, True, None),
+        (lambda x: sympy.atan(x / 30) * se.conversion_factor("°"), X, Degrees, False, 45),
+        (lambda x: x + sympy.atan(1), Degrees, Degrees, False, 75),
+        (lambda x: x + sympy.atan(1), Degrees, Degrees, True, 75),
+        (lambda x: sympy.cos(90 - x), Degrees, R, True, 0.5),
+        (lambda x: sympy.tan(x + 15 - sympy.asin(0)), Degrees, R, True, 1),
+        (lambda x: sympy.asin(sympy.sin(x + sympy.acos(sympy.cos(x)))), Degrees, Degrees, False, 60),
+    ],
+)
+def test_degrees_and_radians_never_mix(body, given, result, empirical, due):
+    if due is None:
+        with pytest.raises(SpecError):
+            declared(body, given, result, empirical=empirical)
+    else:
+        formula = declared(body, given, result, empirical=empirical)
+        for each in (formula, declared(formula, given, result)):
+            assert float(each(paper.constant(given, 30))) == pytest.approx(due)
+
+
+def test_a_bare_bound_does_not_take_a_leftover_unit():
+    minutes, hours = (Annotated[Value, Quantity(unit, unit, unit)] for unit in ("min", "h"))
+
+    def formula(busy: minutes, shift: hours) -> R:
+        return sympy.Piecewise((1.2, busy / shift > 0.8), (1, True))
+
+    with pytest.raises(SpecError, match="adds or compares"):
+        paper.formula()(formula)
+
+
+@pytest.mark.parametrize("test", [lambda x: k == 0, lambda x: sympy.sqrt(x) == 2, lambda x: sympy.Abs(x) != 4])
+def test_equality_that_python_would_decide_is_refused(test):
+    with pytest.raises(SpecError, match="how they are written"):
+        declared(lambda x: sympy.Sum(sympy.Piecewise((x, test(x)), (1, True)), (k, 0, 3)))
+
+
+def test_a_sums_index_is_printed_and_named():
+    formula = declared(lambda x: sympy.Sum(sympy.Piecewise((x / (k - 3), k > 2), (0, True)), (k, 0, 3)))
+    assert "k > 2," in plain(formula_layout(formula, ENGLISH, stacked=False), ENGLISH)
+    with pytest.raises(SpecError, match="`k - 3` is 0"):
+        formula(paper.constant(X, 1))
+
+
+def test_no_slope_is_derived_across_cases():
+    formula = declared(lambda x: sympy.Piecewise((2 * x + 1, x > 3), (5 * x, True)))
+    with pytest.raises(SpecError, match="decides a case"):
+        paper.intercept(formula, ["x"], R)
+
+
+def test_sympy_solves_in_a_fresh_process_too():
+    code = f"import runpy; it = runpy.run_path({__file__!r}); solved, sympy = it['solved'], it['sympy']\n"
+    code += "assert solved(lambda x, a: (sympy.sqrt(x), a), it['X'], 3).number == 9"
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
 def test_a_conversion_by_one_is_not_printed():
     resistance, gradient = (Annotated[Value, Quantity("w", unit, "w")] for unit in ("kgf/tf", "‰"))
     formula = declared(lambda x: 2 * se.conversion_factor("‰*tf/kgf") * x, resistance, gradient)
@@ -102,6 +165,7 @@ def test_a_conversion_by_one_is_not_printed():
         (lambda x, a: (x**2, a), Positive, 2, math.sqrt(2)),
         (lambda x, a: (x * sympy.exp(x), a), Positive, 1, 0.5671432904097838),
         (lambda x, a: (sympy.cos(x), a * x), Within, 1, 0.7390851332151607),
+        (lambda x, a: (sympy.tan(x), a), Annotated[Value, Quantity("α", "°", "α", minimum=0, maximum=45)], 1, 45),
         (lambda x, a: sympy.Eq(x**5 + x, a), Within, 34, 2),
         (lambda x, a: (x, 1 - sympy.exp(-a * x)), Positive, 2, 0.7968121300200199),
         (lambda x, a: (sympy.sqrt(x - 5) + sympy.log(x - 4), a), Positive, 0.001, 5.000000998005),
@@ -116,6 +180,10 @@ def test_a_numeric_root(sides, unknown, a, due):
     [
         (lambda x, a: (x**2, a), Within, "several-roots"),
         (lambda x, a: (x**2, -a), Within, "no-root"),
+        (lambda x, a: (sympy.sqrt(x), a - 1), X, "no-root"),
+        (lambda x, a: (sympy.asin(x), a + 3), X, "no-root"),
+        (lambda x, a: (x / (x - 0.37), a / (x - 0.37)), X, "no-root"),
+        (lambda x, a: ((x - 11) * (x - 13) * (x - 30) + 0 * sympy.exp(-x), a), Positive, "several-roots"),
         (lambda x, a: (1 / (x - a) + 0 * sympy.sin(x), 0), Within, "no-root"),
         (lambda x, a: (1 / sympy.sqrt(x), -2 * sympy.log(a + 2.51 / (1000 * sympy.sqrt(x)), 10)), X, "plugin-formula"),
     ],

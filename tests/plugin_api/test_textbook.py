@@ -136,7 +136,7 @@ def test_what_only_chooses_has_no_derivative(book):
     ],
 )
 def test_solve(book, unknown, goal, due):
-    solution = se.solve(SPEC, unknown, so_that=goal, between="1..2" if "rough" in unknown else None, engine=book)
+    solution = se.solve(SPEC, unknown, so_that=goal, between="1..2 mm" if "rough" in unknown else None, engine=book)
     assert solution.confirmed and float(solution.value) == pytest.approx(due, rel=1e-9)
 
 

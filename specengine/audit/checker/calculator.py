@@ -90,7 +90,9 @@ class Calculator(Operations):
         gap = Chain(("-",), root.body.operands)
         points = (max(low, near - within), min(max(low, near), high), min(high, near + within))
         before, at, after = (self.value(gap, {**arguments, root.variable: point}) for point in points)
-        return points[0] <= points[2] and (not at or (before * after <= 0 and abs(at) <= max(abs(before), abs(after))))
+        is_at_a_bound = points[1] in (low, high) and abs(at) * 10 <= abs(after - before)
+        do_cross = before * after <= 0 and abs(at) <= max(abs(before), abs(after))
+        return points[0] <= points[2] and (not at or do_cross or is_at_a_bound)
 
     def _item(self, term: Term, arguments: Arguments) -> Item:
         if type(term) is Fraction:

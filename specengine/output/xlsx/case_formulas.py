@@ -9,10 +9,10 @@ from typing import Any
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.maths.cases import slope_at
 from specengine.maths.evaluator import corners_of, series_rows, whole_range
 from specengine.maths.expression import BINDERS, COMPARISONS, Node, Operation, Slot, cases_of, gap_of, slots_in
 from specengine.maths.interpolation import FORMULAS
+from specengine.maths.root_checks import slope_at
 from specengine.output.xlsx.book import Live
 from specengine.output.xlsx.cell_formulas import (
     NO_VALUE,

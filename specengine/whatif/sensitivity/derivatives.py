@@ -125,7 +125,9 @@ class Gradient:
         return [self._partial(entry, at, numbers) for at in range(len(numbers))]
 
     def _partial(self, entry: Entry, at: int, numbers: list[Fraction]) -> Fraction | None:
-        if self.tape.entries[entry.operands[at]].operator == "number":
+        if self.tape.entries[entry.operands[at]].operator == "number" or (
+            entry.operator == "^" and not at and not numbers[1]
+        ):
             return _ZERO
         try:
             partial, is_exact = _rule(entry.operator, len(numbers), at)(numbers)
