@@ -12,7 +12,7 @@ from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
 from specengine.maths.locale import is_percentage
-from specengine.maths.numbers import show
+from specengine.maths.numbers import HUGE, show
 from specengine.maths.plain_text import plain
 from specengine.maths.quantities import kind_of
 from specengine.maths.substitution import Working, symbol_of
@@ -130,6 +130,8 @@ def _plain_digits(given: Value | tuple[Value, ...]) -> str | None:
     top, bottom = given.magnitude.as_integer_ratio()
     if top < 0:
         return None
+    if bottom == 1 and top < HUGE:
+        return str(top)
     digits = given.digits
     return digits if "e" not in digits and 10 ** len(digits.partition(".")[2]) % bottom == 0 else None
 

@@ -16,7 +16,7 @@ MINUSES = "-\u2212\u2010\u2011\u2012\u2013\u2014"
 SIGNIFICANT_DIGITS = 4
 _LEAST_DECIMALS = 2
 _MOST_PLAIN_ZEROS = 9
-_HUGE = 10**15
+HUGE = 10**15
 """From here up a number is shown with an exponent."""
 
 _NUMBER = re.compile(
@@ -82,7 +82,7 @@ def usual_decimals(number: Fraction) -> int:
     numerator, denominator = number.as_integer_ratio()
     size = abs(numerator)
     if size == 0 or size >= 10 * denominator:
-        return _LEAST_DECIMALS if size < _HUGE * denominator else SIGNIFICANT_DIGITS - len(str(size // denominator))
+        return _LEAST_DECIMALS if size < HUGE * denominator else SIGNIFICANT_DIGITS - len(str(size // denominator))
     decimals = SIGNIFICANT_DIGITS - 1
     while size < denominator:
         size *= 10
@@ -93,7 +93,7 @@ def usual_decimals(number: Fraction) -> int:
 def show(number: Fraction, decimals: int | None = None) -> str:
     """The number in ASCII, rounded half-up. Trailing zeros stay only where something was rounded away."""
     numerator, denominator = number.as_integer_ratio()
-    if denominator == 1 and -_HUGE < numerator < _HUGE:
+    if denominator == 1 and -HUGE < numerator < HUGE:
         return str(numerator)
     if decimals is None:
         decimals = usual_decimals(number)
@@ -125,7 +125,7 @@ def show_in_full(number: Fraction) -> str:
     if number.denominator != 1:
         return show(number, exact_decimals(number))
     digits = str(number.numerator)
-    is_huge_and_round = abs(number.numerator) >= _HUGE and digits.endswith("0" * _MOST_PLAIN_ZEROS)
+    is_huge_and_round = abs(number.numerator) >= HUGE and digits.endswith("0" * _MOST_PLAIN_ZEROS)
     return _with_exponent(number, -1) if is_huge_and_round else digits
 
 
