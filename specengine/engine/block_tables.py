@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
@@ -44,19 +44,29 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
     # Thirty blocks may be served by one long log, which is read only once.
     files = evaluation.spec.files
     identity = (files.name_of(source.file, source.place), source.sheet) if isinstance(source, TableFile) else source
-    if (identity, kind) not in evaluation.shared_tables:
-        evaluation.shared_tables[identity, kind] = _read(scope, member, source, written)
-    table: Table[Any] = evaluation.shared_tables[identity, kind]
+    return _shared(scope, member, identity, written, lambda: _read(scope, member, source, written))
+
+
+def _shared(
+    scope: Scope, member: Member, identity: object, written: Written | None, make: Callable[[], Table[Any]]
+) -> Table[Any]:
+    """The first block makes the table, and the others get copies of it."""
+    tables, key = scope.evaluation.shared_tables, (identity, member.row)
+    if key not in tables:
+        tables[key] = make()
+    table: Table[Any] = tables[key]
     return table if table.path == scope.path_of(member.name) else TableCopy(table, scope, member, written)
 
 
 def default_table(scope: Scope, member: Member) -> Table[Any]:
     """The table that a plugin cites. Blocks share it, so that a report prints it once."""
-    evaluation, kind, path = scope.evaluation, _row_kind(member), scope.path_of(member.name)
-    is_shared = kind.is_plain_data and (scope, member.name) not in evaluation.cell_overrides
-    table: Table[Any] | None = evaluation.shared_tables.get((id(member.default), kind)) if is_shared else None
-    if table is not None:
-        return table if table.path == path else TableCopy(table, scope, member, None)
+    if not _row_kind(member).is_plain_data or (scope, member.name) in scope.evaluation.cell_overrides:
+        return _cited(scope, member)
+    return _shared(scope, member, id(member.default), None, lambda: _cited(scope, member))
+
+
+def _cited(scope: Scope, member: Member) -> Table[Any]:
+    kind, path = _row_kind(member), scope.path_of(member.name)
     assert member.default is not None and isinstance(member.default.magnitude, tuple)
     rows: _Rows = []
     for number, line in enumerate(member.default.magnitude, start=1):
@@ -65,10 +75,7 @@ def default_table(scope: Scope, member: Member) -> Table[Any]:
             about, origin = kind.visible[name].about, Constant(member.default.citation, True, member.about.label)
             cells[name] = Value(as_magnitude(content), about.unit, origin, about, f"{path}[{number}].{name}")
         rows.append((scope.place, cells))
-    table = _finished(scope, member, rows, None)
-    if is_shared:
-        evaluation.shared_tables[id(member.default), kind] = table
-    return table
+    return _finished(scope, member, rows, None)
 
 
 def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:

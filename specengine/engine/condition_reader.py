@@ -19,7 +19,7 @@ from specengine.engine.scope import Scope
 from specengine.maths.conditions import Combination, Condition, Decided, compare, decided
 from specengine.maths.numbers import WrittenNumber
 from specengine.maths.origins import Written
-from specengine.maths.quantities import About, Choice, Label, own_words
+from specengine.maths.quantities import NAMELESS, About, Choice, Label
 from specengine.maths.values import Value, listed
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
@@ -57,7 +57,7 @@ class ConditionReader(ABC):
     def decision(self, expression: Expression, by_item: bool = False) -> Value:
         """Yes or no; or a list of them."""
         found = self.conditions(expression, by_item)
-        return listed(map(decided, found), own_words("")) if isinstance(found, list) else decided(found)
+        return listed(map(decided, found), NAMELESS) if isinstance(found, list) else decided(found)
 
     def conditions(self, expression: Expression, by_item: bool = False) -> Condition | list[Condition]:
         """Two lists are equal or not as wholes, unless they are taken `by_item`."""
@@ -155,7 +155,7 @@ class ConditionReader(ABC):
         if len({(type(item.magnitude), item.unit) for item in items}) > 1:
             hint = _("Make them all numbers, or put each in quotes")
             raise SpecError("wrong-type", _("The items of a list must be of one kind"), call.place, hint)
-        return listed(items, own_words(""))
+        return listed(items, NAMELESS)
 
     def _looked_up(self, call: nodes.Call) -> Value:
         term, test = call.arguments

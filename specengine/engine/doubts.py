@@ -13,7 +13,7 @@ from specengine.base.messages import Text, _
 from specengine.engine.traits import Traits, has_other_sizes, traits_of
 from specengine.maths.numbers import show_in_full
 from specengine.maths.origins import Literal
-from specengine.maths.quantities import About, own_words
+from specengine.maths.quantities import NAMELESS, About
 from specengine.maths.unit_names import minds_case
 from specengine.maths.units import ONE, PI, BaseUnit, Unit
 from specengine.maths.values import Value
@@ -26,7 +26,6 @@ _TEXTBOOK_FACTORS = {
     Fraction(text) ** sign: Fraction(exact) ** sign for text, exact in _PRINTED.items() for sign in (1, -1)
 }
 """Multipliers that textbooks print, each with the exact change of unit that it stands for."""
-_NAMELESS = own_words("")
 _MOST_UNITS_TRIED = 4
 _STEEPEST = Fraction(1, 10)
 """A bare number beside ‰ is believed only below this."""
@@ -96,7 +95,7 @@ def about_cells(cells: Iterable[Cell], about: About, vocabulary: Vocabulary) -> 
     for cell in cells if _is_a_share(about) or vocabulary.unrelated_units else ():
         for item in cell.content if isinstance(cell.content, tuple) else (cell,):
             if isinstance(item.content, Fraction):
-                value = Value(item.content, item.unit or ONE, Literal(item.decimals), _NAMELESS)
+                value = Value(item.content, item.unit or ONE, Literal(item.decimals), NAMELESS)
                 if found := list(about_stating(value, about, item.place, vocabulary)):
                     yield from found
                     return

@@ -19,7 +19,7 @@ from specengine.maths.conversions import unlike
 from specengine.maths.formula import convert
 from specengine.maths.numbers import read_number
 from specengine.maths.origins import Literal, Written
-from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, own_words
+from specengine.maths.quantities import NAMELESS, About, Choice, Flag, Label, ListOf
 from specengine.maths.unit_names import GENERAL, spellings
 from specengine.maths.units import FROM_SUPERSCRIPTS, ONE, SUPERSCRIPTS, common_unit
 from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require
@@ -34,7 +34,6 @@ from specengine.spec.tables.cells import Cell
 
 TableSource = nodes.InlineTable | nodes.TableFile | Table[Any]
 _FLAG_WORDS = dict.fromkeys(("yes", "true", "да", "так"), True) | dict.fromkeys(("no", "false", "нет", "ні"), False)
-_NAMELESS = own_words("")
 _LIKE_NAMES = {spelling for base in GENERAL for spelling in spellings(base) if len(spelling) == 1}
 
 
@@ -157,7 +156,7 @@ class Reader(ConditionReader):
         if literal.unit and not literal.unit.text.isascii():
             text, files = literal.unit.text, self.scope.evaluation.spec.files
             self.scope.report_all(doubts_about_year(text, literal.number.value, literal.unit.place, files))
-        return Value(literal.number.value, unit, Literal(literal.number.decimals, literal.text), _NAMELESS)
+        return Value(literal.number.value, unit, Literal(literal.number.decimals, literal.text), NAMELESS)
 
     def table(self, expression: Expression) -> TableSource:
         found = self.thing(expression)
@@ -197,7 +196,7 @@ class Reader(ConditionReader):
                 unit = shared
             self._doubt_matching(values, items)
             values = [convert(value, unit) for value in values]
-        return listed(values, about or _NAMELESS)
+        return listed(values, about or NAMELESS)
 
     def _item(self, item: Expression, about: ListOf | None) -> Value:
         is_nested = isinstance(item, nodes.Listing)
@@ -245,7 +244,7 @@ class Reader(ConditionReader):
 
 
 def _literal(content: Magnitude) -> Value:
-    return Value(content, ONE, Literal(), _NAMELESS)
+    return Value(content, ONE, Literal(), NAMELESS)
 
 
 def _number_as_label(literal: nodes.NumberLiteral) -> Value:

@@ -15,7 +15,7 @@ from specengine.maths.numbers import round_half_up, show_in_full
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
 from specengine.maths.unit_names import built_in_twin
-from specengine.maths.units import ONE, Unit, conversion, in_currency
+from specengine.maths.units import ONE, Unit, conversion, from_no_unit, in_currency
 from specengine.maths.values import Lack, Magnitude, NotComputedError, Value, listed
 from specengine.plugin.kinds import Member
 from specengine.spec.tables.cells import Cell
@@ -75,14 +75,10 @@ def _is_unit_assumed(given: Unit | None, wanted: Unit, in_file: bool) -> bool | 
     """None where a number in this unit is not simply taken as it is."""
     if wanted.has_money:
         return None
-    factor = _from_no_unit(wanted) if given is None else conversion(given, wanted)
+    factor = from_no_unit(wanted) if given is None else conversion(given, wanted)
     if factor is None and given is None and in_file:
         return True
     return False if factor == 1 else None
-
-
-def _from_no_unit(wanted: Unit) -> Fraction | None:
-    return None if wanted.is_scaled_ratio else conversion(ONE, wanted)
 
 
 def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:
@@ -96,7 +92,7 @@ def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:
     is_assumed = False
     if unit is None and isinstance(content, Fraction):
         is_assumed = (
-            _from_no_unit(about.unit) is None and not about.unit.has_money and (in_file or isinstance(about, Moment))
+            from_no_unit(about.unit) is None and not about.unit.has_money and (in_file or isinstance(about, Moment))
         )
         unit = about.unit if is_assumed else ONE
     return Value(content, unit or ONE, Literal(cell.decimals), about), is_assumed

@@ -12,14 +12,13 @@ from specengine.maths.conditions import Condition, compare, ground
 from specengine.maths.evaluator import whole_range
 from specengine.maths.grounds import Grounds
 from specengine.maths.origins import Constant, Listed, Same, Written
-from specengine.maths.quantities import own_words
+from specengine.maths.quantities import NAMELESS
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
 
 Item = TypeVar("Item")
-_NAMELESS = own_words("")
 
 
 def first_item(value: Value) -> Value:
@@ -54,8 +53,8 @@ def counted_out(ends: Sequence[tuple[str, Value]], place: Place) -> Value:
     except SpecError as error:
         raise error.at(place) from None
     grounds = _grounds((compare(end, "=", end.number), True) for end in (low, high) if end.path or end.origin.inputs)
-    items = tuple(Value(number, ONE, Constant(), _NAMELESS, grounds=grounds or None) for number in numbers)
-    return Value(numbers, ONE, Listed(items, tuple(ends)), _NAMELESS)
+    items = tuple(Value(number, ONE, Constant(), NAMELESS, grounds=grounds or None) for number in numbers)
+    return Value(numbers, ONE, Listed(items, tuple(ends)), NAMELESS)
 
 
 def first_that_holds(tests: Iterable[Condition]) -> tuple[int | None, Grounds[Value]]:

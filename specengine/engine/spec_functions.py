@@ -29,6 +29,7 @@ from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
 
+_DEGREE, _RADIAN = declared_unit("°"), declared_unit("rad")
 _OVER_LISTS = {series.name: operator for operator, series in SERIES.items()} | {"mean": "sum"}
 
 
@@ -58,7 +59,7 @@ def called(builder: FormulaBuilder, call: nodes.Call) -> Term:
         unit = raised(terms[0], Fraction(1, 2))
     else:
         terms = [as_a_count(term) if rule == "count" else in_unit(term, ONE) for term in written]
-        unit = declared_unit("rad") if rule == "an angle" and not outer else ONE
+        unit = _RADIAN if rule == "an angle" and not outer else ONE
     traits = together(Traits(raw_unit=unit), terms)
     traits = traits._replace(is_bare=traits.is_bare and unit == ONE)
     return Term(Operation(name, tuple(term.node for term in terms)), unit, call.place, traits)
@@ -73,7 +74,7 @@ def as_a_count(term: Term) -> Term:
 def refuse_converting_twice(product: Node, unit: Unit, place: Place) -> None:
     """A spreadsheet needs `angle * pi / 180`. Here the angle would still count as degrees afterwards."""
     is_180 = (isinstance(it, Number) and it.value == 180 and it.label is None for it in walk(product))
-    if unit in map(declared_unit, ("°", "rad")) and operations_in(product, ("pi",)) and any(is_180):
+    if unit in (_DEGREE, _RADIAN) and operations_in(product, ("pi",)) and any(is_180):
         message = _("An angle in degrees is converted for you, so π here would convert it twice")
         raise SpecError("wrong-dimension", message, place, _("Leave out the π and the 180"))
 

@@ -15,7 +15,7 @@ from specengine.engine.traits import SpecQuantity, traits_of
 from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import convert
 from specengine.maths.origins import Literal, Written
-from specengine.maths.quantities import own_words
+from specengine.maths.quantities import NAMELESS
 from specengine.maths.units import ONE, SUPERSCRIPTS, conversion
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Block
@@ -79,7 +79,7 @@ def _like_what_it_replaces(scope: Scope, name: str, value: Value, place: Place) 
     if lacks_its_ratio(value, unit):
         raise wrong_dimension(ONE, unit).at(place)
     if unit.is_percent and not value.unit.factors:
-        share = SpecQuantity("", ONE, traits_of(Value(value.magnitude, unit, Literal(), own_words(""))))
+        share = SpecQuantity("", ONE, traits_of(Value(value.magnitude, unit, Literal(), NAMELESS)))
         scope.report_all(doubts.about_stating(value, share, place, scope.evaluation.vocabulary))
         return value.named(share, None)
     if unit.dimensions != value.unit.dimensions and conversion(value.unit, unit) == 1 and type(value.origin) is Literal:

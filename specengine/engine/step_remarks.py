@@ -17,7 +17,7 @@ from specengine.maths.locale import Locale
 from specengine.maths.numbers import show
 from specengine.maths.origins import Constant, Origin
 from specengine.maths.plain_text import plain
-from specengine.maths.quantities import own_words
+from specengine.maths.quantities import NAMELESS
 from specengine.maths.substitution import symbol_of
 from specengine.maths.unit_proof import unit_of
 from specengine.maths.units import ONE
@@ -67,13 +67,13 @@ def _side(origin: Applied, side: Node) -> Value:
         given = origin.arguments[side.position]
         return given[side.row or 0] if isinstance(given, tuple) else given
     if isinstance(side, Operation) and side.operator == "word":
-        return Value(side.name, ONE, Constant(), own_words(""))
+        return Value(side.name, ONE, Constant(), NAMELESS)
     number, exact = Evaluator(side, is_a_part=True)(magnitudes(origin.arguments))
     unit = ONE
     with suppress(PluginError):  # A spec may add wagons to a bare number, which a plugin may not.
         if not origin.formula.is_empirical:
             unit = unit_of(side, [parameter.about.unit for parameter in origin.formula.parameters])
-    return Value(number, unit, Origin(), own_words(""), exact=exact)
+    return Value(number, unit, Origin(), NAMELESS, exact=exact)
 
 
 def _rows_read(origin: Applied) -> dict[str, set[int]]:

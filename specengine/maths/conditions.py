@@ -16,11 +16,11 @@ from specengine.maths.expression import OPPOSITES
 from specengine.maths.formula import convert
 from specengine.maths.grounds import is_asked_by_a_plugin, recording
 from specengine.maths.origins import Constant, Origin
-from specengine.maths.quantities import own_words
+from specengine.maths.quantities import NAMELESS
 from specengine.maths.units import ONE, common_unit
 from specengine.maths.values import Magnitude, Value, as_magnitude, require
 
-_NAMELESS, _UNCITED = own_words(""), Constant()
+_UNCITED = Constant()
 
 
 class _Combinable:
@@ -111,12 +111,12 @@ class Decided(Origin):
 
 def decided(condition: Condition) -> Value:
     """Whether the condition holds, as a value."""
-    return Value(bool(condition), ONE, Decided(condition), _NAMELESS)
+    return Value(bool(condition), ONE, Decided(condition), NAMELESS)
 
 
 def ground(condition: Condition, holds: bool) -> Value:
     """A test that was made, in the form in which it says yes."""
-    return Value(True, ONE, Decided(condition if holds else condition._opposite()), _NAMELESS)
+    return Value(True, ONE, Decided(condition if holds else condition._opposite()), NAMELESS)
 
 
 def compare(left: Value, operator: str, right: object) -> Comparison:

@@ -31,8 +31,7 @@ class Operation(NamedTuple):
     """`+` and `*` take any number of operands; `/` and `^` two; `neg` one. A `neg` within a sum is a subtraction.
 
     `word` is the text `name`, which a label is compared with. A series that is written out has its operator as `name`.
-    Any other operator is a name from the tables in
-    functions.py, or is listed below.
+    Any other operator is a name from the tables in functions.py, or is listed below.
     """
 
     operator: str
@@ -119,10 +118,13 @@ def renumbered(node: Node, kept: Sequence[int]) -> Node:
     return with_slots(node, lambda slot: slot._replace(position=kept.index(slot.position)))
 
 
+def less(left: Node, right: Node) -> Operation:
+    return Operation("+", (left, Operation("neg", (right,))))
+
+
 def gap_of(root: Node) -> Node:
     """The left side of a root's equation less the right."""
-    left, right = operations_in(root, ("=",))[0].operands
-    return Operation("+", (left, Operation("neg", (right,))))
+    return less(*operations_in(root, ("=",))[0].operands)
 
 
 def single_slots(node: Node) -> Iterator[int]:

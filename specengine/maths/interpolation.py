@@ -9,7 +9,7 @@ from itertools import product
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.maths.expression import Node, Operation, Slot
+from specengine.maths.expression import Node, Operation, Slot, less
 from specengine.maths.numbers import show
 
 
@@ -20,22 +20,18 @@ class OutsideTableError(ArithmeticError):
         self.reader = reader
 
 
-def _less(minuend: int, subtrahend: int) -> Node:
-    return Operation("+", (Slot(minuend), Operation("neg", (Slot(subtrahend),))))
-
-
 def _linear() -> Node:
-    first, second, low, high, point = range(5)
-    share = Operation("/", (_less(point, low), _less(high, low)))
-    return Operation("+", (Slot(first), Operation("*", (_less(second, first), share))))
+    first, second, low, high, point = map(Slot, range(5))
+    share = Operation("/", (less(point, low), less(high, low)))
+    return Operation("+", (first, Operation("*", (less(second, first), share))))
 
 
 def _bilinear() -> Node:
     """Each corner's value counts by the area between the point and the corner across from it."""
-    left, right, x, low, high, z = range(4, 10)
-    areas = product((_less(right, x), _less(x, left)), (_less(high, z), _less(z, low)))
+    left, right, x, low, high, z = map(Slot, range(4, 10))
+    areas = product((less(right, x), less(x, left)), (less(high, z), less(z, low)))
     terms = tuple(Operation("*", (Slot(corner), *area)) for corner, area in enumerate(areas))
-    return Operation("/", (Operation("+", terms), Operation("*", (_less(right, left), _less(high, low)))))
+    return Operation("/", (Operation("+", terms), Operation("*", (less(right, left), less(high, low)))))
 
 
 FORMULAS = {1: _linear(), 2: _bilinear()}

@@ -161,6 +161,10 @@ def own_words(name: str, unit: Unit = ONE) -> Quantity:
     return about
 
 
+NAMELESS = own_words("")
+"""Describes a literal, a condition or a list that has no name of its own."""
+
+
 def about_of(annotation: object) -> About:
     """The description in `Annotated[Value, Quantity(...)]`."""
     if isinstance(annotation, About):

@@ -37,7 +37,10 @@ def unit_of(node: Node, parameters: Sequence[Unit]) -> Unit:
         _shared([unit for unit, side in pairs if not is_zero(side)])
         return ONE
     if node.operator == "if":
-        return _shared([unit_of(term, parameters) for _test, term in cases_of(node) if not is_zero(term)])
+        of_terms = [*units[1::2], *units[-1:] * (len(units) % 2)]
+        return _shared(
+            [unit for unit, (_test, term) in zip(of_terms, cases_of(node), strict=True) if not is_zero(term)]
+        )
     if node.operator in ("lookup", "interpolate"):
         for pair in zip(units[1::2], units[2::2], strict=False):
             _shared(list(pair))

@@ -185,6 +185,11 @@ def conversion(given: Unit, wanted: Unit) -> Fraction | None:
     return None
 
 
+def from_no_unit(wanted: Unit) -> Fraction | None:
+    """The conversion of a number that is written with no unit. A bare 12 is not 12 000 ‰."""
+    return None if wanted.is_scaled_ratio else conversion(ONE, wanted)
+
+
 def common_unit(first: Unit, second: Unit) -> Unit | None:
     """The unit in which two amounts are added or compared: the first's, unless the second spells out more."""
     for one, other in ((first, second), (second, first)):

@@ -48,16 +48,15 @@ def in_radians(angle: Node, units: Sequence[Unit], is_empirical: bool) -> Node:
         is_in_degrees = _has_inverse(parts) or any(
             isinstance(it, Slot) and units[it.position] == _DEGREE for it in parts
         )
-        if not is_in_degrees:
-            return angle
-        if not _has_inverse(parts):
-            _refuse_converting_twice(angle)
-        return Operation("/", (Operation("*", (angle, _PI)), _HALF_TURN))
-    given = unit_of(angle, units)
-    if not given.pi_power or given.dimensions:
+    else:
+        given = unit_of(angle, units)
+        is_in_degrees = bool(given.pi_power) and not given.dimensions
+    if not is_in_degrees:
         return angle
     if not _has_inverse(parts):
         _refuse_converting_twice(angle)
+    if is_empirical:
+        return Operation("/", (Operation("*", (angle, _PI)), _HALF_TURN))
     return scaled(angle, given.scale, given**-1, _("Change of unit"))
 
 

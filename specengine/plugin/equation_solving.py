@@ -19,6 +19,7 @@ from specengine.maths.expression import (
     Operation,
     Slot,
     bound,
+    less,
     operations_in,
     renumbered,
     series_in,
@@ -90,7 +91,7 @@ def gap_to_confirm(
     sides: tuple[Node, ...], parameters: Sequence[Parameter], position: int, kept: Sequence[Parameter]
 ) -> Node | None:
     """sympy squares and multiplies out, so what it finds may be no root. None for a line, or if a parameter is gone."""
-    gap = Operation("+", (sides[0], Operation("neg", sides[1:])))
+    gap = less(*sides)
     curved = (it.operands[-1] if it.operator == "/" else it for it in operations_in(gap, ("/", "^", *FUNCTIONS)))
     if len(kept) < len(parameters) - 1 or not any(position in slots_in(part) for part in curved):
         return None

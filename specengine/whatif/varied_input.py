@@ -14,16 +14,16 @@ from specengine.engine.overrides import member_at
 from specengine.maths.conversions import wrong_dimension
 from specengine.maths.numbers import exact_decimals, show_in_full
 from specengine.maths.origins import Literal
-from specengine.maths.quantities import About, Quantity, own_words
+from specengine.maths.quantities import NAMELESS, About, Quantity, own_words
 from specengine.maths.unit_names import unit as declared_unit
-from specengine.maths.units import ONE, Unit, conversion, in_currency
+from specengine.maths.units import ONE, Unit, conversion, from_no_unit, in_currency
 from specengine.maths.values import Value
 from specengine.spec.hour_or_year import doubts_about_year
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path, parse_setting
 from specengine.whatif.study import MISTAKES
 
-_WRITTEN, _NAMELESS, _PERCENT = Literal(), own_words(""), declared_unit("%")
+_WRITTEN, _PERCENT = Literal(), declared_unit("%")
 
 
 class Amount(NamedTuple):
@@ -80,8 +80,8 @@ class Input:
         return [amount.number * self.factor(amount.unit or written) for amount in amounts], written
 
     def factor(self, unit: Unit) -> Fraction:
-        factor = conversion(unit, self.unit)
-        if factor is None or (not unit.factors and self.unit.is_scaled_ratio):
+        factor = conversion(unit, self.unit) if unit.factors else from_no_unit(self.unit)
+        if factor is None:
             cause = wrong_dimension(unit, self.unit).diagnostic
             raise SpecError(
                 cause.code, _("`{path}`: {problem}", path=self.path, problem=cause.message), hint=cause.hint
@@ -98,7 +98,7 @@ class Input:
             unit = _PERCENT
         number = number if unit is self.unit else number / self.factor(unit)
         decimals = written.decimals if written and written.number == number else exact_decimals(number) or 0
-        (evaluation or self.evaluation).assign(self.path, Value(number, unit, Literal(decimals), _NAMELESS))
+        (evaluation or self.evaluation).assign(self.path, Value(number, unit, Literal(decimals), NAMELESS))
 
     def setting(self, number: Fraction) -> str:
         """The `PATH=VALUE` that gives this input exactly this number."""

@@ -22,7 +22,7 @@ from specengine.audit.checker.formula_reader import (
     parse,
     tokens,
 )
-from specengine.audit.checker.operations import NOISE_DIGITS, Operations, no_value
+from specengine.audit.checker.operations import Operations, differ_by_noise, no_value
 from specengine.audit.faults import WrongError, excerpt
 from specengine.base import limits
 from specengine.base.messages import _
@@ -142,7 +142,7 @@ class Calculator(Operations):
         """The mark that an approximate number equals but for noise, or else the number."""
         if not self._approximate or type(item) is not Fraction:
             return item
-        return next((mark for mark in marks if abs(item - mark) * 10**NOISE_DIGITS <= abs(item)), item)
+        return next((mark for mark in marks if differ_by_noise(item, mark)), item)
 
     def _between_rows(self, call: Call, arguments: Arguments) -> Part:
         axes, points = call.operands[1::2], call.operands[2::2]

@@ -9,7 +9,7 @@ from specengine.audit.checker import formula_reader
 from specengine.audit.checker.amounts import Amount, Content, Entry, amount_of, exact_number
 from specengine.audit.checker.calculator import TESTS, Calculator, Item
 from specengine.audit.checker.formula_check import check_formula
-from specengine.audit.checker.operations import NOISE_DIGITS, Effort
+from specengine.audit.checker.operations import Effort, differ_by_noise
 from specengine.audit.faults import WrongError, alike, excerpt, require_equal
 from specengine.base.messages import _
 
@@ -74,7 +74,7 @@ class Ledger:
         self.effort.spend(_size(left))
         if isinstance(left, Fraction) and isinstance(right, Fraction):
             self.effort.spend_on(left, right)
-            if approximate and abs(left - right) * 10**NOISE_DIGITS <= abs(left):
+            if approximate and differ_by_noise(left, right):
                 left = right
         return TESTS[sign](left, right)
 

@@ -109,7 +109,7 @@ class Operations:
 
     def whole(self, number: Fraction) -> int:
         whole = round(number)
-        if number != whole and not (self._approximate and abs(number - whole) * 10**NOISE_DIGITS <= abs(number)):
+        if number != whole and not (self._approximate and differ_by_noise(number, Fraction(whole))):
             raise no_value()
         return whole
 
@@ -164,6 +164,10 @@ class Operations:
                 return Fraction(context.plus(SERIES[function](*operands)))
         except ArithmeticError:
             raise _too_large() from None
+
+
+def differ_by_noise(number: Fraction, other: Fraction) -> bool:
+    return bool(abs(number - other) * 10**NOISE_DIGITS <= abs(number))
 
 
 def half_up(number: Fraction, decimals: int) -> Fraction:

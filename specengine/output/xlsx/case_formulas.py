@@ -9,8 +9,8 @@ from typing import Any
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
-from specengine.maths.evaluator import corners_of, series_rows, whole_range
-from specengine.maths.expression import BINDERS, COMPARISONS, Node, Operation, Slot, cases_of, gap_of, slots_in
+from specengine.maths.evaluator import Arguments, Evaluator, corners_of, series_rows, whole_range
+from specengine.maths.expression import BINDERS, COMPARISONS, TESTS, Node, Operation, Slot, cases_of, gap_of, slots_in
 from specengine.maths.interpolation import FORMULAS
 from specengine.maths.root_checks import slope_at
 from specengine.output.xlsx.book import Live
@@ -26,7 +26,6 @@ from specengine.output.xlsx.cell_formulas import (
     outcome,
 )
 
-Arguments = Sequence[Any]
 _HALVINGS = 62
 _REACH = 1000
 """A workbook looks for a root up to so many times its present size away."""
@@ -36,7 +35,7 @@ class CaseFormulas(Formulas):
     """What no longer has an answer after an input is changed shows #N/A, and never the old number."""
 
     def _written(self, node: Operation, arguments: Arguments) -> Written:
-        if node.operator in (*COMPARISONS, "and", "or", "not"):
+        if node.operator in TESTS:
             return self._test(node, arguments)
         match node.operator:
             case "word":
@@ -88,7 +87,8 @@ class CaseFormulas(Formulas):
             tests = self._node(test, self._ranged(test, arguments)).text
         else:
             tests = self._column(test, rows)
-        found = next((at for at, row in enumerate(rows) if outcome(test, row) is True), None)
+        evaluator = Evaluator(test)
+        found = next((at for at, row in enumerate(rows) if outcome(test, row, evaluator) is True), None)
         row = self._aside(f"MATCH(TRUE,{tests},0)", NO_VALUE if found is None else found + 1)
         in_the_row = [
             Cells(f"INDEX({self._as_range(given)},{row})", given[found or 0].magnitude, given[0].magnitude)

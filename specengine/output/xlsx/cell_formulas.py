@@ -68,7 +68,7 @@ class Formulas:
 
     def term(self, value: Value) -> str:
         """A value as an operand: its cell or, if it has none, its working."""
-        return self._term(value).within(_ATOM)
+        return self._term(value).enclosed
 
     def repeated(self, value: Value) -> object:
         """What to put in another cell that is to show a value."""
@@ -285,7 +285,7 @@ def _combined(operator: str, parts: Sequence[Written], depth: int) -> Written:
     first = parts[0] if parts else Written("")
     match operator:
         case "neg":  # In a spreadsheet -a^2 is (-a)^2.
-            return Written(f"-{first.within(_ATOM)}", _SUM, depth, first.within(_PRODUCT))
+            return Written(f"-{first.enclosed}", _SUM, depth, first.within(_PRODUCT))
         case "+":
             rest = (f"-{part.negated}" if part.negated else f"+{part.within(_PRODUCT)}" for part in parts[1:])
             return Written(first.text + "".join(rest), _SUM, depth)
@@ -294,7 +294,7 @@ def _combined(operator: str, parts: Sequence[Written], depth: int) -> Written:
         case "/":
             return Written(f"{first.within(_PRODUCT)}/{parts[1].within(_POWER)}", _PRODUCT, depth)
         case "^":
-            return Written(f"{first.within(_ATOM)}^{parts[1].within(_ATOM)}", _POWER, depth)
+            return Written(f"{first.enclosed}^{parts[1].enclosed}", _POWER, depth)
     form = FUNCTIONS[operator].spreadsheet
     if operator not in ROUNDINGS:
         return Written(form.format(",".join(part.text for part in parts)), _ATOM, depth)

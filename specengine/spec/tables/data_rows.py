@@ -169,7 +169,7 @@ class Body:
 
     def _report_merged_across(self, rows: list[Row], headings: Sequence[Heading]) -> None:
         for row, heading in product(rows, headings):
-            width = self._layout.merges.get((row.line, heading.position), (1, 1))[1]
+            width = self._layout.merged_width(row.line, heading.position)
             other = next((one for one in headings if 0 < one.position - heading.position < width), None)
             if other and any(row.cells[heading.position : heading.position + 1]):
                 self._problems.add(
@@ -197,11 +197,7 @@ class Body:
             if row := next(filled, None):
                 message = _("This column has no heading, and was not read")
                 for one in headings:
-                    if (
-                        0
-                        < position - one.position
-                        < self._layout.merges.get((self.header.line, one.position), (1, 1))[1]
-                    ):
+                    if 0 < position - one.position < self._layout.merged_width(self.header.line, one.position):
                         message = _("Only the first column under the merged heading `{name}` was read", name=one.text)
                 self._problems.add(
                     "error" if self._layout.is_inline else "warning" if position > min(named) else "note",

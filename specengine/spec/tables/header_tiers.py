@@ -57,7 +57,7 @@ class Tiers:
         for position, text in enumerate(self._layout.texts(above)):
             written = re.fullmatch(r".+?(?:, ?| ?[(\[])([^,()\[\]]+)[)\]]?", text[:200])
             unit = written and self._vocabulary.is_unit(written[1]) and self._vocabulary.unit(written[1])
-            width = self._layout.merges.get((above.line, position), (1, 1))[1]
+            width = self._layout.merged_width(above.line, position)
             for heading in headings:
                 is_under = heading.unit is None and position <= heading.position < position + width
                 if unit and is_under and heading.column.unit and conversion(unit, heading.column.unit) not in (None, 1):

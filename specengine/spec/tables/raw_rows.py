@@ -53,6 +53,9 @@ class Layout:
         self.merges: dict[tuple[int, int], tuple[int, int]] = {}
         """The height and width of each merged cell, by its row's number and its position."""
 
+    def merged_width(self, line: int, position: int) -> int:
+        return self.merges.get((line, position), (1, 1))[1]
+
     def head(self, count: int) -> Sequence[Row]:
         """The first rows, as far as they can be read: enough to look for the header."""
         head: list[Row] = []

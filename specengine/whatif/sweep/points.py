@@ -14,7 +14,7 @@ from specengine.base.messages import Text, _
 from specengine.base.printing import printed
 from specengine.engine.evaluation import Evaluation
 from specengine.maths.origins import Literal
-from specengine.maths.quantities import own_words
+from specengine.maths.quantities import NAMELESS
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.plugin.chart_descriptions import Chart
@@ -168,7 +168,7 @@ def _accepted(evaluation: Evaluation, axis: Axis, level: Value | str, reasons: l
             reasons.append(error.diagnostic.message)
         else:
             return found if isinstance(level, str) else level
-    return Value(level, ONE, Literal(), own_words("")) if isinstance(level, str) else level
+    return Value(level, ONE, Literal(), NAMELESS) if isinstance(level, str) else level
 
 
 def _joined(reasons: Iterable[Text]) -> Text:
