@@ -20,6 +20,7 @@ from .maths.procedures import Evidence as Evidence, Procedure as Procedure
 from .maths.quantities import (
     About as About,
     Choice as Choice,
+    CrossTable as CrossTable,
     Flag as Flag,
     Label as Label,
     ListOf as ListOf,
@@ -39,9 +40,14 @@ from .plugin.chart_descriptions import (
     Chart as Chart,
     Connector as Connector,
     Curve as Curve,
+    Lane as Lane,
     LaneChart as LaneChart,
+    Level as Level,
+    Mark as Mark,
     Marker as Marker,
     Plot as Plot,
+    ScheduleChart as ScheduleChart,
+    Sign as Sign,
     Span as Span,
     TreeChart as TreeChart,
 )

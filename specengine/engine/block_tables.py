@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
@@ -18,9 +19,9 @@ from specengine.maths.formula import convert
 from specengine.maths.grounds import recording
 from specengine.maths.origins import Constant, Written
 from specengine.maths.procedures import AS_ITS_COLUMN
-from specengine.maths.quantities import Quantity
+from specengine.maths.quantities import CrossTable, Quantity
 from specengine.maths.values import Value, as_magnitude
-from specengine.plugin.blocks import Table
+from specengine.plugin.blocks import Revision, Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.hour_or_year import TableUnits
 from specengine.spec.member_columns import row_columns
@@ -28,6 +29,7 @@ from specengine.spec.model import Assignment
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import parse_setting
 from specengine.spec.tables.cells import Cell, Contents
+from specengine.spec.tables.cross_tables import read_cross_table
 from specengine.spec.tables.table_reader import read_table
 
 _MOST_ERRORS = 20
@@ -38,6 +40,9 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
     if isinstance(source, Table):
         return _finished(scope, member, _referred(scope, member, source, written.place), written)
     evaluation, kind = scope.evaluation, _row_kind(member)
+    source = evaluation.spec.files.addressed_to(scope.name, source)
+    if revise := scope.handle(scope.kind.cls)._revision(member.name):
+        return _read(scope, member, source, written, revise)
     may_refer = isinstance(source, InlineTable) and "=" in source.text
     if not kind.is_plain_data or may_refer or (scope, member.name) in evaluation.cell_overrides:
         return _read(scope, member, source, written)
@@ -112,14 +117,17 @@ def _contents(scope: Scope, member: Member, source: InlineTable | TableFile) -> 
         return kept
     files = evaluation.spec.files
     units = TableUnits(evaluation.vocabulary.units)
-    contents = read_table(files.grid(source), row_columns(kind), units, comma_is_decimal=files.comma_is_decimal(source))
+    read = partial(read_cross_table, member.about) if isinstance(member.about, CrossTable) else read_table
+    contents = read(files.grid(source), row_columns(kind), units, comma_is_decimal=files.comma_is_decimal(source))
     contents = contents._replace(diagnostics=[*contents.diagnostics, *units.doubts(contents, files)])
     if (scope, member.name) in evaluation.cell_overrides:
         evaluation.shared_tables[scope, member.name, source] = contents
     return contents
 
 
-def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
+def _read(
+    scope: Scope, member: Member, source: InlineTable | TableFile, written: Written, revise: Revision | None = None
+) -> Table[Any]:
     kind, path = _row_kind(member), scope.path_of(member.name)
     contents = _contents(scope, member, source)
     errors = _Errors(scope)
@@ -148,6 +156,8 @@ def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written
                 errors.add(error.diagnostic)
         rows.append((place, values))
     errors.stop_if_any()
+    if revise:
+        revise([cells for _place, cells in rows])
     return _finished(scope, member, rows, written, list(contents.headers))
 
 

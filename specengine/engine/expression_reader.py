@@ -121,6 +121,8 @@ class Reader(ConditionReader):
 
     def value_for(self, expression: Expression, about: About) -> Value:
         """A value for something so described: there a bare word may be a choice, and a number a label."""
+        if isinstance(about, Choice) and about.or_list and isinstance(expression, nodes.Listing):
+            about = about.or_list
         if isinstance(about, ListOf) and isinstance(expression, nodes.Listing):
             return self._list(expression.items, about)
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.NumberLiteral):
@@ -276,6 +278,8 @@ def _require_flat_enough(values: list[Value], items: tuple[Expression, ...]) -> 
 
 def _as_labels(value: Value, about: About) -> Value:
     """`let sections = [5, 8]` is read as numbers, before anyone knows that labels are meant."""
+    if isinstance(about, Choice) and about.or_list:
+        about = about.or_list
     if isinstance(about, ListOf) and isinstance(about.item, Label) and isinstance(value.magnitude, tuple):
         items = [_as_labels(item, about.item) for item in value.items]
         return value if all(new is old for new, old in zip(items, value.items, strict=True)) else listed(items, about)

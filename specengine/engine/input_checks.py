@@ -20,6 +20,7 @@ from specengine.maths.values import Lack, Magnitude, NotComputedError, Value, li
 from specengine.plugin.kinds import Member
 from specengine.spec.tables.cells import Cell
 from specengine.spec.tables.dates import DateReader
+from specengine.spec.tables.number_cells import clock_hours
 
 _SURE_DECIMALS = 12
 _BOUNDS = {">=": _("at least {bound}"), ">": _("above {bound}"), "<=": _("at most {bound}"), "<": _("below {bound}")}
@@ -100,6 +101,8 @@ def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:
 
 def _fitted(value: Value, about: About, name: str) -> Value:
     magnitude = value.magnitude
+    if isinstance(about, Choice) and about.or_list and isinstance(magnitude, tuple):
+        about = about.or_list
     if isinstance(about, ListOf):
         if not isinstance(magnitude, tuple):
             raise _wrong_type(value, _("a list"), _("Put the items in square brackets: `[1, 2, 3]`"))
@@ -128,6 +131,8 @@ def _fitted_item(item: Value, about: About, name: str) -> Value:
 
 
 def _date(value: Value, about: Moment) -> Value:
+    if (hours := clock_hours(value.text)) is not None:
+        return Value(hours, about.unit, Literal(), about, None, value.root.written)
     moment = DateReader(None, is_declared=False).read(value.text)
     if moment is None:
         hint = _("Write, for example, `{example}`", example='"2025-05-01 14:30"')

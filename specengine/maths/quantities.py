@@ -124,10 +124,18 @@ class Label(About):
 
 
 class Choice(About):
-    """One of a few words. `options` maps each word to what it means."""
+    """One of a few words. `options` maps each word to what it means. `or_list` is a list that may stand instead."""
 
-    def __init__(self, label: Text, options: Mapping[str, Text], *, aliases: Iterable[str] | None = None) -> None:
+    def __init__(
+        self,
+        label: Text,
+        options: Mapping[str, Text],
+        *,
+        or_list: ListOf | None = None,
+        aliases: Iterable[str] | None = None,
+    ) -> None:
         super().__init__(label, aliases=aliases)
+        self.or_list = or_list
         self.options = {word: as_message(meaning) for word, meaning in options.items()}
 
 
@@ -136,9 +144,21 @@ class Flag(About):
 
 
 class Moment(About):
-    """A date and time, or hours from the start."""
+    """A date and time, or hours from the start. Times of day that are `daily` recur, and so may come in any order."""
 
     unit = declared_unit("h")
+
+    def __init__(self, label: Text, *, daily: bool = False, aliases: Iterable[str] | None = None) -> None:
+        super().__init__(label, aliases=aliases)
+        self.daily = daily
+
+
+class CrossTable(About):
+    """A table that may also be written with a column for each label of `headings`, which holds the `cells`."""
+
+    def __init__(self, label: Text, *, headings: str, cells: str, aliases: Iterable[str] | None = None) -> None:
+        super().__init__(label, aliases=aliases)
+        self.headings, self.cells = headings, cells
 
 
 class ListOf(About):

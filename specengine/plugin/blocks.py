@@ -22,6 +22,9 @@ from specengine.plugin.sources import Default
 if TYPE_CHECKING:
     from specengine.plugin.kinds import Member
 
+Revision = Callable[[Sequence[dict[str, Value]]], None]
+"""Replaces cells in the rows of a table that has just been read."""
+
 
 class Home(Protocol):
     """What the engine keeps behind one block or row."""
@@ -140,6 +143,10 @@ class Block:
     def progress(self, label: Text, done: int, total: int | None = None) -> None:
         """Tell a terminal, if there is one, how far a long search has got. Call it often: it is throttled."""
         self._home.progress(label, done, total)
+
+    def _revision(self, table: str) -> Revision | None:
+        """For the core's own blocks, whose tables plugins read as they stand."""
+        return None
 
     def _place_of(self, thing: Located | None) -> Place:
         return (None if thing is None or isinstance(thing, Absent) else thing.place) or self._home.place

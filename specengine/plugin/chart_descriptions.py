@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from specengine.base.messages import Text
 from specengine.maths.values import Value
@@ -99,4 +99,55 @@ class TreeChart(NamedTuple):
     root: Branch
 
 
-Chart = Plot | BarChart | LaneChart | TreeChart
+class Sign(NamedTuple):
+    """How one kind of mark is drawn, and what the legend calls it. Shapes tell them apart in black and white.
+
+    `rising` and `falling` are solid triangles of a fixed size, for a moment; the others stretch over their time.
+    """
+
+    label: Text
+    shape: Literal["rising", "falling", "wedge", "box", "bar", "lines", "cross", "x", "slash", "line", "wave", "hatch"]
+
+
+class Mark(NamedTuple):
+    """A sign in a lane. `label` is written at it. `subject` is what it happens to, such as a train."""
+
+    sign: Sign
+    start: Coordinate
+    end: Coordinate
+    label: Text = ""
+    subject: str = ""
+
+
+class Level(NamedTuple):
+    """A count that holds from `start` until the lane's next one. `subject` is what brought it about."""
+
+    start: Coordinate
+    amount: int
+    subject: str = ""
+
+
+class Lane(NamedTuple):
+    """Neighbouring lanes of one `group` stand under its name. `levels` make a stepped band, in order of time."""
+
+    group: Text
+    label: Text
+    marks: Sequence[Mark] = ()
+    levels: Sequence[Level] = ()
+
+
+class ScheduleChart(NamedTuple):
+    """Lanes of signs against the clock, from `start` to `end` in minutes after a midnight. It may fill several sheets.
+
+    `links` pair the subjects that belong together: in HTML, a click on one lights up the other too.
+    """
+
+    title: Text
+    start: Coordinate
+    end: Coordinate
+    lanes: Sequence[Lane]
+    level_label: Text = ""
+    links: Sequence[tuple[str, str]] = ()
+
+
+Chart = Plot | BarChart | LaneChart | TreeChart | ScheduleChart

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import groupby
 from typing import Annotated, NamedTuple
 
@@ -10,10 +11,11 @@ from specengine.base.messages import _, first_few
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.quantities import About, Choice, Label, ListOf, Quantity
 from specengine.maths.values import Value
-from specengine.plugin.blocks import Block, Row, Table
+from specengine.plugin.blocks import Block, Revision, Row, Table
 from specengine.plugin.decorators import Rows, alternative, block, result, shared, validation
 from specengine.plugin.formula_functions import total
 from specengine.plugin.sources import OWN, default, optional
+from specengine.plugin.station_codes import CodeRange, name_destinations
 
 _NUMBER_DIGITS = 8
 _MOST_NUMBERS_SHOWN = 3
@@ -68,6 +70,10 @@ class Train(Block):
     wagons: Annotated[Table[Wagons], About("Consist")]
     destinations: Annotated[Value, ListOf(_DESTINATION)] = optional()
     first_off: End = default("first")
+    codes: Annotated[Table[CodeRange], About("Destinations by station code")] = optional()
+
+    def _revision(self, table: str) -> Revision | None:
+        return partial(name_destinations, self) if table == "wagons" and self.is_given("codes") else None
 
     @alternative("wagons")
     def one_wagon_a_destination(self) -> Rows:

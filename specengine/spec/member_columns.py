@@ -54,6 +54,7 @@ def _column(member: Member, required: bool) -> Column:
         is_list=isinstance(about, ListOf) or member.shape == "links",
         required=required,
         digits=getattr(item, "digits", None),
+        is_daily=getattr(item, "daily", False),
     )
 
 

@@ -16,6 +16,7 @@ from specengine.base.file_reading import SourceFile, read_source, source_file
 from specengine.base.messages import _
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import Parsed, parse
+from specengine.spec.tables.consist_messages import ConsistMessage
 from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
 
 _SHARE = re.compile(r"[\\/]{2}|[\\/]\?\?[\\/]")
@@ -97,6 +98,14 @@ class SpecFiles:
             except SpecError as error:
                 raise error.at(table.place) from None
         return self._grids[name, table.sheet]
+
+    def addressed_to(self, block: str, table: InlineTable | TableFile) -> InlineTable | TableFile:
+        """Of a file of several consist messages, a block reads the one for the train that it is named after."""
+        if isinstance(table, TableFile) and table.sheet is None:
+            layouts = self.grid(table).layouts
+            if len(layouts) > 1 and isinstance(layouts[0], ConsistMessage):
+                return table._replace(sheet=block)
+        return table
 
     def _source(self, name: str) -> tuple[SourceFile, list[Diagnostic]]:
         path = self.path_of(name)

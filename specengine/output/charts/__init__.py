@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from specengine.base.messages import _
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.output.charts.bars import draw_bars
 from specengine.output.charts.canvas import Canvas, Drawing
 from specengine.output.charts.lanes import draw_lanes
 from specengine.output.charts.plot import draw_plot
+from specengine.output.charts.schedule import Schedule
 from specengine.output.charts.tree import draw_tree
 from specengine.output.charts.typst_runner import svg_image, typeset
-from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot
+from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot, ScheduleChart
 
-__all__ = ["Drawing", "chart_png", "chart_svg", "draw", "rasterised"]
+__all__ = ["Drawing", "chart_png", "chart_svg", "draw", "rasterised", "sheets"]
 
 
 def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> str:
@@ -27,6 +29,8 @@ def chart_png(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) ->
 
 
 def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
+    if isinstance(chart, ScheduleChart):
+        return Schedule(chart, locale).whole(titled)
     canvas = Canvas(locale, chart.title, titled)
     if isinstance(chart, Plot):
         draw_plot(chart, canvas)
@@ -37,6 +41,17 @@ def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
     else:
         draw_tree(chart, canvas)
     return canvas.finish()
+
+
+def sheets(chart: Chart, caption: str, locale: Locale) -> list[tuple[Drawing, str]]:
+    """A chart as it is printed, in one part or several, each with its caption."""
+    drawings = Schedule(chart, locale).sheets() if isinstance(chart, ScheduleChart) else [draw(chart, locale)]
+    if len(drawings) == 1:
+        return [(drawings[0], caption)]
+    return [
+        (drawing, locale.text(_("{caption}, sheet {number} of {all}", caption=caption, number=at, all=len(drawings))))
+        for at, drawing in enumerate(drawings, start=1)
+    ]
 
 
 def rasterised(drawings: Sequence[Drawing]) -> list[bytes]:

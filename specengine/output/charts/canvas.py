@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Literal, NamedTuple
 
 from specengine.base.messages import Text
@@ -18,6 +19,9 @@ TINTS = ("#a9cdea", "#f6c39b", "#a5dcc6", "#e3bbd5", "#f1dd94", "#cfd4da", "#c9b
 
 _FONTS = "'Libertinus Serif','Times New Roman','Liberation Serif',serif"
 _MILLIMETRES_WIDE, _MOST_MILLIMETRES_HIGH = 168, 215
+_MILLIMETRES_A_UNIT = _MILLIMETRES_WIDE / WIDTH
+SHEET_WIDTH, SHEET_HEIGHT = 1016, 620
+"""What a landscape A4 sheet holds beside its margins and a caption."""
 Point = tuple[float, float]
 Alignment = Literal["start", "middle", "end"]
 
@@ -26,12 +30,17 @@ class Drawing(NamedTuple):
     svg: str
     height: int
     title: str
+    width: int = WIDTH
+    is_a_sheet: bool = False
+    """It takes a landscape page of its own."""
 
     @property
     def size_on_paper(self) -> tuple[float, float]:
-        """Width and height in millimetres, within an A4 page's margins."""
-        scale = min(_MILLIMETRES_WIDE / WIDTH, _MOST_MILLIMETRES_HIGH / self.height)
-        return WIDTH * scale, self.height * scale
+        """Width and height in millimetres, within an A4 page's margins. A whole schedule is not shrunk."""
+        scale = min(_MILLIMETRES_A_UNIT, _MOST_MILLIMETRES_HIGH / self.height)
+        if self.width > WIDTH:
+            scale = _MILLIMETRES_A_UNIT * min(1, SHEET_HEIGHT / self.height if self.is_a_sheet else 1)
+        return self.width * scale, self.height * scale
 
 
 class Key(NamedTuple):
@@ -69,14 +78,15 @@ def _shortened(line: str, width: float, size: float) -> str:
 
 
 class Canvas:
-    """`bottom` is how far down the drawing has got."""
+    """`bottom` is how far down the drawing has got. One that `is_live` is for a screen, and names its subjects."""
 
-    def __init__(self, locale: Locale, title: Text, titled: bool) -> None:
+    def __init__(self, locale: Locale, title: Text, titled: bool, width: int = WIDTH, is_live: bool = False) -> None:
+        self.width, self._is_live = width, is_live
         self.locale, self.title = locale, locale.text(title)
         self.bottom: float = MARGIN
         self._shapes: dict[str, None] = {}  # A long log draws the same speck many times over; it is kept once.
         for line in wrapped(self.title, WIDTH - 60, 3, FONT_SIZE + 2) if titled and self.title else ():
-            self.text(WIDTH / 2, self.bottom + 9, line, "middle", size=FONT_SIZE + 2, bold=True)
+            self.text(width / 2, self.bottom + 9, line, "middle", size=FONT_SIZE + 2, bold=True)
             self.bottom += LINE_HEIGHT + 6
 
     def text(
@@ -115,6 +125,20 @@ class Canvas:
         )
         self._add(f'<rect {size} rx="{radius}" fill="{fill}" stroke="{outline}" stroke-width="0.7"/>')
 
+    def path(self, outline: str, fill: str = "none", stroke: str = INK, width: float = 0.8) -> None:
+        self._add(f'<path d="{outline}" fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"/>')
+
+    @contextmanager
+    def group(self, attributes: str, tip: str = "") -> Iterator[None]:
+        outer, self._shapes = self._shapes, {}
+        yield
+        inner, self._shapes = "".join(self._shapes), outer
+        self._add(f"<g {attributes}>{f'<title>{xml_text(tip)}</title>' * bool(tip)}{inner}</g>")
+
+    def subject(self, name: str, tip: str = "") -> AbstractContextManager[None]:
+        """What is drawn within belongs to this subject, and shows the tip under the pointer."""
+        return self.group(f'data-subject="{xml_text(name)}"', tip) if self._is_live else nullcontext()
+
     def dot(self, x: float, y: float, colour: str, radius: float) -> None:
         self._add(f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{radius:g}" fill="{colour}" stroke="#ffffff"/>')
 
@@ -140,14 +164,14 @@ class Canvas:
             x += 44 + text_width(label)
 
     def finish(self) -> Drawing:
-        height = math.ceil(self.bottom + MARGIN)
+        width, height = self.width, math.ceil(self.bottom + MARGIN)
         svg = (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" height="{height}" '
             f'role="img" font-family="{_FONTS}" font-size="{FONT_SIZE}" fill="{INK}">'
             f"<title>{xml_text(self.title)}</title>"
-            f'<rect width="{WIDTH}" height="{height}" fill="#ffffff"/>{"".join(self._shapes)}</svg>'
+            f'<rect width="{width}" height="{height}" fill="#ffffff"/>{"".join(self._shapes)}</svg>'
         )
-        return Drawing(svg, height, self.title)
+        return Drawing(svg, height, self.title, width)
 
     def _add(self, shape: str) -> None:
         self._shapes[shape] = None

@@ -9,8 +9,8 @@ from specengine.document.column_widths import PAGE_MILLIMETRES, columns_of, fold
 from specengine.document.parts import Part, Span, Spans
 from specengine.maths.layout import Layout, Symbol
 from specengine.maths.plain_text import plain
-from specengine.output.charts import Drawing, draw, rasterised
-from specengine.output.docx.archive import package, picture_run
+from specengine.output.charts import Drawing, rasterised, sheets
+from specengine.output.docx.archive import package, picture_run, section
 from specengine.output.docx.omml import omml, words
 from specengine.output.docx.styles import TONES, twips
 from specengine.output.escaping import xml_text
@@ -119,11 +119,7 @@ class _Writer:
             case parts.Grid():
                 return self._grid(part)
             case parts.Figure(caption, anchor, chart):
-                self.drawings.append(drawing := draw(chart, self.locale))
-                picture = picture_run(len(self.drawings), drawing.size_on_paper, drawing.title)
-                return _paragraph("Figure", self._bookmark(anchor) + picture, _KEEP) + _paragraph(
-                    "Figure", _run(caption)
-                )
+                return "".join(self._figure(sheets(chart, caption, self.locale), anchor))
             case parts.Listing(_name, _lines, is_table) if is_table:
                 return ""
             case parts.Listing(name, source_lines):
@@ -134,6 +130,19 @@ class _Writer:
             case parts.Step(anchor, (parts.Paragraph() as heading, *rest)):
                 return "".join(self.written([heading._replace(anchor=anchor), *rest]))
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
+
+    def _figure(self, drawn: Sequence[tuple[Drawing, str]], anchor: str) -> Iterator[str]:
+        """Landscape sheets are a section of their own. A section's last paragraph says what its pages are like."""
+        if drawn[0][0].is_a_sheet:
+            is_first = not any(drawing.is_a_sheet for drawing in self.drawings)
+            yield _paragraph("Normal", "", _THIN + section(is_first and self.locale.language != "en"))
+        for number, (drawing, caption) in enumerate(drawn, start=1):
+            self.drawings.append(drawing)
+            picture = picture_run(len(self.drawings), drawing.size_on_paper, drawing.title)
+            bookmark = self._bookmark(anchor if number == 1 else "")
+            yield _paragraph("Figure", bookmark + picture, _KEEP + _NEW_PAGE * (number > 1))
+            ending = section(False, is_landscape=True) * (drawing.is_a_sheet and number == len(drawn))
+            yield _paragraph("Figure", _run(caption), ending)
 
     def _equation(self, equation: parts.Equation) -> str:
         """A number goes beside it in a table without rules: on one line with text, Word would shrink its fractions."""

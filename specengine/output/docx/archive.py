@@ -44,7 +44,9 @@ def package(body: str, pictures: Sequence[bytes], title: str, language: str) -> 
             f'<cp:coreProperties xmlns:cp="{_SCHEMAS}/package/2006/metadata/core-properties" '
             f'xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>{xml_text(title[:255])}</dc:title></cp:coreProperties>'
         ),
-        "word/document.xml": _element("document", f"<w:body>{body}{_page(language != 'en')}</w:body>"),
+        "word/document.xml": _element(
+            "document", f"<w:body>{body}{section(language != 'en' and '<w:sectPr>' not in body)}</w:body>"
+        ),
         "word/_rels/document.xml.rels": _relationships(related),
         "word/styles.xml": _element("styles", styles(language)),
         "word/settings.xml": _element("settings", _SETTINGS),
@@ -82,10 +84,14 @@ def _element(name: str, content: str) -> str:
     return f"<w:{name} {_NAMESPACES}>{content}</w:{name}>"
 
 
-def _page(has_title_sheet: bool) -> str:
+def section(has_title_sheet: bool, is_landscape: bool = False) -> str:
     margins = {"top": 20, "right": 15, "bottom": 20, "left": 25, "header": 10, "footer": 10, "gutter": 0}
+    size = f'w:w="{twips(210)}" w:h="{twips(297)}"'
+    if is_landscape:
+        size = f'w:w="{twips(297)}" w:h="{twips(210)}" w:orient="landscape"'
+        margins |= {"top": 18, "bottom": 13, "left": 15, "footer": 6}
     return (
-        f'<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz w:w="{twips(210)}" w:h="{twips(297)}"/>'
+        f'<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz {size}/>'
         + "<w:pgMar{}/>".format("".join(f' w:{side}="{twips(size)}"' for side, size in margins.items()))
         + "<w:titlePg/>" * has_title_sheet
         + "</w:sectPr>"

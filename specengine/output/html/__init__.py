@@ -1,4 +1,4 @@
-"""One page that needs no network. Its links work without the script, which only searches."""
+"""One page that needs no network. Its links work without the script, which only searches and zooms."""
 
 from __future__ import annotations
 
@@ -11,20 +11,27 @@ from specengine.document.parts import Part, Span, Spans
 from specengine.output.charts import draw
 from specengine.output.escaping import xml_text
 from specengine.output.html.mathml import mathml, terms_of
+from specengine.output.html.schedule_figure import schedule_figure
+from specengine.plugin.chart_descriptions import ScheduleChart
 
 _HERE = Path(__file__).parent
 
 
 def write(document: Document) -> bytes:
     writer, cover, language = _Writer(document), document.cover, document.locale.language
+    has_schedule = any(isinstance(it, parts.Figure) and isinstance(it.chart, ScheduleChart) for it in document.parts)
+    style, script = (
+        "".join((_HERE / name).read_text("utf-8") for name in names[: 1 + has_schedule])
+        for names in (("report.css", "schedule.css"), ("search.js", "schedule.js"))
+    )
     page = [
         f'<!DOCTYPE html>\n<html lang="{language}">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n<link rel="icon" href="data:,">',
         f"<title>{xml_text(cover.title)}: {xml_text(cover.kind)}</title>",
-        f"<style>\n{(_HERE / 'report.css').read_text('utf-8')}</style>\n</head>\n<body>",
+        f"<style>\n{style}</style>\n</head>\n<body>",
         writer.navigation(),
         f"<main>\n{writer.cover()}\n{writer.written(document.parts)}\n</main>",
-        f"<script>\n{(_HERE / 'search.js').read_text('utf-8')}</script>\n</body>\n</html>\n",
+        f"<script>\n{script}</script>\n</body>\n</html>\n",
     ]
     return "\n".join(page).encode()
 
@@ -80,6 +87,8 @@ class _Writer:
                 return f'<div class="legend"><span>{xml_text(lead)}</span><dl>{rows}</dl></div>'
             case parts.Grid():
                 return self._table(part)
+            case parts.Figure(caption, anchor, ScheduleChart() as schedule):
+                return schedule_figure(schedule, caption, anchor, self.document.locale)
             case parts.Figure(caption, anchor, chart):
                 svg = draw(chart, self.document.locale).svg
                 return f"<figure{_id(anchor)}>{svg}<figcaption>{xml_text(caption)}</figcaption></figure>"

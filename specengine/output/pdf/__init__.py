@@ -13,7 +13,7 @@ from specengine.document import Document, parts
 from specengine.document.column_widths import columns_of, folded
 from specengine.document.line_breaking import LINE_WIDTH, width
 from specengine.document.parts import Part, Span, Spans
-from specengine.output.charts import draw
+from specengine.output.charts import Drawing, sheets
 from specengine.output.charts.typst_runner import svg_image, typeset
 from specengine.output.escaping import typst_string, visible
 from specengine.output.pdf.typst_maths import typst_maths
@@ -154,7 +154,7 @@ class _Writer:
             case parts.Grid():
                 return self._table(part)
             case parts.Figure(caption, anchor, chart):
-                return _labelled(f"picture({svg_image(draw(chart, self.locale))},{_text(caption)})", anchor)
+                return self._figure(sheets(chart, caption, self.locale), anchor)
             case parts.Listing():
                 return "" if part.is_table else self._listing(part)
             case parts.Step(anchor, content):
@@ -162,6 +162,11 @@ class _Writer:
                 head, rest = (f"{{{';'.join(self.written(it))}}}" for it in (content[:count], content[count:]))
                 return _labelled(f"step({head},{rest})", anchor)
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
+
+    def _figure(self, drawn: Sequence[tuple[Drawing, str]], anchor: str) -> str:
+        first, *rest = (f"picture({svg_image(drawing)},{_text(caption)})" for drawing, caption in drawn)
+        pictures = [_labelled(first, anchor), *rest]
+        return f"landscape{_array(pictures)}" if drawn[0][0].is_a_sheet else pictures[0]
 
     def _equation(self, equation: parts.Equation) -> str:
         endings = [""] * (len(equation.lines) - 1) + [typst_string(equation.ending) * bool(equation.ending)]

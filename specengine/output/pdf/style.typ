@@ -89,6 +89,10 @@
   caption
 }))
 
+#let landscape(..pictures) = for it in pictures.pos() {
+  page(flipped: true, margin: (x: 15mm, top: 20mm, bottom: 15mm), it)
+}
+
 #let listing(size, ..lines) = {
   set text(font: "DejaVu Sans Mono", size: size)
   set par(leading: 0.45em)

@@ -25,6 +25,8 @@ class Column(NamedTuple):
     required: bool = True
     digits: int | None = None
     """A text column of codes with so many digits, such as wagon numbers, which spreadsheets tend to mangle."""
+    is_daily: bool = False
+    """A moment column whose times of day recur."""
 
 
 class Cell(NamedTuple):

@@ -10,6 +10,7 @@ from specengine.base.diagnostics import Place, SpecError
 from specengine.base.encodings import OLD_OFFICE_START, ZIP_START, decode
 from specengine.base.file_reading import SourceFile, read_bytes, source_file
 from specengine.base.messages import _
+from specengine.spec.tables.consist_messages import consist_messages
 from specengine.spec.tables.delimited import delimited_layouts
 from specengine.spec.tables.inline import InlineRow, inline_grid, split_row, split_rows
 from specengine.spec.tables.raw_rows import Grid
@@ -34,6 +35,8 @@ def file_grid(path: Path, name: str, sheet: str | None) -> tuple[Grid, SourceFil
         layouts = chosen_sheets(sheets, name, sheet)
         notes = [note._replace(place=layouts[0].place) for note in notes]
         return Grid(layouts[0].place, layouts, notes), source_file(path, name, data, None)
+    if messages := consist_messages(text, name, sheet):
+        return Grid(messages[0].place, messages, notes), source_file(path, name, data, text)
     if sheet is not None:
         raise SpecError(
             "unknown-sheet", _("`{name}` is a text file, and has no sheets", name=name), hint=_("Remove `sheet`")

@@ -36,7 +36,7 @@ def moment_doubts(heading: Heading, raws: Sequence[Raw], cells: Sequence[Cell | 
         yield from _half_converted(dates)
     elif hours:
         yield from _lost_format(heading, hours)
-        yield from _without_dates(heading, hours)
+        yield from () if heading.column.is_daily else _without_dates(heading, hours)
         yield from _dotted_times(heading, hours)
 
 

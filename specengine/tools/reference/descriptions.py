@@ -132,6 +132,8 @@ class _Describer:
             return _("list: {item}", item=self._holds(about.item))
         if isinstance(about, Quantity):
             return self.locale.unit(about.unit) or (_("share") if about.percent else _("number"))
+        if isinstance(about, Choice) and about.or_list:
+            return _("{first}; or {second}", first=_("choice"), second=self._holds(about.or_list))
         words = {Flag: _("yes or no"), Choice: _("choice"), Moment: _("date and time, or h")}
         return words.get(type(about), _("label"))
 
