@@ -41,10 +41,12 @@ def work_out(scope: Scope, name: str) -> Any:
         scope.evaluation.note_reading(scope.parent, scope.owner)
     grounds: Grounds[Value] = Grounds(is_choice=member is None or member.shape in ("value", "shared"))
     outer = recording.set(grounds)
+    asker, scope.evaluation.running_plugin = scope.evaluation.running_plugin, None
     try:
         outcome = _outcome(scope, name, member, is_second_opinion)
     finally:
         recording.reset(outer)
+        scope.evaluation.running_plugin = asker
     if (scope.grounds or type(outcome) is not Value) and name in scope.kind.members:
         scope.keep_grounds(name, None if type(outcome) is Value else grounds)
     return outcome
@@ -140,6 +142,7 @@ def _require_valid(scope: Scope) -> None:
 
 
 def _by_method(scope: Scope, member: Member, method: Method) -> Any:
+    scope.evaluation.running_plugin = method.plugin
     try:
         if isinstance(method.how, Formula):
             returned: Any = scope.apply(method.how, None, method.arguments)

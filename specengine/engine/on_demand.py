@@ -65,6 +65,8 @@ class OnDemand:
         """Blocks whose inputs were read by a search that is taken from another run."""
         self.names_compared = 0
         """In looking for what unknown names were meant to be."""
+        self.running_plugin: str | None = None
+        """Whose method is being worked. To it, a name that one of its members gave up still means that member."""
         self._found: dict[Key | None, list[Diagnostic]] = {}
         self._stack: list[Key] = []
         self._depth_of: dict[Key, int] = {}

@@ -35,7 +35,7 @@ def home_of(scope: Scope, path: Path, skip: tuple[Scope, str] | None, wants_bloc
     """The nearest block, from `scope` outward, that has the path's first name.
 
     A field that is not stated gives way to something of that name further out, as does a plain value where the path
-    goes on or a block is wanted.
+    goes on or a block is wanted, and a result that is declared to give way.
     """
     name, fallback = str(path.keys[0]), None
     for home in scope.outward():
@@ -45,9 +45,9 @@ def home_of(scope: Scope, path: Path, skip: tuple[Scope, str] | None, wants_bloc
             return home
         if member := home.kind.visible.get(name):
             is_too_plain = member.shape == "value" and (wants_block or isinstance(path.keys[1:2] and path.keys[1], str))
-            if not is_too_plain and (not member.is_field or home.is_given(name)):
+            if not is_too_plain and (not (member.is_field or member.gives_way) or home.is_given(name)):
                 return home
-            fallback = fallback or home
+            fallback = home if fallback is None or fallback.kind.visible[name].gives_way else fallback
     return fallback
 
 

@@ -99,6 +99,8 @@ class Scope:
 
     def get(self, name: str) -> Any:
         """A member's outcome, worked out if need be. What cannot be had is an `Absent` if a value, and else raises."""
+        if self.kind.renamed:
+            name = self.kind.renamed.get((self.evaluation.running_plugin, name), name)
         self.read.add(name)
         outcome = self.row_cells.get(name)
         return self.evaluation.outcome(self, name) if outcome is None else outcome
@@ -108,6 +110,8 @@ class Scope:
             self.grounds = {**self.grounds, name: grounds or Grounds()}
 
     def is_given(self, name: str) -> bool:
+        if self.kind.renamed:
+            name = self.kind.renamed.get((self.evaluation.running_plugin, name), name)
         self.evaluation.note_reading(self, name, only_whether_given=True)
         return name in self.row_cells or name in self.assignments
 

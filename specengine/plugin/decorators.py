@@ -32,6 +32,8 @@ class KindInfo(NamedTuple):
     label: Text | None
     """None for an extension."""
     assumptions: tuple[Text, ...] = ()
+    gives_way: tuple[str, ...] = ()
+    """The members that were added after the class was released."""
 
 
 class Declared(Generic[T]):
@@ -56,18 +58,25 @@ class Declared(Generic[T]):
 
 
 def block(
-    kind: str, label: Text | None = None, *, assumptions: Iterable[Text] = ()
+    kind: str, label: Text | None = None, *, assumptions: Iterable[Text] = (), gives_way: Iterable[str] = ()
 ) -> Callable[[type[BlockT]], type[BlockT]]:
-    """Make a class a block kind. `assumptions` are what it takes for granted; reports list them."""
-    return _marker(kind, as_message(label or kind), assumptions)
+    """Make a class a block kind. `assumptions` are what it takes for granted; reports list them.
+
+    `gives_way` names fields and results added since its release: a spec or an extension that has such a name keeps it.
+    """
+    return _marker(kind, as_message(label or kind), assumptions, gives_way)
 
 
-def extend(kind: str, *, assumptions: Iterable[Text] = ()) -> Callable[[type[BlockT]], type[BlockT]]:
+def extend(
+    kind: str, *, assumptions: Iterable[Text] = (), gives_way: Iterable[str] = ()
+) -> Callable[[type[BlockT]], type[BlockT]]:
     """Add a class's fields, results, alternatives, rules and charts to a kind that it does not own."""
-    return _marker(kind, None, assumptions)
+    return _marker(kind, None, assumptions, gives_way)
 
 
-def _marker(kind: str, label: Text | None, assumptions: Iterable[Text]) -> Callable[[type[BlockT]], type[BlockT]]:
+def _marker(
+    kind: str, label: Text | None, assumptions: Iterable[Text], gives_way: Iterable[str]
+) -> Callable[[type[BlockT]], type[BlockT]]:
     if not isinstance(kind, str) or not kind.isidentifier():
         raise PluginError(
             "plugin-declaration",
@@ -82,7 +91,8 @@ def _marker(kind: str, label: Text | None, assumptions: Iterable[Text]) -> Calla
                 _("`{name}` does not derive from `Block`", name=cls.__name__),
                 _('Write `@block("section")` above `class Section(Block)`'),
             )
-        setattr(cls, "_kind_info", KindInfo(kind, label, as_messages(assumptions)))  # noqa: B010
+        names = (gives_way,) if isinstance(gives_way, str) else tuple(gives_way)
+        setattr(cls, "_kind_info", KindInfo(kind, label, as_messages(assumptions), names))  # noqa: B010
         return cls
 
     return mark

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import typing
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -54,6 +54,13 @@ class Member(NamedTuple):
     is_search: bool = False
     binding: bool = True
     citation: Citation | None = None
+    gives_way: bool = False
+    """Whether a spec or another plugin may have its name for something else."""
+    gave_up: str | None = None
+    """The name that it has lost in that way. Only its own plugin's code still reaches it by that name."""
+
+    def set_aside(self) -> Member:
+        return self._replace(name=f"{self.name} ({self.plugin})", gave_up=self.name, gives_way=False)
 
     @property
     def has_a_cited_table(self) -> bool:
@@ -76,7 +83,19 @@ class Kind:
     @cached_property
     def visible(self) -> Mapping[str, Member]:
         """The fields and results, which specs can name."""
-        return {name: member for name, member in self.members.items() if member.shape in _VISIBLE}
+        return {name: it for name, it in self.members.items() if it.shape in _VISIBLE and not it.gave_up}
+
+    @cached_property
+    def renamed(self) -> Mapping[tuple[str | None, str], str]:
+        """Where the members that gave way are now, by their plugin and the name that it knows them by."""
+        return _renamed(self.members)
+
+    def giving_way_to(self, names: Container[str]) -> Kind:
+        """The kind as it is in a block that has these names for things of its own."""
+        if not any(member.gives_way and name in names for name, member in self.members.items()):
+            return self
+        members = (it.set_aside() if it.gives_way and it.name in names else it for it in self.members.values())
+        return attrs.evolve(self, members={member.name: member for member in members})
 
     @cached_property
     def validations(self) -> tuple[Member, ...]:
@@ -103,6 +122,8 @@ class Contribution(NamedTuple):
     plugin: str
     members: tuple[Member, ...]
     alternatives: tuple[tuple[str, Method], ...]
+    gives_way: bool = False
+    """Whether this kind is left out when another plugin has one of its name."""
 
 
 def read_class(cls: type[Block], plugin: str, info: KindInfo) -> Contribution:
@@ -124,6 +145,13 @@ def read_class(cls: type[Block], plugin: str, info: KindInfo) -> Contribution:
                 alternatives.append((declared.options["of"], method))
             else:
                 members.append(_computed(declared, method))
+    visible = {member.name: member for member in members if member.shape in _VISIBLE}
+    for name in info.gives_way:
+        if name not in visible:
+            raise no_such_member(name, info.name, visible).at(place_in_class(cls))
+    inherited = (vars(base)["_kind_info"] for base in cls.__mro__ if "_kind_info" in vars(base))
+    late = {name for it in (info, *inherited) for name in it.gives_way}
+    members = [member._replace(gives_way=True) if member.name in late else member for member in members]
     return Contribution(cls, info, plugin, tuple(members), tuple(alternatives))
 
 
@@ -131,15 +159,26 @@ def assemble(own: Contribution, extensions: Sequence[Contribution] = ()) -> Kind
     parts = (own, *extensions)
     members: dict[str, Member] = {}
     for member in (member for part in parts for member in part.members):
-        if member.name in members:
-            raise clash(f"{own.info.name}.{member.name}", members[member.name].plugin, member.plugin)
-        members[member.name] = member
-    for name, method in (pair for part in parts for pair in part.alternatives):
+        rival = members.pop(member.name, None)
+        if rival is None:
+            members[member.name] = member
+        elif rival.plugin != member.plugin and (rival.gives_way or member.gives_way):
+            pair = (rival.set_aside(), member) if rival.gives_way else (rival, member.set_aside())
+            members.update((it.name, it) for it in pair)
+        else:
+            raise clash(f"{own.info.name}.{member.name}", rival.plugin, member.plugin)
+    renamed = _renamed(members)
+    for declared, method in (pair for part in parts for pair in part.alternatives):
+        name = renamed.get((method.plugin, declared), declared)
         if name not in members:
             raise no_such_member(name, own.info.name, members).at(place_of_code(method.how))
         members[name] = members[name]._replace(methods=(*members[name].methods, method))
     assumptions = tuple(text for part in parts for text in part.info.assumptions)
     return Kind(own.info.name, own.info.label or own.info.name, own.plugin, own.cls, members, assumptions)
+
+
+def _renamed(members: Mapping[str, Member]) -> dict[tuple[str | None, str], str]:
+    return {(member.plugin, member.gave_up): name for name, member in members.items() if member.gave_up}
 
 
 def clash(name: str, first: str, second: str) -> PluginError:

@@ -38,8 +38,11 @@ class Registry:
         self.formats: list[ReportFormat] = []
         self.translations: list[Path] = []
 
-    def add(self, *things: type[Block] | BaseUnit | ReportFormat) -> None:
-        """Add block kinds, extensions of others' kinds, units and report formats."""
+    def add(self, *things: type[Block] | BaseUnit | ReportFormat, gives_way: bool = False) -> None:
+        """Add block kinds, extensions of others' kinds, units and report formats.
+
+        With `gives_way`, each of these kinds is left out when another plugin has a kind of its name.
+        """
         for thing in things:
             if isinstance(thing, BaseUnit):
                 self.units.append(thing)
@@ -49,7 +52,7 @@ class Registry:
                 contribution = read_class(thing, self.name, vars(thing)["_kind_info"])
                 if contribution.info.label is not None:
                     assemble(contribution)  # So that a mistake is found here, at the author's line.
-                self.contributions.append(contribution)
+                self.contributions.append(contribution._replace(gives_way=gives_way))
             else:
                 raise PluginError(
                     "plugin-declaration",
@@ -70,7 +73,8 @@ class Vocabulary:
         core.add(Station, System, Train)
         self.plugins = tuple(plugins)
         self.diagnostics: list[Diagnostic] = []
-        self.kinds = self._kinds([part for plugin in (core, *plugins) for part in plugin.contributions])
+        self.contributions = _prevailing([part for plugin in (core, *plugins) for part in plugin.contributions])
+        self.kinds = self._kinds(self.contributions)
         self.units = UnitNames(self._units())
         self.unrelated_units = self._unrelated_units()
         self.formats = self._formats()
@@ -129,6 +133,14 @@ class Vocabulary:
                 if first is not report_format:
                     self.diagnostics.append(clash(report_format.suffix, owner, plugin.name).diagnostic)
         return formats
+
+
+def _prevailing(parts: Sequence[Contribution]) -> list[Contribution]:
+    """All but the kinds that give way, and their own plugins' extensions of them. If all give way, the last stays."""
+    kinds = [part for part in parts if part.info.label is not None]
+    owners = {part.info.name: part.plugin for part in sorted(kinds, key=lambda part: not part.gives_way)}
+    dropped = {(it.plugin, it.info.name) for it in kinds if it.gives_way and it.plugin != owners[it.info.name]}
+    return [part for part in parts if (part.plugin, part.info.name) not in dropped]
 
 
 def _units_of(plugin: Registry) -> list[BaseUnit]:

@@ -47,7 +47,7 @@ class _Draft:
 
     def frozen(self) -> BlockModel:
         return BlockModel(
-            self.kind,
+            self.kind.giving_way_to({*self.lets, *self.children}),
             self.name,
             self.place,
             self.assignments,
@@ -137,15 +137,15 @@ class _Reader:
         return str(name)
 
     def _assign(self, draft: _Draft, name: str, assignment: Assignment) -> None:
-        if name in draft.assignments:
-            raise _duplicate(name, assignment.place, draft.assignments[name].place, _("Keep one of them"))
+        if earlier := draft.assignments.get(name) or draft.lets.get(name) or draft.children.get(name):
+            raise _duplicate(name, assignment.place, earlier.place, _("Keep one of them"))
         draft.assignments[name] = assignment
 
     def _claim(self, draft: _Draft, name: str, place: Place) -> None:
         earlier = draft.lets.get(name) or draft.children.get(name)
         if earlier:
             raise _duplicate(name, place, earlier.place, _("Give each its own name"))
-        if name in draft.kind.visible:
+        if name in draft.kind.visible and (name in draft.assignments or not draft.kind.visible[name].gives_way):
             message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
             raise SpecError("duplicate", message, place, _("Give each its own name"))
 

@@ -34,7 +34,7 @@ def citations_of(members: Iterable[Member]) -> list[Citation]:
 
 def extenders_of(kind: Kind, vocabulary: Vocabulary) -> list[str]:
     """The plugins, other than its owner, that add to a kind."""
-    parts = (part for plugin in vocabulary.plugins for part in plugin.contributions if part.info.name == kind.name)
+    parts = (part for part in vocabulary.contributions if part.info.name == kind.name)
     return list(dict.fromkeys(part.plugin for part in parts if part.info.label is None and part.plugin != kind.plugin))
 
 
