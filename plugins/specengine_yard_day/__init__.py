@@ -8,5 +8,5 @@ from specengine_yard_day.yard_day import YardDay
 
 @hookimpl
 def specengine_register(registry: Registry) -> None:
-    registry.add(YardDay)
+    registry.add(YardDay, gives_way=True)
     registry.add_translations(Path(__file__).with_name("translations.toml"))

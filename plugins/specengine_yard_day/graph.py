@@ -15,9 +15,9 @@ INSPECTION, RUN_IN, PUSH = Sign(_("Inspection"), "box"), Sign(_("Run-in or retur
 HUMPING, TRIMMING = Sign(_("Humping"), "cross"), Sign(_("Trimming"), "bar")
 FINISHING, TRANSFER, BREAK = Sign(_("Finishing"), "wedge"), Sign(_("Transfer"), "x"), Sign(_("Break"), "hatch")
 STANDING = Sign(_("Track in use"), "line")
-FOR_A_TRACK, FOR_A_CREW = Sign(_("Wait for a track"), "wave"), Sign(_("Wait for a crew"), "wave")
-FOR_A_LOCOMOTIVE, FOR_THE_HUMP = Sign(_("Wait for a locomotive"), "wave"), Sign(_("Wait for the hump"), "wave")
-FOR_A_PATH, FOR_ITS_TURN = Sign(_("Wait for a path"), "wave"), Sign(_("Wait for its turn"), "wave")
+FOR_A_TRACK, FOR_A_CREW = Sign(_("Wait for a track"), "wave", 0), Sign(_("Wait for a crew"), "wave", 1)
+FOR_A_LOCOMOTIVE, FOR_THE_HUMP = Sign(_("Wait for a locomotive"), "wave", 2), Sign(_("Wait for the hump"), "wave", 3)
+FOR_A_PATH, FOR_ITS_TURN = Sign(_("Wait for a path"), "wave", 4), Sign(_("Wait for its turn"), "wave", 5)
 
 _APPROACH, _OUTSIDE, _DESTINATIONS = "approach", "outside", "destinations"
 _MOST_LANES_OUTSIDE = 6
@@ -76,7 +76,7 @@ class _Graph:
         directions = dict.fromkeys(
             [*(it.direction for it in yard.destinations), *(it.direction for it in yard.transit)]
         )
-        receiving, hump, departure = _("Receiving park"), _("Hump"), _("Departure park")
+        receiving, hump, departure = _("Receiving park"), _("The hump"), _("Departure park")
         return [
             Lane("", _("From the line"), marks[_APPROACH, 0]),
             *(Lane("", _("Held outside"), marks[_OUTSIDE, lane]) for lane in range(len(self.held_until))),
@@ -146,14 +146,14 @@ class _Graph:
         *spans: tuple[Sign, int, int],
         named: Sign | None = None,
     ) -> None:
-        """The train's name stands at the sign `named` or, if that takes no time or is off the graph, at the first."""
+        """The train's name stands at the sign `named` or, if that is not drawn, at the longest wait."""
         shown = [
             (sign, start, end)
             for sign, start, end in spans
             if start < self.end and (end > max(start, self.start) or (sign is RECEPTION and start >= self.start))
         ]
         if named and shown and all(sign is not named for sign, _start, _end in shown):
-            named = shown[0][0]
+            named = max(shown, key=lambda span: (span[0].shape == "wave", span[2] - span[1]))[0]
         name = self.names[train] if isinstance(train, Outbound) else train.name if train else ""
         subject = self.subjects[train] if train else ""
         self.marks[lane] += (

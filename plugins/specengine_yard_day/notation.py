@@ -77,7 +77,7 @@ DepartureInspection = Annotated[
     Value, Quantity("t_di", "min", "Inspection before departure", minimum=0, also_in="min/train")
 ]
 
-DayStart = Annotated[Value, Moment("Time at which a day begins")]
+DayStart = Annotated[Value, Moment("Time at which a day begins", daily=True)]
 WarmUp = Annotated[Value, Quantity("D_0", "day", "Days run before measuring", minimum=0, whole=True, also_in="")]
 Days = Annotated[Value, Quantity("D", "day", "Days measured", minimum=1, whole=True, also_in="")]
 GraphDay = Annotated[Value, Quantity("d", "", "Measured day that the plan-graph shows", minimum=1, whole=True)]
@@ -90,6 +90,15 @@ WagonsOut = Annotated[Value, Quantity("U_out", "wagons", "Wagons sent off in for
 TrainsHumped = Annotated[Value, Quantity("N", "trains", "Trains humped")]
 Stay = Annotated[Value, Quantity("W", "wagon*h", "Wagon-hours in the measured days")]
 StageStay = Annotated[Value, Quantity("W_i", "wagon*h", "Wagon-hours of a stage")]
+STAGE_STAYS = (
+    Quantity("W_1", "wagon*h", "Wagon-hours until inspected on arrival"),
+    Quantity("W_2", "wagon*h", "Wagon-hours waiting for the push"),
+    Quantity("W_3", "wagon*h", "Wagon-hours in breaking up"),
+    Quantity("W_4", "wagon*h", "Wagon-hours in accumulation"),
+    Quantity("W_5", "wagon*h", "Wagon-hours waiting for formation"),
+    Quantity("W_6", "wagon*h", "Wagon-hours in formation"),
+    Quantity("W_7", "wagon*h", "Wagon-hours before departure"),
+)
 HeldOutside = Annotated[Value, Quantity("H", "train*h", "Train-hours outside the station")]
 TransitIn = Annotated[Value, Quantity("V_in", "wagons", "Transit wagons admitted")]
 TransitOut = Annotated[Value, Quantity("V_out", "wagons", "Transit wagons sent off")]

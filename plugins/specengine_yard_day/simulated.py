@@ -58,13 +58,17 @@ class Simulated(Inputs):
     def usual_seed(self) -> Value:
         return self._if_random("seed", OWN.constant(q.Seed, 1))
 
-    @search
+    @property
     def study(self) -> Study:
-        return study(self, self.yard)
+        return self.simulated[0]
 
-    @shared
+    @property
     def simulation(self) -> Procedure:
-        found, inputs = self.study, [*reading.inputs_of(self), self.warm_up, self.days]
+        return self.simulated[1]
+
+    @search
+    def simulated(self) -> tuple[Study, Procedure]:
+        found, inputs = study(self, self.yard), [*reading.inputs_of(self), self.warm_up, self.days]
         notes: list[Text] = [_("The log counts the days from the first that is measured")]
         if self.is_given("arrival_spread"):
             inputs += [self.arrival_spread, self.runs, self.seed]
@@ -74,7 +78,7 @@ class Simulated(Inputs):
             )
         if found.shortage:
             notes.append(_("These days are not steady: {problem}", problem=why(found.yard, found.shortage)))
-        return OWN.procedure(
+        return found, OWN.procedure(
             "Simulation of the yard's work", inputs=inputs, evidence=evidence.operations(found), notes=notes
         )
 

@@ -93,7 +93,7 @@ def why(yard: y.Yard, short: Shortage) -> Text:
     if short.work <= short.room:
         return _("the yard does not cope, and the tightest resource is: {resource}", resource=resource)
     return _(
-        "the yard does not cope: {work} h of work must fit into {room} h, for {resource}",
+        "the yard does not cope, because of {resource}: there is {work} h of work, and time for only {room} h",
         resource=resource,
         work=short.work / yard.hour,
         room=Fraction(short.room, yard.hour),

@@ -99,9 +99,9 @@ class YardDay(Simulated):
 
     @result_table(ResourceResults, "Load of the resources")
     def resources(self) -> Rows:
-        hours, row = self.study.hours, self.simulation.row
+        counts, hours, row = self.study.yard.counts, self.study.hours, self.simulation.row
         return [
-            row(resource=name, count=self.yard.counts[name], held=hours(("held", name)), wait=hours(("wait", name)))
+            row(resource=name, count=counts[name], held=hours(("held", name)), wait=hours(("wait", name)))
             for name in y.RESOURCES
         ]
 
@@ -236,13 +236,13 @@ class YardDay(Simulated):
     def _steady(self, described: object, key: str, wagons: Sequence[str]) -> Value:
         """Hours that make a dwell. Where queues grow, they would say only how long the yard was run."""
         if short := self.study.shortage:
-            raise NotComputedError(why(self.yard, short))
+            raise NotComputedError(why(self.study.yard, short))
         if not any(map(self.study.mean, wagons)):
             raise NotComputedError(_("no such wagon comes or goes in the measured days"))
         return self._hours(described, key)
 
     def _part(self, stage: str) -> Value:
-        return self.apply(formulas.dwell_part, stay=self._steady(q.StageStay, stage, _MOVED))
+        return self.apply(formulas.dwell_part, stay=self._steady(q.STAGE_STAYS[STAGES.index(stage)], stage, _MOVED))
 
     def _load(self, resource: str) -> Value:
         return self.resources[y.RESOURCES.index(resource)].load

@@ -41,7 +41,8 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
         return _finished(scope, member, _referred(scope, member, source, written.place), written)
     evaluation, kind = scope.evaluation, _row_kind(member)
     source = evaluation.spec.files.addressed_to(scope.name, source)
-    if revise := scope.handle(scope.kind.cls)._revision(member.name):
+    field, revise = scope.kind.cls._revisions.get(member.name, ("", None))
+    if revise and (member.plugin, field) not in scope.kind.renamed and scope.is_given(field):
         return _read(scope, member, source, written, revise)
     may_refer = isinstance(source, InlineTable) and "=" in source.text
     if not kind.is_plain_data or may_refer or (scope, member.name) in evaluation.cell_overrides:
@@ -157,7 +158,7 @@ def _read(
         rows.append((place, values))
     errors.stop_if_any()
     if revise:
-        revise([cells for _place, cells in rows])
+        revise(scope.handle(scope.kind.cls), [cells for _place, cells in rows])
     return _finished(scope, member, rows, written, list(contents.headers))
 
 

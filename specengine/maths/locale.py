@@ -13,7 +13,7 @@ from specengine.base.messages import GAP, Message, _
 from specengine.maths.citations import Citation, Publication
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import exact_number, show
-from specengine.maths.quantities import About, Choice, Quantity
+from specengine.maths.quantities import About, Choice, Moment, Quantity
 from specengine.maths.units import Unit
 from specengine.maths.values import Value
 
@@ -77,6 +77,9 @@ class Locale:
     def magnitude(self, value: Value) -> str:
         """A value without its unit."""
         magnitude, about = value.magnitude, value.about
+        if isinstance(magnitude, Fraction) and isinstance(about, Moment) and about.daily and 0 <= magnitude <= 24:
+            minutes, seconds = divmod(round(magnitude * 3600), 60)
+            return f"{minutes // 60:02}:{minutes % 60:02}" + f":{seconds:02}" * bool(seconds)
         if isinstance(magnitude, Fraction):
             return self.number(value.digits)
         if isinstance(about, Choice) and self.language != "en" and isinstance(magnitude, str):

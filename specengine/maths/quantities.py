@@ -144,7 +144,7 @@ class Flag(About):
 
 
 class Moment(About):
-    """A date and time, or hours from the start. Times of day that are `daily` recur, and so may come in any order."""
+    """A date and time, or hours from the start. `daily` times recur: they come in any order, and show as 14:30."""
 
     unit = declared_unit("h")
 

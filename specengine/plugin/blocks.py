@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar, overload
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Protocol, TypeVar, overload
 
 import attrs
 
@@ -22,8 +22,8 @@ from specengine.plugin.sources import Default
 if TYPE_CHECKING:
     from specengine.plugin.kinds import Member
 
-Revision = Callable[[Sequence[dict[str, Value]]], None]
-"""Replaces cells in the rows of a table that has just been read."""
+Revision = Callable[[Any, Sequence[dict[str, Value]]], None]
+"""Replaces cells in the rows of a table that a block has just read."""
 
 
 class Home(Protocol):
@@ -61,6 +61,8 @@ class Block:
     """The base of every block kind. Annotated attributes are its fields, and decorated methods its results."""
 
     _home: Home
+    _revisions: ClassVar[Mapping[str, tuple[str, Revision]]] = {}
+    """By table, a field that changes its cells when stated. For the core's blocks, whose tables plugins read."""
 
     def __init_subclass__(cls) -> None:
         for name in inspect.get_annotations(cls):
@@ -143,10 +145,6 @@ class Block:
     def progress(self, label: Text, done: int, total: int | None = None) -> None:
         """Tell a terminal, if there is one, how far a long search has got. Call it often: it is throttled."""
         self._home.progress(label, done, total)
-
-    def _revision(self, table: str) -> Revision | None:
-        """For the core's own blocks, whose tables plugins read as they stand."""
-        return None
 
     def _place_of(self, thing: Located | None) -> Place:
         return (None if thing is None or isinstance(thing, Absent) else thing.place) or self._home.place

@@ -103,10 +103,12 @@ class Sign(NamedTuple):
     """How one kind of mark is drawn, and what the legend calls it. Shapes tell them apart in black and white.
 
     `rising` and `falling` are solid triangles of a fixed size, for a moment; the others stretch over their time.
+    A `wave` has six variants, each of its own colour and form.
     """
 
     label: Text
     shape: Literal["rising", "falling", "wedge", "box", "bar", "lines", "cross", "x", "slash", "line", "wave", "hatch"]
+    variant: int = 0
 
 
 class Mark(NamedTuple):

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from functools import partial
 from itertools import groupby
+from types import MappingProxyType
 from typing import Annotated, NamedTuple
 
 from specengine.base import limits
@@ -11,7 +11,7 @@ from specengine.base.messages import _, first_few
 from specengine.maths.procedures import Evidence, Procedure
 from specengine.maths.quantities import About, Choice, Label, ListOf, Quantity
 from specengine.maths.values import Value
-from specengine.plugin.blocks import Block, Revision, Row, Table
+from specengine.plugin.blocks import Block, Row, Table
 from specengine.plugin.decorators import Rows, alternative, block, result, shared, validation
 from specengine.plugin.formula_functions import total
 from specengine.plugin.sources import OWN, default, optional
@@ -65,15 +65,13 @@ class Cut(NamedTuple):
     rows: tuple[Wagons, ...]
 
 
-@block("train", "Train")
+@block("train", "Train", gives_way=["codes"])
 class Train(Block):
     wagons: Annotated[Table[Wagons], About("Consist")]
     destinations: Annotated[Value, ListOf(_DESTINATION)] = optional()
     first_off: End = default("first")
     codes: Annotated[Table[CodeRange], About("Destinations by station code")] = optional()
-
-    def _revision(self, table: str) -> Revision | None:
-        return partial(name_destinations, self) if table == "wagons" and self.is_given("codes") else None
+    _revisions = MappingProxyType({"wagons": ("codes", name_destinations)})
 
     @alternative("wagons")
     def one_wagon_a_destination(self) -> Rows:

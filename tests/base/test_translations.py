@@ -15,7 +15,7 @@ PACKAGES = [ROOT / "specengine", *sorted((ROOT / "plugins").glob("specengine_*")
 
 # Where the declarations take plain English: the position of the argument, and the keywords.
 POSITIONS = {
-    **dict.fromkeys(["_", "Label", "Flag", "Moment", "About", "Source", "rule", "procedure"], (0,)),
+    **dict.fromkeys(["_", "Label", "Flag", "Moment", "About", "CrossTable", "Source", "rule", "procedure"], (0,)),
     **dict.fromkeys(["block", "result_table"], (1,)),
     "Quantity": (2,),
     "Choice": (0, 1),

@@ -17,6 +17,7 @@ INK, FAINT, ALERT = "#1c1c1c", "#dcdcdc", "#c2410c"
 COLOURS = ("#0b63a5", "#d55e00", "#00875f", "#a8508a", "#b8860b", "#3fa0d8", "#555555", "#7b4fc9")
 TINTS = ("#a9cdea", "#f6c39b", "#a5dcc6", "#e3bbd5", "#f1dd94", "#cfd4da", "#c9b8ee", "#d5e8a4", "#f3b1b1", "#b5e6ec")
 
+_WIDTHS = dict.fromkeys(" .,:;()il", 0.3) | {"→": 1.1}
 _FONTS = "'Libertinus Serif','Times New Roman','Liberation Serif',serif"
 _MILLIMETRES_WIDE, _MOST_MILLIMETRES_HIGH = 168, 215
 _MILLIMETRES_A_UNIT = _MILLIMETRES_WIDE / WIDTH
@@ -53,7 +54,7 @@ class Key(NamedTuple):
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:
     """A generous estimate, since a browser may set the text in any serif font."""
-    return size * sum(0.3 if char in " .,:;()il" else 0.72 if char.isupper() else 0.53 for char in text)
+    return size * sum(_WIDTHS.get(char) or (0.72 if char.isupper() else 0.53) for char in text)
 
 
 def wrapped(text: str, width: float, most_lines: int = 2, size: float = FONT_SIZE) -> list[str]:

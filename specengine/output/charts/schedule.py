@@ -9,13 +9,13 @@ from itertools import accumulate, groupby, pairwise
 from specengine.maths.locale import Locale
 from specengine.output.charts.canvas import INK, SHEET_HEIGHT, SHEET_WIDTH, Canvas, Drawing, text_width, wrapped
 from specengine.output.charts.schedule_lanes import BAND, BAND_EDGE, TEXT_SIZE, Scale, clock, draw_lane, lane_height
-from specengine.output.charts.signs import TRIANGLE_WIDTH, Pens
+from specengine.output.charts.signs import TRIANGLE_WIDTH, draw_sign
 from specengine.plugin.chart_descriptions import Lane, ScheduleChart
 
 _GROUP_WIDTH, _WIDEST_LABEL, _LABEL_SIZE = 15, 110, 10
 _RULER, _EDGE, _KEY_LINE = 15, 14, 14
 _GRID_MINUTES, _SHEET_HOURS = 10, (24, 12, 8)
-_NARROWEST_SIGN, _NARROWEST_BOX = 3.5, 18
+_NARROWEST_SIGN, _NARROWEST_BOX = 5, 22
 _MOST_SHRINKING = 1.1
 _RULE, _SHADE = "#b4b4b4", "#f3f3f3"
 
@@ -24,7 +24,8 @@ class Schedule:
     def __init__(self, chart: ScheduleChart, locale: Locale) -> None:
         self.chart, self.locale = chart, locale
         self.start, self.end = float(chart.start), max(float(chart.end), float(chart.start) + _GRID_MINUTES)
-        self.pens = Pens(mark.sign for lane in chart.lanes for mark in lane.marks)
+        used = dict.fromkeys(mark.sign for lane in chart.lanes for mark in lane.marks)
+        self.signs = sorted(used, key=lambda sign: (sign.shape == "wave", sign.variant))
         widths = (text_width(locale.text(lane.label), _LABEL_SIZE) for lane in chart.lanes)
         self.left = _GROUP_WIDTH + 8 + min(_WIDEST_LABEL, max(widths, default=0))
         room = SHEET_WIDTH - self.left - _EDGE
@@ -55,7 +56,7 @@ class Schedule:
     def _least_pitch(self) -> float:
         """At which the usual mark of each sign can be made out, and the usual box holds a train's number."""
         least = 0.0
-        for sign in (it for it in self.pens.signs if it.shape not in ("wave", "line", "hatch")):
+        for sign in (it for it in self.signs if it.shape not in ("wave", "line", "hatch")):
             marks = (mark for lane in self.chart.lanes for mark in lane.marks if mark.sign == sign)
             lengths = sorted(float(mark.end) - float(mark.start) for mark in marks)
             if usual := lengths[len(lengths) // 2]:
@@ -87,7 +88,7 @@ class Schedule:
         firsts = list(accumulate(groups, initial=0))
         self._grid(canvas, scale, edges, firsts)
         for lane, bottom in zip(lanes, edges[1:], strict=True):
-            draw_lane(canvas, lane, scale, bottom, self.pens)
+            draw_lane(canvas, lane, scale, bottom)
         with canvas.group('class="names"'):
             self._names(canvas, lanes, edges, firsts)
         with canvas.group('class="hours"'):
@@ -127,7 +128,7 @@ class Schedule:
     def _keys(self, width: float) -> Iterator[tuple[int, float, int]]:
         """The line and the place of each entry of the legend, which has the signs and then the band."""
         line, x = 0, 2.0
-        labels = [*(sign.label for sign in self.pens.signs), *filter(None, [self.chart.level_label])]
+        labels = [*(sign.label for sign in self.signs), *filter(None, [self.chart.level_label])]
         for number, label in enumerate(labels):
             room = 36 + text_width(self.locale.text(label), TEXT_SIZE)
             if x + room > width and x > 2:
@@ -136,7 +137,7 @@ class Schedule:
             x += room
 
     def _legend(self, canvas: Canvas, top: float, width: float) -> None:
-        canvas.bottom, signs = top, self.pens.signs
+        canvas.bottom, signs = top, self.signs
         for line, x, number in self._keys(width):
             y = top + line * _KEY_LINE
             if number == len(signs):
@@ -145,7 +146,7 @@ class Schedule:
                 inset = {"rising": 22, "falling": 22 - TRIANGLE_WIDTH, "lines": 14, "bar": 14}.get(
                     signs[number].shape, 0
                 )
-                self.pens.draw(canvas, signs[number], x + inset, x + 22, y, y + 10)
+                draw_sign(canvas, signs[number], x + inset, x + 22, y, y + 10)
             label = self.chart.level_label if number == len(signs) else signs[number].label
             canvas.text(x + 26, y + 5, self.locale.text(label), size=TEXT_SIZE)
             canvas.bottom = y + _KEY_LINE - 8

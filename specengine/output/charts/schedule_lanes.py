@@ -8,13 +8,14 @@ from typing import NamedTuple
 
 from specengine.maths.locale import Locale
 from specengine.output.charts.canvas import Canvas, text_width, wrapped
-from specengine.output.charts.signs import TRIANGLE_WIDTH, Pens
+from specengine.output.charts.signs import TRIANGLE_WIDTH, draw_sign
 from specengine.plugin.chart_descriptions import Coordinate, Lane, Mark
 
-TEXT_SIZE, BAND, BAND_EDGE = 9, "#d6e6f4", "#5b7f9e"
-_SMALL = 7.5
-_SIGN_HEIGHT, _PLAIN_HEIGHT, _BAND_HEIGHT, _TIER = 10, 13, 18, 8
-_MOST_TIERS, _LONGEST_LABEL = 3, 70
+TEXT_SIZE, BAND, BAND_EDGE = 10, "#d6e6f4", "#5b7f9e"
+_SMALL = 8
+_SIGN_HEIGHT, _PLAIN_HEIGHT, _BAND_HEIGHT, _TIER = 10, 13, 18, 9
+_MOST_TIERS, _LONGEST_LABEL, _DIGIT_HEIGHT = 3, 70, 7
+_HOLDING_TEXT = ("box", "wave")
 
 
 class Scale(NamedTuple):
@@ -47,7 +48,7 @@ def lane_height(lane: Lane, scales: Sequence[Scale], locale: Locale) -> float:
     return (_BAND_HEIGHT if lane.levels else _PLAIN_HEIGHT) + tiers * _TIER
 
 
-def draw_lane(canvas: Canvas, lane: Lane, scale: Scale, bottom: float, pens: Pens) -> None:
+def draw_lane(canvas: Canvas, lane: Lane, scale: Scale, bottom: float) -> None:
     _draw_band(canvas, lane, scale, bottom)
     # Over a band, the signs keep to the top and leave the foot to the counts.
     top = bottom - (_BAND_HEIGHT - 1 if lane.levels else _SIGN_HEIGHT + 1.5)
@@ -56,10 +57,13 @@ def draw_lane(canvas: Canvas, lane: Lane, scale: Scale, bottom: float, pens: Pen
     for mark in sorted(filter(scale.shows, lane.marks), key=lambda mark: mark.sign.shape != "hatch"):
         times = "–".join(dict.fromkeys(map(clock, (mark.start, mark.end))))
         with canvas.subject(mark.subject, f"{text(mark.label)} {text(mark.sign.label)} {times}".strip()):
-            pens.draw(canvas, mark.sign, scale(mark.start), scale(mark.end), top, foot)
+            draw_sign(canvas, mark.sign, scale(mark.start), scale(mark.end), top, foot)
     for label in _labels(lane, scale, canvas.locale):
         y = top - (label.tier - 0.5) * _TIER - 0.5 if label.tier else (top + foot) / 2
         with canvas.subject(label.subject):
+            if label.hides_its_sign:
+                half = text_width(label.text, label.size) / 2
+                canvas.box((label.x - half, top + 1), (label.x + half, foot - 1), "#ffffff", "none")
             canvas.text(label.x, y, label.text, "middle", size=label.size)
 
 
@@ -71,25 +75,22 @@ class _Label(NamedTuple):
     tier: int
     size: float
     subject: str
+    hides_its_sign: bool = False
 
 
 def _labels(lane: Lane, scale: Scale, locale: Locale) -> list[_Label]:
-    """A label goes in its box, or else above its sign, on the lowest line where it need not move far to be clear."""
+    """A label goes in its box or wave, or else above its sign, on the lowest line that has room nearby."""
     labels, ends = [], [scale.left] * _MOST_TIERS
     for mark in sorted((it for it in lane.marks if it.label and scale.shows(it)), key=lambda it: float(it.start)):
         (text,) = wrapped(locale.text(mark.label), _LONGEST_LABEL, 1, TEXT_SIZE)
         left, right, shape = scale(mark.start), scale(mark.end), mark.sign.shape
         middle = (left + right + TRIANGLE_WIDTH * ((shape == "falling") - (shape == "rising"))) / 2
-        is_cut = float(mark.start) < scale.start or float(mark.end) > scale.end
+        length = (float(mark.end) - float(mark.start)) * scale.pitch
         size = next((it for it in (TEXT_SIZE, _SMALL) if text_width(text, it) <= right - left), None)
-        if shape == "box" and size:
-            labels.append(_Label(text, middle, 0, size, mark.subject))
-        elif (
-            shape == "box"
-            and is_cut
-            and text_width(text, _SMALL) <= (float(mark.end) - float(mark.start)) * scale.pitch
-        ):
-            continue  # The end of a box at the edge of a sheet does not make the whole lane taller.
+        if shape in _HOLDING_TEXT and size:
+            labels.append(_Label(text, middle, 0, size, mark.subject, shape == "wave"))
+        elif shape in _HOLDING_TEXT and text_width(text, _SMALL) <= length:
+            continue  # Its end at the edge of a sheet does not make the whole lane taller.
         else:
             width = text_width(text, TEXT_SIZE)
             wanted = min(middle - width / 2, scale.right - width)
@@ -119,14 +120,18 @@ def _draw_band(canvas: Canvas, lane: Lane, scale: Scale, bottom: float) -> None:
         for step, _start, until in shown
     )
     canvas.path(f"M{scale(shown[0][1]):.1f} {bottom:.1f}{outline}V{bottom:.1f}", BAND, BAND_EDGE, 0.6)
-    clear = scale.left
+    clear, signs = scale.left, [(scale(it.start), scale(it.end)) for it in lane.marks if scale.shows(it)]
     for step, start, until in shown:
-        left, right, (*_peaks, last) = scale(start), scale(until), step
-        count, x = str(last.amount), max(left + 1.5, clear)
+        left, right, amounts = scale(start), scale(until), [level.amount for level in step]
+        x, height, change = max(left + 1.5, clear), amounts[-1] * unit, "→".join(map(str, amounts))
+        room = min(right + TEXT_SIZE / 2, scale.right) - x
+        count = next((it for it in (change, str(amounts[-1])) if text_width(it, TEXT_SIZE) <= room), "")
         width = text_width(count, TEXT_SIZE)
-        tip = f"{clock(start)} " + " → ".join(str(level.amount) for level in step)
-        with canvas.subject(last.subject, tip):
-            canvas.path(f"M{left:.1f} {bottom:.1f}v{-max(level.amount for level in step) * unit:.1f}", stroke=BAND_EDGE)
-            if x + width <= min(right + width / 2, scale.right):
-                canvas.text(x, bottom - 4.7, count, size=TEXT_SIZE, bold=len(step) > 1)
-                clear = x + width + 2.5
+        # A count stands on a low band, and in a high one, so that the band's edge does not strike it out.
+        is_raised = height < _DIGIT_HEIGHT + 1.5 and not any(a < x + width and x < b for a, b in signs)
+        with canvas.subject(step[-1].subject, f"{clock(start)} {change}"):
+            canvas.path(f"M{left:.1f} {bottom:.1f}v{-max(amounts) * unit:.1f}", stroke=BAND_EDGE, width=0.6)
+            if count and not is_raised and height < _DIGIT_HEIGHT + 1.5:
+                canvas.box((x, bottom - 1), (x + width, bottom - 1 - _DIGIT_HEIGHT), "#ffffff", "none")
+            canvas.text(x, bottom - 4.5 - height * is_raised, count, size=TEXT_SIZE, bold=len(step) > 1)
+        clear = x + width + 3 if count else clear
