@@ -13,6 +13,8 @@ MakeUp = list[list[tuple[int, int]]]
 def make_up(block: Inputs) -> MakeUp:
     if not block.arrivals:
         raise block.error("empty", _("No train arrives"), at=block.arrivals, hint=_("List at least one"))
+    if not block.destinations:
+        raise block.error("empty", _("There are no destinations"), at=block.destinations, hint=_("List at least one"))
     places = _places(block)
     groups: dict[str, Counter[int]] = {row.train.text: Counter() for row in block.arrivals}
     for train, at, destination, count in _wagons(block):

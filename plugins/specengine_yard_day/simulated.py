@@ -1,8 +1,8 @@
 """The part of a `yard_day` that checks its inputs and runs them, as one procedure."""
 
 from specengine import OWN, NotComputedError, Procedure, Text, Value, _, alternative, search, shared, validation
-from specengine_yard_day import checks, evidence, notation as q, reading
-from specengine_yard_day.clock import DAY, Clock, clock_of
+from specengine_yard_day import checks, doubts, evidence, notation as q, reading
+from specengine_yard_day.clock import DAY, Clock, clock_of, times_in
 from specengine_yard_day.inputs import Inputs
 from specengine_yard_day.study import Study, study, why
 from specengine_yard_day.yard import Yard
@@ -16,7 +16,7 @@ class Simulated(Inputs):
 
     @validation
     def times_can_be_run(self) -> None:
-        self.yard  # noqa: B018
+        doubts.about_inputs(self, self.yard)
 
     @validation
     def the_graph_shows_a_measured_day(self) -> None:
@@ -44,7 +44,7 @@ class Simulated(Inputs):
     @alternative("days")
     def days_of_a_dated_timetable(self) -> Value:
         dating = self._dating("days", self.warm_up, self.day_start)
-        days = max(map(self.clock.minutes, self.arrivals.column("time"))) // DAY + 1
+        days = max(map(self.clock.minutes, times_in(self, "arrivals", "transit"))) // DAY + 1
         if days <= self.warm_up.whole:
             message = _("The warm-up takes all the days of the timetable, which has {days}", days=days)
             raise self.error("out-of-range", message, at=self.warm_up, hint=_("Shorten it, or add trains"))

@@ -6,7 +6,7 @@ from itertools import count
 from typing import NamedTuple
 
 from specengine import Text, _
-from specengine_yard_day import yard as y
+from specengine_yard_day import doubts, yard as y
 from specengine_yard_day.coping import TRIAL_DAYS, Shortage, shortage
 from specengine_yard_day.inputs import Inputs
 from specengine_yard_day.log import DeadlockError, Log
@@ -14,8 +14,6 @@ from specengine_yard_day.notation import BOTTLENECK
 from specengine_yard_day.tally import Tally, tally
 
 MOST_DAYS, MOST_TRAINS_A_RUN, MOST_TRAINS = 3_660, 500_000, 10_000_000
-_TYPICAL_WITHIN = Fraction(5, 100)
-_STEADY_STOCK_WITHIN = Fraction(10, 100)
 
 
 class Study(NamedTuple):
@@ -75,9 +73,11 @@ def study(block: Inputs, yard: y.Yard) -> Study:
         )
         block.warn("does-not-cope", _("`{path}`: {problem}", path=block.path, problem=why(yard, short)), hint=hint)
     elif yard.is_dated:
-        _doubt_dated(block, yard, as_written, written)
+        doubts.about_dated_run(block, yard, as_written, written)
     else:
-        _doubt_daily(block, yard, as_written, written, trial)
+        doubts.about_daily_run(block, yard, as_written, written, trial)
+    if runs and not short:
+        doubts.about_random_runs(block, written, tallies)
     return Study(yard, start, end, log, tallies, short)
 
 
@@ -114,51 +114,3 @@ def _require_within_limits(block: Inputs, yard: y.Yard, days: int, trial: int, r
             all=MOST_TRAINS,
         )
         raise block.error("limit", message, hint=_("Check `days`, `runs`, the dates and the numbers of wagons"))
-
-
-def _doubt_daily(block: Inputs, yard: y.Yard, log: Log, measured: Tally, trial: int) -> None:
-    """Remainders differ from day to day, so even in a steady yard a few days may mislead."""
-    closing = {train.destination for train in log.outbound}
-    for row, steps in enumerate(log.steps):
-        if row not in closing and steps[-1].left:
-            message = _(
-                "`{name}` gathers no full train in {days} days, so its wagon-hours depend on how long the yard is run",
-                name=yard.destinations[row].name,
-                days=trial,
-            )
-            hint = _("Check its `train_size` and its wagons, or raise `days`")
-            block.warn("no-train", message, at=block.destinations[row], hint=hint)
-    settled = trial // 4
-    usual = tally(yard, log, settled * yard.day, trial * yard.day)
-    if (moved := measured["arrived"] + measured["departed"]) and usual["stay"]:
-        ratio = Fraction(measured["stay"] * (usual["arrived"] + usual["departed"]), moved * usual["stay"])
-        if abs(ratio - 1) > _TYPICAL_WITHIN:
-            message = _(
-                "`{path}`: the measured days are untypical, with a dwell {percent} % of that in days {first} to {last}",
-                path=block.path,
-                percent=round(ratio * 100),
-                first=settled + 1,
-                last=trial,
-            )
-            block.warn("untypical-days", message, hint=_("Raise `days`, and perhaps `warm_up`"))
-
-
-def _doubt_dated(block: Inputs, yard: y.Yard, log: Log, measured: Tally) -> None:
-    first, days = block.warm_up.whole, block.days.whole
-    if idle := len(set(range(first, first + days)) - {train.arrived // yard.day for train in log.inbound}):
-        message = _(
-            "`{path}`: no train arrives on {idle} of the {days} measured days", path=block.path, idle=idle, days=days
-        )
-        block.warn("log-gap", message, hint=_("Check the dates, `warm_up` and `days`"))
-    end = (first + days) * yard.day
-    if stranded := [it for it in log.outbound if it.inspected < end and yard.departures and it.path is None]:
-        message = _("The direction `{name}` runs out of paths, and its last trains stay", name=stranded[0].direction)
-        block.warn("no-path", message, at=block.departures, hint=_("Add paths up to the end of the measured days"))
-    if abs(measured["closing"] - measured["opening"]) > _STEADY_STOCK_WITHIN * measured["arrived"]:
-        message = _(
-            "`{path}` begins the measured days with {opening} wagons and ends with {closing}: its dwell is not steady",
-            path=block.path,
-            opening=measured["opening"],
-            closing=measured["closing"],
-        )
-        block.warn("untypical-days", message, hint=_("Give each destination its `stock`, or a `warm_up` and more days"))

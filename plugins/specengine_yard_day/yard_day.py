@@ -210,7 +210,7 @@ class YardDay(Simulated):
         notes = [_("Each is Student's t times the standard error of the mean over the runs")]
         return OWN.procedure("Finding the intervals", inputs=[row[1] for row in rows], evidence=[table], notes=notes)
 
-    @result
+    @result(headline=True)
     def dwell_margin(self) -> q.DwellMargin:
         return self._margin(q.DwellMargin, self.dwell, _MOVED)
 

@@ -112,7 +112,7 @@ class Schedule:
 
     def _names(self, canvas: Canvas, lanes: Sequence[Lane], edges: Sequence[float], firsts: Sequence[int]) -> None:
         text, left = self.locale.text, self.left
-        canvas.box((0, edges[0]), (left, edges[-1]), _SHADE, INK)
+        canvas.box((0.5, edges[0]), (left, edges[-1]), _SHADE, INK)
         canvas.path("".join(f"M{_GROUP_WIDTH} {y:.1f}H{left:.1f}" for y in edges), stroke=_RULE, width=0.4)
         canvas.path("".join(f"M0 {edges[first]:.1f}H{left:.1f}" for first in firsts), width=0.9)
         for lane, (top, bottom) in zip(lanes, pairwise(edges), strict=True):

@@ -115,23 +115,22 @@ def _draw_band(canvas: Canvas, lane: Lane, scale: Scale, bottom: float) -> None:
     if not shown:
         return
     unit = (_BAND_HEIGHT - 2) / max(1, *(level.amount for level in lane.levels))
-    outline = "".join(
-        "".join(f"V{bottom - level.amount * unit:.1f}" for level in step) + f"H{scale(until):.1f}"
-        for step, _start, until in shown
-    )
+    outline = "".join(f"V{bottom - step[-1].amount * unit:.1f}H{scale(until):.1f}" for step, _start, until in shown)
     canvas.path(f"M{scale(shown[0][1]):.1f} {bottom:.1f}{outline}V{bottom:.1f}", BAND, BAND_EDGE, 0.6)
     clear, signs = scale.left, [(scale(it.start), scale(it.end)) for it in lane.marks if scale.shows(it)]
     for step, start, until in shown:
-        left, right, amounts = scale(start), scale(until), [level.amount for level in step]
+        left, right = scale(start), scale(until)
+        amounts = [level.amount for level in (step if start >= scale.start else step[-1:])]
         x, height, change = max(left + 1.5, clear), amounts[-1] * unit, "→".join(map(str, amounts))
-        room = min(right + TEXT_SIZE / 2, scale.right) - x
-        count = next((it for it in (change, str(amounts[-1])) if text_width(it, TEXT_SIZE) <= room), "")
+        # The peak is left out before it crowds the next count, and a count may push the next along a little.
+        tries = (change, right - TEXT_SIZE / 2), (str(amounts[-1]), min(right + TEXT_SIZE / 2, scale.right))
+        count = next((text for text, limit in tries if x + text_width(text, TEXT_SIZE) <= limit), "")
         width = text_width(count, TEXT_SIZE)
         # A count stands on a low band, and in a high one, so that the band's edge does not strike it out.
         is_raised = height < _DIGIT_HEIGHT + 1.5 and not any(a < x + width and x < b for a, b in signs)
         with canvas.subject(step[-1].subject, f"{clock(start)} {change}"):
             canvas.path(f"M{left:.1f} {bottom:.1f}v{-max(amounts) * unit:.1f}", stroke=BAND_EDGE, width=0.6)
             if count and not is_raised and height < _DIGIT_HEIGHT + 1.5:
-                canvas.box((x, bottom - 1), (x + width, bottom - 1 - _DIGIT_HEIGHT), "#ffffff", "none")
-            canvas.text(x, bottom - 4.5 - height * is_raised, count, size=TEXT_SIZE, bold=len(step) > 1)
+                canvas.box((x - 1, bottom - 1), (x + width + 2, bottom - 1 - _DIGIT_HEIGHT), "#ffffff", "none")
+            canvas.text(x, bottom - 4.5 - height * is_raised, count, size=TEXT_SIZE, bold=len(amounts) > 1)
         clear = x + width + 3 if count else clear

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from specengine.base.diagnostics import Diagnostic, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
 from specengine.base.messages import _
 from specengine.maths.quantities import CrossTable
 from specengine.maths.unit_names import UnitNames
@@ -33,9 +33,14 @@ def read_cross_table(
     headings = {
         name: Cell(name, place) for name, place in read.headers.items() if name in labels and name not in totals
     }
-    lines, doubts = [], list[Diagnostic]()
+    lines, doubts, seen = [], list[Diagnostic](), dict[tuple[object, ...], Place]()
     for place, row in read.lines:
         common = {column.name: row[column.name] for column in kept if column.name in row}
+        name = tuple(cell.content for cell in common.values())
+        if seen.setdefault(name, place) != place:
+            first = (Related(seen[name], _("first stated here")),)
+            message = _("`{name}` is stated twice", name=name)
+            doubts.append(Diagnostic("error", "duplicate", message, place, _("Keep one of them"), first))
         filled = {label: row[label] for label in headings if label in row}
         lines += [Line(place, {**common, form.headings: headings[it], form.cells: filled[it]}) for it in filled]
         doubts += _wrong_totals([row[name] for name in totals if name in row], list(filled.values()))
