@@ -10,9 +10,10 @@ from specengine_yard_day import yard as y
 from specengine_yard_day.log import Log, waits
 
 TRIAL_DAYS = 16
-"""A daily timetable is run for so long, whatever is measured; and four times as long if its queues seem to grow."""
-_LEAST_GROWTH = Fraction(1, 4)
-"""In trains, from one quarter of the long trial to the next."""
+"""A daily timetable is run for so long, whatever is measured; and for longer while its queues may be growing."""
+_LONGER_TRIALS, _LONG_QUEUE = (64, 256), 1
+_LEAST_GROWTH, _LEAST_WANDERING_GROWTH = Fraction(1, 4), 2
+"""In trains, from one quarter of a longer trial to the next."""
 _FEWEST_DATED_DAYS = 3
 
 
@@ -101,12 +102,20 @@ def _queue(log: Log, side: Sequence[str], moments: Sequence[int]) -> list[tuple[
 
 
 def _grows(yard: y.Yard, log: Log, side: Sequence[str], run_for: Callable[[int], Log]) -> bool:
-    def rises(log: Log, days: int, by: Fraction) -> bool:
-        first, second, last = _queue(log, side, [quarter * days // 4 * yard.day for quarter in (1, 2, 3, 4)])
-        # Arrivals repeat exactly. Trains close differently each day, so their queue may rise twice by chance.
-        return last[0] - second[0] > by and second[0] - first[0] > by and (side == y.INBOUND or last[1] > 0)
-
-    return rises(log, TRIAL_DAYS, Fraction()) and rises(run_for(4 * TRIAL_DAYS), 4 * TRIAL_DAYS, _LEAST_GROWTH)
+    """Arrivals repeat exactly, so their queue settles or rises. Trains close differently each day, so theirs wanders:
+    it may rise twice by chance, or hide a slow rise for weeks."""
+    for days in (TRIAL_DAYS, *_LONGER_TRIALS):
+        log = log if days == TRIAL_DAYS else run_for(days)
+        quarters = _queue(log, side, [quarter * days // 4 * yard.day for quarter in (1, 2, 3, 4)])
+        rise = min(later[0] - earlier[0] for earlier, later in pairwise(quarters))
+        mean, least = quarters[-1]
+        if days > TRIAL_DAYS and (
+            rise > _LEAST_GROWTH if side == y.INBOUND else least and rise > _LEAST_WANDERING_GROWTH
+        ):
+            return True
+        if not (rise > 0 if side == y.INBOUND else least or (mean > _LONG_QUEUE and days == TRIAL_DAYS)):
+            return False
+    return False
 
 
 def _piles_up(yard: y.Yard, log: Log, side: Sequence[str], days: int) -> bool:

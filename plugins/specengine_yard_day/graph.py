@@ -1,8 +1,9 @@
 """Describes the plan-graph of one measured day: a lane for each track, crew, locomotive, destination and direction."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import accumulate
 
 from specengine import Lane, Level, Mark, ScheduleChart, Sign, Text, _
 from specengine_yard_day import yard as y
@@ -79,7 +80,7 @@ class _Graph:
         receiving, hump, departure = _("Receiving park"), _("The hump"), _("Departure park")
         return [
             Lane("", _("From the line"), marks[_APPROACH, 0]),
-            *(Lane("", _("Held outside"), marks[_OUTSIDE, lane]) for lane in range(len(self.held_until))),
+            *self._outside(),
             *units(receiving, y.RECEIVING_TRACKS, track),
             *units(receiving, y.ARRIVAL_CREWS, crew),
             Lane(hump, hump, marks[y.HUMP, 0]),
@@ -94,13 +95,25 @@ class _Graph:
             *(Lane(_("To the line"), name or _("To the line"), marks[y.PATHS, name]) for name in directions),
         ]
 
+    def _outside(self) -> list[Lane]:
+        """A yard that does not cope may hold hundreds of trains outside, and then they are only counted."""
+        lanes = [Lane("", _("Held outside"), self.marks[_OUTSIDE, lane]) for lane in range(len(self.held_until))]
+        if len(lanes) <= _MOST_LANES_OUTSIDE:
+            return lanes
+        changes = Counter(float(mark.start) for lane in lanes for mark in lane.marks)
+        changes.subtract(float(mark.end) for lane in lanes for mark in lane.marks)
+        moments = sorted(changes)
+        return [
+            Lane(
+                "", _("Trains outside"), levels=list(map(Level, moments, accumulate(map(changes.__getitem__, moments))))
+            )
+        ]
+
     def _receive(self, train: Inbound | Outbound, arrived: int, admitted: int) -> None:
         self._mark((_APPROACH, 0), train, (RECEPTION, admitted, admitted), named=RECEPTION)
         if admitted > max(arrived, self.start):
             held = self.held_until
             lane = next((lane for lane, until in enumerate(held) if until <= arrived), len(held))
-            if lane == _MOST_LANES_OUTSIDE:  # A yard that does not cope may have hundreds outside.
-                lane -= 1
             held[lane : lane + 1] = [admitted]
             self._mark((_OUTSIDE, lane), train, (FOR_A_TRACK, arrived, admitted), named=FOR_A_TRACK)
 

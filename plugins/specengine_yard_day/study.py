@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 from fractions import Fraction
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -52,7 +53,7 @@ def study(block: Inputs, yard: y.Yard) -> Study:
 
     try:
         log = as_written = simulate(yard, trial, on_day=on_day)
-        short = shortage(yard, as_written, days, lambda longer: simulate(yard, longer))
+        short = shortage(yard, as_written, days, cache(lambda longer: simulate(yard, longer)))
         written = tally(yard, log, start, end)
         tallies = [] if runs else [written]
         for run in range(runs):

@@ -50,7 +50,7 @@ def _ranges(train: Block, table: Table[CodeRange]) -> list[tuple[str, str, str]]
     ranges = [(_start(train, row.from_), _start(train, row.to), row.destination.text) for row in table]
     bounds = [*table.column("from"), *table.column("to")]
     longest = max((len(bound.text) for bound in bounds), default=0)
-    if short := next((bound for bound in bounds if len(bound.text) < longest), None):
+    for short in [bound for bound in bounds if len(bound.text) < longest][:1]:
         message = _("The code {code} is shorter than others in its table, and may have lost a zero", code=short.text)
         train.warn("leading-zeros", message, at=short, hint=_("Write every code with the same number of digits"))
     for row, (first, last, _name) in zip(table, ranges, strict=True):

@@ -12,7 +12,7 @@ from specengine.output.charts.schedule_lanes import BAND, BAND_EDGE, TEXT_SIZE, 
 from specengine.output.charts.signs import TRIANGLE_WIDTH, draw_sign
 from specengine.plugin.chart_descriptions import Lane, ScheduleChart
 
-_GROUP_WIDTH, _WIDEST_LABEL, _LABEL_SIZE = 15, 110, 10
+_GROUP_WIDTH, _WIDEST_LABEL, _LABEL_SIZE, _SMALL_LABEL_SIZE = 15, 110, 10, 8
 _RULER, _EDGE, _KEY_LINE = 15, 14, 14
 _GRID_MINUTES, _SHEET_HOURS = 10, (24, 12, 8)
 _NARROWEST_SIGN, _NARROWEST_BOX = 5, 22
@@ -35,7 +35,7 @@ class Schedule:
 
     def whole(self, titled: bool) -> Drawing:
         scale = Scale(self.start, self.end, self.left, self.pitch)
-        heights = [lane_height(lane, [scale], self.locale) for lane in self.chart.lanes]
+        heights = self._heights([scale])
         return self._drawn(scale, self.chart.lanes, heights, titled)
 
     def sheets(self) -> list[Drawing]:
@@ -44,7 +44,7 @@ class Schedule:
         moments = [min(self.end, self.start + at * self.minutes_a_sheet) for at in range(count + 1)]
         scales = [Scale(start, end, self.left, self.pitch) for start, end in pairwise(moments)]
         lanes = self.chart.lanes
-        heights = [lane_height(lane, scales, self.locale) for lane in lanes]
+        heights = self._heights(scales)
         keys = 1 + max((line for line, _x, _key in self._keys(SHEET_WIDTH)), default=0)
         cuts = self._cuts(heights, SHEET_HEIGHT * _MOST_SHRINKING - _RULER - keys * _KEY_LINE - 24)
         return [
@@ -52,6 +52,15 @@ class Schedule:
             for scale in scales
             for first, last in pairwise(cuts)
         ]
+
+    def _heights(self, scales: Sequence[Scale]) -> list[float]:
+        """A group of few lanes is stretched, so that its name fits beside them."""
+        heights = []
+        for group, lanes in groupby(self.chart.lanes, lambda lane: lane.group):
+            own = [lane_height(lane, scales, self.locale) for lane in lanes]
+            name = min(_WIDEST_LABEL, text_width(self.locale.text(group), _SMALL_LABEL_SIZE) + 1)
+            heights += [height + max(0, name - sum(own)) / len(own) for height in own]
+        return heights
 
     def _least_pitch(self) -> float:
         """At which the usual mark of each sign can be made out, and the usual box holds a train's number."""
@@ -120,7 +129,9 @@ class Schedule:
             canvas.text(_GROUP_WIDTH + 3, (top + bottom) / 2, lines[0], size=_LABEL_SIZE)
         for first, last in pairwise(firsts):
             top, bottom, name = edges[first], edges[last], text(lanes[first].group)
-            if size := next((it for it in (_LABEL_SIZE, 8) if text_width(name, it) <= bottom - top), None):
+            if size := next(
+                (it for it in (_LABEL_SIZE, _SMALL_LABEL_SIZE) if text_width(name, it) <= bottom - top), None
+            ):
                 canvas.text(
                     _GROUP_WIDTH / 2 + 0.5, (top + bottom) / 2, name, "middle", size=size, bold=True, upright=True
                 )

@@ -15,6 +15,7 @@ TEXT_SIZE, BAND, BAND_EDGE = 10, "#d6e6f4", "#5b7f9e"
 _SMALL = 8
 _SIGN_HEIGHT, _PLAIN_HEIGHT, _BAND_HEIGHT, _TIER = 10, 13, 18, 9
 _MOST_TIERS, _LONGEST_LABEL, _DIGIT_HEIGHT = 3, 70, 7
+_KEPT_LETTERS = 3
 _HOLDING_TEXT = ("box", "wave")
 
 
@@ -82,7 +83,7 @@ def _labels(lane: Lane, scale: Scale, locale: Locale) -> list[_Label]:
     """A label goes in its box or wave, or else above its sign, on the lowest line that has room nearby."""
     labels, ends = [], [scale.left] * _MOST_TIERS
     for mark in sorted((it for it in lane.marks if it.label and scale.shows(it)), key=lambda it: float(it.start)):
-        (text,) = wrapped(locale.text(mark.label), _LONGEST_LABEL, 1, TEXT_SIZE)
+        text = _shortened(locale.text(mark.label))
         left, right, shape = scale(mark.start), scale(mark.end), mark.sign.shape
         middle = (left + right + TRIANGLE_WIDTH * ((shape == "falling") - (shape == "rising"))) / 2
         length = (float(mark.end) - float(mark.start)) * scale.pitch
@@ -101,6 +102,15 @@ def _labels(lane: Lane, scale: Scale, locale: Locale) -> list[_Label]:
                 ends[tier] = start + width + 2
                 labels.append(_Label(text, start + width / 2, tier + 1, TEXT_SIZE, mark.subject))
     return labels
+
+
+def _shortened(label: str) -> str:
+    """It keeps its end, where a number often stands."""
+    if text_width(label, TEXT_SIZE) <= _LONGEST_LABEL:
+        return label
+    end = label[-_KEPT_LETTERS:]
+    (start,) = wrapped(label, _LONGEST_LABEL - text_width(end, TEXT_SIZE), 1, TEXT_SIZE)
+    return start + end
 
 
 def _draw_band(canvas: Canvas, lane: Lane, scale: Scale, bottom: float) -> None:
@@ -123,7 +133,8 @@ def _draw_band(canvas: Canvas, lane: Lane, scale: Scale, bottom: float) -> None:
         amounts = [level.amount for level in (step if start >= scale.start else step[-1:])]
         x, height, change = max(left + 1.5, clear), amounts[-1] * unit, "→".join(map(str, amounts))
         # The peak is left out before it crowds the next count, and a count may push the next along a little.
-        tries = (change, right - TEXT_SIZE / 2), (str(amounts[-1]), min(right + TEXT_SIZE / 2, scale.right))
+        push = TEXT_SIZE / 2 * (start >= scale.start)
+        tries = (change, right - TEXT_SIZE / 2), (str(amounts[-1]), min(right + push, scale.right))
         count = next((text for text, limit in tries if x + text_width(text, TEXT_SIZE) <= limit), "")
         width = text_width(count, TEXT_SIZE)
         # A count stands on a low band, and in a high one, so that the band's edge does not strike it out.

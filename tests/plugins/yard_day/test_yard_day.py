@@ -47,7 +47,8 @@ def test_a_saturated_hump_gives_the_interval_of_its_cycle(run, locomotives, push
     results = run(
         f"""{CYCLE}
         yard_day d {{
-          receiving_tracks = 13; arrival_crews = 13; formation_locomotives = 9; departure_tracks = 9; departure_crews = 9
+          receiving_tracks = 13; arrival_crews = 13; formation_locomotives = 9
+          departure_tracks = 9; departure_crews = 9
           hump_locomotives = c.locomotives; push_tracks = c.push_tracks; gap = c.gap
           run_in = c.run_in; push = c.push; roll = c.roll; trim = c.trim
           arrival_inspection = 0 min; finishing = 0 min; transfer = 0 min; locomotive_return = 0 min
@@ -93,7 +94,9 @@ def test_the_parts_add_up_and_the_hump_is_held_for_its_interval(large):
 
 
 def test_the_day_may_begin_at_any_hour(engine, small):
-    dwells = {engine.run(small, set={"day.day_start": f'"{at}"'})["day.dwell"].number for at in ("01:00", "01:25", "18:00")}
+    dwells = {
+        engine.run(small, set={"day.day_start": f'"{at}"'})["day.dwell"].number for at in ("01:00", "01:25", "18:00")
+    }
     assert dwells == {Fraction(3029, 240)}
 
 
@@ -122,7 +125,9 @@ def test_what_changes_a_result_is_in_its_derivation(engine, small):
 
 
 def test_a_sweep_answers_one_more_track(engine, cli, specs):
-    rows = cli("sweep", specs / "yard-day.station", "--vary", "day.receiving_tracks=2,3", "--show", "day.held_time").stdout
+    rows = cli(
+        "sweep", specs / "yard-day.station", "--vary", "day.receiving_tracks=2,3", "--show", "day.held_time"
+    ).stdout
     assert re.search(r"2 +0\.15\b", rows) and re.search(r"3 +0\b", rows)
 
 
@@ -143,3 +148,10 @@ def test_every_output(engine, small, tmp_path, order):
     sections = re.findall("<w:sectPr>.*?</w:sectPr>", word)
     assert [("landscape" in it, "titlePg" in it) for it in sections] == [(False, True), (True, False), (False, False)]
     assert specengine.verify(specengine.record(results)).ok
+
+
+def test_a_long_queue_outside_is_counted(engine, small):
+    results = engine.run(small, set={"day.arrival_inspection": "20 h", "day.warm_up": 5})
+    (outside,) = (lane for lane in plan_graph(results).lanes if str(lane.label) == "Trains outside")
+    # By 02:00 on the sixth day 23 trains have come. Six have been inspected, and two more stand on the tracks.
+    assert [level.amount for level in outside.levels if level.start <= 120][-1] == 15
