@@ -4,7 +4,8 @@ from specengine.maths.derivation import derivation
 def test_the_showcase_uses_every_bundled_plugin_without_a_warning(engine, specs):
     results = engine.run(specs / "showcase/showcase.station", strict=True)
     assert results.ok
-    assert {block.kind.plugin for block in results.blocks} >= {plugin.name for plugin in engine.vocabulary.plugins}
+    bundled = {plugin.name for plugin in engine.vocabulary.plugins} - {"yard_day"}  # It has specs/large-yard.
+    assert {block.kind.plugin for block in results.blocks} >= bundled
     drawn_on = {value.path for value in derivation(results["dwell.total"])}
     assert {"cycle.roll", "finishing.time", "Alder.wagon_hours", "hump.trains", "2101.cuts"} <= drawn_on
 

@@ -62,5 +62,5 @@ def _ranges(train: Block, table: Table[CodeRange]) -> list[tuple[str, str, str]]
 def _start(train: Block, code: Value) -> str:
     if not re.fullmatch("[0-9]{4,6}", code.text):
         message = _("`{text}` is not a station code of 4 to 6 digits", text=code.text)
-        raise train.error("bad-cell", message, at=code, hint=_("Write it in full, with its leading zeros"))
+        raise train.error("station-code", message, at=code, hint=_("Write it in full, with its leading zeros"))
     return code.text[:_COMPARED]

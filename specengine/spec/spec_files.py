@@ -100,10 +100,10 @@ class SpecFiles:
         return self._grids[name, table.sheet]
 
     def addressed_to(self, block: str, table: InlineTable | TableFile) -> InlineTable | TableFile:
-        """Of a file of several consist messages, a block reads the one for the train that it is named after."""
+        """A block reads the consist message for the train that it is named after. A lone one serves any other name."""
         if isinstance(table, TableFile) and table.sheet is None:
             layouts = self.grid(table).layouts
-            if len(layouts) > 1 and isinstance(layouts[0], ConsistMessage):
+            if isinstance(layouts[0], ConsistMessage) and (len(layouts) > 1 or re.fullmatch("[0-9]{4}", block)):
                 return table._replace(sheet=block)
         return table
 

@@ -58,7 +58,7 @@ class Schedule:
         heights = []
         for group, lanes in groupby(self.chart.lanes, lambda lane: lane.group):
             own = [lane_height(lane, scales, self.locale) for lane in lanes]
-            name = min(_WIDEST_LABEL, text_width(self.locale.text(group), _SMALL_LABEL_SIZE) + 1)
+            name = min(_WIDEST_LABEL, _bold_width(self.locale.text(group), _SMALL_LABEL_SIZE) + 1)
             heights += [height + max(0, name - sum(own)) / len(own) for height in own]
         return heights
 
@@ -130,7 +130,7 @@ class Schedule:
         for first, last in pairwise(firsts):
             top, bottom, name = edges[first], edges[last], text(lanes[first].group)
             if size := next(
-                (it for it in (_LABEL_SIZE, _SMALL_LABEL_SIZE) if text_width(name, it) <= bottom - top), None
+                (it for it in (_LABEL_SIZE, _SMALL_LABEL_SIZE) if _bold_width(name, it) <= bottom - top), None
             ):
                 canvas.text(
                     _GROUP_WIDTH / 2 + 0.5, (top + bottom) / 2, name, "middle", size=size, bold=True, upright=True
@@ -161,3 +161,7 @@ class Schedule:
             label = self.chart.level_label if number == len(signs) else signs[number].label
             canvas.text(x + 26, y + 5, self.locale.text(label), size=TEXT_SIZE)
             canvas.bottom = y + _KEY_LINE - 8
+
+
+def _bold_width(text: str, size: float) -> float:
+    return 1.15 * text_width(text, size) + 3

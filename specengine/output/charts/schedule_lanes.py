@@ -142,6 +142,6 @@ def _draw_band(canvas: Canvas, lane: Lane, scale: Scale, bottom: float) -> None:
         with canvas.subject(step[-1].subject, f"{clock(start)} {change}"):
             canvas.path(f"M{left:.1f} {bottom:.1f}v{-max(amounts) * unit:.1f}", stroke=BAND_EDGE, width=0.6)
             if count and not is_raised and height < _DIGIT_HEIGHT + 1.5:
-                canvas.box((x - 1, bottom - 1), (x + width + 2, bottom - 1 - _DIGIT_HEIGHT), "#ffffff", "none")
+                canvas.box((x - 2.2, bottom - 0.2), (x + width + 2, bottom - 1 - _DIGIT_HEIGHT), "#ffffff", "none")
             canvas.text(x, bottom - 4.5 - height * is_raised, count, size=TEXT_SIZE, bold=len(amounts) > 1)
         clear = x + width + 3 if count else clear
