@@ -41,6 +41,11 @@ def as_message(wording: Text) -> Message:
     return wording if isinstance(wording, Message) else Message(wording)
 
 
+def verbatim(text: str) -> Message:
+    """A label in the user's own words. Unlike a plain string, it is not taken for a name."""
+    return _("{text}", text=text)
+
+
 def as_messages(wordings: Text | Iterable[Text]) -> tuple[Message, ...]:
     """A lone wording is one item, and not its letters."""
     return (as_message(wordings),) if isinstance(wordings, str | Message) else tuple(map(as_message, wordings))

@@ -9,6 +9,7 @@ from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.line_breaking import LINE_WIDTH, broken, broken_text
 from specengine.document.parts import Equation, Part, Verbatim
 from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
+from specengine.engine.traits import in_unit_of_its_step
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
 from specengine.maths.locale import is_percentage
@@ -51,6 +52,8 @@ def worked_sides(context: Context, value: Value) -> list[Layout]:
     sides: list[Layout] = [substitution, Numeral(value.digits, value.unit, value)]
     if isinstance(substitution, Numeral) and substitution.digits == value.digits:
         sides = [substitution._replace(unit=value.unit)]
+    if also := in_unit_of_its_step(value):
+        sides.append(also._replace(value=value))
     return [*sides, Numeral(show(value.number * 100), _PERCENT, value)] if is_percentage(value) else sides
 
 

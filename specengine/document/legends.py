@@ -65,7 +65,8 @@ def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[
         explained.add(name)
         # The candidates of a least or a greatest are listed by name after the result.
         amount = [] if origin.names else with_origin(context, given)
-        label = [] if isinstance(name, Name) else [in_a_sentence(context, parameter.about.label)]
+        is_the_name = isinstance(parameter.about.label, str) or name == Name(locale.text(parameter.about.label))
+        label = [] if is_the_name else [in_a_sentence(context, parameter.about.label)]
         yield [name.text if isinstance(name, Name) else Maths(name)], joined(": ", [label, amount])
     premise = formula.definition.premise
     for parameter in premise.parameters if premise else ():

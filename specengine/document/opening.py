@@ -33,8 +33,6 @@ from specengine.document.value_tables import sheet_table
 from specengine.document.verdict_tables import checks_table
 from specengine.engine.results import overall
 from specengine.engine.survey import BlockResults
-from specengine.maths.derivation import step_key
-from specengine.maths.origins import is_conversion
 from specengine.maths.values import Value
 
 _MOST_BLOCKS_LISTED = 6
@@ -115,9 +113,7 @@ def _outcome(context: Context) -> Strong:
 
 def _leading(context: Context, block: BlockResults) -> list[Value]:
     """A block's headline results, and what its `let`s work out."""
-    lets = [value for value in block.inputs if member_name(value) in block.scope.lets and not context.document.only]
-    worked = (value for value in lets if step_key(value) in context.plan.steps and not is_conversion(value))
-    return [*block.headlines, *worked]
+    return [*block.headlines, *(() if context.document.only else block.worked_lets)]
 
 
 def _headlines(context: Context) -> Iterator[Part]:

@@ -41,7 +41,7 @@ def grouped(steps: Iterable[Value], procedures_apart: bool) -> list[list[Value]]
 def plain_repeats(first: Value, cells: Iterable[Value]) -> tuple[list[Value], list[Value]]:
     """The cells that use the first one's formula on what it uses and on plain inputs; and the rest."""
     model = first.origin
-    if type(model) is not Applied or model.formula.role == "expression":
+    if type(model) is not Applied:
         return [], list(cells)
     repeats, others = [], []
     for cell in cells:

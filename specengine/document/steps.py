@@ -63,7 +63,8 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
         [Strong(context.text(_("Step {number}.", number=step.number)))],
         [label] * bool(label),
         [Code(path)] if path else [],
-        ["[", *cited, "]"] if cited else ["(", *where, ")"] if where else [],
+        ["[", *cited, "]"] if cited else [],
+        ["(", *where, ")"] if where and (not cited or value.origin.role == "expression") else [],
     ]
     why = since(value, context.locale)
     return Paragraph(joined(", ", [joined(" ", pieces), context.spans(why) if why else []]), "lead")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import repeat
 from typing import Any
 
@@ -11,18 +12,18 @@ from specengine.base.messages import _
 from specengine.engine import doubts, spec_functions
 from specengine.engine.call_forms import name_of, runs_over_lists
 from specengine.engine.formula_builder import FormulaBuilder
-from specengine.engine.terms import Term, modest, raised, tidied, times, together, without_percent
-from specengine.engine.traits import SpecQuantity, Traits, traits_of
+from specengine.engine.spec_formulas import formula_of
+from specengine.engine.terms import Term, in_unit, modest, raised, tidied, times, together, unconverted, without_percent
+from specengine.engine.traits import Traits, traits_of
 from specengine.maths.conversions import mixed_currencies, wrong_dimension
 from specengine.maths.evaluator import Evaluator
 from specengine.maths.expression import (
     Number,
     Operation,
     operations_in,
-    renumbered,
     slots_in,
 )
-from specengine.maths.formula import Applied, Definition, Formula
+from specengine.maths.formula import Applied, Formula
 from specengine.maths.units import ONE, Unit, is_time_a_day
 from specengine.maths.values import Value, listed
 from specengine.spec.syntax import nodes
@@ -38,25 +39,43 @@ class Arithmetic(FormulaBuilder):
     def value(self, expression: Expression, stated_unit: Unit = ONE) -> Value:
         """A list, if it works item by item. `stated_unit` is that of an `empirical` formula."""
         self._whole = nodes.unbracketed(expression)
-        term = tidied(self.item_by_item(expression))
-        if name_of(expression) == "empirical" and not stated_unit.has_money:
+        head = self.reader.head if self._whole is self.reader.whole else None
+        term, pinned = tidied(self.item_by_item(expression)), head.unit if head else None
+        stated_unit = pinned or stated_unit
+        if name_of(expression) == "empirical" and (stated_unit.currency or not stated_unit.has_money):
             term = term._replace(unit=stated_unit, traits=Traits(raw_unit=stated_unit))
+        elif pinned is not None:
+            term = self._in_pinned_unit(term, pinned)
         kept = sorted(slots_in(term.node))
-        definition = Definition(renumbered(term.node, kept), tuple(self._parameters[at] for at in kept))
-        about = SpecQuantity("", term.unit, term.traits)
-        formula = Formula("expression", about, lambda: definition, None, None, "expression", self.is_empirical)
+        formula = formula_of(self, term, kept, head)
         arguments, lists = [_argument(self.values[at]) for at in kept], self.lists_in(term.node, expression.place)
         if not lists:
             return self._applied(formula, arguments, expression.place)
         columns = [given if at in lists else repeat(given) for at, given in zip(kept, arguments, strict=True)]
         rows = enumerate(zip(*columns, strict=False), start=1)
-        return listed([self._applied(formula, row, expression.place, number) for number, row in rows], about)
+        return listed([self._applied(formula, row, expression.place, number) for number, row in rows], formula.result)
+
+    def _in_pinned_unit(self, term: Term, unit: Unit) -> Term:
+        if term.traits.is_bare and unit.is_scaled_ratio and not term.unit.factors and not term.is_zero:
+            raise wrong_dimension(ONE, unit).at(term.place)
+        if unit.is_percent or unit.is_scaled_ratio:  # As in `100 * a / b`.
+            product = term.traits._replace(raw_unit=term.traits.raw_unit / unit)
+            self.report(
+                filter(
+                    None,
+                    [doubts.about_factors(product, term.place, self.reader.scope.evaluation.vocabulary.units.bases)],
+                )
+            )
+        converted = term._replace(unit=unit) if term.is_zero else in_unit(unconverted(term, unit), unit)
+        return converted._replace(traits=Traits(in_percent=unit.is_percent, is_share=unit.is_percent, raw_unit=unit))
 
     def _applied(self, formula: Formula, arguments: Sequence[Any], place: Place, item: int = 0) -> Value:
         try:
             return formula.apply(arguments)
         except SpecError as error:
             found = error.at(place).diagnostic
+        if self.reader.scope.evaluation.is_a_proof:  # Other numbers may do.
+            return Value(Fraction(1), formula.result.unit, Applied(formula, tuple(arguments)), formula.result)
         if found.code == "no-case":
             lacking = operations_in(Applied(formula, tuple(arguments)).case_taken().tree, ("if",))
             raise self.lacks[next((int(it.name) for it in lacking if it.name), 0)]
@@ -94,16 +113,21 @@ class Arithmetic(FormulaBuilder):
             case nodes.Path() if meaning := self.reader.stands_for(expression):
                 return self.term(meaning)
         value = self._own_step(expression) if isinstance(expression, nodes.Call) else self.reader.value(expression)
-        term = Term(self.slot(spelt(expression), value, place), value.unit, place, traits_of(value))
+        term = Term(self.slot(expression, value, place), value.unit, place, traits_of(value))
         return _bare(term, expression) if self.takes_bare_numbers else term
 
     def _is_a_step_of_its_own(self, call: nodes.Call) -> bool:
-        is_nested = self._is_within_a_list and call is not self._whole
-        return call.function.text == "range" or (is_nested and runs_over_lists(call))
+        """In a computed column, a sum that is the same for every row is worked once."""
+        if call.function.text in ("range", "previous"):
+            return True
+        if call is self._whole or not runs_over_lists(call):
+            return False
+        is_for_all_rows = self.reader.scope.owner and len(call.arguments) == 1 and not self.reader.varies_by_row(call)
+        return bool(self._is_within_a_list or is_for_all_rows)
 
     def _own_step(self, call: nodes.Call) -> Value:
         if id(call) not in self.reader.known:
-            is_empirical = self.takes_bare_numbers and call.function.text != "range"
+            is_empirical = self.takes_bare_numbers and call.function.text not in ("range", "previous")
             self.reader.known[id(call)] = (
                 Arithmetic(self.reader, True).value(call) if is_empirical else self.reader.value(call)
             )
@@ -140,6 +164,7 @@ class Arithmetic(FormulaBuilder):
             return Term(node, ONE, place, traits)
         if self.lists_in(exponent.node, place):
             raise wrong_dimension(base.unit, ONE).at(base.place)
+        self.suits_every_row &= not slots_in(exponent.node)
         try:
             power, _exact = Evaluator(exponent.node)(self._numbers())
         except ArithmeticError:
@@ -158,7 +183,7 @@ def _bare(term: Term, name: Expression) -> Term:
             "Nothing fixes the unit of `{name}`, so `empirical` cannot take it as a bare number", name=spelt(name)
         )
         hint = _(
-            "Divide it by the unit that the formula expects, in a `let`: `let x = {name} / 1 {unit}`",
+            "Say which unit the formula expects, after `in` or in the column's heading: `let x in {unit} = {name}`",
             name=spelt(name),
             unit=str(term.unit) or "%",
         )

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
-from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
+from specengine.engine.column_shortcut import work_down
 from specengine.engine.doubts import about_cells
 from specengine.engine.expression_reader import Reader, TableSource
 from specengine.engine.input_checks import cell_value, fit, require_in_range
@@ -16,18 +18,23 @@ from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.engine.table_copies import TableCopy
 from specengine.maths.formula import convert
 from specengine.maths.grounds import recording
-from specengine.maths.origins import Constant, Written
+from specengine.maths.numbers import show_fixed
+from specengine.maths.origins import Constant, Literal, Written
 from specengine.maths.procedures import AS_ITS_COLUMN
-from specengine.maths.quantities import Quantity
+from specengine.maths.quantities import Label, Quantity
+from specengine.maths.units import ONE
 from specengine.maths.values import Value, as_magnitude
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
+from specengine.spec.clauses import Clause
 from specengine.spec.hour_or_year import TableUnits
-from specengine.spec.member_columns import row_columns
+from specengine.spec.member_columns import renamings, row_columns
 from specengine.spec.model import Assignment
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import parse_setting
-from specengine.spec.tables.cells import Cell, Contents
+from specengine.spec.tables.cells import Cell, Column, Contents
+from specengine.spec.tables.heading_matching import Vocabulary
+from specengine.spec.tables.own_columns import read_own_table
 from specengine.spec.tables.table_reader import read_table
 
 _MOST_ERRORS = 20
@@ -36,14 +43,16 @@ _Rows = list[tuple[Place, dict[str, Value]]]
 
 def stated_table(scope: Scope, member: Member, source: TableSource, written: Written) -> Table[Any]:
     if isinstance(source, Table):
-        return _finished(scope, member, _referred(scope, member, source, written.place), written)
+        return finished(scope, member, _referred(scope, member, source, written.place), written)
     evaluation, kind = scope.evaluation, _row_kind(member)
     may_refer = isinstance(source, InlineTable) and "=" in source.text
     if not kind.is_plain_data or may_refer or (scope, member.name) in evaluation.cell_overrides:
         return _read(scope, member, source, written)
     # Thirty blocks may be served by one long log, which is read only once.
     files = evaluation.spec.files
-    identity = (files.name_of(source.file, source.place), source.sheet) if isinstance(source, TableFile) else source
+    identity: object = source
+    if isinstance(source, TableFile):
+        identity = files.name_of(source.file, source.place), source.sheet, *(it[:2] for it in renamings(source))
     return _shared(scope, member, identity, written, lambda: _read(scope, member, source, written))
 
 
@@ -75,7 +84,7 @@ def _cited(scope: Scope, member: Member) -> Table[Any]:
             about, origin = kind.visible[name].about, Constant(member.default.citation, True, member.about.label)
             cells[name] = Value(as_magnitude(content), about.unit, origin, about, f"{path}[{number}].{name}")
         rows.append((scope.place, cells))
-    return _finished(scope, member, rows, None)
+    return finished(scope, member, rows, None)
 
 
 def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:
@@ -101,33 +110,44 @@ def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Val
             cell = convert(cell, about.unit).named(about, f"{path}[{number}].{name}", None, recording.get())
             named[name] = require_in_range(cell)
         rows.append((next((cell.place for cell in cells.values() if cell.place), scope.place), named))
-    return _finished(scope, member, rows, None)
+    return finished(scope, member, rows, None)
 
 
-def _contents(scope: Scope, member: Member, source: InlineTable | TableFile) -> Contents:
-    """Kept where a cell is overridden, since a sweep of that cell comes back for it at every point."""
-    evaluation, kind = scope.evaluation, _row_kind(member)
-    kept: Contents | None = evaluation.shared_tables.get((scope, member.name, source))
-    if kept is not None:
+def contents_of(
+    scope: Scope, name: str, source: InlineTable | TableFile, kind: Kind | None
+) -> tuple[Sequence[Column], Contents]:
+    """With no `kind`, it has the columns that its headings give."""
+    evaluation, key = scope.evaluation, (scope, name, source)
+    if key in evaluation.shared_tables:
+        kept: tuple[Sequence[Column], Contents] = evaluation.shared_tables[key]
         return kept
-    files = evaluation.spec.files
-    units = TableUnits(evaluation.vocabulary.units)
-    contents = read_table(files.grid(source), row_columns(kind), units, comma_is_decimal=files.comma_is_decimal(source))
+    files, units = evaluation.spec.files, TableUnits(evaluation.vocabulary.units)
+    grid, given, comma = files.grid(source), renamings(source), files.comma_is_decimal(source)
+    if kind is None:
+        columns, contents = read_own_table(grid, units, given, comma)
+    else:
+        columns = row_columns(kind)
+        contents = read_table(grid, columns, units, comma_is_decimal=comma, renamings=given)
     contents = contents._replace(diagnostics=[*contents.diagnostics, *units.doubts(contents, files)])
-    if (scope, member.name) in evaluation.cell_overrides:
-        evaluation.shared_tables[scope, member.name, source] = contents
-    return contents
+    if (scope, name) in evaluation.cell_overrides:  # A sweep of that cell comes back for it at every point.
+        evaluation.shared_tables[key] = columns, contents
+    return columns, contents
 
 
 def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
+    _columns, contents = contents_of(scope, member.name, source, _row_kind(member))
+    return of_contents(scope, member, contents, written, isinstance(source, TableFile))
+
+
+def of_contents(scope: Scope, member: Member, contents: Contents, written: Written, in_file: bool) -> Table[Any]:
+    """`in_file`, a column that names no unit is in the one that is declared for it."""
     kind, path = _row_kind(member), scope.path_of(member.name)
-    contents = _contents(scope, member, source)
     errors = _Errors(scope)
     for diagnostic in contents.diagnostics:  # The reader has thinned these out already.
         scope.report(diagnostic)
         if diagnostic.severity == "error":
             errors.fail(FailedError(diagnostic))
-    in_file, members = isinstance(source, TableFile), kind.visible
+    members = kind.visible
     for name in contents.headers:
         column = (line.cells[name] for line in contents.lines if name in line.cells)
         scope.report_all(about_cells(column, members[name].about, scope.evaluation.vocabulary))
@@ -148,7 +168,7 @@ def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written
                 errors.add(error.diagnostic)
         rows.append((place, values))
     errors.stop_if_any()
-    return _finished(scope, member, rows, written, list(contents.headers))
+    return finished(scope, member, rows, written, list(contents.headers))
 
 
 def _expression_cell(scope: Scope, cell: Cell, column: Member, path: str) -> Value:
@@ -177,12 +197,14 @@ def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) ->
     """The rows of another block's table, each cell a reference to its twin."""
     kind, path = _row_kind(member), scope.path_of(member.name)
     fields = [column for column in kind.visible.values() if column.is_field]
-    rows: _Rows = []
+    twins, rows = _twins(kind, source, scope), list[tuple[Place, dict[str, Value]]]()
+    for name in twins.values():
+        work_down(source, name)
     for number, row in enumerate(map(scope_of, source), start=1):
         cells = {}
         for column in fields:
-            if column.name in row.kind.visible and row.handle(row.kind.cls).has(column.name):
-                twin = fit(row.get(column.name), column.about, column.name, place)
+            if column.name in twins and row.handle(row.kind.cls).has(twins[column.name]):
+                twin = fit(_as_a_label(row.get(twins[column.name]), column), column.about, column.name, place)
                 cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
             elif not column.is_optional:
                 message = _("`{path}` has no `{name}`", path=row.path, name=column.name)
@@ -191,7 +213,28 @@ def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) ->
     return rows
 
 
-def _finished(
+def _twins(kind: Kind, source: Table[Any], scope: Scope) -> dict[str, str]:
+    """Which column of the source gives each field. A heading in the spec's own words may be one of its aliases."""
+    headings = Vocabulary(
+        [it for it in row_columns(kind) if kind.visible[it.name].is_field], scope.evaluation.vocabulary.units
+    )
+    own = (name for name, column in source.declared.items() if column.about.name and name not in kind.visible)
+    matches = {found[0].name: name for name in own if (found := headings.find(name)) and not found[1]}
+    return matches | {it.name: it.name for it in headings.columns if it.name in source.declared}
+
+
+def _as_a_label(cell: Value, column: Member) -> Value:
+    """A column of train numbers is read as numbers, before anyone knows that labels are meant."""
+    if isinstance(column.about, Label) and cell.about.name and type(cell.origin) is Literal and not cell.unit.factors:
+        return (
+            cell
+            if type(cell.magnitude) is not Fraction
+            else Value(show_fixed(cell.number, cell.origin.decimals), ONE, Literal(), column.about, None, cell.written)
+        )
+    return cell
+
+
+def finished(
     scope: Scope, member: Member, rows: _Rows, written: Written | None, columns: Sequence[str] = ()
 ) -> Table[Any]:
     kind, path = _row_kind(member), scope.path_of(member.name)
@@ -219,12 +262,23 @@ def _override_cells(scope: Scope, member: Member, rows: _Rows) -> list[str]:
     kind, path, names = _row_kind(member), scope.path_of(member.name), []
     for (number, name), assignment in scope.evaluation.cell_overrides.get((scope, member.name), {}).items():
         assert isinstance(number, int) and isinstance(name, str)
+        _require_settable(kind, path, name, assignment.place)
         if not 1 <= number <= len(rows):
             raise no_such_row(path, number, len(rows), assignment.place)
         reader = Reader(scope, None, assignment.written_in)
         rows[number - 1][1][name] = reader.stated(kind.visible[name], assignment, f"{path}[{number}].{name}")
         names.append(name)
     return names
+
+
+def _require_settable(kind: Kind, path: str, name: str, place: Place) -> None:
+    if name not in kind.visible:
+        message = _("`{path}` has no `{name}`", path=path, name=name)
+        raise SpecError("unknown-field", message, place, suggestion(name, kind.visible))
+    clause = kind.visible[name].clause
+    if isinstance(clause, Clause) and clause.head.unit is None and not clause.is_in_a_method:
+        message = _("`{path}` cannot be set", path=f"{path}.{name}")
+        raise SpecError("wrong-type", message, place, _("A computed column can be stated only if it has an `in`"))
 
 
 def _row_kind(member: Member) -> Kind:

@@ -20,6 +20,7 @@ _FORMS = {
     "pi": (range(1), ""),
     "log": (range(2, 3), "x; 2"),
     "range": (range(2, 3), "1; n"),
+    "previous": (range(2, 3), "total; 0 m"),
     "if": (range(3, _MANY, 2), "x > 1; a; b"),
     "lookup": (range(2, 3), "t.a; t.up_to >= x"),
     "interpolate": (range(3, 6, 2), "t.y; t.x; x"),

@@ -1,54 +1,138 @@
-"""Works a long table's computed column out quickly, where every row applies the same formula."""
+"""Works a long table's computed column out quickly, by putting each row's cells into the formula of an earlier row."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple
 
-from specengine.base.diagnostics import SpecError
-from specengine.engine.scope import Scope
-from specengine.maths.formula import Applied, Formula
+from specengine.base.diagnostics import Diagnostic, SpecError
+from specengine.base.messages import _
+from specengine.engine.scope import FailedError, Failure, Scope, scope_of
+from specengine.maths.formula import Applied, Formula, magnitudes
 from specengine.maths.quantities import Quantity
-from specengine.maths.values import Value
-from specengine.plugin.kinds import Member
+from specengine.maths.values import NotComputedError, Value
+from specengine.plugin.blocks import Table
+
+_MOST_ERRORS = 20
+_DEEPEST = 10
+"""Columns that wait for other columns. Further down they go the usual way, which needs no stack."""
 
 
-def work_down(rows: Sequence[Scope], column: Member) -> None:
-    """Give the other rows the outcome that the usual way would, once the first has been worked out by it.
+class OwnCell(NamedTuple):
+    """A parameter that takes a cell of the row itself, or of the row above."""
 
-    A row that is at all unusual is left for the usual way, which reports what is wrong with it.
+    slot: int
+    column: str
+    is_above: bool = False
+
+
+class ColumnFormula(Formula):
+    """A spec's expression. `own_cells` is None unless it does for every row of a table."""
+
+    own_cells: tuple[OwnCell, ...] | None = None
+
+
+def work_down(table: Table[Any], name: str) -> None:
+    """Give each row the outcome that the usual way would.
+
+    A row that is at all unusual goes the usual way, which reports what is wrong with it.
     """
-    first, method = rows[0], column.methods[0]
-    model, formula = first.outcomes.get(column.name), method.how
-    if not isinstance(formula, Formula) or type(model) is not Value or first.kind.validations:
+    methods = table.declared[name].methods
+    if not table or not methods or not (isinstance(methods[0].how, Formula) or table.declared[name].clause):
         return
-    origin = model.origin
-    if type(origin) is not Applied or origin.formula is not formula or first.evaluation.is_tracking:
-        return
-    names = [method.arguments.get(parameter.name, parameter.name) for parameter in formula.parameters]
-    own = [(slot, name) for slot, name in enumerate(names) if name.partition(".")[0] in first.kind.members]
-    given = [argument for argument in origin.arguments if type(argument) is Value and argument.exact]
-    if len(given) < len(names) or formula.has_cases or formula.definition.gap:
-        return
-    if any(given[slot] is not first.row_cells.get(name) for slot, name in own):
-        return
-    units, numbers = [argument.unit for argument in given], [argument.number for argument in given]
-    unit, about, evaluator, name = model.unit, model.about, formula.evaluator, column.name
-    for row in rows[1:]:
-        cells = row.row_cells
-        if name in cells or name in row.outcomes:
+    rows = list(map(scope_of, table))
+    columns, failures = _Columns(rows), list[Failure]()
+    for at, row in enumerate(rows):
+        if name in row.row_cells:
             continue
-        for slot, needed in own:
-            cell = cells.get(needed)
-            if type(cell) is not Value or cell.unit is not units[slot] or not cell.exact:
-                break
-            given[slot], numbers[slot] = cell, cell.number
-        else:
+        if len(failures) > _MOST_ERRORS and table.declared[name].clause and not row.evaluation.is_tracking:
+            row.outcomes.setdefault(name, failures[0])
+        elif type(outcome := columns.cell(at, name)) is Failure:
+            failures.append(outcome)
+            if len(failures) == _MOST_ERRORS + 1 and table.declared[name].clause:
+                row.report(Diagnostic("note", "too-many", _("This table has more errors, not shown"), row.place))
+
+
+class _Columns:
+    def __init__(self, rows: Sequence[Scope]) -> None:
+        self.rows = rows
+        self._models: dict[str, _Model] = {}
+
+    def cell(self, at: int, name: str, depth: int = 0) -> Any:
+        row, model = self.rows[at], self._models.get(name)
+        outcome = row.outcomes.get(name)
+        if outcome is None and model is not None and depth < _DEEPEST:
+            outcome = model.put_in(self, at, depth)
+        if outcome is None:
             try:
-                number, exact = evaluator(numbers)
-            except (ArithmeticError, SpecError):
-                continue
-            if not isinstance(about, Quantity) or about.is_within_bounds(number):
-                applied = Applied(formula, tuple(given))
-                row.outcomes[name] = Value(
-                    number, unit, applied, about, f"{row.path}.{name}", None, exact, model.grounds
-                )
+                with suppress(NotComputedError):
+                    outcome = row.evaluation.outcome(row, name)
+            except FailedError as failed:
+                return Failure(failed.cause)
+        elif model is not None:
+            return outcome
+        if type(outcome) is Value and (cells := _own_cells(row, name, outcome, is_first=at == 0)) is not None:
+            self._models[name] = _Model(row, name, outcome, cells)
+        return outcome
+
+
+def _own_cells(row: Scope, name: str, outcome: Value, is_first: bool) -> Sequence[OwnCell] | None:
+    """None if the way that this cell was worked out cannot serve for others."""
+    origin, methods = outcome.origin, row.kind.members[name].methods
+    if type(origin) is not Applied or row.kind.validations or origin.formula.definition.gap or not methods:
+        return None
+    formula, method = origin.formula, methods[0]
+    if isinstance(formula, ColumnFormula) and row.kind.members[name].clause:
+        cells = formula.own_cells
+        return None if cells is None or (is_first and any(cell.is_above for cell in cells)) else cells
+    if formula is not method.how:
+        return None
+    names = (method.arguments.get(parameter.name, parameter.name) for parameter in formula.parameters)
+    own = [OwnCell(slot, it) for slot, it in enumerate(names) if it.partition(".")[0] in row.kind.members]
+    are_as_given = (origin.arguments[slot] is row.row_cells.get(it, row.outcomes.get(it)) for slot, it, _above in own)
+    return own if all(are_as_given) else None
+
+
+class _Model:
+    """A cell that was worked out the usual way."""
+
+    def __init__(self, row: Scope, name: str, value: Value, cells: Sequence[OwnCell]) -> None:
+        assert isinstance(value.origin, Applied)
+        self._row, self._name, self._value, self._formula = row, name, value, value.origin.formula
+        self._given, self._numbers = list[Any](value.origin.arguments), magnitudes(value.origin.arguments)
+        self._cells = [(*cell, self._given[cell.slot].unit, type(self._numbers[cell.slot])) for cell in cells]
+        shared = [it for slot, it in enumerate(self._given) if all(slot != cell.slot for cell in cells)]
+        self._is_exact = all(it.exact for it in Applied(self._formula, tuple(shared)).inputs)
+        self._suffix, self._is_tracking = row.path_of(name).removeprefix(row.path), row.evaluation.is_tracking
+        self._bounded = value.about if isinstance(value.about, Quantity) and value.about.bounds else None
+
+    def put_in(self, columns: _Columns, at: int, depth: int) -> Value | None:
+        given, numbers, exact, rows = self._given.copy(), self._numbers.copy(), self._is_exact, columns.rows
+        for slot, name, is_above, unit, kind in self._cells:
+            if at < is_above:
+                return None
+            cell = rows[at - is_above].row_cells.get(name)
+            if cell is None:
+                cell = columns.cell(at - is_above, name, depth + 1)
+            if type(cell) is not Value:
+                return None
+            magnitude, own_unit, _origin, _about, _path, _written, is_exact = cell._state
+            if type(magnitude) is not kind or not (own_unit is unit or own_unit == unit):
+                return None
+            given[slot], numbers[slot], exact = cell, magnitude, exact and is_exact
+        try:
+            number, exact = self._formula.evaluator(numbers, exact)
+        except (ArithmeticError, SpecError):
+            return None
+        if self._bounded and not self._bounded.is_within_bounds(number):
+            return None
+        row, model = rows[at], self._value
+        _number, unit, _origin, about, _path, written, _exact = model._state
+        origin = Applied(self._formula, tuple(given))
+        value = Value(number, unit, origin, about, row.path + self._suffix, written, exact, model.grounds)
+        row.outcomes[self._name] = value
+        if self._is_tracking:
+            reads = [(rows[at - is_above], name) for _slot, name, is_above, _unit, _kind in self._cells]
+            row.evaluation.note_shortcut((row, self._name), [(self._row, self._name), *reads])
+        return value

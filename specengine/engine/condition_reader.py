@@ -14,15 +14,16 @@ from specengine.base.messages import _
 from specengine.engine import doubts
 from specengine.engine.call_forms import name_of
 from specengine.engine.input_checks import fit, respelt
-from specengine.engine.lists import first_item, first_that_holds, is_logical, picked, require_one_length, side_by_side
+from specengine.engine.lists import first_item, first_that_holds, picked, require_one_length, side_by_side
 from specengine.engine.scope import Scope
 from specengine.maths.conditions import Combination, Condition, Decided, compare, decided
 from specengine.maths.numbers import WrittenNumber
 from specengine.maths.origins import Written
 from specengine.maths.quantities import NAMELESS, About, Choice, Label
 from specengine.maths.values import Value, listed
+from specengine.spec.clauses import Clause, Head
 from specengine.spec.syntax import nodes
-from specengine.spec.syntax.nodes import Expression
+from specengine.spec.syntax.nodes import Expression, is_logical
 from specengine.spec.syntax.spelling import spelt
 
 
@@ -31,6 +32,10 @@ class ConditionReader(ABC):
 
     scope: Scope
     known: dict[int, Value]
+    clause: Clause | None
+    head: Head | None = None
+    """What is being defined, as the expression `whole`."""
+    whole: Expression | None = None
 
     @abstractmethod
     def value(self, expression: Expression) -> Value: ...
@@ -42,6 +47,23 @@ class ConditionReader(ABC):
     def stands_for(self, path: nodes.Path) -> Expression | None: ...
     @abstractmethod
     def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None: ...
+
+    def defines(self, head: Head, expression: Expression) -> None:
+        self.head, self.whole = head, nodes.unbracketed(expression)
+
+    def knows(self, path: nodes.Path) -> bool:
+        return self._home(path) is not None
+
+    def varies_by_row(self, expression: Expression) -> bool:
+        """Whether, in a computed column, it reads anything of its own row."""
+        for part in nodes.parts_of(expression) if self.scope.owner else ():
+            if isinstance(part, nodes.Call) and part.function.text == "previous":
+                return True
+            if isinstance(part, nodes.Path):
+                meaning = self.stands_for(part)
+                if self.varies_by_row(meaning) if meaning else self._home(part) is self.scope:
+                    return True
+        return False
 
     def condition(self, expression: Expression) -> Condition:
         """One over lists holds if it does for every item."""
@@ -119,6 +141,8 @@ class ConditionReader(ABC):
         expression = nodes.unbracketed(expression)
         if isinstance(expression, nodes.Call):
             name, given = name_of(expression), expression.arguments
+            if name == "previous":
+                return self.is_wordy(given[1])
             return any(map(self.is_wordy, (*given[1::2], given[-1]) if name == "if" else given[: name == "lookup"]))
         if isinstance(expression, nodes.Listing):
             return any(map(self.is_wordy, expression.items[:1]))
@@ -137,6 +161,8 @@ class ConditionReader(ABC):
             [(spelt(test), self.conditions(test, by_item=True)) for test in pairs[::2]],
         )
         known: dict[int, Value] = {}
+        for term in terms if self.scope.evaluation.is_a_proof and about is None else ():
+            self.value(term)  # Any case may be taken.
 
         def case(conditions: Sequence[Condition], row: int | None) -> Value:
             position, grounds = first_that_holds(conditions)

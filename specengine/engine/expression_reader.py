@@ -3,32 +3,34 @@
 from __future__ import annotations
 
 import re
+from fractions import Fraction
 from typing import Any
 
 from specengine.base import limits
-from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import Message, _
 from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.call_forms import name_of
 from specengine.engine.condition_reader import ConditionReader
 from specengine.engine.input_checks import cell_value, fit
-from specengine.engine.lists import counted_out, is_logical
+from specengine.engine.lists import counted_out
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.conversions import unlike
 from specengine.maths.formula import convert
 from specengine.maths.numbers import read_number
 from specengine.maths.origins import Literal, Written
-from specengine.maths.quantities import NAMELESS, About, Choice, Flag, Label, ListOf
+from specengine.maths.quantities import NAMELESS, About, Choice, Flag, Label, ListOf, Quantity
 from specengine.maths.unit_names import GENERAL, spellings
 from specengine.maths.units import FROM_SUPERSCRIPTS, ONE, SUPERSCRIPTS, common_unit
 from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
+from specengine.spec.clauses import Clause
 from specengine.spec.hour_or_year import doubts_about_year
 from specengine.spec.model import Assignment, Keys
 from specengine.spec.syntax import nodes
-from specengine.spec.syntax.nodes import Expression
+from specengine.spec.syntax.nodes import Expression, is_logical
 from specengine.spec.syntax.spelling import spelt
 from specengine.spec.tables.cells import Cell
 
@@ -40,8 +42,10 @@ _LIKE_NAMES = {spelling for base in GENERAL for spelling in spellings(base) if l
 class Reader(ConditionReader):
     """Reads expressions that stand in `scope`, for its member `defining`. An override has a `written_in` of its own."""
 
-    def __init__(self, scope: Scope, defining: str | None = None, written_in: Keys | None = None) -> None:
-        self.scope = scope
+    def __init__(
+        self, scope: Scope, defining: str | None = None, written_in: Keys | None = None, clause: Clause | None = None
+    ) -> None:
+        self.scope, self.clause = scope, clause
         self._skip = None if defining is None else (scope, defining)
         self._starts = [scope]
         self._is_override = written_in is not None
@@ -85,7 +89,10 @@ class Reader(ConditionReader):
                     things if things and all(isinstance(thing, Scope) for thing in things) else self._list(items, None)
                 )
             case nodes.Call(place, _function, arguments) if name_of(expression) == "range":
-                return counted_out([(spelt(end), self.value(end)) for end in arguments], place)
+                ends = [(spelt(end), self.value(end)) for end in arguments]
+                return counted_out(ends, place, self.scope.evaluation.is_a_proof)
+            case nodes.Call() if name_of(expression) == "previous":
+                return self._previous(expression)
             case nodes.Call() if self.is_wordy(expression):
                 return self.picked(expression, None)
         if not is_logical(expression):
@@ -159,11 +166,29 @@ class Reader(ConditionReader):
         return Value(literal.number.value, unit, Literal(literal.number.decimals, literal.text), NAMELESS)
 
     def table(self, expression: Expression) -> TableSource:
-        found = self.thing(expression)
+        found = self.unread_table(expression) or self.thing(expression)
         if not isinstance(found, nodes.InlineTable | nodes.TableFile | Table):
             hint = _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
             raise SpecError("wrong-type", _("A table is needed here"), expression.place, hint)
         return found
+
+    def unread_table(self, expression: object) -> nodes.InlineTable | nodes.TableFile | None:
+        """The table that this names through `let`s, if it is just as written. A block reads that by its own columns."""
+        reader = self
+        for _hop in range(limits.NESTING):
+            expression = nodes.unbracketed(expression)  # type: ignore[arg-type]
+            if not isinstance(expression, nodes.Path):
+                return expression if isinstance(expression, nodes.InlineTable | nodes.TableFile) else None
+            home, (*blocks, name) = reader._home(expression), map(str, expression.keys)
+            for block in blocks:
+                home = home and home.children.get(block)
+            if home is None or name not in home.lets:
+                return None
+            home.evaluation.note_reading(home, name)
+            if home.changes_table(name):
+                return None
+            reader, expression = Reader(home, name, home.assignments[name].written_in), home.assignments[name].value
+        return None
 
     def blocks(self, expression: Expression) -> list[tuple[Scope, Place]]:
         if isinstance(expression, nodes.Listing):
@@ -207,8 +232,29 @@ class Reader(ConditionReader):
         return value
 
     def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None:
-        homes = (references.home_of(start, path, self._skip, wants_block) for start in self._starts)
+        in_a_method = self.clause is not None and self.clause.is_in_a_method
+        homes = (references.home_of(start, path, self._skip, wants_block, in_a_method) for start in self._starts)
         return next((home for home in homes if home), None)
+
+    def _previous(self, call: nodes.Call) -> Value:
+        row, (column, first) = self.scope, call.arguments
+        if not row.owner:
+            hint = _("Write, for example, `{example}`", example="let t.total = previous(total; 0 m) + length")
+            raise SpecError("misplaced", _("`previous` belongs in a computed column"), call.place, hint)
+        name = str(column.keys[0]) if isinstance(column, nodes.Path) and len(column.steps) == 1 else spelt(column)
+        if name not in row.kind.visible:
+            message = _("`{path}` has no `{name}`", path=row.owner, name=name)
+            raise SpecError("unknown-name", message, column.place, suggestion(name, row.kind.visible))
+        if above := row.row_above():
+            return Reader(above)._referent(column)  # type: ignore[arg-type, no-any-return]
+        member = row.kind.visible[name]
+        if isinstance(member.clause, Clause) and member.clause.head.unit is None and not member.is_field:
+            return self.side(first)
+        value = self.value_for(first, member.about)
+        if value.magnitude == Fraction(0) and type(value.origin) is Literal and not value.unit.factors:
+            value = Value(Fraction(0), member.about.unit, value.origin, member.about)
+        about = Quantity("", member.about.unit, "") if isinstance(member.about, Quantity) else member.about  # No range.
+        return fit(value, about, name, first.place).named(member.about, None, Written(first.place))
 
     def _names_text(self, word: nodes.Path) -> bool:
         home, name = self._home(word), str(word.keys[0])

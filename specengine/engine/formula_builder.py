@@ -29,6 +29,7 @@ from specengine.maths.functions import SERIES
 from specengine.maths.quantities import KINDS, Flag, Label, Parameter, own_words
 from specengine.maths.values import Value
 from specengine.spec.syntax.nodes import Expression
+from specengine.spec.syntax.spelling import spelt
 
 
 class FormulaBuilder(ABC):
@@ -44,7 +45,11 @@ class FormulaBuilder(ABC):
         self.extremes: list[Place] = []
         """Where a `min` or a `max` takes a list together with something else."""
         self.slots: dict[str, Slot] = {}
-        self._parameters: list[Parameter] = []
+        self.sources: dict[int, Expression] = {}
+        """By slot, what gives its value."""
+        self.suits_every_row = True
+        """Whether, in a computed column, other cells would give the same formula."""
+        self.parameters: list[Parameter] = []
         self._whole: Expression | None = None
         self._is_within_a_list = False
 
@@ -73,22 +78,24 @@ class FormulaBuilder(ABC):
     def lists_in(self, node: Node, place: Place) -> list[int]:
         """The slots of the lists that it takes item by item."""
         lists = [at for at in dict.fromkeys(single_slots(node)) if isinstance(self.values[at].magnitude, tuple)]
-        require_one_length([(self._parameters[at].name, self.values[at].items) for at in lists], place)
+        require_one_length([(self.parameters[at].name, self.values[at].items) for at in lists], place)
         return lists
 
-    def slot(self, name: str, value: Value, place: Place, kind: type = Fraction) -> Slot:
+    def slot(self, source: Expression | str, value: Value, place: Place, kind: type = Fraction) -> Slot:
         """`kind` is what the value, or each of its items, has to be."""
         for item in value.items if isinstance(value.magnitude, tuple) else (value,):
             if not isinstance(item.magnitude, kind):
                 message = _("This should be {wanted}, and is `{value}`", wanted=KINDS[kind], value=item)
                 raise SpecError("wrong-type", message, place, _("Arithmetic takes numbers only"))
+        name = source if isinstance(source, str) else spelt(source)
         if name not in self.slots:
             self.slots[name] = Slot(len(self.values))
+            self.sources |= {} if isinstance(source, str) else {len(self.values): source}
             self.values.append(value)
             about = own_words(name, value.unit) if kind is Fraction else Label("") if kind is str else Flag("")
             about.label = name
-            taken = {parameter.name for parameter in self._parameters}
-            self._parameters.append(Parameter(f"{name} {len(taken)}" if name in taken else name, about))
+            taken = {parameter.name for parameter in self.parameters}
+            self.parameters.append(Parameter(f"{name} {len(taken)}" if name in taken else name, about))
         return self.slots[name]
 
     def matched(self, terms: list[Term], are_added: bool = False) -> tuple[list[Term], Traits]:

@@ -59,7 +59,7 @@ def cell_value(cell: Cell, member: Member, path: str, in_file: bool) -> Value:
     """A cell as a named value. In a file, a column that names no unit has the documented one."""
     about = member.about
     content = cell.content
-    if type(about) is Quantity and type(content) is Fraction:
+    if type(content) is Fraction and isinstance(about, Quantity):
         is_assumed = _is_unit_assumed(cell.unit, about.unit, in_file)
         if is_assumed is not None and about.admits(content):
             written = Written(cell.place, None, not member.is_field, is_assumed)

@@ -15,8 +15,6 @@ from specengine.maths.origins import Constant, Listed, Same, Written
 from specengine.maths.quantities import NAMELESS
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
-from specengine.spec.syntax import nodes
-from specengine.spec.syntax.nodes import Expression
 
 Item = TypeVar("Item")
 
@@ -41,7 +39,7 @@ def side_by_side(parts: Sequence[tuple[str, Item | list[Item]]], place: Place) -
     return rows if rows is None else [[it[row] if isinstance(it, list) else it for _name, it in parts] for row in rows]
 
 
-def counted_out(ends: Sequence[tuple[str, Value]], place: Place) -> Value:
+def counted_out(ends: Sequence[tuple[str, Value]], place: Place, is_a_proof: bool = False) -> Value:
     """`range(a; b)`. Each number has the ends as its grounds, since other ends would give other numbers."""
     for _text, end in ends:
         if not isinstance(end.magnitude, Fraction) or not all(base.counting for base, _power in end.unit.factors):
@@ -49,7 +47,9 @@ def counted_out(ends: Sequence[tuple[str, Value]], place: Place) -> Value:
             raise SpecError("wrong-type", message, place, _("Write, for example, `{example}`", example="range(1; n)"))
     low, high = (end for _text, end in ends)
     try:
-        numbers = tuple(map(Fraction, whole_range(low.number, high.number, low.exact and high.exact)))
+        is_stand_in = is_a_proof and any(end.path or end.origin.inputs for end in (low, high))
+        wholes = (1, 2) if is_stand_in else whole_range(low.number, high.number, low.exact and high.exact)
+        numbers = tuple(map(Fraction, wholes))
     except SpecError as error:
         raise error.at(place) from None
     grounds = _grounds((compare(end, "=", end.number), True) for end in (low, high) if end.path or end.origin.inputs)
@@ -78,11 +78,3 @@ def _grounds(tests: Iterable[tuple[Condition, bool]]) -> Grounds[Value]:
     grounds: Grounds[Value] = Grounds()
     grounds.tests += [ground(*test) for test in tests]
     return grounds
-
-
-def is_logical(expression: Expression) -> bool:
-    if isinstance(expression, nodes.Chain):
-        return expression.operators[0] in ("and", "or")
-    return isinstance(expression, nodes.Relation) or (
-        isinstance(expression, nodes.Unary) and expression.operator == "not"
-    )

@@ -8,7 +8,7 @@ from specengine.base.code_places import place_of_code
 from specengine.base.diagnostics import Diagnostic, SpecError
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError, plugin_fault
-from specengine.engine import block_tables, statements
+from specengine.engine import block_tables, definitions, statements
 from specengine.engine.input_checks import OutOfRangeError, require_in_range
 from specengine.engine.on_demand import CIRCULAR, TooEarlyError
 from specengine.engine.scope import FailedError, Failure, Scope
@@ -18,7 +18,8 @@ from specengine.maths.grounds import Grounds, recording
 from specengine.maths.origins import Constant
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import Absent, Lack, NotComputedError, Value, as_magnitude
-from specengine.plugin.kinds import Member, Method, no_such_member
+from specengine.plugin.kinds import InTheLanguage, Member, Method, no_such_member
+from specengine.spec.clauses import Clause
 
 POSTPONED = Lack(reason=_("it needs a search, which was left out"), postponed=True)
 _AS_COMPUTED = "?"
@@ -66,9 +67,9 @@ def _outcome(scope: Scope, name: str, member: Member | None, is_second_opinion: 
         return Failure(failed.cause)
     except SpecError as error:
         place = scope.assignments[name].place if name in scope.assignments else scope.place
-        is_of_a_row = scope.owner and member and member.shape == "value" and error.diagnostic.place is None
-        diagnostic = error.at(place).diagnostic
-        if is_of_a_row:
+        is_one_of_many = member and member.shape == "value" and (scope.owner or member.clause)
+        is_unplaced, diagnostic = error.diagnostic.place is None, error.at(place).diagnostic
+        if is_one_of_many and is_unplaced:
             message = _(
                 "`{path}`: {problem}", path=scope.path_of(name.removeprefix(_AS_COMPUTED)), problem=diagnostic.message
             )
@@ -101,7 +102,7 @@ def _computed_or_default(scope: Scope, member: Member) -> Any:
 
 
 def _computed(scope: Scope, member: Member) -> Any:
-    if member.shape != "validation":
+    if member.shape != "validation" and not scope.evaluation.is_a_proof:
         _require_valid(scope)
     if member.is_search and not scope.evaluation.searches:
         raise NotComputedError(POSTPONED)
@@ -140,6 +141,9 @@ def _require_valid(scope: Scope) -> None:
 
 
 def _by_method(scope: Scope, member: Member, method: Method) -> Any:
+    if isinstance(method.how, InTheLanguage):
+        assert isinstance(method.how, Clause)
+        return definitions.work_out(scope, member, method.how)
     try:
         if isinstance(method.how, Formula):
             returned: Any = scope.apply(method.how, None, method.arguments)

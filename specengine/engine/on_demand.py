@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from specengine.base.diagnostics import Diagnostic, Related, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
 from specengine.base.messages import Text, _
 from specengine.base.plugin_errors import PluginError
 from specengine.engine.scope import FailedError, Failure, Scope
@@ -63,6 +63,8 @@ class OnDemand:
         """The lines given with `--set`, which diagnostics quote."""
         self.read_elsewhere: set[Scope] = set()
         """Blocks whose inputs were read by a search that is taken from another run."""
+        self.is_a_proof = False
+        """Its numbers are stand-ins, so only errors that any numbers would bring count."""
         self.names_compared = 0
         """In looking for what unknown names were meant to be."""
         self._found: dict[Key | None, list[Diagnostic]] = {}
@@ -104,6 +106,13 @@ class OnDemand:
             key, reader = (scope, givenness(name) if only_whether_given else name), self._stack[-1]
             self._readers[key].add(reader)
             self._reads[reader].append(key)
+
+    def note_shortcut(self, key: Key, reads: Iterable[Key]) -> None:
+        """For an outcome that was not worked out here. Call it only with tracking."""
+        assert self._readers is not None
+        for read in reads:
+            self._readers[read].add(key)
+            self._reads[key].append(read)
 
     def outcome(self, scope: Scope, name: str) -> Any:
         if self._readers is not None:
@@ -179,7 +188,7 @@ class OnDemand:
         if "validation" in shapes:
             return TooEarlyError()
         blocks = {scope.parent if scope.owner else scope for scope, _name in circle}
-        if len(blocks) == 1 and not any(name in scope.assignments for scope, name in circle):
+        if len(blocks) == 1 and not any(_definition_of(*key) for key in circle):
             self._cycle_head = min(self._cycle_head, head)  # Each of two results gives the other: neither was stated.
             return NotComputedError(CIRCULAR)
         return _cycle_error(
@@ -200,14 +209,22 @@ class OnDemand:
                         readers.discard(key)
 
 
+def _definition_of(scope: Scope, name: str) -> Place | None:
+    """Where the station language says what it is. A default only says what it may be."""
+    if name in scope.assignments:
+        return scope.assignments[name].place
+    member = scope.kind.members.get(name)
+    return member.clause.place if member and member.clause and not member.is_field else None
+
+
 def _cycle_error(circle: list[Key]) -> SpecError:
     paths = [scope.path_of(name) for scope, name in circle]
-    places = [scope.assignments[name].place if name in scope.assignments else scope.place for scope, name in circle]
+    places = [_definition_of(scope, name) or scope.place for scope, name in circle]
     edges = [
         Related(place, _("`{path}` needs `{other}`", path=path, other=other))
         for place, path, other in zip(places, paths, [*paths[1:], paths[0]], strict=True)
     ]
-    first = next((at for at, (scope, name) in enumerate(circle) if name in scope.assignments), 0)
+    first = next((at for at, key in enumerate(circle) if _definition_of(*key)), 0)
     paths, edges = paths[first:] + paths[:first], edges[first:] + edges[:first]
     message = _("`{path}` depends on itself: {circle}", path=paths[0], circle=" → ".join(_abridged([*paths, paths[0]])))
     hint = _("State one of them as a number")

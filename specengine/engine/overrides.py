@@ -103,10 +103,15 @@ def _target(scope: Scope, path: Path) -> tuple[Scope, str, Keys]:
         references.follow(scope, path, position)  # Raises, with a suggestion.
     if not cell and name not in scope.children:
         return scope, name, ()
-    if member and member.row and len(cell) == 2 and isinstance(cell[0], int) and isinstance(cell[1], str):
+    is_a_cell = len(cell) == 2 and isinstance(cell[0], int) and isinstance(cell[1], str)
+    if is_a_cell and name in scope.lets:  # Its columns are known only when it is read.
+        return scope, name, cell
+    if member and member.row and is_a_cell:
         if cell[1] not in member.row.visible:
             message = _("`{path}` has no `{name}`", path=scope.path_of(name), name=cell[1])
-            raise SpecError("unknown-field", message, path.steps[-1].place, suggestion(cell[1], member.row.visible))
+            raise SpecError(
+                "unknown-field", message, path.steps[-1].place, suggestion(str(cell[1]), member.row.visible)
+            )
         return scope, name, cell
     hint = _("Name a field, a `let`, or a cell such as `hump.operations[2].duration`")
     raise SpecError("wrong-type", _("`{path}` cannot be set", path=str(path)), path.place, hint)

@@ -8,7 +8,9 @@ from typing import Any
 
 from specengine.base.diagnostics import Place, SpecError, nearest, suggestion
 from specengine.base.messages import Message, _, first_few
+from specengine.engine.column_shortcut import work_down
 from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.maths.formula import convert
 from specengine.maths.quantities import ListOf
 from specengine.maths.values import Lack, Value, listed, require
 from specengine.plugin.blocks import Block, Table
@@ -31,21 +33,23 @@ def value_at(station: Scope, path: Path) -> Value:
     return found
 
 
-def home_of(scope: Scope, path: Path, skip: tuple[Scope, str] | None, wants_block: bool = False) -> Scope | None:
+def home_of(
+    scope: Scope, path: Path, skip: tuple[Scope, str] | None, wants_block: bool = False, in_a_method: bool = False
+) -> Scope | None:
     """The nearest block, from `scope` outward, that has the path's first name.
 
     A field that is not stated gives way to something of that name further out, as does a plain value where the path
-    goes on or a block is wanted.
+    goes on or a block is wanted. An empty cell does not. A method sees only its own block's members.
     """
     name, fallback = str(path.keys[0]), None
-    for home in scope.outward():
+    for home in islice(scope.outward(), 1 + bool(scope.owner) if in_a_method else None):
         if (home, name) == skip:
             continue
-        if name in home.children or name in home.lets:
+        if (name in home.children or name in home.lets) and not in_a_method:
             return home
         if member := home.kind.visible.get(name):
             is_too_plain = member.shape == "value" and (wants_block or isinstance(path.keys[1:2] and path.keys[1], str))
-            if not is_too_plain and (not member.is_field or home.is_given(name)):
+            if not is_too_plain and (not member.is_field or home.owner or home.is_given(name)):
                 return home
             fallback = fallback or home
     return fallback
@@ -104,17 +108,25 @@ def names_in(thing: Any) -> list[str]:
     if isinstance(thing, Scope):
         members = sorted(thing.kind.visible.values(), key=lambda member: not member.headline)
         return [*thing.children, *thing.lets, *(member.name for member in members)]
-    if isinstance(thing, Table) and thing:
-        return names_in(scope_of(thing[0]))
+    if isinstance(thing, Table):
+        return sorted(thing.declared, key=lambda name: not thing.declared[name].headline)
     return []
+
+
+class MissingInputError(SpecError):
+    """Within a method this is no error: the result is not computed, as a plugin's would not be."""
+
+    def __init__(self, lack: Lack, message: Message, place: Place | None, hint: Message) -> None:
+        super().__init__("missing-input", message, place, hint)
+        self.lack = lack
 
 
 def not_computed(path: str, lack: Lack, place: Place | None = None) -> SpecError:
     """The error for something that is needed, and cannot be had."""
     if lack.needs == ((path,),):
-        return SpecError("missing-input", _("`{path}` is not stated", path=path), place, _("State it in its block"))
+        return MissingInputError(lack, _("`{path}` is not stated", path=path), place, _("State it in its block"))
     message = _("`{path}` cannot be computed: {why}", path=path, why=lack.explanation)
-    return SpecError("missing-input", message, place, _("State what it needs, or the result itself"))
+    return MissingInputError(lack, message, place, _("State what it needs, or the result itself"))
 
 
 def _named(found: Any, step: Word, path: Path, position: int) -> Any:
@@ -126,10 +138,8 @@ def _named(found: Any, step: Word, path: Path, position: int) -> Any:
             return found.get(name)
         if _may_hold(found, name):
             raise FailedError
-    elif isinstance(found, Table) and (not found or name in names_in(found)):
-        column = found.column(name)
-        require(*column)
-        return listed(column, ListOf(column[0].about) if column else found.about)
+    elif isinstance(found, Table) and (name in found.declared or not (found or found.about.name)):
+        return _column(found, name)
     if position == 0:
         raise unknown_name(found, path)
     message = _("`{path}` has no `{name}`", path=spell_path(path.keys[:position]), name=name)
@@ -143,6 +153,18 @@ def _named(found: Any, step: Word, path: Path, position: int) -> Any:
     )
 
 
+def _column(table: Table[Any], name: str) -> Value:
+    work_down(table, name)
+    column = table.column(name)
+    require(*column)
+    if not column:
+        return listed(column, ListOf(table.declared[name].about) if table.about.name else table.about)
+    if table.declared[name].clause:  # With no `in`, the row that starts `previous` off may differ from the rest.
+        unit = column[-1].unit
+        column = [cell if cell.unit is unit else convert(cell, unit) for cell in column]
+    return listed(column, ListOf(column[0].about))
+
+
 def _row(found: Any, step: RowNumber, path: Path, position: int) -> Any:
     holder = spell_path(path.keys[:position])
     rows: Sequence[Any]
@@ -150,6 +172,8 @@ def _row(found: Any, step: RowNumber, path: Path, position: int) -> Any:
         rows = found.items
     elif isinstance(found, Table | list):
         rows = found
+        if found and isinstance(found, Table) and scope_of(found[0]).evaluation.is_a_proof:
+            return found[-1]
     else:
         message = _("`{path}` is neither a list nor a block's table", path=holder)
         raise SpecError("wrong-type", message, step.place, _("Leave the brackets out"))

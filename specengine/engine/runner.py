@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 
 from specengine.base.diagnostics import Diagnostic, raise_first_error
 from specengine.engine import overrides
 from specengine.engine.evaluation import Evaluation
+from specengine.engine.method_proof import prove
 from specengine.engine.on_demand import Progress
 from specengine.engine.overrides import Settings
 from specengine.engine.results import Results
+from specengine.engine.shipped_methods import add_shipped_methods
 from specengine.engine.survey import survey
 from specengine.maths.locale import Locale
 from specengine.plugin.hosting import load_plugins
@@ -31,6 +34,9 @@ class Engine:
 
     def __init__(self, plugins: Iterable[object] = (), *, installed: bool = True, allow_outside: bool = False) -> None:
         registries, failures = load_plugins(plugins, installed)
+        if shipping := [plugin for plugin in registries if plugin.method_files]:
+            so_far = Vocabulary(registries)
+            failures += [found for plugin in shipping for found in add_shipped_methods(plugin, so_far)]
         self.vocabulary = Vocabulary(registries)
         self.diagnostics: tuple[Diagnostic, ...] = (*failures, *self.vocabulary.diagnostics)
         """What went wrong in loading the plugins."""
@@ -42,7 +48,8 @@ class Engine:
     def load(self, path: SpecPath, *, text: str | None = None, unsaved: Mapping[Path, str] | None = None) -> Spec:
         """Read a spec. `text` is used in place of its file, and `unsaved` in place of files that it includes."""
         texts = {**(unsaved or {}), **({} if text is None else {Path(path): text})}
-        return read_spec(SpecFiles(Path(path), self.allow_outside, texts), self.vocabulary)
+        files = SpecFiles(Path(path), self.allow_outside, texts)
+        return read_spec(files, self.vocabulary, partial(prove, self.vocabulary))
 
     def run(
         self,

@@ -107,6 +107,10 @@ class Scope:
         if grounds or name in self.grounds:
             self.grounds = {**self.grounds, name: grounds or Grounds()}
 
+    def changes_table(self, name: str) -> bool:
+        """Whether the table in this `let` has computed columns, or cells that are overridden."""
+        return (self.model is not None and name in self.model.columns) or (self, name) in self.evaluation.cell_overrides
+
     def is_given(self, name: str) -> bool:
         self.evaluation.note_reading(self, name, only_whether_given=True)
         return name in self.row_cells or name in self.assignments

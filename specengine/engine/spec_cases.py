@@ -9,17 +9,16 @@ from itertools import pairwise
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine.formula_builder import FormulaBuilder
-from specengine.engine.lists import first_item, is_logical
+from specengine.engine.lists import first_item
 from specengine.engine.terms import Term
 from specengine.engine.traits import Traits
 from specengine.maths.expression import COMPARISONS, Node, Number, Operation, operations_in
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
-from specengine.spec.syntax.nodes import Expression
-from specengine.spec.syntax.spelling import spelt
+from specengine.spec.syntax.nodes import Expression, is_logical
 
-_OF_THE_NUMBERS = ("missing-input", "outside-table", "division-by-zero", "out-of-range", "empty")
+OF_THE_NUMBERS = ("missing-input", "outside-table", "division-by-zero", "out-of-range", "empty")
 """Errors that other inputs would not give, so that a case which is not taken may have them."""
 
 
@@ -76,7 +75,7 @@ def count(builder: FormulaBuilder, call: nodes.Call) -> Term:
         node = Operation("sum", (Operation("if", (test, Number(Fraction(1)), Number(Fraction(0)))),))
     else:
         kind = str if isinstance(first_item(value).magnitude, str) else Fraction
-        node = Operation("count", (builder.slot(spelt(argument), value, argument.place, kind),))
+        node = Operation("count", (builder.slot(argument, value, argument.place, kind),))
     _require_columns(builder, node.operands, argument.place)
     return Term(node, ONE, call.place)
 
@@ -89,7 +88,7 @@ def _case(builder: FormulaBuilder, expression: Expression) -> Term:
     try:
         return builder.term(expression)
     except SpecError as error:
-        if error.diagnostic.code not in _OF_THE_NUMBERS:
+        if error.diagnostic.code not in OF_THE_NUMBERS:
             raise
         builder.lacks.append(error)
         return Term(Operation("if", (), str(len(builder.lacks) - 1)), ONE, expression.place, Traits(Fraction(0)))
@@ -108,7 +107,7 @@ def _test(builder: FormulaBuilder, expression: Expression) -> Node:
             parts = [_comparison(builder, nodes.Relation(place, [sign], list(sides))) for sign, sides in pairs]
             return parts[0] if len(parts) == 1 else Operation("and", tuple(parts))
     builder.reader.conditions(expression, by_item=True)  # It refuses what is no condition.
-    return builder.slot(spelt(expression), builder.reader.value(expression), expression.place, bool)
+    return builder.slot(expression, builder.reader.value(expression), expression.place, bool)
 
 
 def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
@@ -118,11 +117,11 @@ def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
         return Operation(sign, tuple(term.node for term in terms))
     values = reader.sides(*sides)
     if sign not in ("=", "!=") or not all(isinstance(first_item(value).magnitude, str) for value in values):
-        return builder.slot(spelt(relation), reader.decision(relation, by_item=True), relation.place, bool)
+        return builder.slot(relation, reader.decision(relation, by_item=True), relation.place, bool)
 
     def label(side: Expression, value: Value) -> Node:
         is_a_word = value.path is None and isinstance(value.magnitude, str) and value.grounds is None
-        return Operation("word", (), value.text) if is_a_word else builder.slot(spelt(side), value, side.place, str)
+        return Operation("word", (), value.text) if is_a_word else builder.slot(side, value, side.place, str)
 
     return Operation(sign, tuple(map(label, sides, values)))
 

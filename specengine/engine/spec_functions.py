@@ -9,8 +9,8 @@ from specengine.base.messages import _
 from specengine.engine import doubts, spec_cases
 from specengine.engine.call_forms import name_of
 from specengine.engine.formula_builder import FormulaBuilder
-from specengine.engine.terms import Term, in_one_unit, in_unit, raised, tidied, together, without_percent
-from specengine.engine.traits import Traits
+from specengine.engine.terms import Term, in_one_unit, in_unit, raised, tidied, together, unconverted, without_percent
+from specengine.engine.traits import Traits, has_other_sizes
 from specengine.maths.expression import (
     INDEX,
     Node,
@@ -24,7 +24,7 @@ from specengine.maths.expression import (
 from specengine.maths.functions import FUNCTIONS, ROUNDINGS, SERIES
 from specengine.maths.origins import Listed, Literal
 from specengine.maths.unit_names import unit as declared_unit
-from specengine.maths.units import ONE, Unit
+from specengine.maths.units import ONE, Unit, conversion
 from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
@@ -81,12 +81,18 @@ def refuse_converting_twice(product: Node, unit: Unit, place: Place) -> None:
 
 def _rounding(builder: FormulaBuilder, name: str, written: list[Term], place: Place) -> Term:
     terms, (rounded, *step) = in_one_unit(written), map(builder.operand, written)
+    head, wanted = builder.reader.head, step[0].unit if step and has_other_sizes(step[0].unit) else None
+    if wanted and head and not head.is_bare and conversion(terms[0].unit, wanted):
+        terms = [in_unit(unconverted(term, wanted), wanted) if not term.is_zero else term for term in written]
+        rounded = rounded._replace(traits=Traits(raw_unit=wanted))
+    elif not step and head and head.unit and (conversion(rounded.unit, head.unit) or 1) != 1:
+        rounded = rounded._replace(traits=rounded.traits._replace(is_pinned=False))  # It is not the unit after `in`.
     builder.report(doubts.about_rounding(name, rounded, step[0] if step else None, place))
     operands = [term.node for term in terms]
     if not step and rounded.traits.in_percent and not rounded.unit.factors:
         operands.append(Number(Fraction(1, 100)))  # To a whole percent, as if it were written out.
     traits = together(rounded.traits, written)._replace(factors=())
-    return Term(Operation(name, tuple(operands)), terms[0].unit, place, traits)
+    return Term(Operation(name, tuple(operands)), terms[0].unit, place, traits._replace(step_unit=wanted))
 
 
 def _over_lists(builder: FormulaBuilder, name: str, call: nodes.Call) -> Term:

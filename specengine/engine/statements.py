@@ -7,18 +7,18 @@ from typing import Any
 
 from specengine.base.diagnostics import Place, Related, SpecError
 from specengine.base.messages import _
-from specengine.engine import block_tables, doubts
+from specengine.engine import block_tables, definitions, doubts
 from specengine.engine.expression_reader import Reader
 from specengine.engine.input_checks import lacks_its_ratio
+from specengine.engine.own_tables import own_table
 from specengine.engine.scope import Scope
 from specengine.engine.traits import SpecQuantity, traits_of
 from specengine.maths.conversions import wrong_dimension
-from specengine.maths.formula import convert
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import NAMELESS
 from specengine.maths.units import ONE, SUPERSCRIPTS, conversion
 from specengine.maths.values import Value
-from specengine.plugin.blocks import Block
+from specengine.plugin.blocks import Block, Table
 from specengine.plugin.kinds import Member
 from specengine.spec.model import Assignment
 from specengine.spec.syntax import nodes
@@ -31,7 +31,7 @@ def stated(scope: Scope, name: str, member: Member | None) -> Any:
     reader = Reader(scope, name, assignment.written_in)
     given = assignment.value
     if member is None:
-        return _let(scope, name, assignment, given if isinstance(given, Value) else reader.thing(given))  # type: ignore[arg-type]
+        return _let(scope, name, assignment, reader)
     if member.shape == "value":
         return reader.stated(member, assignment, scope.path_of(name))
     if isinstance(given, Value | Cell):
@@ -51,19 +51,31 @@ def while_working_on(scope: Scope) -> Related:
     return Related(scope.place, _("while working on `{path}`", path=scope.path or scope.name))
 
 
-def _let(scope: Scope, name: str, assignment: Assignment, thing: Any) -> Any:
-    stem = name.rstrip(SUPERSCRIPTS)
+def _let(scope: Scope, name: str, assignment: Assignment, reader: Reader) -> Any:
+    stem, head, given = name.rstrip(SUPERSCRIPTS), scope.lets[name].head, assignment.value
+    assert head is not None and not isinstance(given, Cell)
     if stem != name and any(stem in home.lets or stem in home.kind.visible for home in scope.outward()):
         scope.report_all([doubts.about_raised_name(name, stem, assignment.place)])
+    head = head if assignment.head else head._replace(citation=None)
+    thing = given if isinstance(given, Value) else definitions.right_side(reader, head, given)
+    written = Written(assignment.place, assignment.source)
+    if head.unit is not None and not isinstance(thing, Value):
+        raise SpecError(
+            "wrong-type", _("A value is needed here, and this is a block or a table"), hint=_("Leave the unit out")
+        )
+    if isinstance(thing, nodes.InlineTable | nodes.TableFile) or (
+        isinstance(thing, Table) and scope.changes_table(name)
+    ):
+        return own_table(scope, name, head, thing, written)
+    if scope.changes_table(name):
+        raise SpecError(
+            "wrong-type", _("`{name}` is not a table", name=name), hint=_("Only a table has columns and cells")
+        )
     if not isinstance(thing, Value):
         return thing
-    if assignment.written_in is not None and isinstance(thing.magnitude, Fraction):
+    if assignment.written_in is not None and isinstance(thing.magnitude, Fraction) and head.unit is None:
         thing = _like_what_it_replaces(scope, name, thing, assignment.place)
-    traits = traits_of(thing)
-    if thing.unit.is_percent:  # A share is a fraction of one, however it is written.
-        thing = convert(thing, ONE)
-    about = SpecQuantity(name, thing.unit, traits)
-    return thing.named(about, scope.path_of(name), Written(assignment.place, assignment.source))
+    return definitions.defined(scope, head, thing, name, written)
 
 
 def _like_what_it_replaces(scope: Scope, name: str, value: Value, place: Place) -> Value:

@@ -11,13 +11,14 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Text, _
 from specengine.engine import verdicts
 from specengine.engine.column_shortcut import work_down
+from specengine.engine.expression_reader import Reader
 from specengine.engine.members import as_computed
 from specengine.engine.scope import FailedError, Failure, Scope, scope_of
 from specengine.engine.table_copies import TableCopy
 from specengine.engine.unread import report_unread
 from specengine.engine.verdicts import Expectation, Verdict
 from specengine.maths.grounds import Grounds
-from specengine.maths.origins import Constant, Literal
+from specengine.maths.origins import Constant, Listed, Literal, is_conversion
 from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.chart_descriptions import Chart
@@ -44,7 +45,10 @@ class TableResults(NamedTuple):
 
 
 class BlockResults(NamedTuple):
-    """`inputs` are the fields that are stated or have defaults, and the `let`s; `results` are the rest."""
+    """`inputs` are the fields that are stated or have defaults, and the `let`s that work nothing out.
+
+    `results` are the rest.
+    """
 
     scope: Scope
     inputs: list[Value]
@@ -71,6 +75,11 @@ class BlockResults(NamedTuple):
     def place(self) -> Place:
         return self.scope.place
 
+    @property
+    def worked_lets(self) -> list[Value]:
+        paths = set(map(self.scope.path_of, self.scope.lets))
+        return [value for value in self.results if value.path in paths]
+
     def grounds(self, shape: Shape) -> Iterator[Grounds[Value]]:
         """What the validations, or the rules, of this block and of its rows looked at."""
         tables = (it for it in self.scope.outcomes.values() if type(it) is Table)
@@ -85,6 +94,10 @@ class BlockResults(NamedTuple):
 
 def survey(station: Scope) -> list[BlockResults]:
     blocks = [_block(scope) for scope in station.blocks()]
+    for block in blocks:  # Only now is it known which of the tables in `let`s something reads.
+        held = ((name, block.scope.outcomes.get(name)) for name in block.scope.lets)
+        own = [(name, it) for name, it in held if type(it) is Table and it.path == block.scope.path_of(name)]
+        block.tables[:0] = [_table(block, name, table) for name, table in own]
     report_unread(station)
     return blocks
 
@@ -103,7 +116,14 @@ def _outcome(scope: Scope, name: str) -> Any:
 def _block(scope: Scope) -> BlockResults:
     found = BlockResults(scope, [], [], [], [], {}, {}, [])
     failures = [isinstance(_outcome(scope, member.name), Failure) for member in scope.kind.validations]
-    found.inputs.extend(value for name in scope.lets if isinstance(value := _outcome(scope, name), Value))
+    for name in scope.lets:
+        assignment = scope.assignments[name]
+        if not scope.changes_table(name) and Reader(scope, name, assignment.written_in).unread_table(assignment.value):
+            continue
+        if isinstance(outcome := _outcome(scope, name), Value):
+            (found.results if _is_worked_out(outcome) else found.inputs).append(outcome)
+        elif isinstance(outcome, Table):
+            _work_out_rows(outcome)
     for member in scope.kind.visible.values():
         outcome = _outcome(scope, member.name)
         failures.append(isinstance(outcome, Failure))
@@ -118,6 +138,19 @@ def _block(scope: Scope) -> BlockResults:
     return found
 
 
+def _is_worked_out(let: Value) -> bool:
+    """As against written out, perhaps in another unit, or only referred to."""
+    origin = let.origin
+    if isinstance(origin, Listed):
+        return any(_is_worked_out(item) for item in origin.items if item.path is None)
+    return _is_worked_out(origin.inputs[0]) and origin.inputs[0].path is None if is_conversion(let) else origin.is_step
+
+
+def _work_out_rows(table: Table[Any]) -> None:
+    for name in table.declared:
+        work_down(table, name)
+
+
 def _file(found: BlockResults, member: Member, outcome: Any) -> None:
     scope = found.scope
     if isinstance(outcome, Lack):
@@ -125,48 +158,42 @@ def _file(found: BlockResults, member: Member, outcome: Any) -> None:
             found.not_computed[scope.path_of(member.name)] = outcome
     elif member.shape == "table":
         if not isinstance(outcome, TableCopy) or (outcome.place and len(outcome) <= _MOST_ROWS_LISTED_AGAIN):
-            found.tables.append(_table(found, member, outcome))
+            found.tables.append(_table(found, member.name, outcome))
     elif member.shape == "value":
         is_input = member.is_field and (member.name in scope.assignments or outcome.kind == "default")
         (found.inputs if is_input else found.results).append(outcome)
         found.headlines.extend([outcome] * member.headline)
-        if member.methods and member.name in scope.assignments:
+        if member.name in scope.assignments:
             _compare_with_computed(scope, member, outcome)
     else:
         found.links[member.name] = [block.path for block in (outcome if member.shape == "links" else [outcome])]
 
 
-def _table(found: BlockResults, member: Member, table: Table[Any]) -> TableResults:
-    kind = member.row
-    assert kind is not None
+def _table(found: BlockResults, name: str, table: Table[Any]) -> TableResults:
+    scopes = [scope_of(row) for row in table]
+    checks = [it for it in scopes[0].kind.members.values() if it.shape in ("validation", "rule")] if scopes else []
     worked = [
         column
-        for column in kind.visible.values()
+        for column in table.declared.values()
         if column.methods or (column.default and column.default.magnitude is not None)
     ]
     rows: list[Mapping[str, Value]] = []
-    has_checks = bool(kind.validations or kind.of_shape("rule"))
-    scopes = [scope_of(row) for row in table]
+    _work_out_rows(table)
     for row in scopes:
         rows.append(_row(found, row, worked) if worked else row.row_cells)
-        if len(rows) == 1:
-            for column in (column for column in worked if column.methods):
-                work_down(scopes, column)
-        if has_checks:
-            for validation in kind.validations:
+        if checks:
+            for validation in row.kind.validations:
                 _outcome(row, validation.name)
             _judge_rules(row, found)
     columns = [
         column
-        for column in kind.visible.values()
+        for column in table.declared.values()
         if column.name in table.columns or any(column.name in row for row in rows)
     ]
     results = [column.name for column in columns if column.methods]
     names = [row.name for row in scopes]
-    is_computed = member.name not in found.scope.assignments and not _is_cited(table)
-    return TableResults(
-        table.path or "", member.about.label, columns, results, rows, names, is_computed, table.as_value
-    )
+    is_computed = name not in found.scope.assignments and not _is_cited(table)
+    return TableResults(table.path or "", table.about.label, columns, results, rows, names, is_computed, table.as_value)
 
 
 def _is_cited(table: Table[Any]) -> bool:
@@ -178,7 +205,7 @@ def _row(found: BlockResults, row: Scope, worked: Sequence[Member]) -> Mapping[s
     values = dict(row.row_cells)
     for column in worked:
         if column.name in values:
-            if column.methods and values[column.name].written:
+            if values[column.name].written:
                 _compare_with_computed(row, column, values[column.name])
         elif isinstance(outcome := _outcome(row, column.name), Value):
             values[column.name] = outcome
@@ -207,6 +234,8 @@ def _require_a_headline(found: BlockResults) -> None:
 
 
 def _compare_with_computed(scope: Scope, member: Member, stated: Value) -> None:
+    if not member.methods or (member.is_field and member.clause):  # A default is there to be replaced.
+        return
     computed = _outcome(scope, as_computed(member.name))
     if not isinstance(computed, Value):
         return

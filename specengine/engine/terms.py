@@ -65,6 +65,16 @@ def in_unit(term: Term, unit: Unit) -> Term:
     return term._replace(node=scaled(term.node, factor, unit / term.unit, _("Change of unit"), written=True), unit=unit)
 
 
+def unconverted(term: Term, wanted: Unit) -> Term:
+    """Without the change of unit that it ends with, so that one factor takes it to the wanted unit, and not two."""
+    match term.node:
+        case Operation("*" | "/" as sign, [inner, Number(unit=unit, label=label)]) if label == _("Change of unit"):
+            before = term.unit * unit if sign == "/" else term.unit / unit
+            if not unit.pi_power and term.unit != wanted and before.dimensions == wanted.dimensions:
+                return term._replace(node=inner, unit=before) if conversion(before, wanted) else term
+    return term
+
+
 def without_percent(term: Term) -> Term:
     return in_unit(term, ONE) if term.unit.is_plain else term
 

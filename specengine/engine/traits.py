@@ -8,11 +8,12 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import NamedTuple
 
-from specengine.maths.numbers import exact_decimals
+from specengine.maths.layout import Numeral
+from specengine.maths.numbers import exact_decimals, show
 from specengine.maths.origins import Literal, is_conversion
-from specengine.maths.quantities import Quantity
+from specengine.maths.quantities import ListOf, Quantity
 from specengine.maths.unit_names import unit as declared_unit
-from specengine.maths.units import ONE, Unit
+from specengine.maths.units import ONE, Unit, conversion
 from specengine.maths.values import Value
 
 _PERCENT = declared_unit("%")
@@ -35,6 +36,8 @@ class Traits(NamedTuple):
     """For a product, the unit of its factors before any were converted: m·h/km for a length over a speed."""
     factors: tuple[Fraction, ...] = ()
     """For a product, the numbers with no unit that multiply it."""
+    step_unit: Unit | None = None
+    """For what is rounded, the unit of the step."""
 
 
 class SpecQuantity(Quantity):
@@ -48,13 +51,15 @@ class SpecQuantity(Quantity):
 def traits_of(value: Value) -> Traits:
     """A list has the traits of its first item."""
     about, origin, unit = value.about, value.root.origin, value.unit
-    if isinstance(value.magnitude, tuple):
+    if isinstance(value.magnitude, tuple) and not (
+        isinstance(about, ListOf) and about.name and not isinstance(about.item, SpecQuantity)
+    ):
         items = [traits_of(item) for item in value.items] or [Traits(raw_unit=unit)]
         is_bare, is_pinned = all(it.is_bare for it in items), all(it.is_pinned for it in items)
         return items[0]._replace(literal=None, factors=(), is_bare=is_bare, is_pinned=is_pinned)
     if isinstance(about, SpecQuantity):
         return about.traits
-    if not isinstance(about.label, str):  # A plugin has declared it.
+    if about.name or not isinstance(about.label, str):  # A plugin, an `in` or a heading has declared it.
         is_share = unit.is_percent or getattr(about, "percent", False)
         return Traits(in_percent=unit.is_percent, is_share=is_share, raw_unit=_PERCENT if is_share else unit)
     if is_conversion(value.root):
@@ -70,3 +75,10 @@ def traits_of(value: Value) -> Traits:
 def has_other_sizes(unit: Unit) -> bool:
     """Whether the same amount could be written as another number: minutes could, and wagons could not."""
     return any(base.dimension and not (base.counting or base.is_currency) for base, _power in unit.factors)
+
+
+def in_unit_of_its_step(value: Value) -> Numeral | None:
+    """A bare `let` keeps the unit of what it rounds, since programs read it so. People want that of the step."""
+    unit = value.about.traits.step_unit if isinstance(value.about, SpecQuantity) else None
+    factor = unit and type(value.magnitude) is Fraction and conversion(value.unit, unit)
+    return Numeral(show(value.number * factor), unit) if unit and factor and factor != 1 else None

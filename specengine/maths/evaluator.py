@@ -159,8 +159,13 @@ def _cases(parts: list[Compiled]) -> Compiled:
 
 
 def _lookup(node: Operation, term: Compiled, test: Compiled) -> Compiled:
-    def lookup(arguments: Arguments) -> Any:
-        for row in series_rows(node, arguments):
+    used = slots_in(node)
+
+    def lookup(arguments: Arguments) -> Any:  # It may run for every row of a long table, so it copies little.
+        row, columns = list(arguments), [(at, arguments[at]) for at in used if type(arguments[at]) in (list, tuple)]
+        for number in range(len(columns[0][1]) if columns else 1):
+            for at, column in columns:
+                row[at] = column[number]
             if test(row):
                 return term(row)
         raise OutsideTableError(node)

@@ -183,7 +183,16 @@ SERIES = {
 ROUNDINGS = tuple(name for name, function in FUNCTIONS.items() if function.operands == "one and a step")
 IN_SPECS = tuple(
     dict.fromkeys(
-        [*(series.name for series in SERIES.values()), *FUNCTIONS, "if", "range", "lookup", "interpolate", "empirical"]
+        [
+            *(series.name for series in SERIES.values()),
+            *FUNCTIONS,
+            "if",
+            "range",
+            "lookup",
+            "interpolate",
+            "empirical",
+            "previous",
+        ]
     )
 )
 """The names that a spec can call."""

@@ -48,7 +48,7 @@ class Locale:
         if isinstance(thing, Unit):
             return self.unit(thing)
         if isinstance(thing, About):
-            return self.symbol(thing) or self.text(thing.label)
+            return self.symbol(thing) or thing.name or self.text(thing.label)
         if isinstance(thing, datetime):
             day = "%d.%m.%Y" if self.has_decimal_comma else "%Y-%m-%d"
             return thing.strftime(f"{day} %H:%M" + ":%S" * bool(thing.second))

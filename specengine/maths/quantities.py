@@ -32,6 +32,8 @@ class About:
 
     symbol = ""
     unit = ONE
+    name = ""
+    """Its name in the station language, if it is declared there. Formulas print that where there is no symbol."""
     _module: str
 
     def __new__(cls, *_arguments: object, **_options: object) -> Self:
@@ -59,6 +61,18 @@ class About:
     def symbol_in(self, language: str) -> str:
         symbols = vars(self).get("symbols", {}) if language == "en" else self.symbols  # English reads no catalogue.
         return str(symbols.get(language, self.symbol))
+
+    def worded_as(self, other: About) -> Self:
+        """This description, with the other's name, label, symbols and aliases in place of its own."""
+        self.name, self.label, self.symbol = other.name, other.label, other.symbol
+        vars(self).update(pair for pair in vars(other).items() if pair[0] in ("aliases", "symbols", "_module", "_keys"))
+        return self
+
+    def catalogued_beside(self, file: Path) -> Self:
+        """Have its symbols and aliases come from the catalogue beside a file of methods."""
+        self._module = str(file)
+        DECLARED.update((self._module, key) for key in self._keys)
+        return self
 
     def _notation(self) -> Mapping[str, Any]:
         return notation_of(Path(self._module), *self._keys) if self._module else {}
@@ -145,8 +159,8 @@ class ListOf(About):
     """A list of quantities or labels. A result may be a list of such lists: a matrix."""
 
     def __init__(self, item: About) -> None:
-        self.item, self.label, self.symbol, self.unit = item, item.label, item.symbol, item.unit
-        vars(self).update(pair for pair in vars(item).items() if pair[0] in ("aliases", "symbols", "_module", "_keys"))
+        self.item, self.unit = item, item.unit
+        self.worded_as(item)
 
 
 class Parameter(NamedTuple):

@@ -135,7 +135,7 @@ def _exactly(value: Value) -> str:
 def symbol_of(about: About, locale: Locale) -> Layout:
     """How a quantity is written in a formula: by its symbol, or by its name if it has none."""
     text = locale.symbol(about)
-    return symbol(text) if text else Name(locale.text(about.label))
+    return symbol(text) if text else Name(about.name or locale.text(about.label))
 
 
 def formula_layout(formula: Formula, locale: Locale, *, stacked: bool) -> Layout:

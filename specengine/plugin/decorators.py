@@ -32,6 +32,7 @@ class KindInfo(NamedTuple):
     label: Text | None
     """None for an extension."""
     assumptions: tuple[Text, ...] = ()
+    text: str = ""
 
 
 class Declared(Generic[T]):

@@ -27,10 +27,18 @@ Shape = Literal["value", "table", "link", "links", "shared", "rule", "validation
 _VISIBLE = ("value", "table", "link", "links")
 
 
+class InTheLanguage:
+    """A way to work a member out that is written in the station language."""
+
+    place: Place
+    formulas: dict[object, Formula]
+    """Those that it has been turned into. Blocks and rows that come to the same formula share it."""
+
+
 class Method(NamedTuple):
     """One way to work a member out: a method of `owner`, or a formula on the members that `arguments` renames."""
 
-    how: Callable[..., Any] | Formula
+    how: Callable[..., Any] | Formula | InTheLanguage
     owner: type[Block]
     plugin: str
     arguments: Mapping[str, str] = {}
@@ -60,6 +68,11 @@ class Member(NamedTuple):
         return self.shape == "table" and self.default is not None and self.default.magnitude is not None
 
     @property
+    def clause(self) -> InTheLanguage | None:
+        """What works it out, if that is written in the station language."""
+        return how if self.methods and isinstance(how := self.methods[0].how, InTheLanguage) else None
+
+    @property
     def is_optional(self) -> bool:
         return not self.is_field or bool(self.methods) or (self.default is not None and self.default is not KEY)
 
@@ -72,6 +85,8 @@ class Kind:
     cls: type[Block]
     members: Mapping[str, Member]
     assumptions: tuple[Text, ...] = ()
+    text: str = ""
+    """The `method` that declares it, as it is written; empty if Python does."""
 
     @cached_property
     def visible(self) -> Mapping[str, Member]:
@@ -139,7 +154,9 @@ def assemble(own: Contribution, extensions: Sequence[Contribution] = ()) -> Kind
             raise no_such_member(name, own.info.name, members).at(place_of_code(method.how))
         members[name] = members[name]._replace(methods=(*members[name].methods, method))
     assumptions = tuple(text for part in parts for text in part.info.assumptions)
-    return Kind(own.info.name, own.info.label or own.info.name, own.plugin, own.cls, members, assumptions)
+    return Kind(
+        own.info.name, own.info.label or own.info.name, own.plugin, own.cls, members, assumptions, own.info.text
+    )
 
 
 def clash(name: str, first: str, second: str) -> PluginError:
@@ -224,7 +241,7 @@ def _computed(declared: Declared[Any], method: Method) -> Member:
     return member._replace(about=_result_about(method.how)) if declared.role == "result" else member
 
 
-def _result_about(how: Callable[..., Any] | Formula) -> About:
+def _result_about(how: Any) -> About:
     if isinstance(how, Formula):
         return how.result
     try:

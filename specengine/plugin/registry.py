@@ -37,6 +37,8 @@ class Registry:
         self.units: list[BaseUnit] = []
         self.formats: list[ReportFormat] = []
         self.translations: list[Path] = []
+        self.method_files: dict[Path, bool] = {}
+        """Each with whether its kinds give way. The engine reads them, and adds them to `contributions`."""
 
     def add(self, *things: type[Block] | BaseUnit | ReportFormat) -> None:
         """Add block kinds, extensions of others' kinds, units and report formats."""
@@ -56,6 +58,10 @@ class Registry:
                     _("`{name}` cannot be registered", name=getattr(thing, "__name__", repr(thing))),
                     _("Register classes marked with `@block` or `@extend`, units and report formats"),
                 )
+
+    def add_methods(self, file: str | os.PathLike[str], *, gives_way: bool = False) -> None:
+        """Add the block kinds that a file declares with `method`, in the station language."""
+        self.method_files[Path(file)] = gives_way
 
     def add_translations(self, file: str | os.PathLike[str]) -> None:
         """Add a TOML file that gives, under each English wording, its `ru` and `uk`."""

@@ -7,7 +7,7 @@ from specengine.maths.quantities import About, Flag, ListOf, Moment, Quantity
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path
-from specengine.spec.tables.cells import Cell, CellKind, Column
+from specengine.spec.tables.cells import Cell, CellKind, Column, Renaming
 from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 
 
@@ -61,3 +61,7 @@ def _cell_kind(about: About) -> CellKind:
     if isinstance(about, Quantity):
         return "number"
     return "flag" if isinstance(about, Flag) else "moment" if isinstance(about, Moment) else "text"
+
+
+def renamings(table: nodes.InlineTable | nodes.TableFile) -> list[Renaming]:
+    return [Renaming(column.text, heading.text, column.place) for column, heading in table.headings]

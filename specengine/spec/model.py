@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import attrs
@@ -11,8 +11,9 @@ from specengine.base.diagnostics import Diagnostic, Place
 from specengine.maths.origins import Written
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Kind, Member
+from specengine.spec.clauses import Head
 from specengine.spec.spec_files import SpecFiles
-from specengine.spec.syntax.nodes import Expect, Expression, Rule, Setting
+from specengine.spec.syntax.nodes import Expect, Expression, Let, Rule, Setting
 from specengine.spec.tables.cells import Cell
 
 Keys = tuple[str | int, ...]
@@ -29,6 +30,8 @@ class Assignment(NamedTuple):
     place: Place
     source: str | None = None
     written_in: Keys | None = None
+    head: Head | None = None
+    """That of a `let`. An override has none, and keeps the one that it replaces."""
 
     def written(self, member: Member) -> Written:
         return Written(self.place, self.source, stated=not member.is_field)
@@ -48,6 +51,9 @@ class BlockModel:
     is_faulty: bool = False
     unreadable: frozenset[str] = frozenset()
     """Blocks that were reported as wrong; `*` if their names are not known. References to them add no errors."""
+    columns: Mapping[str, Sequence[Let]] = attrs.Factory(dict)
+    """The computed columns of the tables in its `let`s."""
+    title: str | None = None
 
 
 class Scenario(NamedTuple):
@@ -65,3 +71,5 @@ class Spec:
     scenarios: Mapping[str, Scenario]
     files: SpecFiles
     diagnostics: tuple[Diagnostic, ...]
+    methods: Mapping[str, Kind] = attrs.Factory(dict)
+    """The block kinds that it declares itself."""

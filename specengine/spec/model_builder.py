@@ -4,13 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
+import attrs
+
 from specengine.base import limits
-from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
+from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import Text, _
-from specengine.plugin.kinds import Kind
+from specengine.plugin.kinds import Kind, assemble
 from specengine.plugin.registry import Vocabulary
+from specengine.spec.clauses import Author, duplicate, no_such_table
 from specengine.spec.hour_or_year import TableUnits
-from specengine.spec.member_columns import block_columns, cell_statement
+from specengine.spec.member_columns import block_columns, cell_statement, renamings
+from specengine.spec.method_search import CONTAINERS, Prover, declared_methods
+from specengine.spec.methods import METHOD, is_a_method
 from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
@@ -18,19 +23,19 @@ from specengine.spec.syntax.node_builder import too_deep
 from specengine.spec.tables.cells import Column
 from specengine.spec.tables.table_reader import read_table
 
-CONTAINERS = ("station", "system")
 _NAME_COLUMN = Column("(name)", "text")
 ANY_NAME = "*"
+_ONE_STATION = _('A spec is one `station "Name"` block, with everything but methods between its braces')
 
 
-def read_spec(files: SpecFiles, vocabulary: Vocabulary) -> Spec:
+def read_spec(files: SpecFiles, vocabulary: Vocabulary, prove: Prover) -> Spec:
     reader = _Reader(files, vocabulary)
     station = None
     try:
-        station = reader.station()
+        station = reader.station(prove)
     except SpecError as error:
         reader.diagnostics.append(error.diagnostic)
-    return Spec(station, reader.scenarios, files, tuple(dict.fromkeys(reader.diagnostics)))
+    return Spec(station, reader.scenarios, files, tuple(dict.fromkeys(reader.diagnostics)), reader.methods)
 
 
 class _Draft:
@@ -44,6 +49,8 @@ class _Draft:
         self.requirements: list[nodes.Rule | nodes.Expect] = []
         self.unreadable: set[str] = set()
         self.is_faulty = False
+        self.columns: dict[str, list[nodes.Let]] = {}
+        self.title: str | None = None
 
     def frozen(self) -> BlockModel:
         return BlockModel(
@@ -56,31 +63,43 @@ class _Draft:
             tuple(self.requirements),
             self.is_faulty,
             frozenset(self.unreadable),
+            self.columns,
+            self.title,
         )
 
 
 class _Reader:
     def __init__(self, files: SpecFiles, vocabulary: Vocabulary) -> None:
         self.files, self.vocabulary = files, vocabulary
-        self.diagnostics: list[Diagnostic] = []
+        self._author = Author(files, vocabulary.units)
+        self.diagnostics = self._author.diagnostics
+        self.methods: dict[str, Kind] = {}
+        self._faulty_methods: set[str] = set()
+        self._with_columns: dict[object, Kind] = {}
         self.scenarios: dict[str, Scenario] = {}
         self._including = [files.main]
         self._includes = self._blocks = 0
+        self._outside = False
 
-    def station(self) -> BlockModel | None:
+    def station(self, prove: Prover) -> BlockModel | None:
         statements, diagnostics, _comma = self.files.parsed(self.files.main)
         self.diagnostics += diagnostics
+        if METHOD not in self.vocabulary.kinds:  # A plugin's own kind of that name wins.
+            declared = declared_methods(self.files.main, self._author, prove)
+            self.methods = {name: assemble(method) for name, method in declared.items() if method}
+            self._faulty_methods = set(declared) - set(self.methods)
         if statements is None or any(isinstance(statement, nodes.Unreadable) for statement in statements):
             return None
         stations = [s for s in statements if isinstance(s, nodes.BlockStatement) and s.kind.text == "station"]
-        hint = _('A spec is one `station "Name"` block, with everything else between its braces')
         if not stations:
             place = nodes.place_of(statements[0]) if statements else Place(self.files.main)
-            raise SpecError("no-station", _("This file describes no station"), place, hint)
-        for stray in (statement for statement in statements if statement is not stations[0]):
-            self._error("misplaced", _("This is outside the station"), nodes.place_of(stray), hint)
-        kind, name, body, _end = stations[0]
-        return self._block(_Draft(self.vocabulary.kinds["station"], (name or kind).text, kind.place, ()), body)
+            raise SpecError("no-station", _("This file describes no station"), place, _ONE_STATION)
+        kind, name, body = stations[0][:3]
+        station = _Draft(self.vocabulary.kinds["station"], (name or kind).text, kind.place, ())
+        self._outside = True
+        self._statements(station, (statement for statement in statements if statement is not stations[0]))
+        self._outside = False
+        return self._block(self._titled(station, stations[0]), body)
 
     def _block(self, draft: _Draft, body: Iterable[nodes.Statement]) -> BlockModel:
         self._blocks += 1
@@ -90,7 +109,28 @@ class _Reader:
         if len(draft.keys) > limits.NESTING:
             raise too_deep(draft.place)
         self._statements(draft, body)
+        for name in [name for name in draft.columns if name not in draft.lets]:
+            self._add_columns(draft, draft.columns.pop(name))
         return draft.frozen()
+
+    def _add_columns(self, draft: _Draft, lets: list[nodes.Let]) -> None:
+        """To a table that the block's kind declares. Blocks that share their statements go on sharing a kind."""
+        table, key = draft.kind.visible.get(lets[0].name.text), (draft.kind, *map(id, lets))
+        try:
+            if table is None or table.row is None:
+                raise no_such_table(lets[0])
+            members = {**draft.kind.members, table.name: table._replace(row=self._author.with_columns(table.row, lets))}
+            draft.kind = self._with_columns.setdefault(key, attrs.evolve(draft.kind, members=members))
+        except SpecError as error:
+            self.diagnostics += [error.diagnostic] * (not draft.is_faulty)
+            draft.is_faulty = True
+
+    def _titled(self, draft: _Draft, statement: nodes.BlockStatement) -> _Draft:
+        if statement.source is not None:
+            hint = _("Write `source` after a field's value")
+            self._error("misplaced", _("A block has no source of its own"), statement.kind.place, hint)
+        draft.title = statement.title.text if statement.title else None
+        return draft
 
     def _statements(self, draft: _Draft, body: Iterable[nodes.Statement]) -> None:
         for statement in body:
@@ -103,25 +143,39 @@ class _Reader:
                 draft.is_faulty = True
                 if isinstance(statement, nodes.BlockStatement):
                     draft.unreadable.add((statement.name or statement.kind).text)
+                elif isinstance(statement, nodes.Let) and statement.column is None:
+                    draft.unreadable.add(statement.name.text)
                 elif isinstance(statement, nodes.Include | nodes.BlocksFromTable):
                     draft.unreadable.add(ANY_NAME)
 
     def _statement(self, draft: _Draft, statement: nodes.Statement) -> None:
         match statement:
+            case nodes.BlockStatement() if is_a_method(statement) and METHOD not in self.vocabulary.kinds:
+                self._require_a_container(draft, statement.kind)
+            case _ if self._outside and not isinstance(statement, nodes.Include | nodes.Unreadable):
+                self._error("misplaced", _("This is outside the station"), nodes.place_of(statement), _ONE_STATION)
+            case nodes.Input() | nodes.Let(is_result=True):
+                message = _("`input` and `result` belong in a method")
+                raise SpecError("misplaced", message, hint=_("To name a value of your own, put `let` before it"))
+            case nodes.BlockStatement(kind) | nodes.BlocksFromTable(kind) if kind.text in self._faulty_methods:
+                self._mark_unreadable(draft)
             case nodes.Setting(target, value, source):
                 self._assign(draft, self._field_name(draft, target), Assignment(value, target.place, source))
-            case nodes.Let(name, value, source):
+            case nodes.Let(name, value, source, caption, None):
                 self._claim(draft, name.text, name.place)
-                draft.lets[name.text] = Assignment(value, name.place, source)
+                head = self._author.head(statement)._replace(is_bare=not any(caption))
+                draft.lets[name.text] = Assignment(value, name.place, source, None, head)
+            case nodes.Let(table):
+                draft.columns.setdefault(table.text, []).append(statement)
             case nodes.Include(file):
                 self._include(draft, file)
             case nodes.Rule() | nodes.Expect():
                 draft.requirements.append(statement)
             case nodes.Scenario():
                 self._scenario(draft, statement)
-            case nodes.BlockStatement(kind, name, body, _end):
+            case nodes.BlockStatement(kind, name, body):
                 child = self._child(draft, self._kind(draft, kind), (name or kind).text, (name or kind).place)
-                draft.children[child.name] = self._block(child, body)
+                draft.children[child.name] = self._block(self._titled(child, statement), body)
             case nodes.BlocksFromTable():
                 self._blocks_from_table(draft, statement)
             case nodes.Unreadable():
@@ -138,29 +192,32 @@ class _Reader:
 
     def _assign(self, draft: _Draft, name: str, assignment: Assignment) -> None:
         if name in draft.assignments:
-            raise _duplicate(name, assignment.place, draft.assignments[name].place, _("Keep one of them"))
+            raise duplicate(name, assignment.place, draft.assignments[name].place, _("Keep one of them"))
         draft.assignments[name] = assignment
 
     def _claim(self, draft: _Draft, name: str, place: Place) -> None:
         earlier = draft.lets.get(name) or draft.children.get(name)
         if earlier:
-            raise _duplicate(name, place, earlier.place, _("Give each its own name"))
+            raise duplicate(name, place, earlier.place, _("Give each its own name"))
         if name in draft.kind.visible:
             message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
             raise SpecError("duplicate", message, place, _("Give each its own name"))
 
     def _kind(self, draft: _Draft, word: nodes.Word) -> Kind:
-        kinds = self.vocabulary.kinds
+        kinds = {**self.vocabulary.kinds, **self.methods}
         if word.text not in kinds:
             message = _("Unknown block kind `{kind}`", kind=word.text)
             raise SpecError("unknown-block", message, word.place, suggestion(word.text, sorted(kinds)))
         if word.text == "station":
             hint = _("An included file holds statements only, with no `station` round them")
             raise SpecError("misplaced", _("A station cannot be inside another"), word.place, hint)
+        self._require_a_container(draft, word)
+        return kinds[word.text]
+
+    def _require_a_container(self, draft: _Draft, word: nodes.Word) -> None:
         if draft.kind.name not in CONTAINERS:
             message = _("A `{kind}` block cannot hold other blocks", kind=draft.kind.name)
             raise SpecError("misplaced", message, word.place, _("Move it out, or look for a missing closing brace"))
-        return kinds[word.text]
 
     def _child(self, draft: _Draft, kind: Kind, name: str, place: Place) -> _Draft:
         self._claim(draft, name, place)
@@ -170,7 +227,9 @@ class _Reader:
         kind = self._kind(draft, statement.kind)
         grid = self.files.grid(statement.table)
         units = TableUnits(self.vocabulary.units)
-        contents = read_table(grid, block_columns(kind), units, first_column=_NAME_COLUMN)
+        contents = read_table(
+            grid, block_columns(kind), units, first_column=_NAME_COLUMN, renamings=renamings(statement.table)
+        )
         self.diagnostics += (*contents.diagnostics, *units.doubts(contents, self.files))
         if any(diagnostic.severity == "error" for diagnostic in contents.diagnostics):
             return self._mark_unreadable(draft)
@@ -211,7 +270,7 @@ class _Reader:
     def _scenario(self, draft: _Draft, statement: nodes.Scenario) -> None:
         name = statement.name
         if name.text in self.scenarios:
-            raise _duplicate(name.text, name.place, self.scenarios[name.text].place, _("Give each its own name"))
+            raise duplicate(name.text, name.place, self.scenarios[name.text].place, _("Give each its own name"))
         settings = tuple(self._settings(statement.body))
         self.scenarios[name.text] = Scenario(name.text, name.place, draft.keys, settings)
 
@@ -221,7 +280,7 @@ class _Reader:
             if isinstance(statement, nodes.Setting):
                 target = statement.target
                 if seen.setdefault(target.keys, target.place) != target.place:
-                    error = _duplicate(str(target), target.place, seen[target.keys], _("Keep one of them"))
+                    error = duplicate(str(target), target.place, seen[target.keys], _("Keep one of them"))
                     self.diagnostics.append(error.diagnostic)
                 yield statement
             elif not isinstance(statement, nodes.Unreadable):
@@ -246,8 +305,3 @@ def unknown_field(kind: Kind, name: str, place: Place) -> SpecError:
         "To name a value of your own, put `let` before it"
     )
     return SpecError("unknown-field", _("`{kind}` has no field `{name}`", kind=kind.name, name=name), place, hint)
-
-
-def _duplicate(name: str, place: Place, first: Place, hint: Text) -> SpecError:
-    message = _("`{name}` is stated twice", name=name)
-    return SpecError("duplicate", message, place, hint, [Related(first, _("first stated here"))])

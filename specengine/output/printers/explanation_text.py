@@ -8,6 +8,7 @@ from specengine.base.diagnostics import Place
 from specengine.base.messages import Text, _
 from specengine.engine import step_remarks, wording
 from specengine.engine.explanation import MOST_ITEMS, Explanation, shown_step_key
+from specengine.engine.traits import in_unit_of_its_step
 from specengine.maths.citations import Citation
 from specengine.maths.conditions import Decided
 from specengine.maths.contests import Chosen, contenders
@@ -50,7 +51,8 @@ class _Writer:
             yield from [""] * (not (is_brief and was_brief))
             yield from self._brief(number, step) if is_brief else self._step(number, step)
             was_brief = is_brief
-        if sources := dict.fromkeys(citation.source for citation in self._citations):
+        cited = (citation.source for citation in self._citations)
+        if sources := dict.fromkeys(it for it in cited if self.text(it.name) != self.locale.reference(it)):
             yield ""
             for source in sources:
                 yield from self.screen.paragraph(
@@ -180,7 +182,7 @@ class _Writer:
                 amount, origin = self._series(argument, about), self._origins(argument)
             else:
                 amount, origin = self._amount(argument), self._origin_of(argument)
-            rows.append([name, amount, "" if label == name else label, origin])
+            rows.append([name, amount, "" if label == name or (about.name and about.label == label) else label, origin])
         rows += more
         lines = columns(rows, _INDENT + "  ")
         if all(map(self.screen.fits, lines)):
@@ -254,4 +256,6 @@ class _Writer:
         return self.locale.with_unit(self.locale.magnitude(value), value.unit)
 
     def _result(self, value: Value) -> str:
+        if also := in_unit_of_its_step(value):
+            return f"{self._exactly(value)} ({self.text(also)})"
         return f"{self._exactly(value)} ({self.locale.amount(value)})" if is_percentage(value) else self._exactly(value)

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from specengine.base.messages import Text, _
 from specengine.engine.results import Results, overall
 from specengine.engine.survey import BlockResults, TableResults
+from specengine.engine.traits import in_unit_of_its_step
 from specengine.engine.verdicts import Verdict
 from specengine.engine.wording import STATUSES, WORST_FIRST, caution, verdict_detail
 from specengine.maths.locale import Locale
@@ -17,6 +18,7 @@ from specengine.plugin.kinds import Kind
 
 _TONES: dict[str, Tone] = {"pass": "good", "fail": "bad", "warn": "doubt", "disputed": "doubt", "skipped": "doubt"}
 _MOST_PASSES_LISTED = 16
+_MOST_ROWS_LISTED = 12
 _FEWEST_BLOCKS_IN_A_GRID = 3
 
 
@@ -77,6 +79,7 @@ class _Writer:
         }
         rows = [self._row(value) for block in blocks for value in _leading(block, block.kind not in grids)]
         parts = [self.screen.rows(rows, "  "), *map(self._grid, grids.values())]
+        parts += [self._main_table(it) for block in blocks for it in block.tables if _has_own_results(it)]
         yield "\n\n".join("\n".join(part) for part in parts if part)
 
     def closing(self, results: Results) -> Iterator[str]:
@@ -100,7 +103,7 @@ class _Writer:
 
     def _amount(self, value: Value) -> str:
         mark = _("default") if value.kind == "default" else caution(value)
-        return self.locale.amount(value) + (f" ({self.text(mark)})" if mark else "")
+        return self.text(in_unit_of_its_step(value) or value) + (f" ({self.text(mark)})" if mark else "")
 
     def _grid(self, blocks: Sequence[BlockResults]) -> list[str]:
         """Blocks of one kind, one a line."""
@@ -140,8 +143,13 @@ class _Writer:
         for table in block.tables:
             yield from self._table(table, prefix)
 
+    def _main_table(self, table: TableResults) -> list[str]:
+        lines = list(self._table(table._replace(rows=table.rows[:_MOST_ROWS_LISTED]), ""))
+        more = _("… and {count} more", count=len(table.rows) - _MOST_ROWS_LISTED)
+        return lines + [f"    {self.text(more)}"] * (len(table.rows) > _MOST_ROWS_LISTED)
+
     def _caption(self, name: str, label: Text) -> str:
-        return f"  {name}  {self.screen.paint(self.text(label), 'faint')}"
+        return f"  {name}" if isinstance(label, str) else f"  {name}  {self.screen.paint(self.text(label), 'faint')}"
 
     def _table(self, table: TableResults, prefix: str) -> Iterator[str]:
         yield self._caption(table.path.removeprefix(prefix), table.label)
@@ -153,6 +161,10 @@ class _Writer:
         yield from columns([["#", *names], *rows], "    ")
 
 
+def _has_own_results(table: TableResults) -> bool:
+    return any(column.headline and column.clause for column in table.columns)
+
+
 def _is_matrix(value: Value) -> bool:
     rows = value.magnitude
     return isinstance(rows, tuple) and bool(rows) and all(isinstance(row, tuple) for row in rows)
@@ -160,9 +172,10 @@ def _is_matrix(value: Value) -> bool:
 
 def _leading(block: BlockResults, results: bool = True) -> list[Value]:
     """A block's headline results; and what the spec's author worked out with `let`."""
-    lets = [value for value in block.inputs if isinstance(value.about.label, str) and value.kind == "formula"]
     has_headlines = any(member.headline for member in block.kind.visible.values())
-    return [*lets, *(() if not results else block.headlines if has_headlines else block.results)]
+    if results and not has_headlines:
+        return block.results
+    return [*block.worked_lets, *(block.headlines if results else ())]
 
 
 def results_text(results: Results) -> str:

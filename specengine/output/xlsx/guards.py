@@ -159,13 +159,15 @@ class Guards:
         return read
 
     def _steering(self, block: BlockResults) -> Iterator[Value]:
+        """What the station language declares is read only by formulas and by recorded comparisons."""
         lets = {block.scope.path_of(name) for name in block.scope.lets}
         stated = [value for value in block.results if value.kind == "stated" and not _is_number(value)]
         for value in (*block.inputs, *stated):
-            if value.path not in lets and not self._is_read(value):
+            if value.path not in lets and not value.about.name and not self._is_read(value):
                 yield value
         for table in block.tables:
-            for member in () if table.is_computed else (it for it in table.columns if it.is_field):
+            is_a_plugins = not table.is_computed and table.path not in lets
+            for member in (it for it in table.columns if is_a_plugins and it.is_field and not it.about.name):
                 cells = [row[member.name] for row in table.rows if member.name in row]
                 yield from cells[:1] if not any(map(self._is_read, cells)) else ()
 

@@ -61,8 +61,31 @@ class Builder:
     def setting(self, target: nodes.Path, _equals: Token, value: Expression, source: str | None) -> Any:
         return nodes.Setting(target, self._shallow(value), source)
 
-    def let(self, name: Token, _equals: Token, value: Expression, source: str | None) -> Any:
-        return nodes.Let(self.word(name), self._shallow(value), source)
+    def caption(self, *parts: Token | None) -> Any:
+        label, symbol, unit = parts
+        return nodes.Caption(label and self.word(label), symbol and self.word(symbol), unit and self._unit(unit))  # type: ignore[arg-type]
+
+    def definition(
+        self, name: Token, column: Token | None, caption: Any, _equals: Token, value: Any, source: Any
+    ) -> Any:
+        return nodes.Let(
+            self.word(name), self._shallow(value), source, caption, None if column is None else self.word(column)
+        )
+
+    def let(self, definition: nodes.Let) -> Any:
+        return definition
+
+    def result(self, definition: nodes.Let) -> Any:
+        return definition._replace(is_result=True)
+
+    def input(self, name: Token, caption: Any, _equals: Token | None, default: Any, source: str | None) -> Any:
+        return nodes.Input(self.word(name), caption, None, default and self._shallow(default), source)
+
+    def restricted_input(self, name: Token, caption: Any, rest: Expression, source: str | None) -> Any:
+        return nodes.Input(self.word(name), caption, *_condition_and_default(self._shallow(rest)), source)
+
+    def table_input(self, name: Token, caption: Any, braced: Any, equals: Any, default: Any, source: Any) -> Any:
+        return self.input(name, caption, equals, default, source)._replace(columns=braced[0])
 
     def include(self, file: Token) -> Any:
         return nodes.Include(self.word(file))
@@ -81,8 +104,29 @@ class Builder:
     def block(self, kind: Token, name: Token | None, braced: Any) -> Any:
         return nodes.BlockStatement(self.word(kind), None if name is None else self.word(name), *braced)
 
-    def blocks_from_table(self, kind: Token, file: Token, sheet: Token | None, braced: Any) -> Any:
-        return nodes.BlocksFromTable(self.word(kind), self.table_file(kind, file, sheet), braced[0] if braced else ())
+    def titled_block(self, kind: Token, name: Token, *rest: Any) -> Any:
+        *title, source, braced = rest
+        return self.block(kind, name, braced)._replace(title=self.word(title[0]) if title else None, source=source)
+
+    def blocks_from_table(self, kind: Token, file: Token, sheet: Token | None, headings: Any, braced: Any) -> Any:
+        table = self.table_file(kind, file, sheet, headings)
+        return nodes.BlocksFromTable(self.word(kind), table, braced[0] if braced else ())
+
+    def headings(self, braced: Any) -> Any:
+        pairs = []
+        for entry in braced[0] if braced else ():
+            match entry:
+                case nodes.Setting(
+                    nodes.Path(steps=[column]), nodes.StringLiteral(place, text) | nodes.Path(steps=[Word(place, text)])
+                ):
+                    pairs.append((column, Word(place, text)))
+                case nodes.Unreadable():
+                    continue
+                case _:
+                    message = _("`with` takes a column's name, and then its heading in quotes")
+                    hint = _("Write, for example, `{example}`", example='with { count = "Wagons" }')
+                    self.diagnostics.append(Diagnostic("error", "syntax", message, nodes.place_of(entry), hint))
+        return tuple(pairs)
 
     def unreadable(self, mark: Token, _braced: Any) -> Any:
         return nodes.Unreadable(self.place(mark))
@@ -171,13 +215,15 @@ class Builder:
             members = tuple(self._with_unit(member, word) for member in members)
         return nodes.Listing(_span(self.place(opening), self.place(unit or closing)), members)
 
-    def inline_table(self, keyword: Token, rows: Token) -> Any:
+    def inline_table(self, keyword: Token, rows: Token, headings: Any) -> Any:
         brace = self.place(rows)
         self.comma_is_decimal |= bool(_PLAINLY_DECIMAL_CELL.search(rows))
-        return nodes.InlineTable(self.place(keyword), rows[1:-1], brace._replace(column=brace.column + 1, length=1))
+        return nodes.InlineTable(
+            self.place(keyword), rows[1:-1], brace._replace(column=brace.column + 1, length=1), headings
+        )
 
-    def table_file(self, _keyword: Token, file: Token, sheet: Token | None) -> Any:
-        return nodes.TableFile(*self.word(file), self.source(sheet))
+    def table_file(self, _keyword: Token, file: Token, sheet: Token | None, headings: Any) -> Any:
+        return nodes.TableFile(*self.word(file), self.source(sheet), headings)
 
     def _unit(self, token: Token) -> Word:
         self.units.append(self.word(token))
@@ -225,6 +271,23 @@ class Builder:
 def too_deep(place: Place) -> SpecError:
     message = _("This is nested more deeply than the limit of {limit} levels", limit=limits.NESTING)
     return SpecError("limit", message, place, _("Name the parts with `let`, or flatten it"))
+
+
+def _condition_and_default(rest: Expression) -> tuple[Expression, Expression | None]:
+    """`where x > 0 = 5` parses as one run of comparisons, whose last `=` brings the default."""
+    if isinstance(rest, nodes.Chain) and rest.operators[0] in ("and", "or"):
+        last, default = _condition_and_default(rest.operands[-1])
+        return rest._replace(place=_span(rest.place, last.place), operands=[*rest.operands[:-1], last]), default
+    if isinstance(rest, nodes.Unary) and rest.operator == "not":
+        last, default = _condition_and_default(rest.operand)
+        return rest._replace(place=_span(rest.place, last.place), operand=last), default
+    if isinstance(rest, nodes.Relation) and rest.operators[-1] == "=":
+        *sides, default = rest.operands
+        if len(sides) > 1:
+            return nodes.Relation(_span(rest.place, sides[-1].place), rest.operators[:-1], sides), default
+        if nodes.is_logical(nodes.unbracketed(sides[0])):
+            return sides[0], default
+    return rest, None
 
 
 def _unbracketed_numbers(items: tuple[Expression, ...]) -> Iterator[NumberLiteral]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -95,18 +95,24 @@ class Listing(NamedTuple):
     items: tuple[Expression, ...]
 
 
+Headings = tuple[tuple[Word, Word], ...]
+"""What `with` gives: for each column, the heading that the table has for it."""
+
+
 class InlineTable(NamedTuple):
     """`text` is what lies between the braces, and starts at `start`."""
 
     place: Place
     text: str
     start: Place
+    headings: Headings = ()
 
 
 class TableFile(NamedTuple):
     place: Place
     file: str
     sheet: str | None = None
+    headings: Headings = ()
 
 
 class Unreadable(NamedTuple):
@@ -140,10 +146,34 @@ class Setting(NamedTuple):
     source: str | None = None
 
 
+class Caption(NamedTuple):
+    """What may follow the name of a `let`, a `result` or an `input`."""
+
+    label: Word | None = None
+    symbol: Word | None = None
+    unit: Word | None = None
+
+
 class Let(NamedTuple):
+    """Or a method's `result`. With a `column`, `name` is that of its table."""
+
     name: Word
     value: Expression
     source: str | None = None
+    caption: Caption = Caption()
+    column: Word | None = None
+    is_result: bool = False
+
+
+class Input(NamedTuple):
+    """A method's field or, with `columns`, its table."""
+
+    name: Word
+    caption: Caption
+    condition: Expression | None
+    default: Expression | None
+    source: str | None
+    columns: tuple[Statement, ...] | None = None
 
 
 class Include(NamedTuple):
@@ -169,12 +199,14 @@ class Scenario(NamedTuple):
 
 
 class BlockStatement(NamedTuple):
-    """`end` is the place of the closing brace."""
+    """Or a `method`. `end` is the place of the closing brace."""
 
     kind: Word
     name: Word | None
     body: tuple[Statement, ...]
     end: Place
+    title: Word | None = None
+    source: str | None = None
 
 
 class BlocksFromTable(NamedTuple):
@@ -185,7 +217,7 @@ class BlocksFromTable(NamedTuple):
     body: tuple[Statement, ...] = ()
 
 
-Statement = Setting | Let | Include | Rule | Expect | Scenario | BlockStatement | BlocksFromTable | Unreadable
+Statement = Setting | Let | Input | Include | Rule | Expect | Scenario | BlockStatement | BlocksFromTable | Unreadable
 
 
 @lru_cache(maxsize=4096)
@@ -216,6 +248,13 @@ def operands_of(expression: Expression) -> Iterable[Expression]:
     return ()
 
 
+def parts_of(expression: Expression) -> Iterator[Expression]:
+    """The expression, and all that is within it."""
+    yield expression
+    for operand in operands_of(expression):
+        yield from parts_of(operand)
+
+
 def place_of(statement: Statement) -> Place:
     """The place of a statement's name, path or title."""
     head = statement[0]
@@ -224,3 +263,9 @@ def place_of(statement: Statement) -> Place:
 
 def unbracketed(expression: Expression) -> Expression:
     return unbracketed(expression.inner) if isinstance(expression, Group) else expression
+
+
+def is_logical(expression: Expression) -> bool:
+    if isinstance(expression, Chain):
+        return expression.operators[0] in ("and", "or")
+    return isinstance(expression, Relation) or (isinstance(expression, Unary) and expression.operator == "not")

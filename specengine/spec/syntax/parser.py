@@ -18,6 +18,7 @@ from specengine.spec.syntax.grammar import load_grammar
 from specengine.spec.syntax.node_builder import Builder, too_deep
 from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistake
 
+_OF_A_BLOCKS_HEAD = {"NAME", "STRING", "WHOLE", "_SOURCE"}
 _MOST_SYNTAX_ERRORS = 20
 _MOST_REREAD_CHARACTERS = 400_000
 
@@ -77,7 +78,7 @@ class _Brackets(PostLex):
 
 def _goes_on_below(types: list[str]) -> bool:
     """A block's brace and a rule's condition may stand on the next line."""
-    return bool(types) and (types[-1] == "COLON" or (types[0] == "NAME" and len(types) <= 2))
+    return bool(types) and (types[-1] == "COLON" or (types[0] == "NAME" and set(types) <= _OF_A_BLOCKS_HEAD))
 
 
 @cache

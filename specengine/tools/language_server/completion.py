@@ -17,7 +17,7 @@ from specengine.maths.functions import IN_SPECS
 from specengine.maths.locale import Locale
 from specengine.maths.quantities import Choice, Flag
 from specengine.plugin.kinds import Kind, Member
-from specengine.spec.model_builder import CONTAINERS
+from specengine.spec.method_search import CONTAINERS
 from specengine.spec.spec_files import names_a_share
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path

@@ -8,12 +8,14 @@ from types import CodeType, FunctionType, ModuleType
 
 from specengine.maths.formula import Formula
 from specengine.plugin.blocks import Block
-from specengine.plugin.kinds import Method
+from specengine.plugin.kinds import InTheLanguage, Method
 
 
 def formulas_used(method: Method) -> list[Formula]:
     """Those that it names itself, or through its plugin's helpers; not those of other results."""
     how, owner = method.how, method.owner
+    if isinstance(how, InTheLanguage):
+        return list(how.formulas.values())
     found: dict[Formula, None] = {how: None} if isinstance(how, Formula) else {}
     seen = [how] if isinstance(how, FunctionType) else []
     for function in seen:

@@ -124,7 +124,8 @@ class ScenarioComparison:
             return
         for block in run.blocks:
             has_headlines = any(member.headline for member in block.kind.visible.values())
-            lets = [value for value in block.inputs if isinstance(value.about.label, str)]
+            paths = set(map(block.scope.path_of, block.scope.lets))
+            lets = [value for value in (*block.inputs, *block.results) if value.path in paths]
             yield from (value.path or "" for value in (*lets, *(block.headlines if has_headlines else block.results)))
 
     def _input(self, path: str) -> ComparedValue:

@@ -178,4 +178,4 @@ class _Step:
 
 
 def _written(about: About) -> str:
-    return about.symbol or (about.label if isinstance(about.label, str) else "")
+    return about.symbol or about.name or (about.label if isinstance(about.label, str) else "")

@@ -1,0 +1,54 @@
+"""Makes the table that a `let` holds. Its columns are those of its own headings, and those that are computed."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from specengine.engine import block_tables
+from specengine.engine.expression_reader import TableSource
+from specengine.engine.scope import Scope
+from specengine.engine.traits import SpecQuantity, Traits, has_other_sizes
+from specengine.maths.origins import Written
+from specengine.maths.quantities import About, Flag, Label, Moment, Quantity
+from specengine.maths.units import ONE
+from specengine.plugin.blocks import Row, Table
+from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.sources import Default
+from specengine.spec.clauses import Author, Head, named
+from specengine.spec.tables.cells import Column, Contents
+
+OWN = ""
+"""Stands for the plugin of such a table and of its columns."""
+
+
+def own_table(scope: Scope, name: str, head: Head, source: TableSource, written: Written) -> Table[Any]:
+    if isinstance(source, Table):
+        columns = {it: Member(it, "value", own.about, OWN, True, Default(None)) for it, own in source.declared.items()}
+        return block_tables.stated_table(scope, _member(scope, name, head, columns), source, written)
+    found, contents = block_tables.contents_of(scope, name, source, None)
+    columns = {it.name: Member(it.name, "value", _about(it, contents), OWN, True, Default(None)) for it in found}
+    return block_tables.of_contents(scope, _member(scope, name, head, columns), contents, written, in_file=False)
+
+
+def _member(scope: Scope, name: str, head: Head, columns: dict[str, Member]) -> Member:
+    evaluation = scope.evaluation
+    author, row = Author(evaluation.spec.files, evaluation.vocabulary.units), Kind(name, name, OWN, Row, columns)
+    row = author.with_columns(row, scope.model.columns.get(name, ()) if scope.model else ())
+    scope.report_all(author.diagnostics)
+    return Member(name, "table", About("").worded_as(head.about), OWN, is_field=True, row=row)
+
+
+def _about(column: Column, contents: Contents) -> About:
+    """Only a heading pins a unit. Without one, a column is in the unit of its first cell that has any."""
+    about: About
+    if column.kind != "number":
+        about = {"text": Label, "flag": Flag, "moment": Moment}[column.kind]("")
+    elif column.unit is not None:
+        about = Quantity("", column.unit, "")
+    else:
+        cells = (line.cells.get(column.name) for line in contents.lines)
+        unit = next((cell.unit for cell in cells if cell and cell.unit), ONE)
+        traits = Traits(is_bare=unit == ONE, is_pinned=not has_other_sizes(unit), raw_unit=unit)
+        about = SpecQuantity("", unit, traits._replace(in_percent=unit.is_percent, is_share=unit.is_percent))
+    about.aliases, about.symbols = column.aliases, {}
+    return named(about, column.name)
