@@ -67,6 +67,8 @@ class OnDemand:
         """Its numbers are stand-ins, so only errors that any numbers would bring count."""
         self.names_compared = 0
         """In looking for what unknown names were meant to be."""
+        self.running_plugin: str | None = None
+        """Whose method is being worked. To it, a name that one of its members gave up still means that member."""
         self._found: dict[Key | None, list[Diagnostic]] = {}
         self._stack: list[Key] = []
         self._depth_of: dict[Key, int] = {}

@@ -39,7 +39,8 @@ def home_of(
     """The nearest block, from `scope` outward, that has the path's first name.
 
     A field that is not stated gives way to something of that name further out, as does a plain value where the path
-    goes on or a block is wanted. An empty cell does not. A method sees only its own block's members.
+    goes on or a block is wanted, and a result that is declared to give way. An empty cell does not.
+    A method sees only its own block's members.
     """
     name, fallback = str(path.keys[0]), None
     for home in islice(scope.outward(), 1 + bool(scope.owner) if in_a_method else None):
@@ -49,9 +50,9 @@ def home_of(
             return home
         if member := home.kind.visible.get(name):
             is_too_plain = member.shape == "value" and (wants_block or isinstance(path.keys[1:2] and path.keys[1], str))
-            if not is_too_plain and (not member.is_field or home.owner or home.is_given(name)):
+            if not is_too_plain and (not (member.is_field or member.gives_way) or home.owner or home.is_given(name)):
                 return home
-            fallback = fallback or home
+            fallback = home if fallback is None or fallback.kind.visible[name].gives_way else fallback
     return fallback
 
 

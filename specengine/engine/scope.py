@@ -99,6 +99,8 @@ class Scope:
 
     def get(self, name: str) -> Any:
         """A member's outcome, worked out if need be. What cannot be had is an `Absent` if a value, and else raises."""
+        if self.kind.renamed:
+            name = self.kind.renamed.get((self.evaluation.running_plugin, name), name)
         self.read.add(name)
         outcome = self.row_cells.get(name)
         return self.evaluation.outcome(self, name) if outcome is None else outcome
@@ -112,6 +114,8 @@ class Scope:
         return (self.model is not None and name in self.model.columns) or (self, name) in self.evaluation.cell_overrides
 
     def is_given(self, name: str) -> bool:
+        if self.kind.renamed:
+            name = self.kind.renamed.get((self.evaluation.running_plugin, name), name)
         self.evaluation.note_reading(self, name, only_whether_given=True)
         return name in self.row_cells or name in self.assignments
 

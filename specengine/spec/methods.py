@@ -36,7 +36,7 @@ def draft(method: nodes.BlockStatement, author: Author) -> Contribution:
         raise SpecError("syntax", _("A method needs a name that is one word"), (method.name or method.kind).place, hint)
     name, place = method.name.text, method.kind.place
     lines = (author.files.read[place.file].text or "").split("\n")
-    info = KindInfo(name, author.wording(method.title.text) if method.title else name, (), _text_of(method, lines))
+    info = KindInfo(name, author.wording(method.title.text) if method.title else name, text=_text_of(method, lines))
     members = tuple(_Drafter(method, author).members())
     return Contribution(type(name, (Block,), {}), info, author.plugin or place.file, members, ())
 
