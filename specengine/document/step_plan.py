@@ -199,7 +199,7 @@ class Plan:
         return self.cells.get(_cell_key(value))
 
     def _can_be_followed_in(self, sheet: Sheet, values: Sequence[Value]) -> bool:
-        """Whether each repeat takes only its own row's cells, and what the first one takes."""
+        """Whether each repeat takes only the cells of its own row and of the one above, and what the first one takes."""
         if not isinstance(origin := values[0].origin, Applied):
             return isinstance(origin, Found) and origin.procedure.status is None
         if is_conversion(values[0]):
@@ -208,7 +208,7 @@ class Plan:
         for value in values:
             row = self.cells[id(value.origin)][1]
             if row in sheet.shown:
-                cells = [cell.root.origin for cell in sheet.rows[row].values()]
+                cells = [cell.root.origin for near in sheet.rows[max(0, row - 1) : row + 1] for cell in near.values()]
                 own = {
                     *map(id, cells),
                     *(id(it.root.origin) for cell in cells if type(cell) is Listed for it in cell.items),

@@ -42,7 +42,7 @@ def sheet_table(context: Context, sheet: Sheet, title: Text) -> Iterator[Part]:
     explained = [
         [*symbol, f" — {in_a_sentence(context, about.label)}"]
         for about in columns.values()
-        if brief and (symbol := context.symbol(about))
+        if brief and about.label != about.name and (symbol := context.symbol(about))
     ]
     note = joined(". ", [joined("; ", explained), *_remarks(context, sheet)])
     rows = context.rows(range(len(sheet.rows)), row, is_data=True)
@@ -101,7 +101,7 @@ def matrix_tables(context: Context, values: Sequence[Value]) -> Iterator[Part]:
 def heading(context: Context, about: About, sample: Value | None, brief: bool, as_put_in: bool = False) -> Spans:
     """A column's heading: its label unless it is to be brief, its symbol and its unit."""
     symbol = context.symbol(about)
-    label = [] if brief and symbol else [context.text(about.label)]
+    label = [] if symbol and (brief or about.label == about.name) else [context.text(about.label)]
     if sample is not None and is_percentage(sample) and not as_put_in:
         return joined(", ", [joined(" ", [label, symbol]), ["%"]])
     unit = [context.locale.unit(sample.unit)] if sample is not None and sample.unit.factors else []

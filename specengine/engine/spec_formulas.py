@@ -48,7 +48,7 @@ def _worded(builder: FormulaBuilder, slot: int) -> Parameter:
     if column is None and not (declared.name or (is_a_cell and "]." in (value.path or ""))):
         return Parameter(name, blank)
     about = copy(blank).worded_as(declared)
-    about.name = str(blank.label)
+    about.name = str(blank.label) if column is None else f"{column}[i−1]"
     if column is not None and about.symbol:
         about.symbols = {language: _above(symbol) for language, symbol in about.symbols.items()}
         about.symbol = _above(about.symbol)

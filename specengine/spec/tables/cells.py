@@ -55,3 +55,7 @@ class Contents(NamedTuple):
     """The columns present, by name, in the order written."""
     lines: Sequence[Line]
     diagnostics: Sequence[Diagnostic]
+class Renaming(NamedTuple):
+    column: str
+    heading: str
+    place: Place

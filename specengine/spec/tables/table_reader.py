@@ -26,6 +26,7 @@ def read_table(
     *,
     first_column: Column | None = None,
     comma_is_decimal: bool = False,
+    renamings=(),
 ) -> Contents:
     """Read a table. Nothing is raised: every problem is among the diagnostics.
 
