@@ -25,6 +25,16 @@ class Column(NamedTuple):
     required: bool = True
     digits: int | None = None
     """A text column of codes with so many digits, such as wagon numbers, which spreadsheets tend to mangle."""
+    is_log: bool = True
+    """Whether moments are those of a log, where times that go back and dates without times are suspect."""
+
+
+class Renaming(NamedTuple):
+    """An entry of `with { }`: the table's own heading for a column. `place` is the entry's, in the spec."""
+
+    column: str
+    heading: str
+    place: Place
 
 
 class Cell(NamedTuple):

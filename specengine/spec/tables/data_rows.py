@@ -12,10 +12,10 @@ from itertools import product
 from specengine.base import limits
 from specengine.base.diagnostics import Severity
 from specengine.base.messages import Message, _
-from specengine.spec.tables.header_search import HEADER_WITHIN
+from specengine.spec.tables.header_search import HEADER_WITHIN, Header
 from specengine.spec.tables.header_tiers import Tiers
 from specengine.spec.tables.heading_matching import Heading, Vocabulary
-from specengine.spec.tables.raw_rows import Layout, Row, excerpt, too_many_rows
+from specengine.spec.tables.raw_rows import Row, excerpt, too_many_rows
 from specengine.spec.tables.table_diagnostics import Problems
 from specengine.spec.tables.totals import Totals, figure
 
@@ -32,23 +32,26 @@ _DATUM = re.compile(r"[-+−]?[0-9][0-9 .,:/T-]*")
 class Body:
     def __init__(
         self,
-        layout: Layout,
+        header: Header,
         rows: list[Row],
-        header_index: int,
         vocabulary: Vocabulary,
         problems: Problems,
     ) -> None:
+        layout, index, joined = header
         self._layout, self._vocabulary, self._problems = layout, vocabulary, problems
-        self._titles, self._rows = rows[:header_index], rows[header_index + 1 :]
-        self._written_header = rows[header_index]
-        self.header = (
-            self._with_commas_rejoined(self._written_header) if layout.separator == "," else rows[header_index]
-        )
-        self._tiers = Tiers(layout, self.header, vocabulary)
+        self._titles, self._rows = rows[:index], rows[index + (2 if joined else 1) :]
+        self._written_header = rows[index]
+        self.header = self._with_commas_rejoined(rows[index]) if layout.separator == "," else rows[index]
+        self.texts = joined or layout.texts(self.header)
+        self._tiers = Tiers(layout, self.header, self.texts, vocabulary)
+
+    def head(self) -> list[Row]:
+        """The first rows under the header, data or not."""
+        return self._rows[:HEADER_WITHIN]
 
     def leftmost(self) -> int:
         """The position of the first column that holds anything."""
-        rows = [self.header, *self._rows[:HEADER_WITHIN]]
+        rows = [self.header, *self.head()]
         return min((at for row in rows for at, text in enumerate(self._layout.texts(row)) if text), default=0)
 
     def with_units(self, headings: Sequence[Heading]) -> list[Heading]:
@@ -79,11 +82,11 @@ class Body:
         """In `length, m,wagons` the first comma separates nothing, as the narrower rows below show."""
         cells: list[str] = []
         for cell in map(str, header.cells):
-            if cells and cell.strip() and self._vocabulary.is_unit(cell) and not self._vocabulary.find(cell.strip()):
+            if cells and cell.strip() and self._vocabulary.is_torn_off(cell):
                 cells[-1] += f",{cell}"
             else:
                 cells.append(cell)
-        widest = max((len(row.cells) for row in self._rows[:HEADER_WITHIN]), default=0)
+        widest = max((len(row.cells) for row in self.head()), default=0)
         return header._replace(cells=cells) if widest < len(header.cells) else header
 
     def _report_titles(self, headings: Sequence[Heading]) -> None:
@@ -116,7 +119,7 @@ class Body:
         texts = [text for text in self._layout.texts(rows[0]) if text] if rows else []
         if len(texts) < _LEAST_NUMBERED_COLUMNS or texts != [str(number + 1) for number in range(len(texts))]:
             return rows
-        if len(texts) < sum(map(bool, self._layout.texts(self.header))):
+        if len(texts) < sum(map(bool, self.texts)):
             return rows
         message = _("The row `{text}` seems to number the columns, and was skipped", text=self._quoted(rows[0]))
         self._skip("warning", rows[0], message, _("Remove it; if it is data, write its 1 as `1.0` or move it down"))
@@ -186,9 +189,9 @@ class Body:
 
     def _well_formed(self, rows: list[Row], headings: Sequence[Heading]) -> list[Row]:
         """Refuse rows whose cells may have slipped into other columns, and tell of values under no heading."""
-        width = len(self.header.cells)
+        width = len(self.texts)
         used = {heading.position for heading in headings} | {at for heading in headings for at, _size in heading.parts}
-        named = {position for position, text in enumerate(self._layout.texts(self.header)) if text} | used
+        named = {position for position, text in enumerate(self.texts) if text} | used
         if self._layout.separator is None:
             width = max([width, *(len(row.cells) for row in rows)])
         kept = [row for row in rows if len(row.cells) == width or self._fits(row, width)]

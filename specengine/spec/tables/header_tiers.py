@@ -8,14 +8,41 @@ from collections.abc import Iterator, Sequence
 from specengine.base.diagnostics import Diagnostic
 from specengine.base.messages import _
 from specengine.maths.units import conversion
-from specengine.spec.tables.heading_matching import Heading, Vocabulary
+from specengine.spec.tables.heading_matching import LONGEST_HEADING, Heading, Vocabulary, suffixed
 from specengine.spec.tables.raw_rows import Layout, Row, Stored, excerpt
+
+TIER_MARK = " / "
+
+
+def joined_tiers(layout: Layout, upper: Row, lower: Row, vocabulary: Vocabulary) -> list[str] | None:
+    """A header of two rows as one, with headings such as `Wagons / loaded`; None if the rows are no such header."""
+    tops, subs = layout.texts(upper), layout.texts(lower)
+    if lower.line != upper.line + 1 or sum(map(bool, tops)) < 2 or any(top.endswith(":") for top in tops):
+        return None
+    tiers, joined, has_group = Tiers(layout, upper, tops, vocabulary), subs + [""] * (len(tops) - len(subs)), False
+    for position, top in enumerate(tops):
+        under = [at for at in tiers.covered(position, len(subs)) if _at(subs, at) not in ("", top)] if top else []
+        names = [at for at in under if not vocabulary.is_unit(subs[at])]
+        if len(top) > LONGEST_HEADING or (names and len(under) < 2) or any(subs[at][0].isdigit() for at in names):
+            return None
+        has_group = has_group or bool(names)
+        name, unit = next((parts for parts in suffixed(top) if vocabulary.is_unit(parts[1])), (top, ""))
+        joined[position] = top or joined[position]
+        for at in under:
+            has_unit = any(vocabulary.is_unit(suffix) for _name, suffix in suffixed(subs[at][:LONGEST_HEADING]))
+            if at not in names:
+                joined[at] = f"{name}, {subs[at]}"
+            else:
+                joined[at] = name + TIER_MARK + subs[at] + (f", {unit}" if unit and not has_unit else "")
+        if len(under) > 1 and not names:
+            return None  # The parts of one amount, which would be taken for columns.
+    return joined if has_group else None
 
 
 class Tiers:
-    def __init__(self, layout: Layout, header: Row, vocabulary: Vocabulary) -> None:
+    def __init__(self, layout: Layout, header: Row, texts: list[str], vocabulary: Vocabulary) -> None:
         self._layout, self._header, self._vocabulary = layout, header, vocabulary
-        self._texts = layout.texts(header)
+        self._texts = texts
 
     def with_units(self, headings: Sequence[Heading], below: Row) -> list[Heading] | None:
         """The headings with the units that the row below gives them; None if that row is no part of the header."""
@@ -60,7 +87,7 @@ class Tiers:
             width = self._layout.merged_width(above.line, position)
             for heading in headings:
                 is_under = heading.unit is None and position <= heading.position < position + width
-                if unit and is_under and heading.column.unit and conversion(unit, heading.column.unit) not in (None, 1):
+                if unit and is_under and self._vocabulary.would_change(heading.column, unit):
                     message = _(
                         "The unit in `{text}` was not applied to `{name}`", text=excerpt(text), name=heading.text
                     )

@@ -1,4 +1,4 @@
-"""Tells which declared column each heading of a table means."""
+"""Tells which declared column a heading means."""
 
 from __future__ import annotations
 
@@ -7,30 +7,21 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, nearest
-from specengine.base.messages import _
+from specengine.base.diagnostics import Place, SpecError, nearest
 from specengine.maths.unit_names import GENERAL, UnitNames
 from specengine.maths.units import Unit, conversion, in_currency
 from specengine.spec.tables.cells import Column
-from specengine.spec.tables.raw_rows import Layout, Row, excerpt
-from specengine.spec.tables.table_diagnostics import Problems
 
-_LONGEST_HEADING = 200
+LONGEST_HEADING = 200
 _SHAPES = str.maketrans("авекмнорстухіёї", "abekmhopctyxiei", " _-‐‑–.:*'’ʼ`\"#")
 _SUFFIXES = (r"(.+?) ?[(\[](.*)[)\]][.:]?", r"(.+), ?(.+)")
 _COUNT_WORDS = frozenset({"", "-", "шт", "штук", "ед", "од", "pcs", "раз", "разів"})
-_DATE_PATTERN = re.compile(r"(?:(?:[dmyhsдмгрчсx]{1,4}|хв|год)(?:[-./: ]+|$)){2,}", re.IGNORECASE)
+DATE_PATTERN = re.compile(r"(?:(?:[dmyhsдмгрчсx]{1,4}|хв|год)(?:[-./: ]+|$)){2,}", re.IGNORECASE)
 
 
 def shape(heading: str) -> str:
     """What is left of a heading when spellings that people take for the same are made the same."""
     return heading.casefold().translate(_SHAPES)
-
-
-_DATE_HEADINGS = frozenset(map(shape, ("date", "дата")))
-_UNIT_HEADINGS = tuple(map(shape, ("unit", "ед. изм", "единиц", "од. вим", "одиниц", "currency", "валюта")))
-_DAY_HEADINGS = tuple(map(shape, ("date", "дата", "day", "день", "сутки", "доба")))
-_TIME_HEADINGS = frozenset(map(shape, ("time", "время", "час")))
 
 
 class Heading(NamedTuple):
@@ -52,6 +43,9 @@ class Heading(NamedTuple):
 class Vocabulary:
     """The headings that the wanted columns go by."""
 
+    renamed: frozenset[str] = frozenset()
+    """The columns whose headings the spec gives."""
+
     def __init__(self, columns: Sequence[Column], units: UnitNames) -> None:
         self.columns, self.units = columns, units
         self._units_read: dict[str, Unit | None] = {}
@@ -62,23 +56,35 @@ class Vocabulary:
 
     def find(self, heading: str) -> tuple[Column, str] | None:
         """The column that a heading names, and what follows the name: usually a unit."""
-        if not heading or len(heading) > _LONGEST_HEADING:
+        if not heading or len(heading) > LONGEST_HEADING:
             return None
-        for name, suffix in self._readings(heading):
+        for name, suffix in self.readings(heading):
             column = self._named(name)
-            if column and (not suffix or column.kind in ("number", "moment") or _is_flag_legend(column, suffix)):
+            if column and (not suffix or column.kind in ("number", "moment") or is_flag_legend(column, suffix)):
                 return column, suffix
         return None
 
+    def is_displaced(self, heading: str) -> bool:
+        """Whether a heading would name a column, had the spec not given that column another."""
+        return False
+
+    def is_torn_off(self, cell: str) -> bool:
+        """Whether a cell of a header that was split at commas may be the unit of the heading before it."""
+        return self.is_unit(cell) and not self.find(cell.strip())
+
     def suits(self, column: Column, suffix: str) -> bool:
         """Whether what follows a column's name makes sense there."""
-        return column.kind == "flag" or self.is_unit(suffix, column) or bool(_DATE_PATTERN.fullmatch(suffix))
+        return column.kind == "flag" or self.is_unit(suffix, column) or bool(DATE_PATTERN.fullmatch(suffix))
+
+    def would_change(self, column: Column, unit: Unit) -> bool:
+        """Whether a column's numbers would mean something else in this unit than they do with none stated."""
+        return column.unit is not None and conversion(unit, column.unit) not in (None, 1)
 
     def resembled(self, heading: str, among: Sequence[Column]) -> str | None:
         """The heading of one of these columns that an unknown one may have been meant for."""
-        heading = heading[:_LONGEST_HEADING]
+        heading = heading[:LONGEST_HEADING]
         known = [spelling for column in among for spelling in (column.name, *column.aliases)]
-        for name, _suffix in self._readings(heading):
+        for name, _suffix in self.readings(heading):
             if close := nearest(name, known):
                 return close
         words = {shape(word) for word in re.split(r"[\W_]+", heading) if len(word) > 3}
@@ -107,11 +113,10 @@ class Vocabulary:
         wanted = (it.unit for it in ([column] if column else self.columns) if it.unit and it.unit.factors)
         return any(conversion(unit, in_currency(it, unit.currency)) for it in wanted)
 
-    def _readings(self, heading: str) -> Iterator[tuple[str, str]]:
+    def readings(self, heading: str) -> Iterator[tuple[str, str]]:
+        """The ways to take a heading as a name and what follows it."""
         yield heading, ""
-        for pattern in _SUFFIXES:
-            if parts := re.fullmatch(pattern, heading):
-                yield parts[1].rstrip(", "), parts[2].strip()
+        yield from suffixed(heading)
         parts = re.fullmatch(r"(.+?)(?: in| в)?[ _]([^ _]+)", heading)
         if parts and self.is_unit(parts[2], self._named(parts[1])):
             yield parts[1], parts[2]
@@ -120,152 +125,17 @@ class Vocabulary:
         return self._by_spelling.get(name) or self._by_shape.get(shape(name) or name)
 
 
-def _is_flag_legend(column: Column, suffix: str) -> bool:
+def suffixed(heading: str) -> Iterator[tuple[str, str]]:
+    """A heading's name and what stands after it in brackets or after a comma."""
+    for pattern in _SUFFIXES:
+        if parts := re.fullmatch(pattern, heading):
+            yield parts[1].rstrip(", "), parts[2].strip()
+
+
+def is_flag_legend(column: Column, suffix: str) -> bool:
     return column.kind == "flag" and suffix.casefold().replace(" ", "") in ("yes/no", "да/нет", "так/ні")
 
 
-def _month_first(pattern: str) -> bool | None:
+def month_first_in(pattern: str) -> bool | None:
     order = re.search(r"(?<![\w./-])(?:([mм]+)[-./][dд]+|[dд]+[-./][mм]+)[-./]", pattern.casefold())
     return bool(order[1]) if order else None
-
-
-class HeaderReader:
-    """Matches one header row to the wanted columns, and reports what does not match."""
-
-    def __init__(self, layout: Layout, row: Row, vocabulary: Vocabulary, problems: Problems) -> None:
-        self._layout, self._row, self._vocabulary = layout, row, vocabulary
-        self._problems = problems
-        self._texts = layout.texts(row)
-        self._found: dict[str, Heading] = {}
-
-    def read(self, first: tuple[Column, int] | None) -> list[Heading]:
-        """`first` is the column that stands at a given position whatever its heading says."""
-        unknown, doubtful = [], []
-        date_position, time_position = self._split_moment()
-        for position, text in enumerate(self._texts):
-            place, found = self._layout.cell_place(self._row, position), self._vocabulary.find(text)
-            if first and position == first[1]:
-                self._add_first(Heading(first[0], position, text or first[0].name, place), found)
-            elif position == time_position and date_position is not None:
-                moment = next(column for column in self._vocabulary.columns if column.kind == "moment")
-                order = _month_first(self._texts[date_position])
-                self._add(Heading(moment, position, text, place, None, order, date_position))
-            elif position == date_position:
-                continue
-            elif found and self._vocabulary.suits(*found):
-                self._add(self._with_suffix(Heading(found[0], position, text, place), found[1]))
-            elif found:
-                doubtful.append((Heading(found[0], position, text, place), found[1]))
-            elif self._is_torn_unit(position):
-                message = _("The comma before the unit `{unit}` splits its heading in two", unit=text)
-                self._problems.add(
-                    "error", "unknown-column", message, place, _("Put the unit in brackets: `length (m)`")
-                )
-            elif text:
-                unknown.append((text, place))
-        for heading, suffix in doubtful:
-            if heading.column.name in self._found:  # `wagons (empty)` beside `wagons` is another column.
-                unknown.append((heading.text, heading.place))
-            else:
-                self._add(self._with_suffix(heading, suffix))
-        if not any(map(self._vocabulary.find, self._texts)) and any(
-            re.fullmatch("[0-9][0-9 .,:/-]*", text) for text, _place in unknown
-        ):
-            names = [column.name for column in self._vocabulary.columns]
-            raise SpecError(
-                "missing-column",
-                _("The table seems to have no header"),
-                self._layout.row_place(self._row),
-                _("Start with a header: {names}", names=names),
-            )
-        for text, place in unknown:
-            self._report_unknown(text, place)
-        self._report_missing()
-        return sorted(self._found.values(), key=lambda heading: heading.position)
-
-    def _is_torn_unit(self, position: int) -> bool:
-        """Under `length, m` without quotes, `570,5` would be read as 570."""
-        text = self._texts[position]
-        return (
-            self._layout.separator == ","
-            and text != ""
-            and any(
-                one.column.kind == "number" and one.unit is None and self._vocabulary.is_unit(text, one.column)
-                for one in self._found.values()
-                if one.position == position - 1
-            )
-        )
-
-    def _add_first(self, heading: Heading, named: tuple[Column, str] | None) -> None:
-        self._add(heading)
-        others = filter(None, map(self._vocabulary.find, self._texts[heading.position + 1 :]))
-        if named and all(column is not named[0] for column, _suffix in others):
-            message = _("The first column gives the names, so it was not read as `{name}`", name=named[0].name)
-            self._problems.add(
-                "warning", "unknown-column", message, heading.place, _("Put a column of names before it")
-            )
-
-    def _split_moment(self) -> tuple[int | None, int | None]:
-        """The positions of a date column and a time column that together give the table's only moment."""
-        moments = [column for column in self._vocabulary.columns if column.kind == "moment"]
-        dates, times = [], []
-        for position, text in enumerate(self._texts):
-            found = self._vocabulary.find(text)
-            if found and found[0].kind != "moment":
-                continue
-            if shape(text.partition(" ")[0]) in _DATE_HEADINGS:
-                dates.append(position)
-            elif found or shape(text) in _TIME_HEADINGS:
-                times.append(position)
-        return (dates[0], times[0]) if len(moments) == len(dates) == len(times) == 1 else (None, None)
-
-    def _with_suffix(self, heading: Heading, suffix: str) -> Heading:
-        if heading.column.kind == "flag":
-            return heading
-        if heading.column.kind == "moment" and _DATE_PATTERN.fullmatch(suffix):
-            return heading._replace(month_first=_month_first(suffix))
-        try:
-            return heading._replace(unit=self._vocabulary.unit(suffix))
-        except SpecError as error:
-            self._problems.extend([error.at(heading.place).diagnostic])
-            return heading
-
-    def _add(self, heading: Heading) -> None:
-        earlier = self._found.setdefault(heading.column.name, heading)
-        if earlier is not heading:
-            message = _("The table has the column `{name}` twice", name=heading.column.name)
-            related = Related(earlier.place, _("The first is here"))
-            hint = _("Remove or rename one of them")
-            self._problems.extend([Diagnostic("error", "duplicate-column", message, heading.place, hint, (related,))])
-
-    def _report_unknown(self, text: str, place: Place) -> None:
-        absent = [column for column in self._vocabulary.columns if column.name not in self._found]
-        meant = self._vocabulary.resembled(text, absent)
-        hint = _("Did you mean `{name}`?", name=meant) if meant else None
-        if hint is None and absent:
-            hint = _("Columns that the table may also have: {names}", names=[column.name for column in absent])
-        if self._layout.is_inline:
-            message = _("Unknown column `{name}`", name=excerpt(text))
-            self._problems.add("error", "unknown-column", message, place, hint or _("Remove it, or make it a comment"))
-            return
-        is_of_units = shape(text).startswith(_UNIT_HEADINGS)
-        if is_of_units:
-            hint = _("A unit goes in its column's heading, as in `length, m`, or after each number")
-        is_of_days = shape(text).startswith(_DAY_HEADINGS) and any(
-            one.column.kind == "moment" and one.date_position is None for one in self._found.values()
-        )
-        message = _("The column `{name}` is unknown, and was not read", name=excerpt(text))
-        self._problems.add(
-            "warning" if meant or is_of_units or is_of_days else "note", "unknown-column", message, place, hint
-        )
-
-    def _report_missing(self) -> None:
-        for column in self._vocabulary.columns:
-            if column.required and column.name not in self._found:
-                self._problems.add(
-                    "error",
-                    "missing-column",
-                    _("The table has no column `{name}`", name=column.name),
-                    self._layout.row_place(self._row),
-                    _("Add it under one of these headings: {names}", names=[column.name, *column.aliases]),
-                )

@@ -20,8 +20,12 @@ _ITEM = re.compile(rf"{QUOTED}|[^ ,;]+")
 _AS_FLOAT = re.compile(r"([0-9]+)(?:[.,]([0-9]*))?(?:[eE]\+?([0-9]{1,3}))?")
 
 
+def as_flag(text: str) -> bool | None:
+    return _FLAGS.get(text.casefold(), _FLAG_SHAPES.get(shape(text)))
+
+
 def read_flag(text: str, heading: Heading) -> bool:
-    flag = _FLAGS.get(text.casefold(), _FLAG_SHAPES.get(shape(text)))
+    flag = as_flag(text)
     if flag is None:
         raise bad_cell(
             _("`{text}` in the column `{name}` is neither yes nor no", text=excerpt(text), name=heading.text),
