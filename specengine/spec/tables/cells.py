@@ -25,6 +25,16 @@ class Column(NamedTuple):
     required: bool = True
     digits: int | None = None
     """A text column of codes with so many digits, such as wagon numbers, which spreadsheets tend to mangle."""
+    is_log: bool = True
+    """Whether moments are those of a log, where times that go back and dates without times are suspect."""
+
+
+class Renaming(NamedTuple):
+    """An entry of `with { }`: the table's own heading for a column. `place` is the entry's, in the spec."""
+
+    column: str
+    heading: str
+    place: Place
 
 
 class Cell(NamedTuple):
@@ -55,7 +65,3 @@ class Contents(NamedTuple):
     """The columns present, by name, in the order written."""
     lines: Sequence[Line]
     diagnostics: Sequence[Diagnostic]
-class Renaming(NamedTuple):
-    column: str
-    heading: str
-    place: Place
