@@ -117,7 +117,7 @@ def about_plugins_units(units: Sequence[Unit], place: Place, vocabulary: Vocabul
 
 
 def about_rounding(name: str, rounded: Operand, step: Operand | None, place: Place) -> Iterator[Diagnostic]:
-    if step is None and not rounded.traits.is_pinned:
+    if step is None and not rounded.traits.is_pinned and rounded.unit.factors:
         message = _(
             "This is rounded to a multiple of 1 {unit}, only because of how its inputs are written", unit=rounded.unit
         )

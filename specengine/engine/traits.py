@@ -58,7 +58,7 @@ def traits_of(value: Value) -> Traits:
         is_bare, is_pinned = all(it.is_bare for it in items), all(it.is_pinned for it in items)
         return items[0]._replace(literal=None, factors=(), is_bare=is_bare, is_pinned=is_pinned)
     if isinstance(about, SpecQuantity):
-        return about.traits
+        return about.traits if unit.factors else about.traits._replace(is_pinned=True)  # Its units have cancelled.
     if about.name or not isinstance(about.label, str):  # A plugin, an `in` or a heading has declared it.
         is_share = unit.is_percent or getattr(about, "percent", False)
         return Traits(in_percent=unit.is_percent, is_share=is_share, raw_unit=_PERCENT if is_share else unit)

@@ -96,6 +96,8 @@ class Author:
 
     def head(self, let: nodes.Let, within: str | None = None) -> Head:
         unit = self.unit(let.caption.unit)
+        for word in let.caption.also_in:
+            raise SpecError("syntax", _("Only an `input` may take several units"), word.place, _("Keep one of them"))
         about = self.describe(Quantity("", unit or ONE, ""), let.column or let.name, let.caption)
         return Head(about, unit, self.cite(let.source, within))
 

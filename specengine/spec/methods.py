@@ -1,6 +1,7 @@
 """Turns a `method` into the members of a block kind, the same as a plugin's class is turned into."""
 
 from __future__ import annotations
+from specengine.maths.units import Unit
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -156,10 +157,20 @@ class _Drafter:
         if kind is Fraction:
             unit = self._author.unit(word) or ONE
             options, conditions = range_in(statement, unit, self._author)
-            return Quantity("", unit, "", **options), conditions
+            quantity = Quantity("", unit, "", **options)
+            quantity.also_in = tuple(self._also_in(unit, other) for other in statement.caption.also_in)
+            return quantity, conditions
         if kind is str and (words := choices_in(statement)):
             return Choice("", {it: self._author.wording(it) for it in words}), []
         return Label("") if kind is str else Flag(""), conditions
+
+    def _also_in(self, unit: Unit, word: nodes.Word) -> Unit:
+        other = self._author.unit(word) or ONE
+        if not all(base.counting for base, _power in (other / unit).factors):
+            message = _("A unit after `or` may differ from the first only in what it counts")
+            hint = _("Write, for example, `{example}`", example="in min or min/train")
+            raise SpecError("wrong-dimension", message, word.place, hint)
+        return other
 
     def _only_serves_defaults(self, column: Name) -> bool:
         """Such a column may be left out, since those that it would give may be stated instead."""

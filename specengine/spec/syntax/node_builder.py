@@ -61,9 +61,9 @@ class Builder:
     def setting(self, target: nodes.Path, _equals: Token, value: Expression, source: str | None) -> Any:
         return nodes.Setting(target, self._shallow(value), source)
 
-    def caption(self, *parts: Token | None) -> Any:
-        label, symbol, unit = parts
-        return nodes.Caption(label and self.word(label), symbol and self.word(symbol), unit and self._unit(unit))  # type: ignore[arg-type]
+    def caption(self, label: Token | None, symbol: Token | None, unit: Token | None, *others: Token) -> Any:
+        first, second = (None if token is None else self.word(token) for token in (label, symbol))
+        return nodes.Caption(first, second, None if unit is None else self._unit(unit), tuple(map(self._unit, others[1::2])))
 
     def definition(
         self, name: Token, column: Token | None, caption: Any, _equals: Token, value: Any, source: Any

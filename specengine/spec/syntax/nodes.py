@@ -152,6 +152,7 @@ class Caption(NamedTuple):
     label: Word | None = None
     symbol: Word | None = None
     unit: Word | None = None
+    also_in: tuple[Word, ...] = ()
 
 
 class Let(NamedTuple):
