@@ -1,5 +1,6 @@
 """The `accumulation` block: the wagon-hours spent gathering one destination's wagons into trains."""
 
+from fractions import Fraction
 from typing import Annotated, NamedTuple
 
 from specengine import (
@@ -27,6 +28,7 @@ from specengine_accumulation.replay import Group, Replay, replay
 
 _MOST_DEPARTURES_LISTED = 40
 _DEPARTURES_SAMPLED = 8
+_TOLERATED_ERROR = Fraction(1, 4)
 
 
 class Arrived(NamedTuple):
@@ -230,8 +232,13 @@ class Accumulation(Block):
     @result
     def formula_error(self) -> q.FormulaError:
         if self.measured_wagon_hours == 0:
+            if self.has("formula_wagon_hours") and self.formula_wagon_hours > 0:
+                self._warn_that_the_log_differs()
             raise NotComputedError(_("no wagon waits in the log"))
-        return self.apply(formulas.formula_error)
+        error = self.apply(formulas.formula_error)
+        if error > _TOLERATED_ERROR or error < -_TOLERATED_ERROR:
+            self._warn_that_the_log_differs()
+        return error
 
     net_saving = result(formulas.net_saving, headline=True)
 
@@ -247,3 +254,20 @@ class Accumulation(Block):
         return graph.logged_graph(
             self.arrived.groups, self.arrived.clock, self.period, size, self.opening_stock, remainder
         )
+
+    def _warn_that_the_log_differs(self) -> None:
+        stated = next(filter(self.is_given, ("mean_wait", "wagon_hours", "parameter")), None)
+        message = _(
+            "`{path}`: the formula gives {formula} and the log {measured}, which differ by more than a quarter. {used}",
+            path=self.path,
+            formula=self.formula_wagon_hours,
+            measured=self.measured_wagon_hours,
+            used=_("`mean_wait` follows the stated `{name}`", name=stated)
+            if stated
+            else _("`mean_wait` uses the formula's"),
+        )
+        hint = _(
+            "The formula takes groups to arrive evenly, and a short log may be untypical. "
+            "To use the log's figure, write `wagon_hours = measured_wagon_hours`"
+        )
+        self.warn("log-differs", message, hint=None if stated else hint)

@@ -157,3 +157,31 @@ def test_a_doubtful_log_is_pointed_out(run, statements, code):
 def test_wrong_input_gets_one_message_at_its_row(run, statements, code, line):
     (error,) = run(statements).errors
     assert (error.code, error.place.line) == (code, line)
+
+
+def differences(results):
+    return [str(found.message) for found in results.diagnostics if found.code == "log-differs"]
+
+
+@pytest.mark.parametrize(("hours", "warns"), [(9, True), (9.6, False), (12, False), (16, False), (16.5, True)])
+def test_a_formula_more_than_a_quarter_off_the_log_warns(run, hours, warns):
+    """Two groups of 25 a day: the formula gives 300 wagon-hours, and the log 25 for each hour between them."""
+    results = run(logged("0 | 25", f"{hours} | 25"))
+    assert results["a.formula_error"].number == 12 / Fraction(str(hours)) - 1
+    assert ["`mean_wait` uses the formula's" in it for it in differences(results)] == [True] * warns
+    assert results["a.mean_wait"].number == 6
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "wait"),
+    [("wagon_hours", "measured_wagon_hours", 2), ("parameter", "10 h", 10), ("mean_wait", "3 h", 3)],
+)
+def test_the_warning_names_what_is_stated_instead(run, name, value, wait):
+    results = run(logged("0 | 25", "4 | 25", fields=f"train_size = 50; {name} = {value}"))
+    (message,) = differences(results)
+    assert f"follows the stated `{name}`" in message and results["a.mean_wait"].number == wait
+
+
+def test_a_log_with_no_wait_differs_only_from_a_formula_with_some(run):
+    assert differences(run(logged("4 | 25", "4 | 25")))
+    assert not differences(run(logged("4 | 50")))
