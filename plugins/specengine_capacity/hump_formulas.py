@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from specengine import OWN, Label, Quantity, Value, total
+from specengine import OWN, Choice, Label, Quantity, Value, total
 from specengine_capacity.element import (
     ConstantTime,
     Duration,
@@ -31,6 +31,16 @@ BowlCapacity = Annotated[Value, Quantity("W", "wagons", "Wagons that the sorting
 Destinations = Annotated[Value, Quantity("n_d", "", "Destinations of the sorting park", minimum=1, whole=True)]
 OutboundSize = Annotated[
     Value, Quantity("m_out", "wagons", "Mean size of the trains formed", minimum=1, also_in="wagons/train")
+]
+FreeTimeForm = Annotated[
+    Value,
+    Choice(
+        "Form of the free time",
+        {
+            "paper": "conflicts take a share of the whole day",
+            "coursework": "conflicts take a share of what constant work leaves",
+        },
+    ),
 ]
 
 OperationsTime = Annotated[
@@ -118,6 +128,53 @@ def capacity(trains: Trains, utilisation: HumpUtilisation) -> HumpCapacity:
 @paper.formula("table 4, row 7")
 def approach_capacity(trains: ApproachTrains, utilisation: HumpUtilisation) -> ApproachCapacity:
     return capacity(trains, utilisation)
+
+
+@OWN.formula()
+def capacity_without_trains(
+    conflict_factor: ConflictFactor,
+    constant_time: ConstantTime,
+    resorting_factor: ResortingFactor,
+    interval: Interval,
+    failure_factor: FailureFactor,
+) -> HumpCapacity:
+    """Only humping grows with traffic, so the number of trains cancels out."""
+    return (whole_time(conflict_factor) - constant_time) / (resorting_factor * interval * (1 + failure_factor))
+
+
+def _coursework_free_time(constant_time: Value, conflict_factor: Value) -> Value:
+    return (minutes_in_a_day() - constant_time) * conflict_factor
+
+
+@OWN.formula()
+def coursework_useful_factor(
+    constant_time: ConstantTime, conflict_factor: ConflictFactor, resorting_factor: ResortingFactor
+) -> UsefulFactor:
+    """The free time has the form of common coursework, and not the paper's."""
+    return _coursework_free_time(constant_time, conflict_factor) / (minutes_in_a_day() * resorting_factor)
+
+
+@OWN.formula()
+def coursework_utilisation(
+    resorting_factor: ResortingFactor,
+    variable_time: VariableTime,
+    constant_time: ConstantTime,
+    conflict_factor: ConflictFactor,
+) -> HumpUtilisation:
+    """The free time has the form of common coursework, and not the paper's."""
+    return resorting_factor * variable_time / _coursework_free_time(constant_time, conflict_factor)
+
+
+@OWN.formula()
+def coursework_capacity_without_trains(
+    constant_time: ConstantTime,
+    conflict_factor: ConflictFactor,
+    resorting_factor: ResortingFactor,
+    interval: Interval,
+    failure_factor: FailureFactor,
+) -> HumpCapacity:
+    """Only humping grows with traffic, so the number of trains cancels out."""
+    return _coursework_free_time(constant_time, conflict_factor) / (resorting_factor * interval * (1 + failure_factor))
 
 
 @OWN.formula()

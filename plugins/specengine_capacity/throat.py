@@ -1,6 +1,6 @@
 """The `throat` block: the load and capacity of a yard's throat, which its busiest switch group decides."""
 
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 from specengine import (
     OWN,
@@ -44,7 +44,8 @@ from specengine_capacity.element import (
 
 class Route(Row):
     route: formulas.RouteName
-    elements: formulas.GroupNames
+    elements: formulas.GroupNames = optional()
+    switches: formulas.SwitchNames = optional()
     duration: Duration
     per_day: PerDay
     constant: IsConstant = default(False)
@@ -56,6 +57,13 @@ class Route(Row):
             raise NotComputedError(_("a constant route does not grow with traffic"))
         self.parent.require_traffic(self.parent.utilisation)
         return self.apply(formulas.route_capacity)
+
+
+class Group(NamedTuple):
+    """An element of the throat, and the names by which routes list it."""
+
+    label: Value
+    listed_as: tuple[str, ...]
 
 
 class SwitchGroup(Row):
@@ -89,26 +97,40 @@ class Throat(Element):
         if not self.routes:
             message = _("`{path}` has no routes", path=self.path)
             raise self.error("empty", message, at=self.routes, hint=_("List the day's movements through the throat"))
+        if not {"elements", "switches"} & set(self.routes.columns):
+            message = _("The routes have neither the column `elements` nor `switches`")
+            hint = _("List each route's switch groups under `elements`, or its switches under `switches`")
+            raise self.error("missing-column", message, at=self.routes, hint=hint)
+        column = self.listing_column
         for route in self.routes:
-            if not route.elements.items:
-                message = _("The route «{name}» occupies no switch group", name=route.route.text)
-                hint = _("List its switch groups under `elements`, separated by spaces")
-                raise self.error("empty", message, at=route.elements, hint=hint)
+            if not route.is_given(column) or not route[column].items:
+                message = _("The route «{name}» has nothing under `{column}`", name=route.route.text, column=column)
+                hint = _("List what it occupies, separated by spaces. All routes use the same column")
+                code, at = ("empty", route[column]) if route.is_given(column) else ("empty-cell", route)
+                raise self.error(code, message, at=at, hint=hint)
 
     @shared
-    def groups(self) -> dict[str, Value]:
-        """Each switch group's name as first written, in that order."""
+    def listing_column(self) -> str:
+        """Groups that the spec lists are taken as they are, whatever switches stand beside them."""
+        has_groups = any(route.is_given("elements") for route in self.routes)
+        return "switches" if "switches" in self.routes.columns and not has_groups else "elements"
+
+    @shared
+    def groups(self) -> list[Group]:
+        """In the order first written."""
+        if self.listing_column == "switches":
+            return self._switches_used_together()
         labels: dict[str, Value] = {}
         for label in (label for route in self.routes for label in route.elements.items):
             labels.setdefault(label.text, label)
-        return labels
+        return [Group(label, (name,)) for name, label in labels.items()]
 
     @result_table(SwitchGroup, "Switch groups")
     def elements(self) -> Rows:
-        for name, label in self.groups.items():
-            routes = self._routes_through(name)
+        for group in self.groups:
+            routes = self._routes_through(group)
             yield {
-                "element": label,
+                "element": group.label,
                 "variable_time": self.apply(formulas.group_variable_time, routes.where("constant", False)),
                 "constant_time": self.apply(formulas.group_constant_time, routes.where("constant", True)),
             }
@@ -136,7 +158,7 @@ class Throat(Element):
         require(self.design_element, self.simultaneous)
         if self.simultaneous == 1:
             raise NotComputedError(_("the throat takes one movement at a time"))
-        through = self._routes_through(self._design_name())
+        through = self._routes_through(self._design_group())
         names = [[route.route.text] for route in through]
         evidence = Evidence(_("Routes through the design element"), [_("Route through the throat")], names)
         counting = OWN.procedure("Counting the routes", inputs=[self.routes, self.design_element], evidence=[evidence])
@@ -167,14 +189,33 @@ class Throat(Element):
     def _of_design_element(self, column: str) -> Value:
         if not self.is_given("design_element"):
             return of_winner(self.highest_load, self.elements.column(column))
-        return self.elements.where("element", self._design_name())[0][column]
+        return self.elements.where("element", self._design_group().label.text)[0][column]
 
-    def _design_name(self) -> str:
+    def _design_group(self) -> Group:
         name = self.design_element.text
-        if name not in self.groups:
+        groups = {known: group for group in self.groups for known in (*group.listed_as, group.label.text)}
+        if name not in groups:
             message = _("No route occupies the switch group `{name}`", name=name)
-            raise self.error("unknown-name", message, at=self.design_element, hint=suggestion(name, self.groups))
-        return name
+            raise self.error("unknown-name", message, at=self.design_element, hint=suggestion(name, groups))
+        return groups[name]
 
-    def _routes_through(self, group: str) -> Table[Route]:
-        return self.routes.filter(lambda route: any(label.text == group for label in route.elements.items))
+    def _routes_through(self, group: Group) -> Table[Route]:
+        column, name = self.listing_column, group.listed_as[0]
+        return self.routes.filter(lambda route: any(label.text == name for label in route[column].items))
+
+    def _switches_used_together(self) -> list[Group]:
+        """Switches that the same routes pass have the same load, so they are one element."""
+        routes_over: dict[str, dict[int, None]] = {}
+        for position, route in enumerate(self.routes):
+            for switch in route.switches.items:
+                routes_over.setdefault(switch.text, {})[position] = None
+        together: dict[tuple[int, ...], list[str]] = {}
+        for name, positions in routes_over.items():
+            together.setdefault(tuple(positions), []).append(name)
+        names = {positions: " + ".join(switches) for positions, switches in together.items()}
+        rows = [(name, [self.routes[at].route.text for at in positions]) for positions, name in names.items()]
+        evidence = Evidence(
+            _("Switches that are always used together"), [_("Switch group"), _("Routes through the throat")], rows
+        )
+        grouping = OWN.procedure("Grouping the switches", inputs=self.routes.column("switches"), evidence=[evidence])
+        return [Group(grouping.answer(formulas.GroupName, names[key]), tuple(it)) for key, it in together.items()]

@@ -19,6 +19,7 @@ from specengine_capacity.element import (
 
 RouteName = Annotated[Value, Label("Route through the throat")]
 GroupNames = Annotated[Value, ListOf(Label("Switch groups that it occupies"))]
+SwitchNames = Annotated[Value, ListOf(Label("Switches that it passes"))]
 IsForTrains = Annotated[Value, Flag("Train movement")]
 FailureFactor = Annotated[Value, Quantity("ρ", "", "Allowance for interlocking failures", minimum=0, below=1)]
 ConflictFactor = Annotated[Value, Quantity("α", "", "Factor for conflicting movements", above=0, maximum=1)]

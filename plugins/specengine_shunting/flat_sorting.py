@@ -2,11 +2,12 @@
 
 from typing import Annotated
 
-from specengine import Quantity, Value, block, result
+from specengine import Quantity, Value, block, optional, result
 from specengine_shunting.coursework import NOT_THE_NORMS, Cuts, Sorting, Wagons, coursework
 
 PerCut = Annotated[Value, Quantity("A", "min", "Sorting time per cut", minimum=0, also_in="min/cut")]
 PerWagon = Annotated[Value, Quantity("B", "min/wagon", "Sorting time per wagon", minimum=0)]
+Trimming = Annotated[Value, Quantity("τ_t", "min/wagon", "Trimming time per wagon", minimum=0)]
 SortingTime = Annotated[Value, Quantity("T_s", "min", "Time of flat sorting", minimum=0)]
 
 
@@ -15,9 +16,19 @@ def sorting_time(per_cut: PerCut, cuts: Cuts, per_wagon: PerWagon, wagons: Wagon
     return per_cut * cuts + per_wagon * wagons
 
 
-@block("flat_sorting", "Flat sorting", assumptions=[NOT_THE_NORMS])
+@coursework.formula()
+def time_with_trimming(
+    per_cut: PerCut, cuts: Cuts, per_wagon: PerWagon, wagons: Wagons, trimming: Trimming
+) -> SortingTime:
+    return sorting_time(per_cut, cuts, per_wagon, wagons) + trimming * wagons
+
+
+@block("flat_sorting", "Flat sorting", assumptions=[NOT_THE_NORMS], gives_way=["trimming"])
 class FlatSorting(Sorting):
     per_cut: PerCut
     per_wagon: PerWagon
+    trimming: Trimming = optional()
 
-    time = result(sorting_time, headline=True)
+    @result(headline=True)
+    def time(self) -> SortingTime:
+        return self.apply(time_with_trimming if self.is_given("trimming") else sorting_time)

@@ -49,6 +49,27 @@ expect a = 4 disputed "A misprint"
 expect name = "Путь"
 """
 
+OPTIONS = """
+dwell { arrival = 1 h; wait_breakup = 0.25 h; breakup = f.time; accumulation = 5 h; formation = 1 h; departure = 1 h
+  let wait_departure = 2 h }
+flat_sorting f { cuts = 20; wagons = 55; per_cut = 0.8 min; per_wagon = 0.4 min; trimming = 0.06 min/wagon }
+hump idle { interval = 12 min; maintenance = 60 min; conflict_factor = 0.97; resorting_factor = 1; failure_factor = 0 }
+hump busy { interval = 12 min; maintenance = 60 min; conflict_factor = 0.97; resorting_factor = 1; failure_factor = 0
+  trains = 50; free_time = coursework; permissible = 0.8 }
+throat t { failure_factor = 0; conflict_factor = 0.9; routes = table {
+  | route | switches | duration, min | per_day | trains |
+  | in    | 1 3 5    | 5             | 40      | yes    |
+  | out   | 5 7      | 4             | 30      | yes    |
+} }
+"""
+OPTIONS_CHANGED = {
+    "dwell.wait_breakup": 0.5,
+    "f.trimming": 0.1,
+    "idle.interval": 10,
+    "busy.maintenance": 90,
+    "t.routes[2].per_day": 70,
+}
+
 CASES = """
 let x = 3; let n = 4; let kind = "b"; let turn = 40°
 let xs = [6, 0, 2] m; let ys = [5, 1, 2] min; let kinds = ["a", "B", "b"]; let k = range(0; n)
@@ -216,6 +237,11 @@ def cases(engine_with_example, run):
     found["ru"] = edited(render_report(regulation, ".xlsx", lang="ru"), {"diesel.corner_share": 0.9}), regulation
     add("language", run(LANGUAGE))
     add("language-changed", run(LANGUAGE), {"a": 5, "t": 7.75}, run(LANGUAGE, set={"a": 5, "t": "7.75 min"}))
+    add("options", run(OPTIONS))
+    settings = {path: f"{it} {run(OPTIONS)[path].unit}" for path, it in OPTIONS_CHANGED.items()}
+    add("options-changed", run(OPTIONS), OPTIONS_CHANGED, run(OPTIONS, set=settings))
+    add("form", run(OPTIONS), {"busy.free_time": "paper"}, run(OPTIONS, set={"busy.free_time": "paper"}))
+    add("switch", run(OPTIONS), {"t.routes[2].switches": "3"}, run(OPTIONS, set={"t.routes[2].switches": '["3"]'}))
     add("cases", run(CASES))
     add("cases-changed", run(CASES), {"x": 5.5, "turn": 100}, run(CASES, set={"x": 5.5, "turn": "100°"}))
     add("cases-off", run(CASES), {"x": 7, "n": 6, "kind": "c"})
@@ -250,7 +276,7 @@ def recalculated(request, tmp_path_factory):
 
 
 @pytest.mark.parametrize("change", ["", "-changed"])
-@pytest.mark.parametrize("name", [*(spec.stem for spec in SPECS), "language", "cases"])
+@pytest.mark.parametrize("name", [*(spec.stem for spec in SPECS), "language", "cases", "options"])
 def test_recalculation_agrees_with_the_engine(recalculated, name, change):
     workbook, results = recalculated(name + change)
     assert workbook.warning == ""
@@ -263,6 +289,12 @@ def test_whatever_differs_after_a_procedures_input_changes_is_marked(recalculate
     workbook, results = recalculated(f"{name}-partly")
     assert "out of date" in workbook.warning
     assert mismatches(workbook, results) == []
+
+
+@pytest.mark.parametrize(("name", "path"), [("form", "busy.utilisation"), ("switch", "t.elements[1].element")])
+def test_another_form_or_other_switches_are_marked(recalculated, name, path):
+    workbook, _results = recalculated(name)
+    assert "out of date" in workbook.warning and workbook.is_stale(path)
 
 
 def test_cases_rows_limits_and_roots_are_live(recalculated):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import compress
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -114,7 +115,11 @@ class _Writer:
         return f"{_written(magnitude, field.about)} {self._unit(unit)}"
 
     def _rows(self, row: Kind) -> str:
-        columns = [column for column in _fields(row) if column.default is None or not column.is_optional]
+        fields = _fields(row)
+        needed = [it.default is None or not it.is_optional for it in fields]
+        if False in needed and any(needed[needed.index(False) :]):
+            needed[needed.index(False)] = True  # Standing among the required ones, it is seldom left out.
+        columns = list(compress(fields, needed))
         lines = [[self._heading(column) for column in columns]]
         for first in range(_ROWS):
             labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)

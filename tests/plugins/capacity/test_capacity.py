@@ -145,7 +145,7 @@ def test_a_traffics_charts(run):
         (LEAD.replace("1 h", "22 h"), "no-time-left", "constant work takes 1500 min/day"),
         (throat("r | a | 5 | 3 | no | yes", "p | b | 500 | 3 | yes | no"), "no-time-left", "Switch group `b` of `t`"),
         (throat("r | a | 5 | 3 | no | yes", "p | a | 450 | 3 | yes | no"), "no-time-left", "only 1296 min/day"),
-        (throat("r | [] | 5 | 3 | no | yes"), "empty", "«r» occupies no switch group"),
+        (throat("r | [] | 5 | 3 | no | yes"), "empty", "«r» has nothing under `elements`"),
         (throat("r | | 5 | 3 | no | yes"), "empty-cell", "`elements`"),
         (throat(), "empty", "has no routes"),
         (throat("r | a | 5 | 3 | no | yes", fields='design_element = "b"'), "unknown-name", "switch group `b`"),
