@@ -32,7 +32,10 @@ def add_shipped_methods(plugin: Registry, vocabulary: Vocabulary) -> Iterator[Di
             author.diagnostics.append(error.diagnostic)
         for it in author.diagnostics:
             place = it.place and it.place._replace(file=str(author.files.path_of(it.place.file)))
-            yield it._replace(place=place, related=())
+            if not plugin.is_installed:
+                yield it._replace(place=place, related=())
+            elif it.severity == "error":  # A spec that needs the method fails for its unknown block; others should not.
+                yield it._replace(severity="warning", place=place, related=())
 
 
 def _belongs(statement: nodes.Statement) -> bool:

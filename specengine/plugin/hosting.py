@@ -89,6 +89,7 @@ def _register(manager: pluggy.PluginManager, candidate: _Candidate) -> Registry:
     if not hook.get_hookimpls():
         raise _wrong_hook(plugin)
     registry = Registry(candidate.name, candidate.version, candidate.location)
+    registry.is_installed = candidate.is_installed
     hook(registry=registry)
     return registry
 

@@ -33,6 +33,7 @@ class Registry:
 
     def __init__(self, name: str, version: str = "", location: str = "") -> None:
         self.name, self.version, self.location = name, version, location
+        self.is_installed = False
         self.contributions: list[Contribution] = []
         self.units: list[BaseUnit] = []
         self.formats: list[ReportFormat] = []

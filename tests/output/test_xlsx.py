@@ -20,7 +20,7 @@ from specengine.engine.wording import STATUSES
 from specengine.output.reports import render_report
 
 ROOT = Path(__file__).parents[2]
-NAMES = ("capacity", "half-trips", "regulation", "station-x", "showcase/showcase")
+NAMES = ("capacity", "half-trips", "own-methods", "technology", "regulation", "station-x", "showcase/showcase")
 SPECS = [*(ROOT / f"specs/{name}.station" for name in NAMES), *sorted(ROOT.glob("examples/*/*.station"))]
 WITH_PROCEDURES = ("capacity", "showcase")
 INPUT, PARTLY, FROZEN, FIXED = "FFFFF9CC", "FFFCE0C0", "FFE7E6E6", "FFE4DFEC"
