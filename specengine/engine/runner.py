@@ -20,7 +20,7 @@ from specengine.maths.locale import Locale
 from specengine.plugin.hosting import load_plugins
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.model import Spec
-from specengine.spec.model_builder import read_spec
+from specengine.spec.model_builder import ONLY_METHODS, read_spec
 from specengine.spec.spec_files import SpecFiles
 
 SpecPath = str | os.PathLike[str]
@@ -74,9 +74,9 @@ class Engine:
     def check(
         self, spec: Spec | SpecPath, *, scenario: str | None = None, set: Settings = (), strict: bool = False
     ) -> Results:
-        """Validate a spec and each of its scenarios, leaving searches out. The results have diagnostics only."""
+        """Validate a spec and its scenarios, or a file of methods, without searches. It gives diagnostics only."""
         base = self.run(spec, scenario=scenario, set=set, searches=False)
-        found = base.diagnostics
+        found = [it for it in base.diagnostics if it.code != ONLY_METHODS]
         for name in () if scenario is not None or base.errors else base.spec.scenarios:
             found += self.run(base.spec, scenario=name, set=set, searches=False).errors
         return Results(base.spec, self.vocabulary, base.evaluation, [], found, scenario, strict)

@@ -26,6 +26,7 @@ _BOM = "\ufeff"
 _LAST_COMMENT_COLUMN = 72
 _LINE_END = re.compile(r"\r{0,2}\n|\r")
 _TARGET = re.compile(r"(?:let |expect )?[\w.\[\]]+")
+_DEFINITIONS = ("_LET", "_RESULT", "_INPUT")
 _ENCODINGS = ("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE", *CODE_PAGES)
 
 _OPENING, _CLOSING = ("LPAR", "LSQB", "LBRACE"), ("RPAR", "RSQB", "RBRACE")
@@ -118,6 +119,8 @@ class _Line:
     """In a setting, the code before its `=`."""
     padding: int = 0
     """How many spare spaces its author put there."""
+    awaits_a_value: bool = False
+    """It is a definition whose `=` has not come yet."""
 
     @property
     def is_blank(self) -> bool:
@@ -131,6 +134,9 @@ class _Layout:
         self.lines = [_Line(0)]
         self._depth = 0
         self._tall = set(_tall_braces(stream))
+        self._in_headings = {
+            it.start_pos for it, later in zip(stream, stream[2:], strict=False) if later.type == "LBRACE"
+        }
         self._previous: Token | None = None
         self._after_a_sign = False
         position = 0
@@ -151,10 +157,11 @@ class _Layout:
         self._depth += (token.type in _OPENING) - (token.type in _CLOSING)
         line = self.lines[-1]
         if not line.code or previous is None:
-            line.depth = depth - (token.type in _CLOSING)
+            line.depth, line.awaits_a_value = depth - (token.type in _CLOSING), token.type in _DEFINITIONS
         else:
-            if token.type == "EQUALS" and _TARGET.fullmatch(line.code):
+            if token.type == "EQUALS" and (line.awaits_a_value or _TARGET.fullmatch(line.code)):
                 line.target, line.padding = line.code, max(0, len(gap) - 1)
+            line.awaits_a_value &= token.type not in ("EQUALS", "_WHERE", "_COLUMNS", "SEMICOLON")
             line.code += self._space(previous, token, gap)
         if token.type == "ROWS" and all(_fits_between_bars(row) for row in _rows(token) if row.is_pasted):
             self._table(_rows(token), line.depth)
@@ -173,7 +180,7 @@ class _Layout:
     def _space(self, previous: Token, token: Token, gap: str) -> str:
         if token.type in _NO_SPACE_BEFORE or previous.type in ("LPAR", "LSQB") or self._after_a_sign:
             return ""
-        if token == "°":
+        if token == "°" and previous.type in _OPERANDS:
             return ""
         if token.type in (*_SPACED_AS_WRITTEN, "SUPERSCRIPT") or previous.type in _SPACED_AS_WRITTEN:
             return " " if gap else ""
@@ -181,7 +188,7 @@ class _Layout:
             return ""
         if (previous.type, token.type) == ("LBRACE", "RBRACE"):
             return ""
-        return "  " if token.type == "_SOURCE" else " "
+        return "  " if token.type == "_SOURCE" and token.start_pos not in self._in_headings else " "
 
     def _table(self, rows: Sequence[InlineRow], depth: int) -> None:
         self.lines[-1].code += "{"
@@ -211,7 +218,9 @@ def _rendered(lines: Sequence[_Line]) -> Iterator[str]:
     """Comments at the ends of neighbouring lines start in one column."""
     for (depth, _is_blank), neighbours in groupby(_without_spare_blanks(lines), lambda it: (it.depth, it.is_blank)):
         group, indent = list(neighbours), _INDENT * depth
-        _align_settings([line for line in group if line.target and not line.code.endswith("{")])
+        settings = [line for line in group if line.target and not line.code.endswith("{")]
+        for is_short in (True, False):  # One long label should not push its neighbours' values across the page.
+            _align_settings([line for line in settings if bool(_TARGET.fullmatch(line.target)) == is_short])
         widths = [width_of(line.code) if line.comment else 0 for line in group]
         column = max((width for width in widths if len(indent) + width <= _LAST_COMMENT_COLUMN), default=0)
         for line, width in zip(group, widths, strict=True):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from specengine.base import limits
@@ -23,7 +23,7 @@ def declared_methods(file: str, author: Author, prove: Prover) -> dict[str, Cont
     """By name; None for one that has an error."""
     found: dict[str, Contribution | None] = {}
     firsts: dict[str, nodes.BlockStatement] = {}
-    for method in _methods_in(author.files, file):
+    for method in methods_in(author.files, file):
         place, name = method.name or method.kind
         try:
             if name in CONTAINERS:
@@ -39,7 +39,12 @@ def declared_methods(file: str, author: Author, prove: Prover) -> dict[str, Cont
     return found
 
 
-def _methods_in(files: SpecFiles, file: str) -> Iterator[nodes.BlockStatement]:
+def holds_only_methods(statements: Sequence[nodes.Statement]) -> bool:
+    others = (it for it in statements if not is_a_method(it))
+    return any(map(is_a_method, statements)) and all(isinstance(it, nodes.Include) for it in others)
+
+
+def methods_in(files: SpecFiles, file: str) -> Iterator[nodes.BlockStatement]:
     seen, pending = {file}, list(reversed(files.parsed(file).statements or ()))
     while pending:
         statement = pending.pop()

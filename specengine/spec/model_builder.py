@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 import attrs
 
@@ -14,7 +14,7 @@ from specengine.plugin.registry import Vocabulary
 from specengine.spec.clauses import Author, duplicate, no_such_table
 from specengine.spec.hour_or_year import TableUnits
 from specengine.spec.member_columns import block_columns, cell_statement, renamings
-from specengine.spec.method_search import CONTAINERS, Prover, declared_methods
+from specengine.spec.method_search import CONTAINERS, Prover, declared_methods, holds_only_methods
 from specengine.spec.methods import METHOD, is_a_method
 from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
 from specengine.spec.spec_files import SpecFiles
@@ -25,6 +25,8 @@ from specengine.spec.tables.table_reader import read_table
 
 _NAME_COLUMN = Column("(name)", "text")
 ANY_NAME = "*"
+ONLY_METHODS = "only-methods"
+"""The code of the error that such a file gives where a station is needed."""
 _ONE_STATION = _('A spec is one `station "Name"` block, with everything but methods between its braces')
 
 
@@ -91,6 +93,8 @@ class _Reader:
         if statements is None or any(isinstance(statement, nodes.Unreadable) for statement in statements):
             return None
         stations = [s for s in statements if isinstance(s, nodes.BlockStatement) and s.kind.text == "station"]
+        if not stations and METHOD not in self.vocabulary.kinds and holds_only_methods(statements):
+            raise self._library(statements)
         if not stations:
             place = nodes.place_of(statements[0]) if statements else Place(self.files.main)
             raise SpecError("no-station", _("This file describes no station"), place, _ONE_STATION)
@@ -100,6 +104,12 @@ class _Reader:
         self._statements(station, (statement for statement in statements if statement is not stations[0]))
         self._outside = False
         return self._block(self._titled(station, stations[0]), body)
+
+    def _library(self, statements: Sequence[nodes.Statement]) -> SpecError:
+        place, self._outside = nodes.place_of(statements[0]), True
+        self._statements(_Draft(self.vocabulary.kinds["station"], "", place, ()), statements)
+        hint = _('Write `include "{file}"` in a spec, and then blocks of its methods', file=self.files.main)
+        return SpecError(ONLY_METHODS, _("This file holds only methods, so there is nothing to work out"), place, hint)
 
     def _block(self, draft: _Draft, body: Iterable[nodes.Statement]) -> BlockModel:
         self._blocks += 1

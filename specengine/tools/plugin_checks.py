@@ -8,10 +8,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from specengine.base.catalogue import BESIDE_MODULE, LANGUAGES, SHARED_ALIASES, checked_notation
+from specengine.base import limits
+from specengine.base.file_reading import read_source
+from specengine.base.catalogue import BESIDE_MODULE, LANGUAGES, SHARED_ALIASES, checked_notation, entries_of
 from specengine.base.code_places import place_in_class, place_in_module
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
-from specengine.base.messages import GAP, Text, _
+from specengine.base.messages import GAP, Message, Text, _
 from specengine.base.plugin_errors import plugin_fault
 from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import Formula
@@ -21,7 +23,9 @@ from specengine.maths.units import Unit, conversion, in_currency
 from specengine.maths.values import as_magnitude
 from specengine.plugin.kinds import Contribution, Kind, Member, Method
 from specengine.plugin.registry import Registry, Vocabulary
-from specengine.tools.reference.declarations import citations_of, formulas_of, targets_of
+from specengine.tools.reference.declarations import citations_of, formulas_of, targets_of, with_rows
+
+_HOW_TO_TRANSLATE = _('Under each `["English wording"]`, write `ru = "…"` and `uk = "…"` with the same gaps')
 
 
 def check_declarations(plugin: Registry, vocabulary: Vocabulary) -> list[Diagnostic]:
@@ -30,6 +34,7 @@ def check_declarations(plugin: Registry, vocabulary: Vocabulary) -> list[Diagnos
         if kind := vocabulary.kinds.get(part.info.name):
             found += _Checker(plugin.name, part, vocabulary).problems(kind)
     found += (problem for file in plugin.translations for problem in _translations(file))
+    found += _wording_of_methods(plugin, vocabulary)
     return list(dict.fromkeys(found))
 
 
@@ -157,7 +162,7 @@ def _wrong_default(field: Member) -> Text | None:
 
 
 def _translations(file: Path) -> Iterator[Diagnostic]:
-    hint = _('Under each `["English wording"]`, write `ru = "…"` and `uk = "…"` with the same gaps')
+    hint = _HOW_TO_TRANSLATE
     try:
         entries = tomllib.loads(file.read_text(encoding="utf-8"))
     except (OSError, ValueError) as error:
@@ -174,8 +179,37 @@ def _translations(file: Path) -> Iterator[Diagnostic]:
             yield from (_wrong_entry(file, name, _('Write `name = "heading; heading"`')) for name in wrong)
         elif not all(_translates(english, *pair) for pair in entry.items()):
             yield from (
-                _notation(file, english, entries) if english.endswith(".py") else [_wrong_entry(file, english, hint)]
+                _notation(file, english, entries) if english.endswith((".py", ".station")) else [_wrong_entry(file, english, hint)]
             )
+
+
+def _wording_of_methods(plugin: Registry, vocabulary: Vocabulary) -> Iterator[Diagnostic]:
+    """A plugin that translates anything should translate all of its methods, and nothing that they no longer say."""
+    methods = [part for part in plugin.contributions if part.info.text and plugin.translations]
+    for part in methods:
+        members = list(with_rows(part.members))
+        wordings = [part.info.label, *(it.source.name for it in citations_of(part.members))]
+        wordings += (member.about.label for member in members)
+        names = {"", part.info.name, *(member.name for member in members)}  # These stand in for missing labels.
+        for english in (it.template for it in wordings if isinstance(it, Message) and it.template not in names):
+            if missing := [it for it in LANGUAGES[1:] if it not in vocabulary.catalogue.entries.get(english, {})]:
+                message = _("«{english}» has no translation into: {names}", english=english, names=missing)
+                yield Diagnostic("warning", "plugin-translation", message, hint=_HOW_TO_TRANSLATE)
+    # Python may put a wording together, so only a plugin that has nothing but methods can be judged.
+    if methods and len(methods) == len(plugin.contributions) and not (plugin.formats or plugin.units):
+        written = "".join(map(_text_of, plugin.method_files)).replace('\\"', '"')
+        for file in plugin.translations:
+            for english, entry in entries_of(file).items():
+                if isinstance(entry, dict) and entry.keys() & set(LANGUAGES) and english not in written:
+                    message = _("In `{name}`, no method says «{english}»", name=str(file), english=english)
+                    yield Diagnostic("warning", "plugin-translation", message, hint=_("Use it, or remove it"))
+
+
+def _text_of(file: Path) -> str:
+    try:
+        return read_source(file, file.name, limits.SPEC_BYTES)[0].text or ""
+    except SpecError:  # Reported when the plugin was loaded.
+        return ""
 
 
 def _notation(file: Path, module: str, entries: dict[str, Any]) -> Iterator[Diagnostic]:

@@ -15,6 +15,7 @@ from specengine.engine.results import Results
 from specengine.engine.runner import Engine
 from specengine.plugin.kinds import Member
 from specengine.plugin.registry import Registry
+from specengine.spec.method_search import holds_only_methods
 from specengine.spec.model import BlockModel, Spec
 from specengine.tools.plugin_checks import check_declarations
 
@@ -60,7 +61,8 @@ def _examples(path: Path, engine: Engine, kinds: set[str]) -> Iterator[Spec]:
     }
     for file, spec in specs.items():
         is_related = path.is_dir() or file.stem == path.stem or (spec.station and _uses(spec.station, kinds))
-        if is_related and file.resolve() not in included:
+        is_a_library = holds_only_methods(spec.files.parsed(spec.files.main).statements or ()) if spec.files.read else False
+        if is_related and not is_a_library and file.resolve() not in included:
             yield spec
 
 

@@ -128,7 +128,7 @@ class Builder:
                     self.diagnostics.append(Diagnostic("error", "syntax", message, nodes.place_of(entry), hint))
         return tuple(pairs)
 
-    def unreadable(self, mark: Token, _braced: Any) -> Any:
+    def unreadable(self, mark: Token, *_rest: Any) -> Any:
         return nodes.Unreadable(self.place(mark))
 
     def path(self, *parts: Any) -> Any:

@@ -9,16 +9,18 @@ from lark import Token, UnexpectedInput
 
 from specengine.base.diagnostics import Diagnostic, Place, nearest
 from specengine.base.messages import Message, _
+from specengine.spec.syntax.definition_hints import definition_hint
 
 _PIECE = re.compile(
     r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
     r"|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
 )
 _RULE_HEADING = re.compile(r"\s*+rule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
-_CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed)\b")
+_CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed|where)\b")
+_METHOD_AND_NAME = re.compile(r"\s*method[^\S\n]+[^\W\d]\w*+(?=[^=]*\Z)")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_KEYWORDS = ("let", "include", "rule", "expect", "scenario")
+_KEYWORDS = ("let", "include", "rule", "expect", "scenario", "input", "result")
 _QUOTES = '"“„”«'
 
 
@@ -41,7 +43,8 @@ def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Seque
         message = _("Unexpected `{text}`", text=shown)
     else:
         message = _("The statement ends too soon")
-    hint = _hint(text[start:position].strip(), offender, text[position : position + 200].partition("\n")[0])
+    rest = text[position : position + 200].partition("\n")[0]
+    hint = _hint(text[start:position].strip(), offender, rest, text[start - 1 : start] == "}")
     return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
 
 
@@ -49,10 +52,14 @@ def blank_statement(text: str, start: int) -> str | None:
     """The text with the statement at `start` replaced by the mark of an unreadable one; None if that cannot help."""
     end, _unclosed = _statement_end(text, start)
     statement = text[start:end]
-    if not statement.strip() or "\0" in statement or text[start - 1 : start] == "}":
+    mark = ";\0" if text[start - 1 : start] == "}" else "\0"
+    if not statement.strip() or "\0" in statement or len(statement) < len(mark):
         return None
+    heading = _METHOD_AND_NAME.match(statement)
+    if heading and mark == "\0" and statement[heading.end() :].strip() and text.startswith("{", end):
+        mark = heading[0]  # So that its body and its blocks are still checked.
     # An unreadable statement is one line, so its other lines become empty ones.
-    return text[:start] + "\0" + re.sub(r"[^\n]", " ", statement)[1:] + text[end:]
+    return text[:start] + mark + re.sub(r"[^\n]", " ", statement)[len(mark) :] + text[end:]
 
 
 def _statement_end(text: str, start: int) -> tuple[int, bool]:
@@ -69,7 +76,7 @@ def _statement_end(text: str, start: int) -> tuple[int, bool]:
     return (first_line_end or len(text), True) if depth > 0 else (len(text), False)
 
 
-def _hint(before: str, offender: str, rest: str) -> Message:
+def _hint(before: str, offender: str, rest: str, follows_a_brace: bool) -> Message:
     words = before.split()
     if offender and offender in _QUOTES and not re.match(r'.[^"“”»]*["“”»]', rest):
         return _("Close the quotation on the same line")
@@ -77,6 +84,8 @@ def _hint(before: str, offender: str, rest: str) -> Message:
         return _('Text goes in double quotes: `"like this"`')
     if _CONTINUATION.match(before or rest) and "=" not in before:
         return _("Keep a statement on one line, or put its expression in brackets, which may span lines")
+    if hint := definition_hint(before, rest, follows_a_brace):
+        return hint
     if not before:
         if offender == "}":
             return _("No block is open here: remove this brace, or look for a missing opening one")

@@ -8,6 +8,7 @@ from specengine.maths.citations import Citation
 from specengine.maths.formula import Formula
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.registry import Vocabulary
+from specengine.spec.clauses import Clause
 from specengine.tools.reference.formulas_used import formulas_used
 
 
@@ -29,6 +30,7 @@ def citations_of(members: Iterable[Member]) -> list[Citation]:
     found = list(with_rows(members))
     cited = [formula.citation for formula in formulas_of(found)]
     cited += [member.citation or (member.default and member.default.citation) for member in found]
+    cited += [member.clause.head.citation for member in found if isinstance(member.clause, Clause)]
     return [citation for citation in cited if citation]
 
 

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from fractions import Fraction
+from typing import Any
 
 from specengine.base.diagnostics import SpecError, nearest, suggestion
 from specengine.base.messages import Text, _
@@ -21,6 +23,9 @@ from specengine.maths.values import as_magnitude
 from specengine.plugin.decorators import KEY
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.registry import Vocabulary
+from specengine.spec.clauses import Clause
+from specengine.spec.model import Spec
+from specengine.spec.syntax.spelling import spelt
 from specengine.tools.examples import examples_with
 from specengine.tools.reference.declarations import citations_of, extenders_of, formulas_of, targets_of, with_rows
 from specengine.tools.reference.snippets import snippet
@@ -35,6 +40,22 @@ def kind_named(name: str, vocabulary: Vocabulary) -> Kind:
     else:
         hint = suggestion(name, vocabulary.kinds)
     raise SpecError("unknown-block", _("No plugin provides a block kind `{kind}`", kind=name), hint=hint)
+
+
+def with_methods_of(spec: Spec, engine: Engine) -> Engine:
+    """An engine that knows the spec's own kinds as it knows a plugin's."""
+    wider = copy(engine)
+    wider.vocabulary = copy(engine.vocabulary)
+    wider.vocabulary.kinds = {**engine.vocabulary.kinds, **spec.methods}
+    return wider
+
+
+def source_of(kind: Kind) -> str:
+    if not kind.text:
+        message = _("`{kind}` is written in Python, so it has no method to copy", kind=kind.name)
+        hint = _("`specengine describe {kind}` gives its formulas, to write a `method` from", kind=kind.name)
+        raise SpecError("wrong-type", message, hint=hint)
+    return kind.text
 
 
 def kinds_page(engine: Engine, lang: str = "en") -> list[Part]:
@@ -67,7 +88,9 @@ class _Describer:
 
     def page(self) -> list[Part]:
         visible = self.kind.visible.values()
-        formulas = formulas_of(self.kind.members.values())
+        clauses = [member.clause for member in with_rows(self.kind.members.values()) if member.clause]
+        as_written = {formula for clause in clauses for formula in clause.formulas.values()}
+        formulas = [it for it in formulas_of(self.kind.members.values()) if it not in as_written]
         sections = [
             (_("Fields"), self._fields([member for member in visible if member.is_field], _("field"))),
             (_("Results"), self._results([member for member in visible if not member.is_field], _("result"))),
@@ -75,6 +98,11 @@ class _Describer:
                 (_("Columns of `{table}`", table=table.name), self._columns(table, table.row))
                 for table in visible
                 if table.row
+            ),
+            *(
+                (_("Default rows of `{table}`", table=table.name), self._default_rows(table))
+                for table in visible
+                if table.has_a_cited_table
             ),
             (_("Formulas"), self._formulas(formulas)),
             (_("Other symbols and constants"), self._legend(formulas)),
@@ -122,6 +150,18 @@ class _Describer:
         given = self._fields([column for column in columns if column.is_field], _("column"), are_columns=True)
         return iter((*given, *self._results([column for column in columns if not column.is_field], _("result"))))
 
+    def _default_rows(self, table: Member) -> Iterator[Part]:
+        assert table.row and table.default and isinstance(lines := table.default.magnitude, tuple)
+        columns = [it for it in table.row.visible.values() if any(it.name in line for line in lines)]
+        headings = [", ".join(filter(None, (it.name, self.locale.unit(it.about.unit)))) for it in columns]
+        rows = [[self._amount(line.get(it.name, "")) for it in columns] for line in lines]
+        return self._listing(headings, rows, len(columns))
+
+    def _amount(self, given: Any) -> str:
+        magnitude = as_magnitude(given)
+        amount = self.locale.number(show_in_full(magnitude)) if isinstance(magnitude, Fraction) else magnitude
+        return ("yes" if amount else "no") if isinstance(amount, bool) else self.text(amount)
+
     def _names(self, member: Member) -> tuple[str, str, str]:
         shapes = {"table": _("table of rows"), "link": _("block"), "links": _("list of blocks")}
         holds = shapes.get(member.shape) or self._holds(member.about)
@@ -141,10 +181,8 @@ class _Describer:
         if field.has_a_cited_table:
             ways.append(self.locale.text(_("table")))
         elif default and default.magnitude is not None:
-            magnitude = as_magnitude(default.magnitude)
-            amount = self.locale.number(show_in_full(magnitude)) if isinstance(magnitude, Fraction) else magnitude
-            written = ("yes" if amount else "no") if isinstance(amount, bool) else self.text(amount)
-            ways.append(self.locale.with_unit(written, declared_unit(default.unit or "")))
+            unit = field.about.unit if self.kind.text and default.unit is None else declared_unit(default.unit or "")
+            ways.append(self.locale.with_unit(self._amount(default.magnitude), unit))
         if not ways and (is_column or field.is_optional):
             ways.append(_("optional") if field.is_optional else _("required"))
         return self.text(_("{first}, else {second}", first=ways[0], second=ways[1]) if len(ways) > 1 else ways)
@@ -154,6 +192,13 @@ class _Describer:
         remarks: list[object] = [about.label]
         if isinstance(about, Quantity) and with_range:
             remarks.append(range_of(about))
+        remarks += [
+            f"`{spelt(it.clause.expression)}`"
+            for it in with_rows(self.kind.members.values())
+            if it.shape == "validation" and isinstance(it.clause, Clause) and it.clause.head.about is member.about
+        ]
+        if member.shape == "rule" and isinstance(member.clause, Clause):
+            remarks.append(f"`{spelt(member.clause.expression)}`")
         if isinstance(about, Choice):
             remarks += [f"`{word}`: {self.text(meaning)}" for word, meaning in about.options.items()]
         if member.target:
@@ -167,7 +212,7 @@ class _Describer:
         return "; ".join(filter(None, map(self.text, remarks)))
 
     def _formulas(self, formulas: Sequence[Formula]) -> Iterator[Part]:
-        entries = []
+        entries = list(self._clauses(self.kind))
         for formula in formulas:
             cited = f" [{self.locale.citation(formula.citation)}]" if formula.citation else ""
             caption = ". ".join(filter(None, (self.text(formula.result.label) + cited, self.text(formula.note))))
@@ -175,6 +220,15 @@ class _Describer:
             entries.append((caption, f"{self._symbol(formula.result)} = {right}"))
         if entries:
             yield Legend("", [([Code(formula)], prose(caption)) for caption, formula in dict.fromkeys(entries)])
+
+    def _clauses(self, kind: Kind, table: str = "") -> Iterator[tuple[str, str]]:
+        """A method's formulas are given as it writes them, each with its caption."""
+        for member in kind.visible.values():
+            if member.row:
+                yield from self._clauses(member.row, f"{member.name}.")
+            elif isinstance(clause := member.clause, Clause):
+                cited = f" [{self.locale.citation(clause.head.citation)}]" if clause.head.citation else ""
+                yield self.text(member.about.label) + cited, f"{table}{member.name} = {spelt(clause.expression)}"
 
     def _legend(self, formulas: Sequence[Formula]) -> Iterator[Part]:
         """What the formulas use that is not a field, a result or a column."""
@@ -215,9 +269,16 @@ class _Describer:
 
     def _sources(self) -> Iterator[Part]:
         for source in dict.fromkeys(citation.source for citation in citations_of(self.kind.members.values())):
-            yield self._paragraph(f"[{self.text(source.name)}] {self.locale.reference(source)}")
+            name, reference = self.text(source.name), self.locale.reference(source)
+            yield self._paragraph(name if name == reference else f"[{name}] {reference}")
 
     def _to_paste(self) -> Iterator[Part]:
         yield Verbatim(snippet(self.kind, self.engine, self.locale).splitlines())
+        if self.kind.plugin not in {plugin.name for plugin in self.engine.vocabulary.plugins} and self.kind.text:
+            return  # A spec's own, which may have the name of a kind that the examples use.
+        if self.kind.text:
+            yield self._paragraph(
+                _("To copy the method and change it: `specengine describe {kind} --source`", kind=self.kind.name)
+            )
         for example in examples_with(self.kind.name)[:1]:
             yield self._paragraph(_("For a worked example: `specengine init FOLDER --example {name}`", name=example))

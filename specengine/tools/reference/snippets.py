@@ -19,12 +19,18 @@ from specengine.maths.values import as_magnitude
 from specengine.plugin.core_blocks import Station
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.formatter import format_spec
-from specengine.tools.reference.declarations import targets_of
+from specengine.spec.syntax.nodes import spell_name
+from specengine.tools.reference.declarations import targets_of, with_rows
 
 _ROWS = 2
 _EXAMPLE_CURRENCY = declared_unit("rub").currency
 
+_OTHER_NUMBERS = tuple(map(Fraction, ("10", "0.5", "100", "1000", "0.1")))
+_MOST_TRIALS = 100
+
 Stated = dict[Kind, list[Member]]
+Samples = dict[int, object]
+"""Values to write in place of the usual placeholders, by the `id` of a field's description."""
 
 
 def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH) -> str:
@@ -34,7 +40,7 @@ def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH) -> str:
     stated: Stated = {}
     _choose_fields(kind, stated, engine)
     remark = locale.text(_("The values are placeholders: put in your own."))
-    blocks = _Writer(engine, locale, stated, explained=kind).blocks(kind)
+    blocks = _Writer(engine, locale, stated, _samples(kind, stated, engine), explained=kind).blocks(kind)
     return format_spec(f"# {remark}\n" * bool(stated[kind]) + blocks)
 
 
@@ -56,6 +62,32 @@ def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
             stated[kind], best = fewer, merit
 
 
+def _samples(kind: Kind, stated: Stated, engine: Engine) -> Samples:
+    """A method's `where` or look-up may refuse the placeholders. Others are tried, one field at a time."""
+    samples: Samples = {}
+    tables = [it.default.magnitude for it in _fields(kind) if it.default and it.has_a_cited_table]
+    cells = [cell for table in tables if isinstance(table, tuple) for line in table[:2] for cell in line.values()]
+    trials = [
+        (field.about, value)
+        for value in dict.fromkeys((*cells, *_OTHER_NUMBERS) if kind.text else ())
+        for field in with_rows(stated[kind])
+        if field.is_field and _suits(value, field.about)
+    ]
+    best = _merit(kind, stated, engine) if trials else None
+    for about, value in trials[:_MOST_TRIALS]:
+        if best is None or best.runs:
+            break
+        if (merit := _merit(kind, stated, engine, {**samples, id(about): value})) > best:
+            samples[id(about)], best = value, merit
+    return samples
+
+
+def _suits(value: object, about: About) -> bool:
+    if isinstance(about, Quantity):
+        return isinstance(value, Fraction) and about.admits(value)
+    return isinstance(about, Label) and isinstance(value, str)
+
+
 class _Merit(NamedTuple):
     is_complete: bool
     runs: bool
@@ -64,8 +96,8 @@ class _Merit(NamedTuple):
     """Minus the number of diagnostics."""
 
 
-def _merit(kind: Kind, stated: Stated, engine: Engine) -> _Merit:
-    text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated).blocks(kind)}}}"
+def _merit(kind: Kind, stated: Stated, engine: Engine, samples: Samples | None = None) -> _Merit:
+    text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated, samples or {}).blocks(kind)}}}"
     results = engine.run(engine.load("snippet.station", text=text))
     if codes := {error.code for error in results.errors if error not in engine.diagnostics}:
         return _Merit("missing-input" not in codes, False, 0, -len(results.diagnostics))
@@ -82,7 +114,8 @@ def _fields(kind: Kind) -> list[Member]:
 class _Writer:
     """Only the `explained` kind gets its other fields, as comments."""
 
-    def __init__(self, engine: Engine, locale: Locale, stated: Stated, explained: Kind | None = None) -> None:
+    def __init__(self, engine: Engine, locale: Locale, stated: Stated, samples: Samples, explained: Kind | None = None) -> None:
+        self._samples = samples
         self._engine, self._locale, self._stated, self._explained = engine, locale, stated, explained
 
     def blocks(self, last: Kind) -> str:
@@ -104,15 +137,15 @@ class _Writer:
     def _setting(self, field: Member) -> str:
         label = " ".join(self._locale.text(field.about.label).split())
         if field.row:
-            return f"{field.name} = table {{  # {label}\n{self._rows(field.row)}}}\n"
-        return f"{field.name} = {self._value(field)}  # {label}\n"
+            return f"{spell_name(field.name)} = table {{  # {label}\n{self._rows(field.row)}}}\n"
+        return f"{spell_name(field.name)} = {self._value(field)}  # {label}\n"
 
     def _value(self, field: Member) -> str:
         if field.target:
             name = next(map(_name, targets_of(field, self._engine.vocabulary)), "other_block")
             return name if field.shape == "link" else f"[{name}]"
         magnitude, unit = _sample(field)
-        return f"{_written(magnitude, field.about)} {self._unit(unit)}"
+        return f"{_written(self._samples.get(id(field.about), magnitude), field.about)} {self._unit(unit)}"
 
     def _rows(self, row: Kind) -> str:
         fields = _fields(row)
@@ -123,7 +156,8 @@ class _Writer:
         lines = [[self._heading(column) for column in columns]]
         for first in range(_ROWS):
             labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)
-            lines.append([_written(_placeholder(it.about, label), it.about).strip('[]"') for it, label in labelled])
+            values = [(self._samples.get(id(it.about), _placeholder(it.about, label)), it) for it, label in labelled]
+            lines.append([_written(value, it.about).strip('[]"') for value, it in values])
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def _heading(self, column: Member) -> str:
