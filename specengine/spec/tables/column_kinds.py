@@ -22,7 +22,7 @@ from specengine.spec.tables.word_cells import as_flag
 _Look = Literal["empty", "number", "amount", "lettered", "expression", "code", "clock", "date", "word"]
 """An amount has a unit. `3т` is lettered: three tonnes among amounts, but a track's name among bare numbers."""
 _DIGITS = str.maketrans("023456789", "111111111")
-_CODE = re.compile("'?0[0-9]+")
+_CODE = re.compile("'?0[0-9]+(?:[.,][0-9]+)?")
 _CLOCK = re.compile("[0-9]+:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?")
 _GROUPED = re.compile("[-+]?[0-9]{1,3}(?:[.,][0-9]{3})+(?:[.,][0-9]+)?")
 _FIGURE = re.compile(rf"'?[₽₴₸€$]? ?[{MINUSES}+]? ?[.,]?[0-9][0-9_.,'’ ]*(?:[eE][-+]?[0-9]+)?(.*)")

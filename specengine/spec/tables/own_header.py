@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from statistics import median_high
+from statistics import median_high, mode
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
@@ -12,7 +12,7 @@ from specengine.maths.units import Unit
 from specengine.spec.tables.cells import Column, Renaming
 from specengine.spec.tables.header_search import HEADER_WITHIN, Header, settle_sheet
 from specengine.spec.tables.header_tiers import joined_tiers
-from specengine.spec.tables.heading_matching import Vocabulary
+from specengine.spec.tables.heading_matching import LONGEST_HEADING, Vocabulary, suffixed
 from specengine.spec.tables.raw_rows import Grid, Layout, Row
 from specengine.spec.tables.renamings import match
 from specengine.spec.tables.table_diagnostics import Problems
@@ -140,14 +140,19 @@ class _Search:
                 if candidates:
                     return max(candidates, key=self._rank)
                 has_data = True
-        return None if has_data else max(candidates, key=self._rank, default=None)
+        # Where the data is words too, only its place tells the header.
+        commonest = mode(map(len, self._filled[::-1]))
+        full = (it for it in candidates if len(self._headings(it)) >= commonest and self._headings(it)[0][-1] != ":")
+        return None if has_data else next(full, candidates[0] if candidates else None)
 
     def _heads_figures(self, index: int) -> bool:
         """In a two-way table, such as `wagons; 10; 20` over numbers, only the first heading is a word."""
         below = self._filled[index + 1 : index + 3]
         return bool(below) and all(len(it) == len(self._filled[index]) and _DATUM.fullmatch(it[0]) for it in below)
 
-    def _rank(self, option: Header) -> tuple[int, bool]:
-        """Of rows as full, a title is told by its colon."""
-        headings = self._headings(option)
-        return len(headings), not headings[0].endswith(":")
+    def _rank(self, option: Header) -> tuple[int, bool, bool, bool]:
+        """Of rows as full, a title has a colon, no units, or a blank row under it."""
+        headings, (row, below) = self._headings(option), self._rows[option.row_index : option.row_index + 2]
+        suffixes = (suffix for heading in headings for _name, suffix in suffixed(heading[:LONGEST_HEADING]))
+        has_units = any(map(self._vocabulary.is_unit, suffixes))
+        return len(headings), not headings[0].endswith(":"), has_units, below.line == row.line + 1
