@@ -8,7 +8,7 @@ from typing import Any
 
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
-from specengine.engine import doubts, spec_functions
+from specengine.engine import doubts, spec_dates, spec_functions
 from specengine.engine.call_forms import name_of, runs_over_lists
 from specengine.engine.formula_builder import FormulaBuilder
 from specengine.engine.terms import Term, modest, raised, tidied, times, together, without_percent
@@ -79,10 +79,10 @@ class Arithmetic(FormulaBuilder):
                 term = self.term(operand)
                 return Term(Operation("neg", (term.node,)), term.unit, place, term.traits._replace(literal=None))
             case nodes.Chain(_place, ["+" | "-", *_rest] as operators, operands):
-                (first, *rest), traits = self.matched([self.term(operand) for operand in operands], are_added=True)
+                signs, terms = spec_dates.added(self, operators, operands)
+                (first, *rest), traits = self.matched(terms, are_added=True)
                 signed = (
-                    Operation("neg", (t.node,)) if sign == "-" else t.node
-                    for sign, t in zip(operators, rest, strict=True)
+                    Operation("neg", (t.node,)) if sign == "-" else t.node for sign, t in zip(signs, rest, strict=True)
                 )
                 return Term(Operation("+", (first.node, *signed)), first.unit, place, traits)
             case nodes.Chain(_place, ["*" | "/", *_rest] as operators, operands):

@@ -26,7 +26,7 @@ from specengine.maths.expression import (
     single_slots,
 )
 from specengine.maths.functions import SERIES
-from specengine.maths.quantities import KINDS, Flag, Label, Parameter, own_words
+from specengine.maths.quantities import KINDS, Parameter, parameter_about, what_it_is_good_for
 from specengine.maths.values import Value
 from specengine.spec.syntax.nodes import Expression
 
@@ -81,12 +81,11 @@ class FormulaBuilder(ABC):
         for item in value.items if isinstance(value.magnitude, tuple) else (value,):
             if not isinstance(item.magnitude, kind):
                 message = _("This should be {wanted}, and is `{value}`", wanted=KINDS[kind], value=item)
-                raise SpecError("wrong-type", message, place, _("Arithmetic takes numbers only"))
+                raise SpecError("wrong-type", message, place, what_it_is_good_for(item.magnitude))
         if name not in self.slots:
             self.slots[name] = Slot(len(self.values))
             self.values.append(value)
-            about = own_words(name, value.unit) if kind is Fraction else Label("") if kind is str else Flag("")
-            about.label = name
+            about = parameter_about(kind, name, value.unit)
             taken = {parameter.name for parameter in self._parameters}
             self._parameters.append(Parameter(f"{name} {len(taken)}" if name in taken else name, about))
         return self.slots[name]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from datetime import datetime
 from fractions import Fraction
 from itertools import pairwise
 
@@ -10,6 +11,7 @@ from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine.formula_builder import FormulaBuilder
 from specengine.engine.lists import first_item, is_logical
+from specengine.engine.spec_dates import are_dates, on_dates
 from specengine.engine.terms import Term
 from specengine.engine.traits import Traits
 from specengine.maths.expression import COMPARISONS, Node, Number, Operation, operations_in
@@ -75,7 +77,7 @@ def count(builder: FormulaBuilder, call: nodes.Call) -> Term:
             test = _test(builder, argument)
         node = Operation("sum", (Operation("if", (test, Number(Fraction(1)), Number(Fraction(0)))),))
     else:
-        kind = str if isinstance(first_item(value).magnitude, str) else Fraction
+        kind = str if isinstance(first_item(value).magnitude, str) else datetime if are_dates([value]) else Fraction
         node = Operation("count", (builder.slot(spelt(argument), value, argument.place, kind),))
     _require_columns(builder, node.operands, argument.place)
     return Term(node, ONE, call.place)
@@ -117,6 +119,8 @@ def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
         terms, _traits = builder.matched([builder.term(side) for side in sides])
         return Operation(sign, tuple(term.node for term in terms))
     values = reader.sides(*sides)
+    if are_dates(values):
+        return on_dates(builder, sign, sides, values)
     if sign not in ("=", "!=") or not all(isinstance(first_item(value).magnitude, str) for value in values):
         return builder.slot(spelt(relation), reader.decision(relation, by_item=True), relation.place, bool)
 

@@ -6,6 +6,7 @@ import math
 import operator as operators
 from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
+from datetime import timedelta
 from fractions import Fraction
 from functools import cached_property
 from itertools import repeat
@@ -45,6 +46,8 @@ _TESTS = {
     "!=": operators.ne,
 }
 _NOISE = Fraction(1, 10 ** (PRECISION - 5))
+_TICK = timedelta(microseconds=1)
+_TICKS_AN_HOUR = timedelta(hours=1) // _TICK
 _terms_worked = ContextVar("terms_worked", default=0)
 
 
@@ -128,6 +131,8 @@ def _compile(node: Node, exact: bool) -> Compiled:
             return lambda arguments: joined(part(arguments) for part in parts)
         case "not":
             return lambda arguments: not parts[0](arguments)
+        case "elapsed":
+            return lambda arguments: Fraction((parts[0](arguments) - parts[1](arguments)) // _TICK, _TICKS_AN_HOUR)
         case "word":
             return lambda arguments: node.name
         case "if":

@@ -53,6 +53,8 @@ BINDERS = {"sum_over": "+", "product_over": "*", "root": "="}
 
 A root's body is an `=`, and any further operands are those of the two values that it may not take.
 """
+ELAPSED = "elapsed"
+"""One date and time less another, in hours. Both operands are slots."""
 INDEX = "index"
 """Stands for the variable `name` until `bound` gives it its slot."""
 

@@ -184,6 +184,8 @@ class _Arranger(NamedTuple):
         match node.operator:
             case "*" | "/" if len(parts) == 1 < len(node.operands):
                 return parts[0]
+            case "elapsed" if self.say:
+                return _added([("+", parts[0]), ("-", parts[1])])
             case "word":
                 return quoted(node.name), _ATOM
             case "if" if self.say and not parts:

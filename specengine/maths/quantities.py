@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import typing
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from operator import ge, gt, le, lt
@@ -179,9 +180,31 @@ def about_of(annotation: object) -> About:
     )
 
 
-KINDS = {Fraction: _("a number"), str: _("text"), bool: _("yes or no")}
+KINDS = {Fraction: _("a number"), str: _("text"), bool: _("yes or no"), datetime: _("a date and time")}
 
 
 def kind_of(about: About) -> type:
     """Which of `KINDS` a formula's parameter takes."""
+    if isinstance(about, _Date):
+        return datetime
     return str if isinstance(about, Label | Choice) else bool if isinstance(about, Flag) else Fraction
+
+
+class _Date(About):
+    """A moment that has a date, and so is no number of hours."""
+
+
+def parameter_about(kind: type, name: str, unit: Unit) -> About:
+    """Describes a parameter of a spec's expression that takes one of `KINDS`."""
+    if kind is Fraction:
+        return own_words(name, unit)
+    about = Label("") if kind is str else Flag("") if kind is bool else _Date("")
+    about.label = name
+    return about
+
+
+def what_it_is_good_for(magnitude: object) -> Text:
+    """The hint where arithmetic is given something that it cannot take."""
+    if isinstance(magnitude, datetime):
+        return _("A date and time can only be taken from another, as in `end - start`, or compared with another")
+    return _("Arithmetic takes numbers only")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import Any
@@ -65,20 +66,22 @@ class Working:
 
     def substitution(self, *, stacked: bool, most_terms: int | None = None, locale: Locale = ENGLISH) -> Layout:
         unknown = symbol_of(self.formula.result, locale) if self.formula.is_implicit else None
-        leaves = self._leaves(locale.text)
+        leaves = self._leaves(locale.text, locale.text)
         return lay_out(self.tree, leaves, stacked=stacked, most_terms=most_terms, say=locale.text, unknown=unknown)
 
     @property
     def ascii(self) -> str:
         """The whole substitution in plain ASCII, such as `(0.0407 + 0.0017 * 20) * 25 / 2`."""
-        return plain(lay_out(self.tree, self._leaves(str), stacked=False, say=None))
+        return plain(lay_out(self.tree, self._leaves(str, datetime.isoformat), stacked=False, say=None))
 
     @cached_property
     def _evaluator(self) -> Evaluator:
         return Evaluator(self.tree) if self.formula.has_cases else self.formula.evaluator
 
-    def _leaves(self, say: Callable[[Text], str]) -> list[Any]:
-        def leaf(digits: str | bool, value: Value) -> Layout:
+    def _leaves(self, say: Callable[[Text], str], date: Callable[[datetime], str]) -> list[Any]:
+        def leaf(digits: str | bool | datetime, value: Value) -> Layout:
+            if isinstance(digits, datetime):
+                return quoted(date(digits))
             if isinstance(digits, bool):
                 return Name(say(_("yes") if digits else _("no")))
             return quoted(digits) if isinstance(value.magnitude, str) else Numeral(digits, value=value)
@@ -87,7 +90,7 @@ class Working:
         return [list(map(leaf, digits, it)) if isinstance(it, tuple) else leaf(digits, it) for digits, it in pairs]
 
     def _each(self, write: Callable[[Value], object]) -> list[Any]:
-        """A label or a flag stays as it is."""
+        """A label, a flag or a date stays as it is."""
 
         def written(value: Value) -> object:
             return write(value) if type(value.magnitude) is Fraction else value.magnitude

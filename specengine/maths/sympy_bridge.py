@@ -163,6 +163,8 @@ def to_sympy(node: Node, slots: Sequence[Any]) -> Any:
             return first ** rest[0]
         case "neg":
             return -first
+        case "elapsed":
+            return first - rest[0]
     form = FUNCTIONS[node.operator].sympy
     function = getattr(sympy, form) if isinstance(form, str) else partial(form, sympy)
     return function(first / rest[0]) * rest[0] if rest and node.operator in ROUNDINGS else function(*operands)

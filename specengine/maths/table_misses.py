@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from fractions import Fraction
 from typing import Any, Protocol
 
@@ -33,7 +34,7 @@ def outside_table(
 
 
 def _extent(name: str, column: Sequence[Cell]) -> Message:
-    if column and isinstance(column[0].magnitude, Fraction):
+    if column and isinstance(column[0].magnitude, Fraction | datetime):
         low, high = (pick(column, key=lambda cell: cell.magnitude) for pick in (min, max))
         return _("`{name}` runs from {low} to {high}", name=name, low=low, high=high)
     labels = first_few(list(dict.fromkeys(map(str, column))), _MOST_LABELS)

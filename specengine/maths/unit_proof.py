@@ -7,9 +7,10 @@ from fractions import Fraction
 
 from specengine.base.messages import Message, _
 from specengine.base.plugin_errors import PluginError
-from specengine.maths.expression import BINDERS, COMPARISONS, TESTS, Node, Number, Operation, Slot, cases_of
+from specengine.maths.expression import BINDERS, COMPARISONS, ELAPSED, TESTS, Node, Number, Operation, Slot, cases_of
 from specengine.maths.functions import FUNCTIONS
 from specengine.maths.numbers import show, show_in_full
+from specengine.maths.quantities import Moment
 from specengine.maths.units import ONE, Unit
 
 
@@ -31,6 +32,8 @@ def unit_of(node: Node, parameters: Sequence[Unit]) -> Unit:
         return parameters[node.position]
     if node.operator in BINDERS:
         return _bound(node, parameters)
+    if node.operator == ELAPSED:
+        return Moment.unit
     units = [unit_of(operand, parameters) for operand in node.operands]
     if node.operator in TESTS or node.operator in ("word", "count"):
         pairs = zip(units, node.operands, strict=True) if node.operator in COMPARISONS else ()

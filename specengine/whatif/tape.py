@@ -11,11 +11,12 @@ from specengine.maths.cases import CaseTaken
 from specengine.maths.contests import Chosen
 from specengine.maths.derivation import derivation
 from specengine.maths.evaluator import Evaluator, series_length, series_rows, whole_range
-from specengine.maths.expression import BINDERS, CASES, Node, Number, Operation, Slot, gap_of
+from specengine.maths.expression import BINDERS, CASES, ELAPSED, Node, Number, Operation, Slot, gap_of
 from specengine.maths.formula import Applied
 from specengine.maths.functions import SERIES
 from specengine.maths.origins import Same
 from specengine.maths.procedures import Found
+from specengine.maths.quantities import Moment
 from specengine.maths.root_checks import slope_at
 from specengine.maths.values import Value
 
@@ -115,6 +116,8 @@ class Tape:
             return self._case(node, slots, step)
         if node.operator in BINDERS:
             return self._root(node, slots, step) if node.operator == "root" else self._over_a_range(node, slots, step)
+        if node.operator == ELAPSED:
+            return self._elapsed([self._operation(it, slots, step) for it in node.operands], step)
         if node.operator == "count":
             return self._constant(Number(Fraction(series_length(node, slots))), step)
         if node.operator not in SERIES:
@@ -126,6 +129,14 @@ class Tape:
         if node.operator == "mean":
             return self._worked("/", [whole, self._constant(Number(Fraction(len(terms))), step)], step)
         return whole
+
+    def _elapsed(self, dates: Sequence[int], step: Value) -> int:
+        """No study moves a date by degrees, so this is a constant, unless a procedure found one of the two."""
+        hours, _exact = _evaluator(ELAPSED, 2)(self._contents(dates))
+        for entry in (self.entries[self.behind(date)] for date in dates):
+            if entry.operator == "procedure":
+                return self._add(Entry("procedure", tuple(dates), hours, True, entry.value))
+        return self._constant(Number(hours, Moment.unit, written=True), step)
 
     def _case(self, node: Operation, slots: Sequence[Any], step: Value) -> int:
         taken = CaseTaken(node, self._contents(slots), step.exact)

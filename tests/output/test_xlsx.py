@@ -95,6 +95,25 @@ accumulation A {{ train_size = 20; arrivals = log }}
 accumulation B {{ train_size = 20; arrivals = log }}
 """
 
+DATES = """
+accumulation a {{
+  train_size = 50
+  arrivals = table {{
+    | time             | wagons |
+    | 2025-05-01 23:50 | 20     |
+    | {}               | 35     |
+    | 2025-05-03 06:07 | 20     |
+  }}
+}}
+let times = a.arrivals.time; let first = a.arrivals[1].time; let second = a.arrivals[2].time
+let gap = second - first + 5 min
+let per_gap = 1 h / (second - first)
+let at_the_limit = if(second - first = 20 min; 1; 2) + ceil(second - first; 10 min) / 1 min
+let held = sum(a.arrivals.wagons * (times - first))
+let late = sum(if(times >= second; times - second; 0))
+let size = lookup(a.arrivals.wagons; times - first > 1 h and times >= second)
+"""
+
 THROAT = """
 throat entry {{
   failure_factor = 0.01; conflict_factor = 0.92; simultaneous = 2
@@ -229,6 +248,9 @@ def cases(engine_with_example, run):
         found[name] = edited(rendered(branching), changes), changed
     log = "\n".join(f"| {hour} | {hour % 7 + 1} | {'AB'[hour % 2]} |" for hour in range(80))
     add("shared", run(SHARED_LOG.format(log)), {"A.arrivals[2].wagons": 9})
+    dates, moved = run(DATES.format("2025-05-02 00:10")), datetime(2025, 5, 2, 7, 41)
+    add("dates", dates)
+    add("dates-changed", dates, {"a.arrivals[2].time": moved}, run(DATES.format(moved)))
     rows = "\n".join(f"| r{n} | a | {n % 7 + 1} s | 1 | {'no' if n % 2 else 'yes'} | yes |" for n in range(TERMS))
     long = THROAT.format(rows)
     add("long", run(long), {"entry.routes[8].per_day": 90}, run(long, set={"entry.routes[8].per_day": 90}))
@@ -268,6 +290,13 @@ def test_whatever_differs_after_a_procedures_input_changes_is_marked(recalculate
 def test_cases_rows_limits_and_roots_are_live(recalculated):
     workbook, results = recalculated("textbook-far")
     assert workbook.warning == "" and mismatches(workbook, results) == []
+
+
+@pytest.mark.parametrize(("name", "gap"), [("dates", 25), ("dates-changed", 476)])
+def test_the_time_between_two_dates_is_live(recalculated, name, gap):
+    workbook, results = recalculated(name)
+    assert mismatches(workbook, results) == [] and workbook.cells["gap"].value == pytest.approx(gap / 60, abs=1e-13)
+    assert not any(map(workbook.is_stale, ["gap", "per_gap", "at_the_limit", "held", "late", "size"]))
 
 
 def test_what_has_left_its_table_has_no_number(recalculated):

@@ -6,6 +6,8 @@ import json
 import operator
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from datetime import datetime
 from fractions import Fraction
 from itertools import product
 from typing import Any, NamedTuple
@@ -113,6 +115,9 @@ class Calculator(Operations):
         assert isinstance(term, Call)
         if term.function in CASES:
             return self.value(*self.taken(term, arguments))
+        if term.function == "elapsed":
+            later, earlier = (_seconds(self._item(operand, arguments)) for operand in term.operands)
+            return (later - earlier) / 3600
         if term.function == "not":
             return not self._holds(term.operands[0], arguments)
         return self._call(term.function, [self.value(operand, arguments) for operand in term.operands])
@@ -179,6 +184,15 @@ class Calculator(Operations):
         for index in range(low, high + 1):
             result = self._apply(sign, result, self.value(bound.body, {**scope, bound.variable: Fraction(index)}))
         return result
+
+
+def _seconds(item: Item) -> Fraction:
+    """From the start of the calendar to a date and time, which a record gives as ISO text with no time zone."""
+    with suppress(ValueError):
+        if isinstance(item, str) and (moment := datetime.fromisoformat(item)).tzinfo is None:
+            whole = ((moment.toordinal() * 24 + moment.hour) * 60 + moment.minute) * 60 + moment.second
+            return whole + Fraction(moment.microsecond, 10**6)
+    raise WrongError(_("`{text}` is not a date and time", text=excerpt(str(item))))
 
 
 def label_of(quoted: str) -> str:

@@ -26,6 +26,7 @@ _ARGUMENTS: dict[str, Sequence[int]] = {
     **dict.fromkeys(("min", "max"), range(1, 1 << 62)),
     "pi": (0,),
     "log": (2,),
+    "elapsed": (2,),
     "lookup": (2,),
     "interpolate": (3, 5),
     "if": range(1 << 62),

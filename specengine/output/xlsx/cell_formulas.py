@@ -293,6 +293,8 @@ def _combined(operator: str, parts: Sequence[Written], depth: int) -> Written:
             return Written("*".join(part.within(_PRODUCT) for part in parts), _PRODUCT, depth)
         case "/":
             return Written(f"{first.within(_PRODUCT)}/{parts[1].within(_POWER)}", _PRODUCT, depth)
+        case "elapsed":  # A date is a count of days, whose last bits are noise: it is rounded to the millisecond.
+            return Written(f"ROUND(({first.text}-{parts[1].enclosed})*86400,3)/3600", _PRODUCT, depth + 1)
         case "^":
             return Written(f"{first.enclosed}^{parts[1].enclosed}", _POWER, depth)
     form = FUNCTIONS[operator].spreadsheet
