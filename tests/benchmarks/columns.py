@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tests.benchmarks.measuring import medians
 
-PLUGIN = '''
+PLUGIN = """
 from typing import Annotated
 from specengine import About, Block, Quantity, Row, Source, Table, Value, block, hookimpl, result, total
 
@@ -44,7 +44,7 @@ class Trips(Block):
 @hookimpl
 def specengine_register(registry):
     registry.add(Trips)
-'''
+"""
 NORMS = "let norms = table {\n| up_to, m | a, min |\n" + "".join(f"| {n * 300} | {n}.5 |\n" for n in range(1, 11)) + "}"
 COLUMN = "let rows.time in min = lookup(norms.a; norms.up_to >= l) + b * m"
 SPECS = {
