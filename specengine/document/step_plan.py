@@ -199,7 +199,7 @@ class Plan:
         return self.cells.get(_cell_key(value))
 
     def _can_be_followed_in(self, sheet: Sheet, values: Sequence[Value]) -> bool:
-        """Whether each repeat takes only the cells of its own row and of the one above, and what the first one takes."""
+        """Whether each repeat takes only cells of its own row or the one above, and what the first one takes."""
         if not isinstance(origin := values[0].origin, Applied):
             return isinstance(origin, Found) and origin.procedure.status is None
         if is_conversion(values[0]):

@@ -118,7 +118,8 @@ def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
         terms, _traits = builder.matched([builder.term(side) for side in sides])
         return Operation(sign, tuple(term.node for term in terms))
     values = reader.sides(*sides)
-    if are_dates(values) and reader.clause:  # Elsewhere it stays a step of its own, as stored records have it.
+    # The comparison of a plugin's dates stays a step of its own, as stored records have it.
+    if are_dates(values) and (reader.clause or any(first_item(it).root.about.name for it in values)):
         return on_dates(builder, sign, sides, values)
     if sign not in ("=", "!=") or not all(isinstance(first_item(value).magnitude, str) for value in values):
         return builder.slot(relation, reader.decision(relation, by_item=True), relation.place, bool)

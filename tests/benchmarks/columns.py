@@ -49,7 +49,10 @@ NORMS = "let norms = table {\n| up_to, m | a, min |\n" + "".join(f"| {n * 300} |
 COLUMN = "let rows.time in min = lookup(norms.a; norms.up_to >= l) + b * m"
 SPECS = {
     "a plugin's formula": 'trips { a = 0.002 min/m; b = 0.05 min/wagon; rows = table "trips.csv" }',
-    "a computed column": f'{NORMS}\nlet b = 0.05 min/wagon\nlet rows = table "trips.csv"\n{COLUMN}\nlet all = sum(rows.time)',
+    "a computed column": f"""{NORMS}
+        let b = 0.05 min/wagon; let rows = table "trips.csv"
+        {COLUMN}
+        let all = sum(rows.time)""",
     "a method's column": f"""{NORMS}
         method moves {{
           input rows columns {{ input l in m; input m in wagons }}

@@ -103,7 +103,7 @@ def test_assembly_and_inspection(run):
     [
         "queue_wait { load = 1; rate = 2 trains/h; arrival_variation = 1; service_variation = 1 }",
         "locomotive_count { breaks = 24 h }",
-        "line_interval { trains = 1; other_trains = 0; passenger_trains = 60; line_capacity = 120; removal_factor = 2 }",
+        "line_interval { trains = 1; other_trains = 0; passenger_trains = 6; line_capacity = 12; removal_factor = 2 }",
     ],
 )
 def test_inputs_that_would_give_nonsense_are_refused(run, block):
