@@ -224,20 +224,23 @@ def nudges(results, workbook, colour):
 
 
 @pytest.fixture(scope="module")
-def engine_with_example():
-    return Engine([ROOT / "examples/on_time", ROOT / "examples/textbook"])
+def engine_for(engine):
+    """The textbook example has a `movement` of its own."""
+    with_examples = Engine([ROOT / "examples/on_time", ROOT / "examples/textbook"])
+    return lambda spec: engine if spec.stem == "technology" else with_examples
 
 
 @pytest.fixture(scope="module")
-def cases(engine_with_example, run):
+def cases(engine_for, run):
     """By name: the workbook to recalculate, and the engine's results for the same inputs."""
-    engine, found = engine_with_example, {}
+    found = {}
 
     def add(name, results, changes=(), changed=None):
         assert list(map(str, (changed or results).errors)) == [], name
         found[name] = edited(rendered(results), dict(changes)), changed or results
 
     for spec in SPECS:
+        engine = engine_for(spec)
         results = engine.run(spec)
         add(spec.stem, results)
         for name, colour in [("changed", INPUT), *[("partly", PARTLY)] * (spec.stem in WITH_PROCEDURES)]:
@@ -419,8 +422,8 @@ def test_formulas_keep_within_excels_limits(cases):
 
 
 @pytest.mark.parametrize("spec", SPECS, ids=lambda spec: spec.stem)
-def test_stored_results_are_the_engines(engine_with_example, spec):
-    results = engine_with_example.run(spec)
+def test_stored_results_are_the_engines(engine_for, spec):
+    results = engine_for(spec).run(spec)
     data = rendered(results)
     assert mismatches(Workbook(data, values=True), results) == []
     workbook = Workbook(data)
@@ -477,6 +480,6 @@ def test_same_input_same_bytes(cli, tmp_path):
 
 
 def test_the_summary_marks_a_headline_that_is_stated():
-    book = openpyxl.load_workbook(io.BytesIO(rendered(Engine().run(SPECS[4]))), data_only=True)
+    book = openpyxl.load_workbook(io.BytesIO(rendered(Engine().run(ROOT / "specs/showcase/showcase.station"))), data_only=True)
     states = {row[1]: row[4] for row in book.worksheets[0].iter_rows(values_only=True)}
     assert states["Cedar.parameter"] == "stated" and not states["Birch.parameter"]
