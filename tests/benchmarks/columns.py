@@ -10,7 +10,7 @@ from pathlib import Path
 
 from tests.benchmarks.measuring import medians
 
-PLUGIN = '''
+PLUGIN = """
 from typing import Annotated
 from specengine import About, Block, Quantity, Row, Source, Table, Value, block, hookimpl, result, total
 
@@ -44,12 +44,15 @@ class Trips(Block):
 @hookimpl
 def specengine_register(registry):
     registry.add(Trips)
-'''
+"""
 NORMS = "let norms = table {\n| up_to, m | a, min |\n" + "".join(f"| {n * 300} | {n}.5 |\n" for n in range(1, 11)) + "}"
 COLUMN = "let rows.time in min = lookup(norms.a; norms.up_to >= l) + b * m"
 SPECS = {
     "a plugin's formula": 'trips { a = 0.002 min/m; b = 0.05 min/wagon; rows = table "trips.csv" }',
-    "a computed column": f'{NORMS}\nlet b = 0.05 min/wagon\nlet rows = table "trips.csv"\n{COLUMN}\nlet all = sum(rows.time)',
+    "a computed column": f"""{NORMS}
+        let b = 0.05 min/wagon; let rows = table "trips.csv"
+        {COLUMN}
+        let all = sum(rows.time)""",
     "a method's column": f"""{NORMS}
         method moves {{
           input rows columns {{ input l in m; input m in wagons }}

@@ -116,6 +116,25 @@ accumulation A {{ train_size = 20; arrivals = log }}
 accumulation B {{ train_size = 20; arrivals = log }}
 """
 
+DATES = """
+accumulation a {{
+  train_size = 50
+  arrivals = table {{
+    | time             | wagons |
+    | 2025-05-01 23:50 | 20     |
+    | {}               | 35     |
+    | 2025-05-03 06:07 | 20     |
+  }}
+}}
+let times = a.arrivals.time; let first = a.arrivals[1].time; let second = a.arrivals[2].time
+let gap = second - first + 5 min
+let per_gap = 1 h / (second - first)
+let at_the_limit = if(second - first = 20 min; 1; 2) + ceil(second - first; 10 min) / 1 min
+let held = sum(a.arrivals.wagons * (times - first))
+let late = sum(if(times >= second; times - second; 0))
+let size = lookup(a.arrivals.wagons; times - first > 1 h and times >= second)
+"""
+
 THROAT = """
 throat entry {{
   failure_factor = 0.01; conflict_factor = 0.92; simultaneous = 2
@@ -205,20 +224,23 @@ def nudges(results, workbook, colour):
 
 
 @pytest.fixture(scope="module")
-def engine_with_example():
-    return Engine([ROOT / "examples/on_time", ROOT / "examples/textbook"])
+def engine_for(engine):
+    """The textbook example has a `movement` of its own."""
+    with_examples = Engine([ROOT / "examples/on_time", ROOT / "examples/textbook"])
+    return lambda spec: engine if spec.stem == "technology" else with_examples
 
 
 @pytest.fixture(scope="module")
-def cases(engine_with_example, run):
+def cases(engine_for, run):
     """By name: the workbook to recalculate, and the engine's results for the same inputs."""
-    engine, found = engine_with_example, {}
+    found = {}
 
     def add(name, results, changes=(), changed=None):
         assert list(map(str, (changed or results).errors)) == [], name
         found[name] = edited(rendered(results), dict(changes)), changed or results
 
     for spec in SPECS:
+        engine = engine_for(spec)
         results = engine.run(spec)
         add(spec.stem, results)
         for name, colour in [("changed", INPUT), *[("partly", PARTLY)] * (spec.stem in WITH_PROCEDURES)]:
@@ -255,6 +277,9 @@ def cases(engine_with_example, run):
         found[name] = edited(rendered(branching), changes), changed
     log = "\n".join(f"| {hour} | {hour % 7 + 1} | {'AB'[hour % 2]} |" for hour in range(80))
     add("shared", run(SHARED_LOG.format(log)), {"A.arrivals[2].wagons": 9})
+    dates, moved = run(DATES.format("2025-05-02 00:10")), datetime(2025, 5, 2, 7, 41)
+    add("dates", dates)
+    add("dates-changed", dates, {"a.arrivals[2].time": moved}, run(DATES.format(moved)))
     rows = "\n".join(f"| r{n} | a | {n % 7 + 1} s | 1 | {'no' if n % 2 else 'yes'} | yes |" for n in range(TERMS))
     long = THROAT.format(rows)
     add("long", run(long), {"entry.routes[8].per_day": 90}, run(long, set={"entry.routes[8].per_day": 90}))
@@ -300,6 +325,13 @@ def test_another_form_or_other_switches_are_marked(recalculated, name, path):
 def test_cases_rows_limits_and_roots_are_live(recalculated):
     workbook, results = recalculated("textbook-far")
     assert workbook.warning == "" and mismatches(workbook, results) == []
+
+
+@pytest.mark.parametrize(("name", "gap"), [("dates", 25), ("dates-changed", 476)])
+def test_the_time_between_two_dates_is_live(recalculated, name, gap):
+    workbook, results = recalculated(name)
+    assert mismatches(workbook, results) == [] and workbook.cells["gap"].value == pytest.approx(gap / 60, abs=1e-13)
+    assert not any(map(workbook.is_stale, ["gap", "per_gap", "at_the_limit", "held", "late", "size"]))
 
 
 def test_what_has_left_its_table_has_no_number(recalculated):
@@ -390,8 +422,8 @@ def test_formulas_keep_within_excels_limits(cases):
 
 
 @pytest.mark.parametrize("spec", SPECS, ids=lambda spec: spec.stem)
-def test_stored_results_are_the_engines(engine_with_example, spec):
-    results = engine_with_example.run(spec)
+def test_stored_results_are_the_engines(engine_for, spec):
+    results = engine_for(spec).run(spec)
     data = rendered(results)
     assert mismatches(Workbook(data, values=True), results) == []
     workbook = Workbook(data)
@@ -448,6 +480,6 @@ def test_same_input_same_bytes(cli, tmp_path):
 
 
 def test_the_summary_marks_a_headline_that_is_stated():
-    book = openpyxl.load_workbook(io.BytesIO(rendered(Engine().run(SPECS[4]))), data_only=True)
+    book = openpyxl.load_workbook(io.BytesIO(rendered(Engine().run(ROOT / "specs/showcase/showcase.station"))), data_only=True)
     states = {row[1]: row[4] for row in book.worksheets[0].iter_rows(values_only=True)}
     assert states["Cedar.parameter"] == "stated" and not states["Birch.parameter"]

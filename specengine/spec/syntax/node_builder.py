@@ -63,7 +63,9 @@ class Builder:
 
     def caption(self, label: Token | None, symbol: Token | None, unit: Token | None, *others: Token) -> Any:
         first, second = (None if token is None else self.word(token) for token in (label, symbol))
-        return nodes.Caption(first, second, None if unit is None else self._unit(unit), tuple(map(self._unit, others[1::2])))
+        return nodes.Caption(
+            first, second, None if unit is None else self._unit(unit), tuple(map(self._unit, others[1::2]))
+        )
 
     def definition(
         self, name: Token, column: Token | None, caption: Any, _equals: Token, value: Any, source: Any
