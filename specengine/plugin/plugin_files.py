@@ -60,7 +60,7 @@ def _modules(path: Path) -> Iterator[Found]:
     for file in files:
         is_package = file.name == "__init__.py"
         name = file.resolve().parent.name if is_package else file.stem
-        sources = sorted(file.parent.rglob("*.py")) if is_package else [file]
+        sources = [*sorted(file.parent.rglob("*.py")), *sorted(file.parent.glob("*.station"))] if is_package else [file]
         digest = hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:12]
         # A package may import itself by name; a lone file gets a name that cannot hide a real module.
         yield name, f"sha256:{digest}", partial(_load, file, name if is_package else f"_specengine_plugin_{digest}")

@@ -92,6 +92,9 @@ class Editor:
         params = types.DefinitionParams(_document(file), self.type(file, text))
         return await self.client.text_document_definition_async(params)
 
+    async def outline(self, file):
+        return await self.client.text_document_document_symbol_async(types.DocumentSymbolParams(_document(file)))
+
     async def format(self, file, text):
         self.type(file, text)
         params = types.DocumentFormattingParams(_document(file), types.FormattingOptions(2, True))

@@ -4,7 +4,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 import pytest_asyncio
-from lsprotocol.types import DiagnosticSeverity
+from lsprotocol.types import DiagnosticSeverity, InsertTextFormat
 
 from specengine import format_spec
 from tests.tools.client import CURSOR, started
@@ -323,3 +323,100 @@ async def test_another_language_and_a_client_that_counts_bytes(spec):
         assert (editor.marked(spec, found.range), found.message[:7]) == ("немає", "Невідом")
         hover = await editor.hover(spec, 'station "🚂 Південна" { let шл‸ях = 1.5 km }')
         assert "шлях = 1,5 км" in hover.contents.value
+
+
+METHOD = """method trip "A trip" {
+  input l "Length" symbol "l_r" in m
+  input legs columns { input a in min; input n } = table "own.csv"
+  let legs.t "Time of a leg" = a * n
+  result time = sum(legs.t) + l / (6 km/h)
+  %
+}
+station S {
+  let outer = table {
+    | w, m | k |
+    | 5    | 2 |
+  }
+  let outer.x "Wide" in m = w * k
+  trip first { l = 100 m }
+  @
+}
+"""
+
+
+def with_a_method(spec, inside="", outside=""):
+    spec.with_name("own.csv").write_text("a, min;n\n2;3\n", "utf-8")
+    return METHOD.replace("%", inside).replace("@", outside)
+
+
+@pytest.mark.parametrize(
+    ("inside", "outside", "offered", "left_out"),
+    [
+        ("‸", "", "input result rule", "hump expect outer"),
+        ("let y = ‸", "", "l legs time sqrt", "outer first a"),
+        ("let y = sum(legs.‸", "", "a n t", "l"),
+        ("let legs.y = 2 * ‸", "", "a t l", "outer"),
+        ('input v "Speed" ‸', "", "symbol in where columns", "l"),
+        ("input v in km/h ‸", "", "where", "in symbol columns"),
+        ("input v in ‸", "", "km/h min time", "l"),
+        ("input v in m where ‸", "", "v l", "outer"),
+        ("input u columns { input p; ‸ }", "", "input", "let"),
+        ("input u columns { input p; input q = ‸ }", "", "p l", "a"),
+        ("", "‸", "trip method let", "input"),
+        ("", "trip second { ‸ }", "l legs", "method"),
+        ("", "trip second { l = 5 ‸ }", "m km", "min"),
+        ("", 'trip second { legs = table "own.csv" ‸ }', "with sheet", "l"),
+        ("", 'trip second { legs = table "own.csv" with { ‸ } }', "a n", "l t let"),
+        ("", "let y in k‸ = 5 m", "km", "time outer"),
+        ("", 'let y "Label" ‸', "symbol in", "where"),
+        ("", "let y = sum(outer.‸", "w k x", "l"),
+        ("", "let outer.y = ‸", "w x first", "l"),
+    ],
+)
+async def test_completion_in_definitions_and_methods(editor, spec, inside, outside, offered, left_out):
+    found = set(await editor.complete(spec, with_a_method(spec, inside, outside)))
+    assert (set(offered.split()) - found, set(left_out.split()) & found) == (set(), set())
+
+
+async def test_a_definition_is_offered_as_a_snippet(editor, spec):
+    item = (await editor.complete(spec, with_a_method(spec, "‸")))["input …"]
+    assert item.insert_text_format == InsertTextFormat.Snippet and item.text_edit.new_text.startswith("input ${1:")
+
+
+@pytest.mark.parametrize(
+    ("marked", "shown", "line"),
+    [
+        ("+ ‸l /", "Length l_r m", 1),
+        ("sum(legs.‸t)", "leg min n", 3),
+        ("= ‸a * n", "legs.a min", 2),
+        ("= ‸w * k", "outer[1].w 5", 10),
+        ("let outer.‸x", "Wide 10", 12),
+        ("tr‸ip first", "first trip", 0),
+        ("{ ‸l = 100", "Length 100", 1),
+    ],
+)
+async def test_hover_and_definition_in_methods_and_columns(editor, spec, marked, shown, line):
+    text = with_a_method(spec).replace(marked.replace(CURSOR, ""), marked)
+    tooltip = (await editor.hover(spec, text)).contents.value
+    assert [word for word in shown.split() if word not in tooltip] == []
+    assert (await editor.definition(spec, text)).range.start.line == line
+
+
+async def test_a_default_table_leads_to_its_file(editor, spec):
+    assert (await editor.definition(spec, with_a_method(spec).replace("own.", "own‸."))).uri.endswith("/own.csv")
+
+
+async def test_the_outline(editor, spec):
+    editor.type(spec, with_a_method(spec, "let broken ="))
+    symbols = await editor.outline(spec)
+    names = {symbol.name: [child.name for child in symbol.children] for symbol in symbols}
+    assert names == {"trip": ["l", "legs", "legs.t", "time"], "S": ["outer", "outer.x", "first"]}
+
+
+async def test_a_library_of_methods_is_checked_alone_and_where_it_is_included(editor, spec):
+    library, text = spec.with_name("library.station"), "method wrong { input l in m; result t in min = l }"
+    assert codes(await editor.check(library, text)) == ["wrong-dimension"]
+    editor.close(library)
+    library.write_text(text, "utf-8")
+    (echo,) = await editor.check(spec, 'include "library.station"\nstation S {}')
+    assert editor.marked(spec, echo.range) == '"library.station"'

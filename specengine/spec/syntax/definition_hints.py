@@ -23,7 +23,7 @@ _PARTS = (*CAPTION, *OF_AN_INPUT)
 
 def definition_hint(before: str, rest: str, follows_a_brace: bool) -> Message | None:
     """`before` is the statement as far as it made sense, and `rest` the rest of that line."""
-    before, rest = (re.sub(QUOTED, '""', text) for text in (before, rest))
+    before, rest = (re.sub(QUOTED, '""', text).partition("#")[0].strip() for text in (before, rest))
     words, ahead = before.split(), re.findall(r'\w+|""|\S|$', rest)[0]
     if "with" in (ahead, *words[-1:]) and ("table" in words or "from" in words or follows_a_brace):
         return _example("with")

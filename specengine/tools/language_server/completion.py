@@ -25,7 +25,12 @@ from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 from specengine.tools.language_server import completion_items
 from specengine.tools.language_server.completion_items import Offer
 from specengine.tools.language_server.name_lookup import overridden, resolve
-from specengine.tools.language_server.unfinished_text import MARK, QUOTED, Surroundings
+from specengine.tools.language_server.unfinished_text import MARK, Surroundings
+from specengine.spec.syntax.definition_hints import QUOTED
+from specengine.spec.methods import METHOD
+from specengine.plugin.blocks import Table
+from specengine.tools.language_server.head_completion import DEFINITION, in_a_head, starts
+from specengine.tools.language_server.method_names import MethodNames, Name, methods_of
 from specengine.tools.language_server.workspace import Analysis
 
 _LONGEST_LOOK_BACK = 300
@@ -37,7 +42,9 @@ _FILE = re.compile(r'(?:\A(include)|\btable|\A\w+\s+from)\s*"((?:[^"]*/)?)([^"/]
 _AFTER_A_DOT = re.compile(rf'(?<![\w."])({_PATH})\.(\w*|"[^"]*)\Z')
 _NUMBERS = r"(?<![\w.])[0-9]++(?:[_.,][0-9]++)*+|(?<![\w\]])\[[0-9][^\[]*\]"
 _UNIT = re.compile(rf"(?:{_NUMBERS})\s*((?:1/|[^\W\d]|%)[^\s,;]*|(?<=\s))\Z")
-_OPERAND_DUE = re.compile(r"(?:[-−+*/^=<>≤≥≠(\[,;:·×]|\b(?:and|or|not|expect|within))\s*\Z")
+_OPERAND_DUE = re.compile(r"(?:[-−+*/^=<>≤≥≠(\[,;:·×]|\b(?:and|or|not|expect|within|where))\s*\Z")
+_A_WHOLE_TABLE = re.compile(rf"(?:\btable|\A\w+\s+from)\s*{QUOTED}(\s*sheet\s*{QUOTED})?\s+(\w*)\Z")
+_BEFORE_HEADINGS = re.compile(r"(?:(\w+)\s*=\s*table|(\w+)\s+from|)\b.*[\"”»}]\s*with", re.DOTALL)
 _TARGET = re.compile(rf"(?:expect\s+)?({_PATH})\s*=")
 _COMPARED = re.compile(rf"({_PATH})\s*(?:[<>!=]?=|<>|[<>≤≥≠])\s*[\[\s0-9.,;_-]*\Z")
 
@@ -61,25 +68,42 @@ class Completer:
             )
         if inside is None and re.fullmatch(r"\w*", typed):
             return typed, self._statement_starts()
+        if inside is None and (table := _A_WHOLE_TABLE.search(typed)):
+            return table[2], completion_items.keywords(*("sheet",) * (not table[1]), "with")
+        if inside is None and (head := in_a_head(typed, self._vocabulary.units, self._locale, bool(self._table))):
+            return head
         return ("", ()) if inside == "comment" else self._in_an_expression(typed[-_LONGEST_LOOK_BACK:], self._stated)
 
     def _statement_starts(self) -> Iterator[Offer]:
         if self._around.in_scenario:
             yield from self._names()
             return
+        if headings := _BEFORE_HEADINGS.fullmatch(self._around.heading):
+            yield from self._columns_to_rename(headings[1], headings[2])
+            return
+        if self._is_in_a_method:
+            yield from starts("input") if self._table else starts("input", "let", "result", "rule")
+            return
         if not self._around.blocks and self._file in (self._analysis.main, self._analysis.loose):
             yield completion_items.kind_offer(self._vocabulary.kinds["station"])
             if not self._analysis.loose:
+                yield from starts(METHOD, "include")
                 return
         kind, rest = self._kind, self._around.text[self._around.cursor : self._around.end]
         for member in sorted(kind.visible.values(), key=lambda it: not it.is_field) if kind else ():
             if not (self._scope and member.name in self._scope.assignments):
                 yield completion_items.member_offer(member, self._locale, "" if "=" in rest else " = ")
         if kind and kind.name in CONTAINERS:
-            yield from (
-                completion_items.kind_offer(it) for it in self._vocabulary.kinds.values() if it.name != "station"
-            )
-        yield from completion_items.keywords("let", "rule", "expect", "include", "scenario")
+            yield from (completion_items.kind_offer(it) for it in self._kinds.values() if it.name != "station")
+        yield from starts("let", "rule", "expect", "include", "scenario")
+        yield from starts(METHOD) if not self._around.blocks or (kind and kind.name in CONTAINERS) else ()
+
+    def _columns_to_rename(self, field: str | None, kind: str | None) -> Iterator[Offer]:
+        block = self._kinds.get(kind or "".join(self._around.blocks[-2:-1]))
+        table = block.visible.get(field) if block and field else None
+        row = block if kind else table.row if table else None
+        columns = (it for it in row.visible.values() if it.is_field) if row else ()
+        return (completion_items.member_offer(column, self._locale, " = ") for column in columns)
 
     def _in_an_expression(self, typed: str, member: Member | None) -> tuple[str, Iterable[Offer]]:
         if (dotted := _AFTER_A_DOT.search(typed)) and (inner := list(self._inside(dotted[1]))):
@@ -141,19 +165,34 @@ class Completer:
 
     def _names(self) -> list[Offer]:
         """The author's own names come before the plugins'."""
+        if self._is_in_a_method:
+            return [*(self._declared(self._row) if self._row else ()), *self._declared(())]
         found: list[Offer] = []
         for home in self._scope.outward() if self._scope else ():
             found += self._offers_in(home, (name for name in names_in(home) if (home, name) != self._skip))
-        return sorted(found, key=lambda offer: (offer.icon != Icon.Variable, offer.icon != Icon.Module))
+        cells = list(self._inside(nodes.spell_path(self._row))) if self._row else []
+        return cells + sorted(found, key=lambda offer: (offer.icon != Icon.Variable, offer.icon != Icon.Module))
+
+    def _declared(self, table: Name) -> Iterator[Offer]:
+        """The method's names, or a table's columns. The one being declared is needed in its own `where`."""
+        found = self._method.within(table) if self._method else []
+        yield from (completion_items.declaration_offer(it) for it in found if not it.name[-1].startswith(MARK))
+        if (own := DEFINITION.match(self._around.typed)) and own[1] == "input" and table == self._table:
+            yield Offer(own[2], Icon.Variable)
 
     def _inside(self, holder: str) -> Iterator[Offer]:
         path = _path(f"{holder}.x")
+        if self._is_in_a_method:
+            yield from self._declared(tuple(key for key in path.keys[:-1] if isinstance(key, str))) if path else ()
+            return
         found = resolve([self._scope], path, self._skip) if self._scope and path else []
         if path is None or len(found) < len(path.steps) - 1:
             return
         thing, _spelt, _defined, member = found[len(path.steps) - 2]
         if isinstance(thing, Scope):
             yield from self._offers_in(thing, names_in(thing))
+        elif isinstance(thing, Table):
+            yield from (completion_items.member_offer(column, self._locale) for column in thing.declared.values())
         elif member and member.row:
             yield from (completion_items.member_offer(column, self._locale) for column in member.row.visible.values())
 
@@ -162,7 +201,10 @@ class Completer:
             if name in home.children:
                 yield Offer(nodes.spell_name(name), Icon.Module, home.children[name].kind.label)
             elif name in home.lets:
-                yield Offer(nodes.spell_name(name), Icon.Variable)
+                head = home.lets[name].head
+                remarks = (head.about.label, head.unit or "") if head and not head.is_bare else ()
+                detail = "; ".join(it for it in map(self._locale.text, remarks) if it not in ("", name))
+                yield Offer(nodes.spell_name(name), Icon.Variable, detail)
             else:
                 yield completion_items.member_offer(home.kind.visible[name], self._locale)
 
@@ -184,15 +226,44 @@ class Completer:
         is_own = target and target.start(1) == 0 and not self._around.in_scenario
         return (self._scope, target[1]) if target and is_own and self._scope else None
 
+    @property
+    def _is_in_a_method(self) -> bool:
+        return METHOD in self._around.blocks and METHOD not in self._vocabulary.kinds
+
+    @property
+    def _table(self) -> Name:
+        """The one whose `columns` the cursor is in."""
+        table = DEFINITION.match(self._around.heading)
+        return _name(table[2]) if table and table[1] == "input" else ()
+
+    @property
+    def _row(self) -> Name:
+        """The table whose row is looked in first."""
+        column = DEFINITION.match(self._around.typed)
+        return _name(column[2]) if column and column[3] else self._table
+
+    @cached_property
+    def _method(self) -> MethodNames | None:
+        specs = (self._analysis.load({self._file: text}) for text in self._around.mended())
+        methods = (method for spec in specs for method in methods_of(spec))
+        return next((it for it in methods if any(name[-1] == MARK for name in it.declared)), None)
+
+    @cached_property
+    def _kinds(self) -> dict[str, Kind]:
+        spec = self._scope.evaluation.spec if self._scope else self._analysis.results.spec
+        return {**self._vocabulary.kinds, **spec.methods}
+
     @cached_property
     def _kind(self) -> Kind | None:
         if self._around.blocks:
-            return self._vocabulary.kinds.get(self._around.blocks[-1])
+            return self._kinds.get(self._around.blocks[-1])
         return self._scope.kind if self._scope else None
 
     @cached_property
     def _scope(self) -> Scope | None:
         """The cursor's block, in the mended text that has most blocks. Nothing in it is worked out until asked for."""
+        if self._is_in_a_method:
+            return None
         *closed, cut_short = self._around.mended()
         found = filter(None, map(self._marked_block, closed))
         best = max(found, key=lambda it: len(list(it.evaluation.station.blocks())), default=None)
@@ -206,6 +277,11 @@ class Completer:
         written_in = [scenario.written_in for scenario in scenarios]
         blocks = Evaluation(spec, self._vocabulary, searches=False).station.blocks()
         return next((block for block in blocks if MARK in block.lets or block.keys in written_in), None)
+
+
+def _name(text: str) -> Name:
+    path = _path(f"x.{text}")
+    return (str(path.keys[1]),) if path else ()
 
 
 def _path(text: str) -> nodes.Path | None:

@@ -19,6 +19,7 @@ from specengine.maths.unit_names import UnitNames
 from specengine.maths.units import MONEY, BaseUnit, Unit
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.syntax.nodes import spell_name
+from specengine.tools.language_server.method_names import Declaration
 
 _MOST_UNITS = 100
 _FARTHEST_SCALE = 2_000
@@ -26,12 +27,13 @@ _MOST_FILES = 500
 
 
 class Offer(NamedTuple):
-    """`ending` is put in after the label."""
+    """`ending` is put in after the label. A `snippet` is put in instead of both, and has gaps to fill."""
 
     label: str
     icon: Icon
     detail: Text = ""
     ending: str = ""
+    snippet: str = ""
 
 
 def keywords(*words: str) -> Iterator[Offer]:
@@ -47,6 +49,12 @@ def member_offer(member: Member, locale: Locale, ending: str = "") -> Offer:
     remarks = [about.label, about.unit, *(range_of(about) if isinstance(about, Quantity) and ending else ())]
     detail = "; ".join(filter(None, map(locale.text, remarks)))
     return Offer(spell_name(member.name), Icon.Field if member.is_field else Icon.Property, detail, ending)
+
+
+def declaration_offer(declared: Declaration) -> Offer:
+    caption = declared.statement.caption
+    detail = "; ".join(word.text for word in (caption.label, caption.unit) if word)
+    return Offer(spell_name(declared.name[-1]), Icon.Variable, detail)
 
 
 def item_of(about: About) -> About:

@@ -11,6 +11,7 @@ from specengine.base.diagnostics import Diagnostic, Place, Related, distinct
 from specengine.base.messages import _
 from specengine.engine.wording import STATUSES, verdict_detail
 from specengine.maths.locale import Locale
+from specengine.spec.method_search import holds_only_methods
 from specengine.tools.language_server.locations import Locations
 from specengine.tools.language_server.outline import mentions
 from specengine.tools.language_server.workspace import Analysis
@@ -46,7 +47,9 @@ class Problems:
                 yield Diagnostic("warning" if verdict.status == "fail" else "note", verdict.kind, text, verdict.place)
 
     def _looseness(self) -> Iterator[Diagnostic]:
-        if self._analysis.loose:
+        name = self._analysis.loose and self._analysis.name_of(self._analysis.loose)
+        statements = self._results.spec.files.parsed(name).statements if name else ()
+        if self._analysis.loose and not holds_only_methods(statements or ()):
             message = _("This file describes no station, and no spec in its folder or above includes it")
             hint = _("It is checked as if it stood between a station's braces")
             yield Diagnostic("warning", "no-station", message, self._top, hint)

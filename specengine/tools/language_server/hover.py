@@ -12,6 +12,9 @@ from specengine.maths.locale import Locale
 from specengine.maths.values import Lack, Value
 from specengine.output.terminal import Screen, columns, printable
 from specengine.plugin.blocks import Table
+from specengine.spec.syntax import nodes
+from specengine.spec.syntax.spelling import spelt
+from specengine.tools.language_server.method_names import Declaration
 from specengine.tools.language_server.name_lookup import Mention, Referent
 
 _SCREEN = Screen(90)
@@ -34,6 +37,9 @@ def _about(referent: Referent, results: Results, locale: Locale) -> Iterator[str
         shown = thing if thing.path else thing.named(thing.about, path)
         yield from Explanation(shown, locale, depth=1).text(_SCREEN).split("\n")
         return
+    if isinstance(thing, Declaration):
+        yield from _declaration(thing, locale)
+        return
     if isinstance(thing, Scope):
         yield from _block(thing, results, locale)
         return
@@ -47,6 +53,23 @@ def _about(referent: Referent, results: Results, locale: Locale) -> Iterator[str
         yield from _SCREEN.paragraph(locale.text(_("No value here: {why}", why=thing.explanation)))
     elif thing is None:
         yield locale.text(_("No value here: {why}", why=_("it depends on something that has an error")))
+
+
+def _declaration(declared: Declaration, locale: Locale) -> Iterator[str]:
+    """A name inside a method, which has no value until a block gives it inputs."""
+    name, statement, member = declared
+    label, symbol, unit = (word.text if word else "" for word in statement.caption[:3])
+    if member:
+        symbol, unit = locale.symbol(member.about), locale.unit(member.about.unit) or unit
+    yield ": ".join(filter(None, (nodes.spell_path(name), label)))
+    yield from columns([[locale.text(it), text] for it, text in ((_("symbol"), symbol), (_("unit"), unit)) if text], "  ")
+    if member and member.row:
+        yield ", ".join(member.row.visible)
+    if isinstance(statement, nodes.Input) and statement.condition:
+        yield f"where {spelt(statement.condition)}"
+    value = statement.value if isinstance(statement, nodes.Let) else statement.default
+    if value and not isinstance(value, nodes.InlineTable | nodes.TableFile | nodes.Unreadable):
+        yield from _SCREEN.paragraph(f"= {spelt(value)}")
 
 
 def _block(scope: Scope, results: Results, locale: Locale) -> Iterator[str]:

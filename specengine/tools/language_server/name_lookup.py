@@ -10,19 +10,21 @@ from specengine.base.diagnostics import Place, SpecError
 from specengine.engine import references
 from specengine.engine.expression_reader import Reader
 from specengine.engine.results import Results
-from specengine.engine.scope import FailedError, Scope
+from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.quantities import Choice, Label, ListOf
 from specengine.maths.values import Absent, NotComputedError, Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
+from specengine.spec.clauses import Clause
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_setting
 from specengine.spec.tables.table_sources import split_rows
-from specengine.tools.language_server.outline import Placed, file_in, named_file, parts_of, statements_of
+from specengine.tools.language_server.outline import Placed, files_named, named_file, statements_of
+from specengine.tools.language_server.method_names import methods_of
 
 
 class Referent(NamedTuple):
-    """`thing` is a value, a table, a scope, a list of blocks, a `Lack`, or None after an error."""
+    """`thing` is a value, a table, a scope, a list of blocks, a `Lack`, a method's `Declaration`, or None."""
 
     thing: Any
     path: str
@@ -54,6 +56,10 @@ def overridden(scope: Scope, target: nodes.Path) -> tuple[Scope, Member | None]:
 
 
 def mention_at(results: Results, cursor: Place) -> Mention | None:
+    for word, declared in (pair for method in methods_of(results.spec) for pair in method.mentions()):
+        if covers(word.place, cursor):
+            path = nodes.spell_path(declared.name)
+            return Mention(word.place, Referent(declared, path, declared.word.place, declared.member))
     for placed in statements_of(results):
         if nodes.place_of(placed.statement).file == cursor.file:
             for place, referent in _named_in(placed, cursor):
@@ -62,10 +68,29 @@ def mention_at(results: Results, cursor: Place) -> Mention | None:
     return None
 
 
+def definition_at(results: Results, cursor: Place) -> Place | None:
+    """A block's kind, and a field where it is stated, lead into the method that declares them."""
+    mention = mention_at(results, cursor)
+    if mention is None or mention.referent.defined != mention.place:
+        thing = mention and mention.referent.thing
+        is_a_kind = isinstance(thing, Scope) and any(
+            isinstance(it, nodes.BlockStatement) and covers(it.kind.place, cursor) for it, *_ in statements_of(results)
+        )
+        if not is_a_kind:
+            return mention.referent.defined if mention else None
+    thing, _path, defined, member = mention.referent  # type: ignore[union-attr]
+    for names in methods_of(results.spec):
+        name = names.method.name or names.method.kind
+        if isinstance(thing, Scope) and thing.kind.text and thing.kind.name == name.text:
+            return name.place
+        if declared := next((it for it in names.declared.values() if member and it.member is member), None):
+            return declared.word.place
+    return defined
+
+
 def file_at(results: Results, cursor: Place) -> str | None:
     """The include or the table file that is named under the cursor."""
-    files = (file_in(placed.statement) for placed in statements_of(results))
-    file = next((file for file in files if file and covers(file.place, cursor)), None)
+    file = next((file for file in files_named(results) if covers(file.place, cursor)), None)
     return file and named_file(results.spec.files, file.text, file.place)
 
 
@@ -93,14 +118,18 @@ def _steps(home: Scope, path: nodes.Path) -> list[Referent]:
 
 def _member(holder: Referent, key: str | int) -> Member | None:
     kind = holder.thing.kind if isinstance(holder.thing, Scope) else holder.member and holder.member.row
+    if isinstance(holder.thing, Table) and isinstance(key, str):
+        return holder.thing.declared.get(key)
     return kind.visible.get(key) if kind and isinstance(key, str) else None
 
 
 def _definition(holder: Referent, key: str | int, thing: Any) -> Place:
     """A statement, a block, a row or a cell. What is computed, or lies in a workbook, is where its holder is."""
-    place = None
+    place, member = None, _member(holder, key)
     if isinstance(holder.thing, Scope) and key in holder.thing.assignments:
         place = holder.thing.assignments[str(key)].place
+    elif member and not member.is_field and isinstance(member.clause, Clause) and not member.clause.is_a_plugins:
+        place = member.clause.place
     elif isinstance(holder.thing, Table) and isinstance(thing, Value) and thing.items:
         place = thing.items[0].place
     elif isinstance(thing, Scope | Value):
@@ -115,6 +144,12 @@ def _named_in(placed: Placed, cursor: Place) -> Iterator[tuple[Place, Referent]]
     match statement:
         case nodes.BlockStatement(kind, name):
             yield from ((word.place, Referent(scope, scope.path, scope.place)) for word in (kind, name) if word)
+        case nodes.Let(name, value, column=nodes.Word() as column):
+            found = _steps(scope, path := nodes.Path(name.place, (name, column)))
+            yield from _paired(path, found)
+            table = found[0].thing if found else None
+            first_row = [scope_of(table[0])] if isinstance(table, Table) and len(table) else []
+            yield from _Expressions([*first_row, scope], cursor).named_in(value)
         case nodes.Let(name, value):
             yield from _paired(path := nodes.Path(name.place, (name,)), _steps(scope, path))
             yield from _Expressions([scope], cursor, (scope, name.text)).named_in(value)
@@ -147,7 +182,7 @@ class _Expressions(NamedTuple):
 
     def named_in(self, expression: nodes.Expression) -> Iterator[tuple[Place, Referent]]:
         wants_block = bool(self.member and self.member.target)
-        for part in parts_of(expression):
+        for part in nodes.parts_of(expression):
             if isinstance(part, nodes.InlineTable):
                 yield from self._in_a_cell(part)
             if wants_block and isinstance(part, nodes.NumberLiteral | nodes.StringLiteral):

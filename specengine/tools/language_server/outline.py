@@ -10,6 +10,7 @@ from specengine.engine.results import Results
 from specengine.engine.scope import Scope
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
+from specengine.tools.language_server.method_names import methods_of
 
 
 class Placed(NamedTuple):
@@ -27,12 +28,14 @@ def statements_of(results: Results) -> Iterator[Placed]:
         if isinstance(statement, nodes.BlockStatement) and statement.kind.place == station.place:
             yield Placed(statement, station)
             yield from _walk(statement.body, station, files, {files.main})
+        elif isinstance(statement, nodes.Include):
+            yield from _walk([statement], station, files, {files.main})
 
 
-def parts_of(expression: nodes.Expression) -> Iterator[nodes.Expression]:
-    yield expression
-    for operand in nodes.operands_of(expression):
-        yield from parts_of(operand)
+def files_named(results: Results) -> Iterator[nodes.Word]:
+    """The includes and the table files, those of methods' defaults too."""
+    of_methods = (statement for names in methods_of(results.spec) for statement in names.method.body)
+    return filter(None, map(_file_in, (*(placed.statement for placed in statements_of(results)), *of_methods)))
 
 
 def named_file(files: SpecFiles, written: str, place: Place) -> str | None:
@@ -44,12 +47,12 @@ def named_file(files: SpecFiles, written: str, place: Place) -> str | None:
     return name if name in files.read else None
 
 
-def file_in(statement: nodes.Statement) -> nodes.Word | None:
+def _file_in(statement: nodes.Statement) -> nodes.Word | None:
     """The include or the table file that a statement names."""
     match statement:
         case nodes.Include(file):
             return file
-        case nodes.BlocksFromTable(table=table) | nodes.Setting(value=table) | nodes.Let(value=table):
+        case nodes.BlocksFromTable(table=table) | nodes.Setting(value=table) | nodes.Let(value=table) | nodes.Input(default=table):
             return nodes.Word(table.place, table.file) if isinstance(table, nodes.TableFile) else None
     return None
 
@@ -57,8 +60,8 @@ def file_in(statement: nodes.Statement) -> nodes.Word | None:
 def mentions(results: Results) -> dict[str, Place]:
     """Where each file is first named."""
     found: dict[str, Place] = {}
-    for placed in statements_of(results):
-        if (file := file_in(placed.statement)) and (name := named_file(results.spec.files, file.text, file.place)):
+    for file in files_named(results):
+        if name := named_file(results.spec.files, file.text, file.place):
             found.setdefault(name, file.place)
     return found
 

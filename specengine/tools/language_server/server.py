@@ -23,7 +23,9 @@ from specengine.tools.language_server.completion_items import Offer
 from specengine.tools.language_server.file_diagnostics import Problems
 from specengine.tools.language_server.hover import hover_text
 from specengine.tools.language_server.locations import Locations
-from specengine.tools.language_server.name_lookup import file_at, mention_at
+from specengine.tools.language_server.name_lookup import definition_at, file_at, mention_at
+from specengine.tools.language_server.document_symbols import symbols_of
+from specengine.spec.syntax.parser import parse
 from specengine.tools.language_server.positions import Lines
 from specengine.tools.language_server.unfinished_text import surroundings
 from specengine.tools.language_server.workspace import Analysis, Workspace, normal
@@ -51,6 +53,7 @@ class SpecServer(LanguageServer):
         self._answer(types.TEXT_DOCUMENT_DID_CLOSE, self._closed)
         self._answer(types.TEXT_DOCUMENT_HOVER, self._hover)
         self._answer(types.TEXT_DOCUMENT_DEFINITION, self._definition)
+        self._answer(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, self._outline)
         self._answer(types.TEXT_DOCUMENT_FORMATTING, self._formatting)
         self._answer(
             types.TEXT_DOCUMENT_COMPLETION, self._completion, types.CompletionOptions(trigger_characters=["."])
@@ -140,8 +143,12 @@ class SpecServer(LanguageServer):
         analysis, _lines, cursor = self._at(params)
         if file := file_at(analysis.results, cursor):
             return self._locations(analysis).of(Place(file, length=0))
-        mention = mention_at(analysis.results, cursor)
-        return self._locations(analysis).of(mention.referent.defined) if mention else None
+        defined = definition_at(analysis.results, cursor)
+        return self._locations(analysis).of(defined) if defined else None
+
+    def _outline(self, params: types.DocumentSymbolParams) -> list[types.DocumentSymbol]:
+        lines = self._lines(_path(params.text_document.uri))
+        return list(symbols_of(parse(lines.text, "").statements or (), lines))
 
     def _completion(self, params: types.CompletionParams) -> list[types.CompletionItem]:
         path = _path(params.text_document.uri)
@@ -152,7 +159,9 @@ class SpecServer(LanguageServer):
         closing = typed.startswith('"') and around.text.startswith('"', around.cursor)  # Editors add it unasked.
         replaced = lines.range_of(cursor._replace(column=cursor.column - len(typed), length=len(typed) + closing))
         by_label: dict[str, Offer] = {}
-        for offer in offers:
+        abilities = self.client_capabilities.text_document
+        items = abilities.completion.completion_item if abilities and abilities.completion else None
+        for offer in (it for it in offers if not it.snippet or (items and items.snippet_support)):
             by_label.setdefault(offer.label, offer)
         return [
             types.CompletionItem(
@@ -160,9 +169,10 @@ class SpecServer(LanguageServer):
                 kind=icon,
                 detail=self._locale.text(detail) or None,
                 sort_text=f"{rank:05}",
-                text_edit=types.TextEdit(replaced, label + ending),
+                text_edit=types.TextEdit(replaced, snippet or label + ending),
+                insert_text_format=types.InsertTextFormat.Snippet if snippet else None,
             )
-            for rank, (label, icon, detail, ending) in enumerate(by_label.values())
+            for rank, (label, icon, detail, ending, snippet) in enumerate(by_label.values())
         ]
 
     def _formatting(self, params: types.DocumentFormattingParams) -> list[types.TextEdit]:

@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from specengine.spec.syntax.definition_hints import QUOTED
+
 MARK = "__cursor__"
 """The name that stands, in a mended text, where the statement being typed was."""
 
-QUOTED = r"""(?:"(?:\\.|[^"\\\n])*+"|[“„”][^“”"\n]*+[“”"]|«[^»\n]*+»)"""
 _PASTED = r"[^\n\t{}=]*+\t(?!\s*=\s)[^\n{}]*+|(?!(?:let|include|rule|expect|scenario)\b)[^\n{}=]++(?=\n)"
 """A row with tabs, or one that has lost them and is no statement."""
 _TOKEN = re.compile(
@@ -19,7 +20,7 @@ _TOKEN = re.compile(
     |:[^\S\n]*+\n|[{{}}()\[\];\n]""",
     re.VERBOSE,
 )
-_NEW_STATEMENT = re.compile(r'\s*+(?:(?:let|include|rule|expect|scenario)\b|[\w."]++\s*+=|[^\n#{]*+\{)')
+_NEW_STATEMENT = re.compile(r'\s*+(?:(?:let|include|rule|expect|scenario)\b|(?:input|result) +\w|[\w."]++\s*+=|[^\n#{]*+\{)')
 
 
 class Surroundings(NamedTuple):
@@ -33,6 +34,8 @@ class Surroundings(NamedTuple):
     unclosed: int
     inside: str | None
     """`comment`, `quoted` or `rows`."""
+    heading: str = ""
+    """What stands before the brace of the innermost block."""
 
     @property
     def typed(self) -> str:
@@ -47,7 +50,9 @@ class Surroundings(NamedTuple):
         """The text with a mark for the statement. A brace may be missing here or at the end, so both are tried."""
         before, after = self.text[: self.start], self.text[self.end :]
         before += f"{MARK} = 0" if self.in_scenario else f"let {MARK} = 0"
-        after = f"; system {MARK}_block {after}" if after.startswith("{") else after
+        opener = f"input {MARK}_table columns" if self.typed.startswith("input ") else f"system {MARK}_block"
+        after = f"; {opener} {after}" if after.startswith("{") else after
+        before = f"{before[: self.start]};{before[self.start :]}" if self.text[: self.start].endswith("}") else before
         for closed_here in range(min(self.unclosed, 1) + 1):
             yield before + "}\n" * closed_here + after + "\n}" * (self.unclosed - closed_here)
         yield before + "\n}" * len(self.blocks)
@@ -61,13 +66,14 @@ def surroundings(text: str, cursor: int) -> Surroundings:
             found = start, end, tuple(blocks)
         heading = text[start:end].partition("#")[0].strip() or heading  # A brace may stand on the next line.
         if sign == "{":
-            blocks.append(re.split(r"\W", heading, maxsplit=1)[0])
+            blocks.append(heading)
         elif sign == "}":
             del blocks[-1:]
         start = end + 1
     assert found is not None
     start, end, around = found
-    return Surroundings(text, start, cursor, end, around, len(blocks), _inside(text, start, cursor))
+    words = tuple(re.split(r"\W", heading, maxsplit=1)[0] for heading in around)
+    return Surroundings(text, start, cursor, end, words, len(blocks), _inside(text, start, cursor), "".join(around[-1:]))
 
 
 def _statement_ends(text: str) -> Iterator[tuple[int, str]]:

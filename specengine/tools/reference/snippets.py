@@ -74,7 +74,7 @@ def _samples(kind: Kind, stated: Stated, engine: Engine) -> Samples:
         if field.is_field and _suits(value, field.about)
     ]
     best = _merit(kind, stated, engine) if trials else None
-    for about, value in trials[:_MOST_TRIALS]:
+    for about, value in trials[:_MOST_TRIALS] * 2:  # One refusal may have hidden another.
         if best is None or best.runs:
             break
         if (merit := _merit(kind, stated, engine, {**samples, id(about): value})) > best:
@@ -92,6 +92,7 @@ class _Merit(NamedTuple):
     is_complete: bool
     runs: bool
     headlines: int
+    """If it does not run, minus the number of values that are refused."""
     calm: int
     """Minus the number of diagnostics."""
 
@@ -99,8 +100,8 @@ class _Merit(NamedTuple):
 def _merit(kind: Kind, stated: Stated, engine: Engine, samples: Samples | None = None) -> _Merit:
     text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated, samples or {}).blocks(kind)}}}"
     results = engine.run(engine.load("snippet.station", text=text))
-    if codes := {error.code for error in results.errors if error not in engine.diagnostics}:
-        return _Merit("missing-input" not in codes, False, 0, -len(results.diagnostics))
+    if codes := [error.code for error in results.errors if error not in engine.diagnostics]:
+        return _Merit("missing-input" not in codes, False, -codes.count("out-of-range"), -len(results.diagnostics))
     block = next(block for block in results.blocks if block.kind is kind)
     has_headlines = any(member.headline for member in kind.visible.values())
     found = block.headlines if has_headlines else [*block.results, *block.tables]
