@@ -80,7 +80,7 @@ class Reader:
     def _station(self, fence):
         assert not (errors := syntax_errors(fence.text, "block")), "\n".join(map(str, errors))
         if "fragment" not in fence.options:
-            is_whole = re.search(r"^station\b", fence.text, re.MULTILINE)
+            is_whole = re.search(r"^(?:station|станция|станція)\b", fence.text, re.MULTILINE)
             text = fence.text if is_whole else f"station Example {{ {fence.text}}}"
             results = self.engine.run(self.engine.load("block.station", text=text))
             assert results.exit_code == int(fence.options.get("exit", 0)), str(results)
