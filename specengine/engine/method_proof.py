@@ -34,7 +34,8 @@ _ROWS = 2
 def prove(vocabulary: Vocabulary, method: Contribution, author: Author) -> Contribution | None:
     """The method with the units that its results come to, and with its defaults read. None if it has errors."""
     kind = assemble(method)
-    place = next(member.clause.place for member in method.members if member.clause)
+    columns = (column for member in method.members if member.row for column in member.row.members.values())
+    place = next(member.clause.place for member in (*method.members, *columns) if member.clause)
     spec = Spec(BlockModel(kind, kind.name, place, {}, {}, {}), {}, author.files, ())
     evaluation = Evaluation(spec, vocabulary)
     evaluation.is_a_proof, block = True, evaluation.station

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from datetime import datetime
 from fractions import Fraction
 from itertools import pairwise
@@ -14,7 +15,7 @@ from specengine.engine.lists import first_item
 from specengine.engine.spec_dates import are_dates, on_dates
 from specengine.engine.terms import Term
 from specengine.engine.traits import Traits
-from specengine.maths.expression import COMPARISONS, Node, Number, Operation, operations_in
+from specengine.maths.expression import COMPARISONS, Node, Number, Operation, operations_in, series_in, slots_in
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
@@ -50,8 +51,10 @@ def lookup(builder: FormulaBuilder, call: nodes.Call) -> Term:
     return Term(Operation("lookup", (term.node, test)), term.unit, call.place, _read(term))
 
 
-def interpolate(builder: FormulaBuilder, call: nodes.Call) -> Term:
-    points = [builder.term(point) for point in call.arguments[2::2]]
+def interpolate(builder: FormulaBuilder, call: nodes.Call, is_apart: bool = False) -> Term:
+    """With `is_apart`, a sum or a look-up in a point is a step of its own, as one over another table has to be."""
+    with builder.within_a_list() if is_apart else nullcontext():
+        points = [builder.term(point) for point in call.arguments[2::2]]
     for name, slot in list(builder.slots.items()):  # A list of points may be one of the columns.
         if any(slot.position in builder.lists_in(point.node, point.place) for point in points):
             del builder.slots[name]
@@ -60,6 +63,10 @@ def interpolate(builder: FormulaBuilder, call: nodes.Call) -> Term:
     for column in (term, *axes):
         _require_columns(builder, [column.node], column.place)
     _require_one_table(builder, [column.node for column in (term, *axes)], call.place)
+    parts = [term.node, *(series for point in points for series in series_in(point.node))]
+    lists = (builder.values[at].magnitude for part in parts for at in slots_in(part) if at >= 0)
+    if not is_apart and len({len(items) for items in lists if isinstance(items, tuple)}) > 1:
+        return interpolate(builder, call, is_apart=True)
     pairs = [side.node for pair in zip(axes, points, strict=True) for side in builder.matched(list(pair))[0]]
     return Term(Operation("interpolate", (term.node, *pairs)), term.unit, call.place, _read(term))
 

@@ -54,7 +54,9 @@ def _worded(builder: FormulaBuilder, slot: int) -> Parameter:
         about.symbol = _above(about.symbol)
     elif isinstance(source, nodes.Path) and any(isinstance(key, int) for key in source.keys):
         _unsymbolled(about)
-    return Parameter(name if column is None else f"previous.{column}", about)
+    if column is not None and column not in (_column_above(builder.sources.get(at)) for at in range(slot)):
+        name = f"previous.{column}"  # A second one has another start, and needs a name of its own.
+    return Parameter(name, about)
 
 
 def _above(symbol: str) -> str:

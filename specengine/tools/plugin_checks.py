@@ -9,10 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from specengine.base import limits
-from specengine.base.file_reading import read_source
 from specengine.base.catalogue import BESIDE_MODULE, LANGUAGES, SHARED_ALIASES, checked_notation, entries_of
 from specengine.base.code_places import place_in_class, place_in_module
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
+from specengine.base.file_reading import read_source
 from specengine.base.messages import GAP, Message, Text, _
 from specengine.base.plugin_errors import plugin_fault
 from specengine.maths.conversions import wrong_dimension
@@ -179,7 +179,9 @@ def _translations(file: Path) -> Iterator[Diagnostic]:
             yield from (_wrong_entry(file, name, _('Write `name = "heading; heading"`')) for name in wrong)
         elif not all(_translates(english, *pair) for pair in entry.items()):
             yield from (
-                _notation(file, english, entries) if english.endswith((".py", ".station")) else [_wrong_entry(file, english, hint)]
+                _notation(file, english, entries)
+                if english.endswith((".py", ".station"))
+                else [_wrong_entry(file, english, hint)]
             )
 
 

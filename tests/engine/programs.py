@@ -6,8 +6,9 @@ UNITS = {"": [""], "length": ["m", "km"], "time": ["min", "h", "s"], "speed": ["
 NAMES = ["a", "b", "l", "v", "t_ож", "α", "n_1", "total", "input", "in", "time", "count", '"два слова"']
 LABELS = ['"Length"', '"a | b *c* <i>"', '"=1+1"', '""', "«Путь»", '"{x} `y`"']
 SYMBOLS = ['"t′_ож,i"', '"T"', '"x^2"', '"Σt"']
-STRAYS = 'let result input method columns where with in or symbol source table rule previous empirical time text = { } ( ) [ ] ; . | "x" 0 -1 1e30 m °C yes [1] t a'
-STRAYS = [*STRAYS.split(), "\n", ""]
+WORDS = "let result input method columns where with in or symbol source table rule previous empirical time text"
+SIGNS = '= { } ( ) [ ] ; . | "x" 0 -1 1e30 m °C yes [1] t a'
+STRAYS = [*WORDS.split(), *SIGNS.split(), "\n", ""]
 
 
 class Writer:
@@ -49,6 +50,8 @@ class Writer:
         forms += [lambda: self.pick(["sqrt({})", "exp(-({}))", "({})²", "sum(range(1; {}))"]).format(part())] * (
             not measure
         )
+        if measure == "time" and (moments := [name for name in known if known[name] == "moment"]):
+            forms += [lambda: f"{self.pick(moments)} - {self.pick(moments)}"] * 3
         if above := [name for name in row or () if row[name] == measure]:
             forms += [lambda: f"previous({self.pick(above)}; {self.pick([part(), '0'])})"] * 2
         if columns := [(table, name) for table in tables for name in tables[table] if tables[table][name] == measure]:
@@ -59,7 +62,8 @@ class Writer:
             forms += [lambda: f"{table}[{self.pick('112')}].{name}"]
             if of == "label":
                 forms += [lambda: f'lookup({y}; {x} = "east")']
-            else:
+            elif of != "moment":
+                forms += [lambda: f"count({x} > {part(of)}) * ({part()})"]
                 forms += [lambda: f"lookup({y}; {x} >= {part(of)})", lambda: f"interpolate({y}; {x}; {part(of)})"]
         return self.pick(forms)()
 
@@ -73,14 +77,17 @@ class Writer:
 
     def columns(self):
         names = self.random.sample(NAMES[:8], self.random.randint(1, 3))
-        return {name: self.pick([*UNITS, "label"]) for name in names}
+        return {name: self.pick([*UNITS, *UNITS, "label", "label", "moment"]) for name in names}
 
     def table(self, columns):
         headings = {name: f"Графа {name}" if self.chance(0.1) else name for name in columns}
         units = [self.pick(UNITS.get(measure, [""])) for measure in columns.values()]
-        rows = [[f"{heading}, {unit}" if unit else heading for heading, unit in zip(headings.values(), units)]]
+        rows = [
+            [f"{heading}, {unit}" if unit else heading for heading, unit in zip(headings.values(), units, strict=True)]
+        ]
         for at in range(self.pick([0, 1, 2, 2, 3, 3, 3, 5, 5, 14])):
-            cells = (["east", "west"][at % 2] if of == "label" else str(at * at * 6 + 1) for of in columns.values())
+            words = {"label": ["east", "west"][at % 2], "moment": f"2025-05-01 {at + 8:02}:30"}
+            cells = (words.get(of, str(at * at * 6 + 1)) for of in columns.values())
             rows.append([self.pick(["", "0", "=1+1"]) if self.chance(0.02) else cell for cell in cells])
         renamed = "; ".join(f'{name} = "{heading}"' for name, heading in headings.items() if name != heading)
         lines = "".join(f"| {' | '.join(row)} |\n" for row in rows)
@@ -103,6 +110,8 @@ class Writer:
         return f"{keyword} {name}{self.caption(unit)} = {value}" + ' source "Made up"' * self.chance(0.15)
 
     def input(self, name, measure, known):
+        if measure == "moment":
+            return f"input {name} in time"
         if measure == "label":
             return f"input {name}" + self.pick([" in text", f' where {name} = "east" or {name} = "west"'])
         text = f"input {name}{self.caption(self.pick(UNITS[measure]))}"
@@ -138,6 +147,14 @@ class Writer:
             lines.append(f"let {name}{self.caption('')} = {self.table(tables[name])}")
         lines += [self.definition("let", known, tables) for _ in range(self.random.randint(0, 1 if method else 4))]
         lines += [f'rule "Holds": {self.condition(known, tables, None)}'] * self.chance(0.2)
+        for name in [name for name in known if name[0] != '"'][: self.pick([0, 0, 0, 1])]:
+            lines += [f"expect {name} = {self.number(known[name])}"] * self.chance(0.5)
+            lines += [f"scenario other {{ {name} = {self.number(known[name])} }}"]
+        for table in list(tables)[: self.chance(0.2) and "scenario" not in "".join(lines)]:
+            name, measure = self.pick(list(tables[table].items()))
+            lines += [
+                f"scenario other {{ {table}[1].{name} = {self.number(measure) if measure in UNITS else 'west'} }}"
+            ]
         return method + "\n".join(['station "Made up" {', *lines, "}\n"])
 
     def damaged(self, text):

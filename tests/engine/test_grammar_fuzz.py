@@ -13,13 +13,18 @@ from tests.engine.programs import program
 
 def try_out(engine, folder, text):
     """Whether it ran without errors."""
-    results = engine.run(engine.load(folder / "fuzz.station", text=text))
+
+    def run(text):
+        spec = engine.load(folder / "fuzz.station", text=text)
+        return engine.run(spec, scenario=next(iter(spec.scenarios), None))
+
+    results = run(text)
     assert [it for it in results.diagnostics if it.code == "internal" or it.code.startswith("plugin")] == []
     for it in results.diagnostics:
         assert engine.locale("ru").text(it.message) and (it.place or it.severity != "error")
     tidy = se.format_spec(text)
     assert se.format_spec(tidy) == tidy
-    again = engine.run(engine.load(folder / "fuzz.station", text=tidy))
+    again = run(tidy)
     assert [it.code for it in again.errors] == [it.code for it in results.errors]
     if results.errors:
         return False

@@ -22,7 +22,7 @@ def command(session: Session, kind: str | None, only_snippet: bool, only_source:
     from specengine.tools.reference.snippets import snippet
 
     if kind and kind.lower().endswith(".station") and file is None:
-        kind, file = None, Path(kind)
+        file, kind = Path(kind), None
     if only_snippet and only_source:
         session.refuse(_("Give --snippet or --source, not both."))
     if kind is None and file is None and (only_snippet or only_source):

@@ -16,21 +16,21 @@ from specengine.engine.scope import Scope
 from specengine.maths.functions import IN_SPECS
 from specengine.maths.locale import Locale
 from specengine.maths.quantities import Choice, Flag
+from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.method_search import CONTAINERS
+from specengine.spec.methods import METHOD
 from specengine.spec.spec_files import names_a_share
 from specengine.spec.syntax import nodes
+from specengine.spec.syntax.definition_hints import QUOTED
 from specengine.spec.syntax.parser import parse_path
 from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 from specengine.tools.language_server import completion_items
 from specengine.tools.language_server.completion_items import Offer
-from specengine.tools.language_server.name_lookup import overridden, resolve
-from specengine.tools.language_server.unfinished_text import MARK, Surroundings
-from specengine.spec.syntax.definition_hints import QUOTED
-from specengine.spec.methods import METHOD
-from specengine.plugin.blocks import Table
 from specengine.tools.language_server.head_completion import DEFINITION, in_a_head, starts
 from specengine.tools.language_server.method_names import MethodNames, Name, methods_of
+from specengine.tools.language_server.name_lookup import overridden, resolve
+from specengine.tools.language_server.unfinished_text import MARK, Surroundings
 from specengine.tools.language_server.workspace import Analysis
 
 _LONGEST_LOOK_BACK = 300

@@ -44,4 +44,6 @@ def in_a_head(typed: str, units: UnitNames, locale: Locale, is_a_column: bool) -
         return word, []
     parts = [*CAPTION, *OF_AN_INPUT * is_an_input]
     parts = parts[max((at + 1 for at, part in enumerate(parts) if part in words), default=0) :]
-    return word, list(keywords(*(it for it in parts if it != "columns" or not (is_a_column or words[1:-1][-1:] == ["in"]))))
+    return word, list(
+        keywords(*(it for it in parts if it != "columns" or not (is_a_column or words[1:-1][-1:] == ["in"])))
+    )

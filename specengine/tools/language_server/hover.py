@@ -62,7 +62,9 @@ def _declaration(declared: Declaration, locale: Locale) -> Iterator[str]:
     if member:
         symbol, unit = locale.symbol(member.about), locale.unit(member.about.unit) or unit
     yield ": ".join(filter(None, (nodes.spell_path(name), label)))
-    yield from columns([[locale.text(it), text] for it, text in ((_("symbol"), symbol), (_("unit"), unit)) if text], "  ")
+    yield from columns(
+        [[locale.text(it), text] for it, text in ((_("symbol"), symbol), (_("unit"), unit)) if text], "  "
+    )
     if member and member.row:
         yield ", ".join(member.row.visible)
     if isinstance(statement, nodes.Input) and statement.condition:

@@ -19,8 +19,8 @@ from specengine.spec.clauses import Clause
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_setting
 from specengine.spec.tables.table_sources import split_rows
-from specengine.tools.language_server.outline import Placed, files_named, named_file, statements_of
 from specengine.tools.language_server.method_names import methods_of
+from specengine.tools.language_server.outline import Placed, files_named, named_file, statements_of
 
 
 class Referent(NamedTuple):

@@ -52,7 +52,12 @@ def _file_in(statement: nodes.Statement) -> nodes.Word | None:
     match statement:
         case nodes.Include(file):
             return file
-        case nodes.BlocksFromTable(table=table) | nodes.Setting(value=table) | nodes.Let(value=table) | nodes.Input(default=table):
+        case (
+            nodes.BlocksFromTable(table=table)
+            | nodes.Setting(value=table)
+            | nodes.Let(value=table)
+            | nodes.Input(default=table)
+        ):
             return nodes.Word(table.place, table.file) if isinstance(table, nodes.TableFile) else None
     return None
 

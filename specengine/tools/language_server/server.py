@@ -18,14 +18,14 @@ from specengine.base.diagnostics import Place, own_fault
 from specengine.base.version import __version__
 from specengine.engine.runner import Engine
 from specengine.spec.formatter import format_spec
+from specengine.spec.syntax.parser import parse
 from specengine.tools.language_server.completion import Completer
 from specengine.tools.language_server.completion_items import Offer
+from specengine.tools.language_server.document_symbols import symbols_of
 from specengine.tools.language_server.file_diagnostics import Problems
 from specengine.tools.language_server.hover import hover_text
 from specengine.tools.language_server.locations import Locations
 from specengine.tools.language_server.name_lookup import definition_at, file_at, mention_at
-from specengine.tools.language_server.document_symbols import symbols_of
-from specengine.spec.syntax.parser import parse
 from specengine.tools.language_server.positions import Lines
 from specengine.tools.language_server.unfinished_text import surroundings
 from specengine.tools.language_server.workspace import Analysis, Workspace, normal

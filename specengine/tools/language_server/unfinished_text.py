@@ -20,7 +20,9 @@ _TOKEN = re.compile(
     |:[^\S\n]*+\n|[{{}}()\[\];\n]""",
     re.VERBOSE,
 )
-_NEW_STATEMENT = re.compile(r'\s*+(?:(?:let|include|rule|expect|scenario)\b|(?:input|result) +\w|[\w."]++\s*+=|[^\n#{]*+\{)')
+_NEW_STATEMENT = re.compile(
+    r'\s*+(?:(?:let|include|rule|expect|scenario)\b|(?:input|result) +\w|[\w."]++\s*+=|[^\n#{]*+\{)'
+)
 
 
 class Surroundings(NamedTuple):
@@ -73,7 +75,9 @@ def surroundings(text: str, cursor: int) -> Surroundings:
     assert found is not None
     start, end, around = found
     words = tuple(re.split(r"\W", heading, maxsplit=1)[0] for heading in around)
-    return Surroundings(text, start, cursor, end, words, len(blocks), _inside(text, start, cursor), "".join(around[-1:]))
+    return Surroundings(
+        text, start, cursor, end, words, len(blocks), _inside(text, start, cursor), "".join(around[-1:])
+    )
 
 
 def _statement_ends(text: str) -> Iterator[tuple[int, str]]:

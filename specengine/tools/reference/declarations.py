@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from specengine.maths.citations import Citation
 from specengine.maths.formula import Formula
@@ -17,6 +18,11 @@ def with_rows(members: Iterable[Member]) -> Iterator[Member]:
     for member in members:
         yield member
         yield from with_rows(member.row.members.values()) if member.row else ()
+
+
+def default_rows(table: Member) -> tuple[Mapping[str, Any], ...]:
+    lines = table.default.magnitude if table.default and table.has_a_cited_table else ()
+    return lines if isinstance(lines, tuple) else ()
 
 
 def formulas_of(members: Iterable[Member]) -> list[Formula]:

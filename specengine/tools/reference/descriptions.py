@@ -27,7 +27,14 @@ from specengine.spec.clauses import Clause
 from specengine.spec.model import Spec
 from specengine.spec.syntax.spelling import spelt
 from specengine.tools.examples import examples_with
-from specengine.tools.reference.declarations import citations_of, extenders_of, formulas_of, targets_of, with_rows
+from specengine.tools.reference.declarations import (
+    citations_of,
+    default_rows,
+    extenders_of,
+    formulas_of,
+    targets_of,
+    with_rows,
+)
 from specengine.tools.reference.snippets import snippet
 
 
@@ -151,7 +158,8 @@ class _Describer:
         return iter((*given, *self._results([column for column in columns if not column.is_field], _("result"))))
 
     def _default_rows(self, table: Member) -> Iterator[Part]:
-        assert table.row and table.default and isinstance(lines := table.default.magnitude, tuple)
+        assert table.row
+        lines = default_rows(table)
         columns = [it for it in table.row.visible.values() if any(it.name in line for line in lines)]
         headings = [", ".join(filter(None, (it.name, self.locale.unit(it.about.unit)))) for it in columns]
         rows = [[self._amount(line.get(it.name, "")) for it in columns] for line in lines]

@@ -20,7 +20,7 @@ from specengine.plugin.core_blocks import Station
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.formatter import format_spec
 from specengine.spec.syntax.nodes import spell_name
-from specengine.tools.reference.declarations import targets_of, with_rows
+from specengine.tools.reference.declarations import default_rows, targets_of, with_rows
 
 _ROWS = 2
 _EXAMPLE_CURRENCY = declared_unit("rub").currency
@@ -65,8 +65,7 @@ def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
 def _samples(kind: Kind, stated: Stated, engine: Engine) -> Samples:
     """A method's `where` or look-up may refuse the placeholders. Others are tried, one field at a time."""
     samples: Samples = {}
-    tables = [it.default.magnitude for it in _fields(kind) if it.default and it.has_a_cited_table]
-    cells = [cell for table in tables if isinstance(table, tuple) for line in table[:2] for cell in line.values()]
+    cells = [cell for table in _fields(kind) for line in default_rows(table)[:2] for cell in line.values()]
     trials = [
         (field.about, value)
         for value in dict.fromkeys((*cells, *_OTHER_NUMBERS) if kind.text else ())
@@ -115,7 +114,9 @@ def _fields(kind: Kind) -> list[Member]:
 class _Writer:
     """Only the `explained` kind gets its other fields, as comments."""
 
-    def __init__(self, engine: Engine, locale: Locale, stated: Stated, samples: Samples, explained: Kind | None = None) -> None:
+    def __init__(
+        self, engine: Engine, locale: Locale, stated: Stated, samples: Samples, explained: Kind | None = None
+    ) -> None:
         self._samples = samples
         self._engine, self._locale, self._stated, self._explained = engine, locale, stated, explained
 
@@ -138,7 +139,7 @@ class _Writer:
     def _setting(self, field: Member) -> str:
         label = " ".join(self._locale.text(field.about.label).split())
         if field.row:
-            return f"{spell_name(field.name)} = table {{  # {label}\n{self._rows(field.row)}}}\n"
+            return f"{spell_name(field.name)} = table {{  # {label}\n{self._default_rows(field, field.row) or self._rows(field.row)}}}\n"
         return f"{spell_name(field.name)} = {self._value(field)}  # {label}\n"
 
     def _value(self, field: Member) -> str:
@@ -147,6 +148,14 @@ class _Writer:
             return name if field.shape == "link" else f"[{name}]"
         magnitude, unit = _sample(field)
         return f"{_written(self._samples.get(id(field.about), magnitude), field.about)} {self._unit(unit)}"
+
+    def _default_rows(self, table: Member, row: Kind) -> str:
+        given = default_rows(table)
+        columns = [it for it in _fields(row) if any(it.name in line for line in given)]
+        lines = [[self._heading(column) for column in columns]] if given else []
+        for line in given:
+            lines.append([_written(as_magnitude(line.get(it.name, "")), it.about).strip('"') for it in columns])
+        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def _rows(self, row: Kind) -> str:
         fields = _fields(row)
