@@ -63,7 +63,11 @@ def files_of(package):
 
 def translations_in(file):
     entries = tomllib.loads(file.read_text("utf-8")).items()
-    return [(key, entry) for key, entry in entries if key != "shared_aliases" and not re.fullmatch(r"\w+\.py", key)]
+    return [
+        (key, entry)
+        for key, entry in entries
+        if key != "shared_aliases" and not re.fullmatch(r"\w+\.(py|station)", key)
+    ]
 
 
 def catalogue(package):
@@ -71,7 +75,13 @@ def catalogue(package):
 
 
 def used(package):
-    return {text: file for file in sorted(package.rglob("*.py")) for text in wordings(file)}
+    in_python = {text: file for file in sorted(package.rglob("*.py")) for text in wordings(file)}
+    return in_python | {text: file for file in package.glob("*.station") for text in wordings_of_methods(file)}
+
+
+def wordings_of_methods(file):
+    quoted = re.findall(r'#.*|(symbol )?"([^"]*)"', file.read_text("utf-8"))
+    return [text for is_a_symbol, text in quoted if text and not is_a_symbol]
 
 
 @pytest.mark.parametrize("package", PACKAGES, ids=lambda package: package.name)

@@ -25,6 +25,7 @@ from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.clauses import Clause
 from specengine.spec.model import Spec
+from specengine.spec.syntax.nodes import unbracketed
 from specengine.spec.syntax.spelling import spelt
 from specengine.tools.examples import examples_with
 from specengine.tools.reference.declarations import (
@@ -236,7 +237,8 @@ class _Describer:
                 yield from self._clauses(member.row, f"{member.name}.")
             elif isinstance(clause := member.clause, Clause):
                 cited = f" [{self.locale.citation(clause.head.citation)}]" if clause.head.citation else ""
-                yield self.text(member.about.label) + cited, f"{table}{member.name} = {spelt(clause.expression)}"
+                right = spelt(unbracketed(clause.expression))
+                yield self.text(member.about.label) + cited, f"{table}{member.name} = {right}"
 
     def _legend(self, formulas: Sequence[Formula]) -> Iterator[Part]:
         """What the formulas use that is not a field, a result or a column."""

@@ -139,7 +139,8 @@ class _Writer:
     def _setting(self, field: Member) -> str:
         label = " ".join(self._locale.text(field.about.label).split())
         if field.row:
-            return f"{spell_name(field.name)} = table {{  # {label}\n{self._default_rows(field, field.row) or self._rows(field.row)}}}\n"
+            rows = self._default_rows(field, field.row) or self._rows(field.row)
+            return f"{spell_name(field.name)} = table {{  # {label}\n{rows}}}\n"
         return f"{spell_name(field.name)} = {self._value(field)}  # {label}\n"
 
     def _value(self, field: Member) -> str:
