@@ -24,3 +24,11 @@ TERMS = 100_000
 EXACT_DIGITS = 2_000
 """A fraction whose numerator or denominator is longer is rounded to the working precision and marked approximate."""
 SWEEP_POINTS = 1_000_000
+PICTURE_BYTES = 20_000_000
+SVG_BYTES = 5_000_000
+PICTURE_PIXELS = 50_000_000
+TEMPLATE_BYTES = 20_000_000
+TEMPLATE_UNPACKED_BYTES = 50_000_000
+"""Of the parts of a Word template that are read."""
+TEMPLATE_XML_BYTES = 10_000_000
+"""Of any one of those that is not a picture."""

@@ -117,8 +117,7 @@ def _figures(context: Context, section: Section) -> Iterator[Part]:
 
     for block in () if context.document.is_linear else section.in_detail:
         for chart in block.charts() if id(block) in context.whole_blocks else ():
-            context.figures += 1
-            anchor, number = f"g{context.figures}", str(context.figures)
+            number, anchor = context.numbering.next("figure")
             title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title
             if lead := context.pointer(_("{title}: see figure {number}.", title=title, number=Link(number, anchor))):
                 yield Paragraph(context.spans(lead), "lead")

@@ -10,9 +10,11 @@ from typing import NamedTuple, TypeVar
 from specengine.base.diagnostics import Place
 from specengine.base.messages import GAP, Message, Text, _
 from specengine.document.anchors import Anchors
+from specengine.document.numbering import Numbering
 from specengine.document.parts import (
     Amount,
     Code,
+    Emphasis,
     Grid,
     Items,
     Link,
@@ -58,7 +60,7 @@ class Context:
     def __init__(self, document: Subject) -> None:
         self.document, self.results, self.locale = document, document.results, document.locale
         self.text = document.locale.text
-        self.follows_gost = document.locale.language != "en"
+        self.follows_gost = document.page.follows_gost
         self.plan = Plan(document.blocks, document.full)
         read, main = self.results.spec.files.read, self.results.spec.files.main
         self.files = sorted(read, key=lambda name: (name != main, name))
@@ -84,13 +86,13 @@ class Context:
         """The latest step whose inputs were all described, and the ids of those."""
         self.remarks = [it for it in self.results.diagnostics if it.code != "rule-skipped"]
         """Warnings and notes, but for those on checks that were not made: they have a table of their own."""
-        self.tables = self.figures = self.formulas = 0
+        self.numbering = Numbering(by_section=document.page.follows_dstu)
 
     def spans(self, thing: object) -> Spans:
         """Anything that a message may hold. Its values lead to their steps, and its `quoted` words are code."""
         if isinstance(thing, Inline):
             return thing.spans
-        if isinstance(thing, Code | Strong | Link | Amount | Maths):
+        if isinstance(thing, Code | Strong | Emphasis | Link | Amount | Maths):
             return [thing]
         if isinstance(thing, Value):
             return self.amount(thing)
@@ -217,8 +219,7 @@ class Context:
         note: Spans = (),
     ) -> Iterator[Part]:
         """A numbered table, after a sentence that names it in the gap `number`. `numeric` lists columns by position."""
-        self.tables += 1
-        anchor, number = f"t{self.tables}", str(self.tables)
+        number, anchor = self.numbering.next("table")
         if lead is not None:
             yield Paragraph(self.spans(numbered(lead, Link(number, anchor))), "lead")
         whole = [row for row in rows if len(row.cells) == len(header)]

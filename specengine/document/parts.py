@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from specengine.base.pictures import Picture
 from specengine.maths.layout import Layout
 from specengine.plugin.chart_descriptions import Chart
 
@@ -20,6 +21,13 @@ class Code(NamedTuple):
 class Strong(NamedTuple):
     text: str
     tone: Tone = "plain"
+
+
+class Emphasis(NamedTuple):
+    """Italic; with `is_strong`, bold as well."""
+
+    text: str
+    is_strong: bool = False
 
 
 class Link(NamedTuple):
@@ -42,12 +50,12 @@ class Maths(NamedTuple):
     layout: Layout
 
 
-Span = str | Code | Strong | Link | Amount | Maths
+Span = str | Code | Strong | Emphasis | Link | Amount | Maths
 Spans = Sequence[Span]
 
 
 class Heading(NamedTuple):
-    """`number` is `2` or `2.1`; an appendix has its own words there."""
+    """`level` counts from 1. `number` is `2` or `2.1`, or empty; an appendix has its own words there."""
 
     level: int
     number: str
@@ -72,6 +80,11 @@ class Paragraph(NamedTuple):
 
 class Items(NamedTuple):
     items: Sequence[Spans]
+
+
+class NumberedItems(NamedTuple):
+    items: Sequence[Spans]
+    start: int = 1
 
 
 class Equation(NamedTuple):
@@ -132,6 +145,14 @@ class Figure(NamedTuple):
     chart: Chart
 
 
+class Illustration(NamedTuple):
+    """The author's own picture. A writer makes it smaller if it does not fit the page."""
+
+    caption: str
+    anchor: str
+    picture: Picture
+
+
 class SourceLine(NamedTuple):
     """A number of None stands for lines left out."""
 
@@ -155,7 +176,22 @@ class Step(NamedTuple):
     parts: Sequence[Part]
 
 
-Part = Heading | Paragraph | Items | Equation | Verbatim | Legend | Grid | Figure | Listing | Step
+Part = (
+    Heading
+    | Paragraph
+    | Items
+    | NumberedItems
+    | Equation
+    | Verbatim
+    | Legend
+    | Grid
+    | Figure
+    | Illustration
+    | Listing
+    | Step
+)
+DEEPEST_HEADING = 5
+"""A heading of a deeper level is set as one of this."""
 
 
 class Cover(NamedTuple):
@@ -176,6 +212,12 @@ def flattened(parts: Iterable[Part]) -> Iterator[Part]:
         yield part
         if isinstance(part, Step):
             yield from part.parts
+
+
+def anchors_on_paper(parts: Iterable[Part]) -> list[str]:
+    """Those that a link may lead to in PDF and Word, in order."""
+    marked = Heading | Step | Grid | Figure | Illustration | Paragraph | Equation
+    return [part.anchor for part in flattened(parts) if isinstance(part, marked) and part.anchor]
 
 
 def ended_with(spans: Spans, ending: str) -> Spans:

@@ -44,9 +44,10 @@ class Builder:
         return [*self._parts, appendix, *closing.listings(context)]
 
     def _add(self, title: Text, anchor: str, parts: Iterable[Part], is_numbered: bool = True) -> None:
+        number = str(self._sections + 1) if is_numbered else ""
+        self._context.numbering.enter(number)
         if content := list(parts):
             self._sections += is_numbered
-            number = str(self._sections) if is_numbered else ""
             self._parts += [Heading(1, number, self._context.text(title), anchor), *content]
 
     def _calculation(self, number: int) -> Iterable[Part]:

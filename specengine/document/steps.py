@@ -99,8 +99,7 @@ def _formula(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
     if premise := formula.definition.premise:
         yield Paragraph(context.spans(premise.how), "lead")
         yield equation(context, [premise_layout(premise, locale, stacked=stacked)], ending=":")
-    context.formulas += 1
-    number = context.formulas
+    number = context.numbering.next("formula").text
     name, explained = symbol_of(value.about, locale), legend(context, value, origin)
     in_symbols = formula_layout(formula, locale, stacked=stacked)
     if explained is None:

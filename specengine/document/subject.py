@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
+from specengine.document.page_layouts import PAGE_LAYOUTS, PageLayout, usual_layout
 from specengine.engine.results import Results
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.engine.verdicts import Verdict
@@ -27,6 +28,11 @@ class Subject:
     only: tuple[str, ...] = ()
     full: bool = False
     is_linear: bool = False
+    page: PageLayout = attrs.field(kw_only=True)
+
+    @page.default
+    def _usual_page(self) -> PageLayout:
+        return PAGE_LAYOUTS[usual_layout(self.locale.language, False)]
 
     @property
     def verdicts(self) -> list[Verdict]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
+from urllib.parse import quote
 
 from specengine.base.text_tables import markdown_table
 from specengine.document import Document, parts
@@ -38,6 +39,12 @@ def _escaped(text: str) -> str:
     return _MARKUP.sub(r"\\\g<0>", visible(text))
 
 
+def _stressed(text: str, marks: str) -> str:
+    """Spaces stay outside the marks, or they would not be read as such."""
+    before, words, after = text.partition(text.strip()) if text.strip() else (text, "", "")
+    return visible(before) + f"{marks}{_escaped(words)}{marks}" * bool(words) + visible(after)
+
+
 def _fence(text: str, least: int) -> str:
     return "`" * max([least, *(len(run) + 1 for run in _BACKTICKS.findall(text))])
 
@@ -60,11 +67,15 @@ class _Writer(NamedTuple):
     def part(self, part: Part) -> str:
         match part:
             case parts.Heading(level):
-                return f"{'#' * (level + 1)} {_escaped(part.title)}"
+                return f"{'#' * (min(level, parts.DEEPEST_HEADING) + 1)} {_escaped(part.title)}"
             case parts.Paragraph(spans):
                 return self._line(spans)
             case parts.Items(items):
                 return self._items(items)
+            case parts.NumberedItems(items, start):
+                return "\n".join(f"{number}. {self._line(item)}" for number, item in enumerate(items, start))
+            case parts.Illustration(caption, _anchor, picture):
+                return f"![{_escaped(caption)}]({quote(picture.name)})\n\n{self._line([caption])}"
             case parts.Verbatim(lines):
                 return _code_block(lines, self.code_language)
             case parts.Legend(lead, entries):
@@ -104,4 +115,6 @@ class _Writer(NamedTuple):
             return _code(span.text)
         if isinstance(span, parts.Maths):
             return _code(plain(span.layout, self.locale))
-        return f"**{_escaped(span.text.strip())}**" if isinstance(span, parts.Strong) else _escaped(span.text)
+        if isinstance(span, parts.Emphasis):
+            return _stressed(span.text, "***" if span.is_strong else "*")
+        return _stressed(span.text, "**") if isinstance(span, parts.Strong) else _escaped(span.text)

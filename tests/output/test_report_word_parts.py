@@ -15,7 +15,7 @@ from tests.document import samples
 # `?` is at most one; `m_` marks the maths namespace.
 MATHS = "(m_r|m_f|m_d|m_sSub|m_sSup|m_rad|m_nary|m_acc)*"
 CONTENT = {
-    "body": "(p|tbl)* p sectPr",
+    "body": "(p|tbl|bookmarkStart bookmarkEnd)* p sectPr",
     "p": "pPr (r|hyperlink|fldSimple|bookmarkStart bookmarkEnd|m_oMathPara)*",
     "pPr": "pStyle? keepNext? keepLines? pageBreakBefore? widowControl? tabs? spacing? ind? jc? outlineLvl?",
     "r": "rPr? (t|tab|br|drawing)",

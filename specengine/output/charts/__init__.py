@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.output.charts.bars import draw_bars
 from specengine.output.charts.canvas import Canvas, Drawing
 from specengine.output.charts.lanes import draw_lanes
 from specengine.output.charts.plot import draw_plot
 from specengine.output.charts.tree import draw_tree
-from specengine.output.charts.typst_runner import svg_image, typeset
+from specengine.output.charts.typst_runner import as_png, svg_image
 from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot
 
-__all__ = ["Drawing", "chart_png", "chart_svg", "draw", "rasterised"]
+__all__ = ["Drawing", "chart_png", "chart_svg", "draw"]
 
 
 def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> str:
@@ -23,7 +21,7 @@ def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) ->
 
 def chart_png(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> bytes:
     """A chart as a picture fit for print."""
-    return rasterised([draw(chart, locale, titled=titled)])[0]
+    return as_png([svg_image(draw(chart, locale, titled=titled))])[0]
 
 
 def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
@@ -37,11 +35,3 @@ def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
     else:
         draw_tree(chart, canvas)
     return canvas.finish()
-
-
-def rasterised(drawings: Sequence[Drawing]) -> list[bytes]:
-    """A PNG of each drawing."""
-    if not drawings:
-        return []
-    pages = (f"#page({svg_image(drawing)})" for drawing in drawings)
-    return typeset("#set page(width: auto, height: auto, margin: 0pt, fill: white)\n" + "\n".join(pages), "png")

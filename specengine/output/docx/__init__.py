@@ -9,8 +9,9 @@ from specengine.document.column_widths import PAGE_MILLIMETRES, columns_of, fold
 from specengine.document.parts import Part, Span, Spans
 from specengine.maths.layout import Layout, Symbol
 from specengine.maths.plain_text import plain
-from specengine.output.charts import Drawing, draw, rasterised
-from specengine.output.docx.archive import package, picture_run
+from specengine.output.charts import draw
+from specengine.output.docx.archive import package
+from specengine.output.docx.media import Media
 from specengine.output.docx.omml import omml, words
 from specengine.output.docx.styles import TONES, twips
 from specengine.output.escaping import xml_text
@@ -30,7 +31,7 @@ _MOST_UNBROKEN_ROWS = 10
 def write(document: Document) -> bytes:
     writer, cover = _Writer(document), document.cover
     body = "".join([*writer.cover(), *writer.written(document.parts)])
-    return package(body, rasterised(writer.drawings), f"{cover.title}: {cover.kind}", document.locale.language)
+    return package(body, writer.media.files(), f"{cover.title}: {cover.kind}", document.locale.language)
 
 
 def _paragraph(style: str, runs: str, layout: str = "") -> str:
@@ -72,13 +73,8 @@ def _stays_with_the_next(grid: parts.Grid, row: int) -> bool:
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document, self.locale = document, document.locale
-        self.drawings: list[Drawing] = []
-        marked = (
-            part
-            for part in parts.flattened(document.parts)
-            if isinstance(part, parts.Heading | parts.Step | parts.Grid | parts.Figure | parts.Paragraph)
-        )
-        self._bookmarks = {part.anchor: number for number, part in enumerate(marked) if part.anchor}
+        self.page, self.media = document.page, Media(document.page)
+        self._bookmarks = {anchor: number for number, anchor in enumerate(parts.anchors_on_paper(document.parts))}
 
     def cover(self) -> Iterator[str]:
         cover = self.document.cover
@@ -91,7 +87,8 @@ class _Writer:
             # Only a word processor knows the page numbers, so it is asked to fill their fields on opening.
             page = f'<w:fldSimple w:instr="PAGEREF _{heading.anchor} \\h">{_run(" ")}</w:fldSimple>'
             yield _paragraph(
-                f"TOC{heading.level}", self._spans([parts.Link(heading.title, heading.anchor)]) + _TAB + page
+                f"TOC{min(heading.level, parts.DEEPEST_HEADING)}",
+                self._spans([parts.Link(heading.title, heading.anchor)]) + _TAB + page,
             )
 
     def written(self, content: Iterable[Part]) -> Iterator[str]:
@@ -100,7 +97,11 @@ class _Writer:
     def _part(self, part: Part) -> str:
         match part:
             case parts.Heading(level, number, text, anchor, is_appendix, status):
-                style = f"Heading{level}" if number and not is_appendix else "Unnumbered"
+                style = (
+                    f"Heading{min(level, parts.DEEPEST_HEADING)}"
+                    if (number or level > 1) and not is_appendix
+                    else "Unnumbered"
+                )
                 starts_a_page = is_appendix or (self.locale.language != "en" and part is self.document.parts[0])
                 title = _BREAK.join(map(_run, (number, status, text) if status else (part.title,)))
                 return _paragraph(style, self._bookmark(anchor) + title, _NEW_PAGE * starts_a_page)
@@ -108,6 +109,10 @@ class _Writer:
                 return _paragraph(_STYLES[style], self._bookmark(anchor) + self._spans(spans))
             case parts.Items(items):
                 return "".join(_paragraph("Item", _run("–") + _TAB + self._spans(item)) for item in items)
+            case parts.NumberedItems(items, start):
+                mark = ")" if self.page.follows_gost else "."
+                listed = (_run(f"{at}{mark}") + _TAB + self._spans(item) for at, item in enumerate(items, start))
+                return "".join(_paragraph("NumberedItem", item) for item in listed)
             case parts.Equation():
                 return self._equation(part)
             case parts.Legend(lead, entries):
@@ -119,11 +124,9 @@ class _Writer:
             case parts.Grid():
                 return self._grid(part)
             case parts.Figure(caption, anchor, chart):
-                self.drawings.append(drawing := draw(chart, self.locale))
-                picture = picture_run(len(self.drawings), drawing.size_on_paper, drawing.title)
-                return _paragraph("Figure", self._bookmark(anchor) + picture, _KEEP) + _paragraph(
-                    "Figure", _run(caption)
-                )
+                return self._figure(self.media.chart(draw(chart, self.locale)), caption, anchor)
+            case parts.Illustration(caption, anchor, picture):
+                return self._figure(self.media.picture(picture, caption), caption, anchor)
             case parts.Listing(_name, _lines, is_table) if is_table:
                 return ""
             case parts.Listing(name, source_lines):
@@ -135,6 +138,9 @@ class _Writer:
                 return "".join(self.written([heading._replace(anchor=anchor), *rest]))
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
 
+    def _figure(self, picture: str, caption: str, anchor: str) -> str:
+        return _paragraph("Figure", self._bookmark(anchor) + picture, _KEEP) + _paragraph("Figure", _run(caption))
+
     def _equation(self, equation: parts.Equation) -> str:
         """A number goes beside it in a table without rules: on one line with text, Word would shrink its fractions."""
         lines = [omml(line, self.locale) for line in equation.lines]
@@ -144,11 +150,11 @@ class _Writer:
             _paragraph("Formula", f"<m:oMathPara><m:oMath>{line}</m:oMath></m:oMathPara>", keep) for line in lines
         )
         if not equation.number and not equation.label:
-            return maths
+            return self._bookmark(equation.anchor) + maths
         left, right = (_LABEL_MILLIMETRES, 1) if equation.label else (_NUMBER_MILLIMETRES, _NUMBER_MILLIMETRES)
         sizes = [left, PAGE_MILLIMETRES - left - right, right]
         label, number = (
-            _paragraph("Formula", _run(equation.label), keep + _LEFT),
+            _paragraph("Formula", self._bookmark(equation.anchor) + _run(equation.label), keep + _LEFT),
             _paragraph("Formula", _run(equation.number), keep + _RIGHT),
         )
         cells = (_cell(*pair, _MIDDLE) for pair in zip(sizes, (label, maths, number), strict=True))
@@ -206,6 +212,8 @@ class _Writer:
             return self._symbol(span.layout, look)
         if isinstance(span, parts.Code | parts.Strong):
             return _run(span.text, "Code" if isinstance(span, parts.Code) else TONES[span.tone], look)
+        if isinstance(span, parts.Emphasis):
+            return _run(span.text, "StrongEmphasis" if span.is_strong else "Emphasis", look)
         run = _run(span.text, look=look)
         is_linked = isinstance(span, parts.Link) and span.anchor in self._bookmarks
         return f'<w:hyperlink w:anchor="_{span.anchor}">{run}</w:hyperlink>' if is_linked else run

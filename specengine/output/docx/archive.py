@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 
 from specengine.output.docx.styles import styles, twips
 from specengine.output.escaping import xml_text
@@ -27,11 +27,10 @@ _FOOTER = (
     '<w:p><w:pPr><w:pStyle w:val="Footer"/></w:pPr>'
     '<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple></w:p>'
 )
-_EMUS_A_MILLIMETRE = 36000
 
 
-def package(body: str, pictures: Sequence[bytes], title: str, language: str) -> bytes:
-    images = {f"image{number}": f"media/image{number}.png" for number in range(1, len(pictures) + 1)}
+def package(body: str, pictures: Mapping[str, bytes], title: str, language: str) -> bytes:
+    images = {name.partition(".")[0]: f"media/{name}" for name in pictures}
     related = [(name, f"{_RELATIONS}/{name}", f"{name}.xml") for name in _SIDE_PARTS]
     related += [(name, f"{_RELATIONS}/image", target) for name, target in images.items()]
     core = f"{_SCHEMAS}/package/2006/relationships/metadata/core-properties"
@@ -54,7 +53,9 @@ def package(body: str, pictures: Sequence[bytes], title: str, language: str) -> 
         name: f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{text}'.encode()
         for name, text in texts.items()
     }
-    files.update((f"word/{target}", picture) for target, picture in zip(images.values(), pictures, strict=True))
+    files.update(
+        (f"word/{target}", picture) for target, picture in zip(images.values(), pictures.values(), strict=True)
+    )
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in files.items():
@@ -62,20 +63,6 @@ def package(body: str, pictures: Sequence[bytes], title: str, language: str) -> 
             entry.create_system = 0
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
-
-
-def picture_run(number: int, millimetres: tuple[float, float], description: str) -> str:
-    """Shows the picture of this number, counting from 1 among those given to `package`."""
-    width, height = (round(size * _EMUS_A_MILLIMETRE) for size in millimetres)
-    size, name = f'cx="{width}" cy="{height}"', f'id="{number}" name="image{number}.png"'
-    return (
-        f'<w:r><w:drawing><wp:inline><wp:extent {size}/><wp:docPr {name} descr="{xml_text(description)}"/>'
-        f'<a:graphic><a:graphicData uri="{_SCHEMAS}/drawingml/2006/picture"><pic:pic>'
-        f"<pic:nvPicPr><pic:cNvPr {name}/><pic:cNvPicPr/></pic:nvPicPr>"
-        f'<pic:blipFill><a:blip r:embed="image{number}"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>'
-        f'<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext {size}/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom>'
-        "</pic:spPr></pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>"
-    )
 
 
 def _element(name: str, content: str) -> str:
@@ -102,6 +89,7 @@ def _content_types() -> str:
         "rels": "application/vnd.openxmlformats-package.relationships+xml",
         "xml": "application/xml",
         "png": "image/png",
+        "jpeg": "image/jpeg",
     }
     by_name = {f"/word/{name}.xml": f"{_WORD_TYPE}.{name}+xml" for name in _SIDE_PARTS}
     by_name["/word/document.xml"] = f"{_WORD_TYPE}.document.main+xml"

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from specengine.document.column_widths import PAGE_MILLIMETRES
+from specengine.document.parts import DEEPEST_HEADING
 
 TONES = {"plain": "Strong", "good": "Holds", "bad": "Fails", "doubt": "Doubt"}
 _LANGUAGES = {"en": "en-GB", "ru": "ru-RU", "uk": "uk-UA"}
@@ -50,9 +51,13 @@ def _headings(gost: bool) -> Iterator[_Style]:
     yield "Signature", "Signature", _tab("left", 100, "underscore") + _spacing(20, 0), ""
     yield "TOCHeading", "TOC Heading", _KEEP + "<w:pageBreakBefore/>" * gost + _spacing(24, 8) + aligned, large
     yield "TOC1", "toc 1", page_number + _spacing(3, 0), ""
-    yield "TOC2", "toc 2", page_number + _hanging(5, 0), ""
+    for level in range(2, DEEPEST_HEADING + 1):
+        yield f"TOC{level}", f"toc {level}", page_number + _hanging(5 * (level - 1), 0), ""
     yield "Heading1", "heading 1", kept + _spacing(18, 10) + indent + _outline(0), large
     yield "Heading2", "heading 2", kept + _spacing(16, 8) + indent + _outline(1), _BOLD + _size(12.5)
+    for level in range(3, DEEPEST_HEADING + 1):
+        layout = kept + _spacing(12, 6) + indent + _outline(level - 1)
+        yield f"Heading{level}", f"heading {level}", layout, _BOLD + "<w:i/>" * (level > 3)
     yield "Unnumbered", "Unnumbered Heading", kept + _spacing(18, 10) + aligned + _outline(0), large
 
 
@@ -61,6 +66,7 @@ def _texts(gost: bool) -> Iterator[_Style]:
     yield "Lead", "Lead", _KEEP + _spacing(10, 4) + _first_line(gost), ""
     yield "Note", "Note", _spacing(4, 8), _size(9.5)
     yield "Item", "Item", _spacing(0, 2) + _hanging(_GOST_INDENT * gost + 5, 5), ""
+    yield "NumberedItem", "Numbered Item", _spacing(0, 2) + _hanging(_GOST_INDENT * gost + 8, 8), ""
     yield "Formula", "Formula", _spacing(4, 4) + _CENTRED, ""
     yield "Legend", "Legend", "<w:keepLines/>" + _tab("left", 8 if gost else 12) + _spacing(0, 1) + _hanging(22, 22), ""
     yield "Caption", "caption", _KEEP + _spacing(6, 4), ""
@@ -74,7 +80,9 @@ def _texts(gost: bool) -> Iterator[_Style]:
 def _characters() -> dict[str, str]:
     colours = {"Holds": "17683A", "Fails": "B3261E", "Doubt": "8A5A00"}
     code = f'{_font("Courier New")}<w:noProof/><w:color w:val="464646"/>{_size(8.5)}'
-    return {"Strong": _BOLD, "Code": code} | {key: f'{_BOLD}<w:color w:val="{it}"/>' for key, it in colours.items()}
+    return {"Strong": _BOLD, "Emphasis": "<w:i/>", "StrongEmphasis": _BOLD + "<w:i/>", "Code": code} | {
+        key: f'{_BOLD}<w:color w:val="{it}"/>' for key, it in colours.items()
+    }
 
 
 def _style(kind: str, key: str, name: str, properties: str) -> str:

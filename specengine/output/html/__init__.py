@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from base64 import b64encode
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -41,7 +42,8 @@ class _Writer:
         text = self.document.locale.text
         search, found = xml_text(text(_("Search the report"))), xml_text(text(_("Found: {count}", count="#")))
         entries = "".join(
-            f'<li class="level{part.level}"><a href="#{part.anchor}">{xml_text(part.title)}</a></li>\n'
+            f'<li class="level{min(part.level, parts.DEEPEST_HEADING)}">'
+            f'<a href="#{part.anchor}">{xml_text(part.title)}</a></li>\n'
             for part in self.document.parts
             if isinstance(part, parts.Heading)
         )
@@ -68,11 +70,14 @@ class _Writer:
     def _part(self, part: Part) -> str:
         match part:
             case parts.Heading(level):
-                return f"<h{level + 1}{_id(part.anchor)}>{xml_text(part.title)}</h{level + 1}>"
+                tag = f"h{min(level, parts.DEEPEST_HEADING) + 1}"
+                return f"<{tag}{_id(part.anchor)}>{xml_text(part.title)}</{tag}>"
             case parts.Paragraph(spans, style, anchor):
                 return f'<p class="{style}"{_id(anchor)}>{self._spans(spans)}</p>'
             case parts.Items(items):
-                return f"<ul>{''.join(f'<li>{self._spans(item)}</li>' for item in items)}</ul>"
+                return f"<ul>{self._items(items)}</ul>"
+            case parts.NumberedItems(items, start):
+                return f'<ol start="{start}">{self._items(items)}</ol>'
             case parts.Equation():
                 return self._equation(part)
             case parts.Legend(lead, entries):
@@ -83,6 +88,12 @@ class _Writer:
             case parts.Figure(caption, anchor, chart):
                 svg = draw(chart, self.document.locale).svg
                 return f"<figure{_id(anchor)}>{svg}<figcaption>{xml_text(caption)}</figcaption></figure>"
+            case parts.Illustration(caption, anchor, picture):
+                # As an image, and not as part of the page, an SVG is also kept from scripts by the browser.
+                source = f"data:{picture.media_type};base64,{b64encode(picture.data).decode()}"
+                width, _height = self.document.page.fitted(picture.millimetres)
+                image = f'<img src="{source}" alt="{xml_text(caption)}" style="width:{width:.1f}mm">'
+                return f"<figure{_id(anchor)}>{image}<figcaption>{xml_text(caption)}</figcaption></figure>"
             case parts.Listing(name, lines, is_table):
                 listed = "".join(
                     f'<li{_id(it.anchor)} data-line="{it.number or ""}">{xml_text(it.text)}</li>\n' for it in lines
@@ -92,6 +103,9 @@ class _Writer:
             case parts.Step(anchor, content):
                 return f'<section class="step"{_id(anchor)}>\n{self.written(content)}\n</section>'
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
+
+    def _items(self, items: Iterable[Spans]) -> str:
+        return "".join(f"<li>{self._spans(item)}</li>" for item in items)
 
     def _equation(self, equation: parts.Equation) -> str:
         lines = [[mathml(term, self.document) for term in terms_of(line)] for line in equation.lines]
@@ -131,5 +145,7 @@ class _Writer:
             return f"<code>{text}</code>"
         if isinstance(span, parts.Strong):
             return f'<strong class="{span.tone}">{text}</strong>'
+        if isinstance(span, parts.Emphasis):
+            return f"<strong><em>{text}</em></strong>" if span.is_strong else f"<em>{text}</em>"
         kind = ' class="n"' * isinstance(span, parts.Amount)
         return f'<a{kind} href="#{span.anchor}">{text}</a>' if span.anchor else text

@@ -30,7 +30,7 @@
       const text = words.length ? folded(element.textContent) : "";
       return words.every(word => text.includes(word));
     };
-    let count = 0, headings = {};
+    let count = 0, headings = [];
     for (const part of main.querySelectorAll(":scope > :not(header)")) {
       const rows = [...part.querySelectorAll(":scope > table > tbody > tr, :scope > ol > li")];
       let group = null;
@@ -38,9 +38,8 @@
         if (row.querySelector("th")) group = row;
         return show(row, matches(row)) && (!group || show(group, true));
       }).length;
-      if (part.matches("h2")) headings = {};
-      if (part.matches("h2, h3")) headings[part.tagName] = part;
-      if (show(part, found > 0)) Object.values(headings).forEach(heading => show(heading, true));
+      if (part.matches("h2, h3, h4, h5, h6")) headings = [...headings.filter(it => it.tagName < part.tagName), part];
+      if (show(part, found > 0)) headings.forEach(heading => show(heading, true));
       count += found;
     }
     counter.textContent = words.length ? counter.dataset.wording.replace("#", count) : "";

@@ -35,25 +35,14 @@ _MOST_UNBROKEN_FOLDED_ROWS, _MOST_UNBROKEN_LINES = 25, 18
 
 
 def write(document: Document) -> bytes:
-    text = source(document)
+    writer = _Writer(document)
+    text = writer.source()
     if len(text) > LONGEST_SOURCE:
         message = _("This report is too long for a PDF: it would run to about a thousand pages or more")
         hint = _("Leave out `--full`, report a part with `--only`, or write `.html` or `.md`")
         raise SpecError("limit", message, hint=hint)
-    (pdf,) = typeset(text, "pdf")
+    (pdf,) = typeset(text, "pdf", writer.files)
     return pdf
-
-
-def source(document: Document) -> str:
-    cover, language, writer = document.cover, document.locale.language, _Writer(document)
-    lines = [
-        f'#let (language, gost) = ("{language}", {_flag(language != "en")})',
-        f"#set document(title: {typst_string(f'{cover.title}: {cover.kind}')}, date: none)",
-        Path(__file__).with_name("style.typ").read_text("utf-8"),
-        f"#{writer.cover()}",
-        *(f"#{call}" for call in writer.written(document.parts)),
-    ]
-    return "\n".join(lines)
 
 
 def _array(items: Iterable[str]) -> str:
@@ -83,7 +72,7 @@ def _kept_together(step: Sequence[Part]) -> int:
                 lines += 2 * len(part.lines)
             case parts.Legend(_lead, entries):
                 lines += sum(1 + _letters(text) // 70 for _name, text in entries)
-            case parts.Items(items):
+            case parts.Items(items) | parts.NumberedItems(items):
                 lines += sum(1 + _letters(item) // 70 for item in items)
             case _:
                 return worked
@@ -120,11 +109,21 @@ def _with_whole_units(text: str) -> str:
 class _Writer:
     def __init__(self, document: Document) -> None:
         self.document, self.locale = document, document.locale
-        self._targets = {
-            part.anchor
-            for part in parts.flattened(document.parts)
-            if isinstance(part, parts.Heading | parts.Step | parts.Grid | parts.Figure | parts.Paragraph)
-        } - {""}
+        self.page = document.page
+        self.files: dict[str, bytes] = {}
+        """The author's pictures, by the names that the source gives them."""
+        self._targets = set(parts.anchors_on_paper(document.parts))
+
+    def source(self) -> str:
+        cover = self.document.cover
+        lines = [
+            f'#let (language, gost) = ("{self.locale.language}", {_flag(self.page.follows_gost)})',
+            f"#set document(title: {typst_string(f'{cover.title}: {cover.kind}')}, date: none)",
+            Path(__file__).with_name("style.typ").read_text("utf-8"),
+            f"#{self.cover()}",
+            *(f"#{call}" for call in self.written(self.document.parts)),
+        ]
+        return "\n".join(lines)
 
     def cover(self) -> str:
         kind, title, outcome, facts, signatures, contents = self.document.cover
@@ -140,21 +139,30 @@ class _Writer:
                 lines = (number, status, words) if status else (part.title,)
                 return _labelled(f"appendix({_text(part.title)},{_array(map(_text, lines))})", anchor)
             case parts.Heading(level, number, _words, anchor):
-                title = _text(part.title)
-                return _labelled(f"section({level},{title})" if number else f"unnumbered({title})", anchor)
+                title, level = _text(part.title), min(level, parts.DEEPEST_HEADING)
+                return _labelled(f"section({level},{title})" if number or level > 1 else f"unnumbered({title})", anchor)
             case parts.Paragraph(spans, style, anchor):
                 return _labelled(f"{_STYLES[style]}({self._spans(spans)})", anchor)
             case parts.Items(items):
                 return f"list{_array(map(self._spans, items))}"
+            case parts.NumberedItems(items, start):
+                return f"enum(start:{start},..{_array(map(self._spans, items))})"
             case parts.Equation():
-                return self._equation(part)
+                return _labelled(self._equation(part), part.anchor)
             case parts.Legend(lead, entries):
                 names = "1fr" if any(_letters(name) > _LONGEST_NAME for name, _meaning in entries) else "auto"
                 return f"legend({_text(lead)},{names},{','.join(_array(map(self._spans, entry)) for entry in entries)})"
             case parts.Grid():
                 return self._table(part)
             case parts.Figure(caption, anchor, chart):
-                return _labelled(f"picture({svg_image(draw(chart, self.locale))},{_text(caption)})", anchor)
+                drawing = draw(chart, self.locale)
+                image = svg_image(drawing, self.page.fitted(drawing.size_on_paper)[0])
+                return _labelled(f"picture({image},{_text(caption)})", anchor)
+            case parts.Illustration(caption, anchor, picture):
+                self.files[file := f"{len(self.files)}.{picture.format}"] = picture.data
+                width, height = self.page.fitted(picture.millimetres)
+                image = f'image("{file}",width:{width:.3f}mm,height:{height:.3f}mm,alt:{typst_string(caption)})'
+                return _labelled(f"picture({image},{_text(caption)})", anchor)
             case parts.Listing():
                 return "" if part.is_table else self._listing(part)
             case parts.Step(anchor, content):
@@ -225,5 +233,7 @@ class _Writer:
             return f"code({_text(span.text)})"
         if isinstance(span, parts.Strong):
             return f'stress("{span.tone}",{_text(span.text)})'
+        if isinstance(span, parts.Emphasis):
+            return f"strong(emph({_text(span.text)}))" if span.is_strong else f"emph({_text(span.text)})"
         is_linked = isinstance(span, parts.Link) and span.anchor in self._targets
         return f"link(<{span.anchor}>,{_text(span.text)})" if is_linked else _with_whole_units(span.text)

@@ -11,11 +11,14 @@
 #set text(font: "Libertinus Serif", size: type_size, lang: language, hyphenate: false, top-edge: 0.66em)
 #set par(leading: 0.62em, spacing: 0.85em, linebreaks: "simple")
 #set list(marker: [–], indent: indent, spacing: 0.62em)
+#set enum(numbering: if gost { "1)" } else { "1." }, indent: indent, spacing: 0.62em)
 #show math.equation: set text(font: (
   (name: "Libertinus Serif", covers: regex("[0-9\p{Cyrillic}a-zA-Z.,%·⁻¹№«»]")), "New Computer Modern Math",
 ))
 #show math.equation.where(block: true): set block(spacing: 0pt)
 #show heading: it => block(sticky: true, above: 1.6em, below: 1em, width: 100%, it.body)
+#show heading: set text(type_size)
+#show heading.where(level: 4).or(heading.where(level: 5)): set text(style: "italic")
 #show heading.where(level: 1): set text(14pt)
 #show heading.where(level: 2): set text(12.5pt)
 
@@ -85,7 +88,7 @@
 #let across(count, body) = table.cell(colspan: count, align: left, fill: luma(249), text(weight: "semibold", body))
 
 #let picture(drawing, caption) = block(breakable: false, above: 1.2em, below: 1.4em, width: 100%, align(center, {
-  drawing
+  block(drawing)
   caption
 }))
 

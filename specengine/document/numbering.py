@@ -1,0 +1,31 @@
+"""Numbers a report's formulas, tables and figures."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Literal
+
+from specengine.document.parts import Link
+
+Numbered = Literal["formula", "table", "figure"]
+_ANCHORS = {"formula": "e", "table": "t", "figure": "g"}
+
+
+class Numbering:
+    """Straight through the report or, with `by_section`, within each top-level section: 2.3."""
+
+    def __init__(self, by_section: bool) -> None:
+        self._by_section, self._section = by_section, ""
+        self._in_all: Counter[Numbered] = Counter()
+        self._in_section: Counter[tuple[str, Numbered]] = Counter()
+
+    def enter(self, section: str) -> None:
+        """Call it before making a top-level section's parts, with its number or letter, or "" if it has none."""
+        self._section = section if self._by_section else ""
+
+    def next(self, what: Numbered) -> Link:
+        """The next number, as a link to the anchor that the part should take."""
+        self._in_all[what] += 1
+        self._in_section[self._section, what] += 1
+        number = f"{self._section}.{self._in_section[self._section, what]}".removeprefix(".")
+        return Link(number, f"{_ANCHORS[what]}{self._in_all[what]}")

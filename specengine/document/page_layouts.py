@@ -1,0 +1,69 @@
+"""The layouts of a report on paper: the sizes and the conventions that the builder and the writers share."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+_ROOM_FOR_A_CAPTION = 42
+
+
+class Margins(NamedTuple):
+    top: float
+    right: float
+    bottom: float
+    left: float
+
+
+class PageLayout(NamedTuple):
+    """Lengths are in millimetres, and sizes of type in points."""
+
+    name: str
+    margins: Margins = Margins(20, 15, 20, 25)
+    points: float = 12
+    table_points: float = 10
+    paper: tuple[float, float] = (210, 297)
+
+    @property
+    def follows_gost(self) -> bool:
+        """Whether the text rules of GOST 2.105 apply. DSTU 3008 shares them."""
+        return self.name != "plain"
+
+    @property
+    def has_frame(self) -> bool:
+        return self.name == "gost_frame"
+
+    @property
+    def follows_dstu(self) -> bool:
+        return self.name == "dstu"
+
+    @property
+    def width(self) -> float:
+        """Of the text."""
+        return self.paper[0] - self.margins.left - self.margins.right
+
+    @property
+    def height(self) -> float:
+        return self.paper[1] - self.margins.top - self.margins.bottom
+
+    def fitted(self, millimetres: tuple[float, float]) -> tuple[float, float]:
+        """A figure's size, made smaller if it and its caption would not fit a page."""
+        width, height = millimetres
+        scale = min(1, self.width / width, (self.height - _ROOM_FOR_A_CAPTION) / height)
+        return width * scale, height * scale
+
+
+PAGE_LAYOUTS = {
+    layout.name: layout
+    for layout in (
+        PageLayout("plain", points=11),
+        PageLayout("gost"),
+        # The text keeps 5 from the sides of the frame, and 10 from its top and from the title block.
+        PageLayout("gost_frame", Margins(15, 10, 30, 25)),
+        PageLayout("dstu", Margins(20, 10, 20, 25), points=14, table_points=12),
+    )
+}
+
+
+def usual_layout(language: str, has_details: bool) -> str:
+    """`has_details` says that the spec has a `document` block."""
+    return "plain" if language == "en" else "dstu" if language == "uk" and has_details else "gost"
