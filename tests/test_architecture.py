@@ -31,7 +31,7 @@ def imports(nodes):
 def test_the_core_names_no_plugin():
     names = re.compile("|".join(plugin.name for plugin in PLUGINS))
     assert [file for file in CORE if names.search(file.read_text("utf-8"))] == []
-    assert set(specengine.Engine(installed=False).vocabulary.kinds) == {"station", "system", "train"}
+    assert set(specengine.Engine(installed=False).vocabulary.kinds) == {"station", "system", "train", "document"}
 
 
 @pytest.mark.parametrize("plugin", PLUGINS, ids=lambda plugin: plugin.name)

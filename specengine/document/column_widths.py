@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from specengine.document.line_breaking import width
+from specengine.document.page_layouts import PageLayout
 from specengine.document.parts import Code, Grid, Maths, Spans, Strong, TableRow
 
-PAGE_MILLIMETRES = 170
-_USUAL_POINTS, _SMALL_POINTS, _LEAST_POINTS = 10.0, 8.5, 7.0
+_SMALL_POINTS, _LEAST_POINTS = 8.5, 7.0
 _MILLIMETRES_A_POINT = 25.4 / 72
 _PADDING_MILLIMETRES = 3.4
 _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS = 7, 3
@@ -24,13 +24,14 @@ class Columns(NamedTuple):
     """The size of type at which they fit."""
 
 
-def columns_of(grid: Grid) -> Columns:
+def columns_of(grid: Grid, page: PageLayout) -> Columns:
     """Each column gets room for its longest word, and the rest goes to those whose cells would wrap."""
     count = len(grid.header)
     least, wished, usual = _needs(grid.header, grid.rows)
-    free = PAGE_MILLIMETRES - count * _PADDING_MILLIMETRES
-    points = max(_LEAST_POINTS, min(_USUAL_POINTS, int(2 * free / _MILLIMETRES_A_POINT / sum(least)) / 2))
-    room = free / _MILLIMETRES_A_POINT / points
+    free = page.width - count * _PADDING_MILLIMETRES
+    span = free / _MILLIMETRES_A_POINT / page.letter_width
+    points = max(_LEAST_POINTS, min(page.table_points, int(2 * span / sum(least)) / 2))
+    room = span / points
     ems = least
     for aim in (usual, wished, [size + 2 for size in wished]):
         wanting = sum(aim) - sum(ems)
@@ -39,14 +40,14 @@ def columns_of(grid: Grid) -> Columns:
     return Columns([size / sum(ems) * free + _PADDING_MILLIMETRES for size in ems], points)
 
 
-def folded(grid: Grid) -> tuple[Grid, int]:
+def folded(grid: Grid, page: PageLayout) -> tuple[Grid, int]:
     """A long narrow table, cut into parts that stand side by side as GOST 2.105 allows; and the columns in a part."""
     count = len(grid.header)
     least = _needs(grid.header, [])[0]
     wished = _needs([[] for _heading in grid.header], grid.rows)[1]
-    em = _USUAL_POINTS * _MILLIMETRES_A_POINT
+    em = page.table_points * _MILLIMETRES_A_POINT * page.letter_width
     size = sum(max(pair) * em + _PADDING_MILLIMETRES for pair in zip(least, wished, strict=True))
-    parts = min(int(PAGE_MILLIMETRES / size), len(grid.rows) // _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS)
+    parts = min(int(page.width / size), len(grid.rows) // _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS)
     if parts < 2 or any(len(row.cells) < count for row in grid.rows):
         return grid, count
     depth = math.ceil(len(grid.rows) / parts)
@@ -55,15 +56,15 @@ def folded(grid: Grid) -> tuple[Grid, int]:
     return grid._replace(header=[*grid.header] * parts, rows=rows, numeric=[*grid.numeric] * parts), count
 
 
-def columns_by_page(header: Sequence[Spans], rows: Sequence[TableRow]) -> list[Sequence[int]]:
+def columns_by_page(header: Sequence[Spans], rows: Sequence[TableRow], page: PageLayout) -> list[Sequence[int]]:
     """The columns in as few equal parts as fit a page in small type; each part begins with the first column."""
-    em = _SMALL_POINTS * _MILLIMETRES_A_POINT
+    em = _SMALL_POINTS * _MILLIMETRES_A_POINT * page.letter_width
     sizes = [size * em + _PADDING_MILLIMETRES for size in _needs(header, rows)[0]]
     others = range(1, len(header))
     for count in others:
         length = math.ceil(len(others) / count)
         parts: list[Sequence[int]] = [[0, *others[start : start + length]] for start in range(0, len(others), length)]
-        if all(sum(sizes[column] for column in part) <= PAGE_MILLIMETRES for part in parts):
+        if all(sum(sizes[column] for column in part) <= page.width for part in parts):
             return parts
     return [range(len(header))]
 

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from specengine.document.context import SOME_NUMBER, Context
-from specengine.document.line_breaking import LINE_WIDTH, broken, broken_text
+from specengine.document.line_breaking import broken, broken_text, line_room
 from specengine.document.parts import Equation, Part, Verbatim
 from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
 from specengine.maths.formula import Applied
@@ -30,8 +30,8 @@ def equation(context: Context, sides: Sequence[Layout], number: str = "", ending
         text = " = ".join(plain(side, context.locale) for side in sides)
         return Verbatim(broken_text(text, " " * min(max(text.find("="), 2), _LONGEST_LABEL)))
     items = [item for side in sides for item in (Sign("="), side)][1:]
-    room = (LINE_WIDTH if number or label else LINE_WIDTH + 4) * (1 if context.follows_gost else 12 / 11)
-    lines = broken(items, context.follows_gost, room)
+    room = line_room(context.document.page, bool(number or label))
+    lines = broken(items, context.follows_gost, room, context.locale.separator.strip())
     for line in lines:
         _note_anchors(context, line)
     return Equation(lines, number, label, ending=ending)

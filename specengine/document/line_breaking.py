@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from specengine.document.page_layouts import PageLayout
 from specengine.maths import layout as shapes
 from specengine.maths.layout import Layout, Numeral
 
 LINE_WIDTH = 34
-"""In ems: an A4 page at 12 pt, less room for the formula's number."""
+"""In ems: a text 170 mm wide at 12 pt, less 22 mm for the formula's number."""
 _TEXT_WIDTH = 110
 _SIGN_WIDTHS = {"*": 0.85, "!": 0.4, "neg": 0.8, "(": 0.45, ")": 0.45, ";": 0.5, ",": 0.5, ".": 0.3}
 _BREAKS_BEST_FIRST = (("=",), ("+", "-", ";", ","), ("*", "/", "^"))
@@ -20,12 +21,18 @@ _OPERATOR = re.compile(r" (?=[-+=] )|(?<=[;,]) ")
 _LAST_OPERATOR = re.compile(f".*(?:{_OPERATOR.pattern})")
 
 
-def broken(items: Sequence[Layout], gost: bool, room: float = LINE_WIDTH) -> list[Layout]:
+def line_room(page: PageLayout, has_number: bool = True) -> float:
+    """The ems that a line of maths may take on this page."""
+    share = (page.width - 2 * page.number_width) / 148 if has_number else page.width / 170
+    return (LINE_WIDTH if has_number else LINE_WIDTH + 4) * share * (12 / page.points)
+
+
+def broken(items: Sequence[Layout], gost: bool, room: float = LINE_WIDTH, separator: str = ",") -> list[Layout]:
     """By GOST, the sign at a break stands on both lines, and a product's is ×.
 
     Besides those of a layout, the lines may hold the signs `(`, `)`, `;`, `,` and `×`.
     """
-    flat = [part for item in items for part in _opened(item, room - 2, ";" if gost else ",")]
+    flat = [part for item in items for part in _opened(item, room - 2, separator)]
     lines: list[list[Layout]] = [[]]
     used = 0.0
     for chunk in _chunks(flat, room - 2):

@@ -31,6 +31,7 @@ from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import Section
 from specengine.document.value_tables import sheet_table
 from specengine.document.verdict_tables import checks_table
+from specengine.engine.document_details import Details
 from specengine.engine.results import overall
 from specengine.engine.survey import BlockResults
 from specengine.maths.derivation import step_key
@@ -42,13 +43,14 @@ _MOST_BLOCKS_LISTED = 6
 
 def cover(context: Context) -> Cover:
     results, text, only = context.results, context.text, context.document.only
-    facts = [_("Calculated from `{file}`", file=results.spec.files.main)]
+    station, title = _("Station «{name}»", name=results.station), (context.document.details or Details()).title
+    facts = [station] * bool(title) + [_("Calculated from `{file}`", file=results.spec.files.main)]
     facts += [_("Scenario: {name}", name=results.scenario)] * (results.scenario is not None)
     facts += [_("Set: {settings}", settings=Code("; ".join(results.settings)))] * bool(results.settings)
     facts += [_("An extract: only `{paths}` and what that rests on", paths=only)] * bool(only)
     return Cover(
         text(_("Calculation report")),
-        text(_("Station «{name}»", name=results.station)),
+        title or text(station),
         _outcome(context),
         [context.spans(fact) for fact in facts],
         [text(_("Calculated by")), text(_("Checked by"))],

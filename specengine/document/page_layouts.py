@@ -2,9 +2,17 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from specengine.base.diagnostics import SpecError, suggestion
+from specengine.base.messages import _
+
+if TYPE_CHECKING:
+    from specengine.spec.word_templates import WordTemplate
 
 _ROOM_FOR_A_CAPTION = 42
+_WIDE_TYPE = 1.3
+"""A template may have any font."""
 
 
 class Margins(NamedTuple):
@@ -22,6 +30,8 @@ class PageLayout(NamedTuple):
     points: float = 12
     table_points: float = 10
     paper: tuple[float, float] = (210, 297)
+    letter_width: float = 1
+    """As a share of that of Times New Roman."""
 
     @property
     def follows_gost(self) -> bool:
@@ -45,6 +55,19 @@ class PageLayout(NamedTuple):
     def height(self) -> float:
         return self.paper[1] - self.margins.top - self.margins.bottom
 
+    @property
+    def number_width(self) -> float:
+        """The room for a formula's number, at its right and for symmetry at its left."""
+        return 16 if self.follows_dstu else 11
+
+    def on_template(self, template: WordTemplate) -> PageLayout:
+        """With the paper, margins and size of type of a user's Word file."""
+        sides = template.last.margins
+        margins = Margins(abs(sides["top"]), sides["right"], abs(sides["bottom"]), sides["left"] + sides["gutter"])
+        return self._replace(
+            margins=margins, points=template.points, paper=template.last.paper, letter_width=_WIDE_TYPE
+        )
+
     def fitted(self, millimetres: tuple[float, float]) -> tuple[float, float]:
         """A figure's size, made smaller if it and its caption would not fit a page."""
         width, height = millimetres
@@ -64,6 +87,11 @@ PAGE_LAYOUTS = {
 }
 
 
-def usual_layout(language: str, has_details: bool) -> str:
-    """`has_details` says that the spec has a `document` block."""
-    return "plain" if language == "en" else "dstu" if language == "uk" and has_details else "gost"
+def page_layout(name: str | None, language: str, has_details: bool) -> PageLayout:
+    """With no name, the language decides. `has_details` says that the spec has a `document` block."""
+    name = name or ("plain" if language == "en" else "dstu" if language == "uk" and has_details else "gost")
+    if name not in PAGE_LAYOUTS:
+        raise SpecError(
+            "unknown-layout", _("There is no layout `{name}`", name=name), hint=suggestion(name, PAGE_LAYOUTS)
+        )
+    return PAGE_LAYOUTS[name]

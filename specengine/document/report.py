@@ -7,6 +7,7 @@ from functools import cached_property
 
 import attrs
 
+from specengine.document.page_layouts import page_layout
 from specengine.document.parts import Cover, Part
 from specengine.document.report_builder import Builder
 from specengine.document.subject import Subject, select
@@ -40,9 +41,10 @@ class Document(Subject):
 
 
 def build_document(
-    results: Results, *, lang: str = "en", only: str | Iterable[str] = (), full: bool = False
+    results: Results, *, lang: str = "en", only: str | Iterable[str] = (), full: bool = False, layout: str | None = None
 ) -> Document:
     """`only` names blocks, tables or results. Raises SpecError if the input has errors, or a path names nothing."""
     results.raise_for_errors()
     paths = (only,) if isinstance(only, str) else tuple(only or ())
-    return Document(results, results.locale(lang), select(results, paths), paths, full)
+    name = page_layout(layout, lang, False).name if layout else None
+    return Document(results, results.locale(lang), select(results, paths), paths, full, layout=name)

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import attrs
 
-from specengine.document.page_layouts import PAGE_LAYOUTS, PageLayout, usual_layout
+from specengine.document.page_layouts import PageLayout, page_layout
+from specengine.engine.document_details import Details, details_of, is_document_block
 from specengine.engine.results import Results
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.engine.verdicts import Verdict
@@ -16,6 +19,9 @@ from specengine.maths.origins import Tabulated
 from specengine.maths.values import Value
 from specengine.spec.syntax.nodes import below
 from specengine.spec.syntax.parser import parse_path
+
+if TYPE_CHECKING:
+    from specengine.spec.word_templates import WordTemplate
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -28,11 +34,24 @@ class Subject:
     only: tuple[str, ...] = ()
     full: bool = False
     is_linear: bool = False
-    page: PageLayout = attrs.field(kw_only=True)
+    layout: str | None = None
+    """The layout that was asked for, in place of the spec's."""
+    template: WordTemplate | None = None
 
-    @page.default
-    def _usual_page(self) -> PageLayout:
-        return PAGE_LAYOUTS[usual_layout(self.locale.language, False)]
+    @cached_property
+    def details(self) -> Details | None:
+        """What the spec's `document` block states, if it has one."""
+        return details_of(self.results)
+
+    @cached_property
+    def page(self) -> PageLayout:
+        name = self.layout or (self.details.layout if self.details else None)
+        page = page_layout(name, self.locale.language, self.details is not None)
+        return page.on_template(self.template) if self.template else page
+
+    @property
+    def has_title_sheet(self) -> bool:
+        return self.page.follows_gost or self.details is not None
 
     @property
     def verdicts(self) -> list[Verdict]:
@@ -42,7 +61,7 @@ class Subject:
 def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
     """The blocks, cut down to these paths and to what those need. Raises SpecError for a path that names nothing."""
     if not only:
-        return list(results.blocks)
+        return _without_details(results.blocks)
     paths = [_canonical(path) for path in only]
     whole = {block.path for block in results.blocks if any(_is_within(block.path, path) for path in paths)}
     tables = {table.path: table for block in results.blocks for table in block.tables}
@@ -53,7 +72,20 @@ def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
     roots += [value for block in results.blocks if block.path in whole for value in _everything_in(block)]
     needed = {*paths, *(path for value in derivation(*roots, with_grounds=True) for path in _paths_of(value))}
     blocks = (_cut_down(block, needed, asked, block.path in whole) for block in results.blocks)
-    return [block for block in blocks if block.path in whole or block.inputs or block.results or block.tables]
+    return _without_details(it for it in blocks if it.path in whole or it.inputs or it.results or it.tables)
+
+
+def _without_details(blocks: Iterable[BlockResults]) -> list[BlockResults]:
+    """The fields of `document` are no part of the calculation. A `let` or a rule that is written in it is."""
+    kept = []
+    for block in blocks:
+        if is_document_block(block):
+            lets = {block.scope.path_of(name) for name in block.scope.lets}
+            block = block._replace(inputs=[it for it in block.inputs if it.path in lets])
+            if not (block.inputs or block.results or block.verdicts):
+                continue
+        kept.append(block)
+    return kept
 
 
 def _canonical(path: str) -> str:

@@ -62,7 +62,9 @@ def wide_table(
 ) -> Iterator[Part]:
     """A table with too many columns for a page comes in parts, each with the first column."""
     headings = [context.spans(heading) for heading in header]
-    parts = [range(len(header))] if context.document.is_linear else columns_by_page(headings, rows)
+    parts = (
+        [range(len(header))] if context.document.is_linear else columns_by_page(headings, rows, context.document.page)
+    )
     count = len(parts)
     for part, kept in enumerate(parts):
         name = _("{title} (part {part} of {count})", title=title, part=part + 1, count=count) if count > 1 else title

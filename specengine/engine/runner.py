@@ -8,6 +8,7 @@ from pathlib import Path
 
 from specengine.base.diagnostics import Diagnostic, raise_first_error
 from specengine.engine import overrides
+from specengine.engine.document_details import template_errors
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.on_demand import Progress
 from specengine.engine.overrides import Settings
@@ -69,9 +70,10 @@ class Engine:
     ) -> Results:
         """Validate a spec and each of its scenarios, leaving searches out. The results have diagnostics only."""
         base = self.run(spec, scenario=scenario, set=set, searches=False)
-        found = base.diagnostics
+        found = base.diagnostics + template_errors(base)
         for name in () if scenario is not None or base.errors else base.spec.scenarios:
-            found += self.run(base.spec, scenario=name, set=set, searches=False).errors
+            changed = self.run(base.spec, scenario=name, set=set, searches=False)
+            found += changed.errors + template_errors(changed)
         return Results(base.spec, self.vocabulary, base.evaluation, [], found, scenario, strict)
 
     def evaluate(

@@ -11,6 +11,7 @@ from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.quantities import Label
 from specengine.maths.values import NotComputedError
 from specengine.plugin.blocks import Table
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Member
 
 
@@ -21,6 +22,8 @@ def report_unread(station: Scope) -> None:
         return
     for scope in station.blocks() if evaluation.searches else ():
         if scope.kind.is_plain_data or scope in evaluation.read_elsewhere:  # A block of mere data is like its `let`s.
+            continue
+        if scope.kind.cls is DocumentBlock:  # Reports read it.
             continue
         if any(_unread(scope)):
             for chart in scope.kind.of_shape("chart"):

@@ -26,9 +26,16 @@ def write(document: Document) -> bytes:
     opening = (
         parts.Heading(0, "", f"{cover.kind}: {cover.title}", ""),
         parts.Paragraph([cover.outcome]),
-        parts.Items(cover.facts),
+        parts.Items([*cover.facts, *([line] for line in _credits(linear))]),
     )
     return markdown_of([*opening, *linear.parts], linear.locale).encode()
+
+
+def _credits(document: Document) -> list[str]:
+    if (details := document.details) is None:
+        return []
+    signed = (f"{role}: {name}" for role, name in zip(document.cover.signatures, details.signers, strict=True) if name)
+    return list(filter(None, [details.organisation, details.designation, *signed, details.imprint]))
 
 
 def markdown_of(content: Iterable[Part], locale: Locale, code_language: str = "text") -> str:

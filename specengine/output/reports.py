@@ -7,12 +7,15 @@ from collections.abc import Callable, Iterable
 from importlib import import_module
 from pathlib import Path
 
+import attrs
+
 from specengine.base.code_places import place_of_code
 from specengine.base.diagnostics import SpecError, suggestion
 from specengine.base.file_writing import write_atomically
 from specengine.base.messages import _
 from specengine.base.plugin_errors import plugin_fault
 from specengine.document import Document, build_document
+from specengine.engine.document_details import template_of, template_path
 from specengine.engine.results import Results
 from specengine.plugin.kinds import clash
 from specengine.plugin.registry import CORE, ReportFormat, Vocabulary
@@ -22,11 +25,27 @@ Writer = Callable[[Document], bytes]
 
 
 def render_report(
-    results: Results, suffix: str, *, lang: str = "en", only: str | Iterable[str] = (), full: bool = False
+    results: Results,
+    suffix: str,
+    *,
+    lang: str = "en",
+    only: str | Iterable[str] = (),
+    full: bool = False,
+    layout: str | None = None,
+    template: str | os.PathLike[str] | None = None,
 ) -> bytes:
     """The bytes of a report in the format of `suffix`, such as `.pdf`. Raises SpecError if the input has errors."""
     write = writer_for(suffix, results.vocabulary)
-    data = write(build_document(results, lang=lang, only=only, full=full))
+    document = build_document(results, lang=lang, only=only, full=full, layout=layout)
+    if _dotted(suffix) == ".docx":
+        from specengine.spec.word_templates import read_template
+
+        found = template_of(results) if template is None else read_template(Path(template), os.fspath(template))
+        document = attrs.evolve(document, template=found)
+    elif template is not None:
+        message = _("A Word template cannot be used for a `{suffix}` report", suffix=_dotted(suffix))
+        raise SpecError("bad-template", message, hint=_("Write a `.docx` file, or leave the template out"))
+    data = write(document)
     results.raise_for_errors()  # Charts are worked out only now, and one may have failed.
     return data
 
@@ -38,11 +57,21 @@ def write_report(
     lang: str = "en",
     only: str | Iterable[str] = (),
     full: bool = False,
+    layout: str | None = None,
+    template: str | os.PathLike[str] | None = None,
 ) -> None:
     """Write a report in the format of the file's suffix: whole, or not at all."""
     file = Path(path)
     results.spec.files.refuse_to_overwrite(file)
-    write_atomically(file, render_report(results, file.suffix, lang=lang, only=only, full=full))
+    stated = template_path(results)
+    if any(
+        it and os.path.exists(it) and os.path.exists(file) and os.path.samefile(it, file) for it in (template, stated)
+    ):
+        message = _("`{name}` is the report's template", name=str(file))
+        raise SpecError("overwrites-input", message, hint=_("Give the output another name"))
+    write_atomically(
+        file, render_report(results, file.suffix, lang=lang, only=only, full=full, layout=layout, template=template)
+    )
 
 
 def writer_for(suffix: str, vocabulary: Vocabulary) -> Writer:

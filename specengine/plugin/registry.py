@@ -16,6 +16,7 @@ from specengine.maths.unit_names import BUILT_IN, RESERVED, UnitNames, minds_cas
 from specengine.maths.units import MONEY, BaseUnit
 from specengine.plugin.blocks import Block
 from specengine.plugin.core_blocks import Station, System, Train
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Contribution, Kind, Member, assemble, clash, read_class
 
 CORE = "specengine"
@@ -71,6 +72,7 @@ class Vocabulary:
     def __init__(self, plugins: Sequence[Registry]) -> None:
         core = Registry(CORE)
         core.add(Station, System, Train)
+        core.add(DocumentBlock, gives_way=True)
         self.plugins = tuple(plugins)
         self.diagnostics: list[Diagnostic] = []
         self.contributions = _prevailing([part for plugin in (core, *plugins) for part in plugin.contributions])

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
 from specengine.base.messages import Text, _
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Kind
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.hour_or_year import TableUnits
@@ -144,7 +145,10 @@ class _Reader:
     def _claim(self, draft: _Draft, name: str, place: Place) -> None:
         earlier = draft.lets.get(name) or draft.children.get(name)
         if earlier:
-            raise _duplicate(name, place, earlier.place, _("Give each its own name"))
+            is_single = isinstance(earlier, BlockModel) and earlier.kind.cls is DocumentBlock
+            raise _duplicate(
+                name, place, earlier.place, _("Keep one of them") if is_single else _("Give each its own name")
+            )
         if name in draft.kind.visible and (name in draft.assignments or not draft.kind.visible[name].gives_way):
             message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
             raise SpecError("duplicate", message, place, _("Give each its own name"))

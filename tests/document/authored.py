@@ -51,4 +51,4 @@ def document(**options):
     class Authored(type(built)):
         parts = content
 
-    return Authored(results, built.locale, built.blocks, page=built.page)
+    return Authored(results, built.locale, built.blocks, layout=built.layout)

@@ -20,20 +20,47 @@ from specengine.cli.session import FILE, NEW_FILE, Session, common_options
     "--only", multiple=True, metavar="PATH", help="Report one block or result, and what it needs; repeatable."
 )
 @click.option("--full", is_flag=True, help="Work a repeated formula for every row, and show more of long tables.")
+@click.option(
+    "--layout",
+    type=click.Choice(["plain", "gost", "gost_frame", "dstu"]),
+    help="How the pages look; by default as the spec or the language decides.",
+)
+@click.option(
+    "--template",
+    type=FILE,
+    metavar="FILE.docx",
+    help="Take the styles, page set-up, headers and footers of this Word file.",
+)
 @common_options()
-def command(session: Session, spec: Path, output: Path, only: tuple[str, ...], full: bool) -> None:
+def command(
+    session: Session,
+    spec: Path,
+    output: Path,
+    only: tuple[str, ...],
+    full: bool,
+    layout: str | None,
+    template: Path | None,
+) -> None:
     """Write the whole calculation as a document."""
     was_collecting = gc.isenabled()
     gc.disable()  # All that a report makes stays alive until it is written: looking for garbage is a tenth of its time.
     try:
-        _report(session, spec, output, only, full)
+        _report(session, spec, output, only, full, layout, template)
     finally:
         if was_collecting:
             gc.freeze()
             gc.enable()
 
 
-def _report(session: Session, spec: Path, output: Path, only: tuple[str, ...], full: bool) -> None:
+def _report(
+    session: Session,
+    spec: Path,
+    output: Path,
+    only: tuple[str, ...],
+    full: bool,
+    layout: str | None,
+    template: Path | None,
+) -> None:
     from specengine.base.diagnostics import SpecError
     from specengine.base.messages import _
     from specengine.engine.results import overall
@@ -45,7 +72,7 @@ def _report(session: Session, spec: Path, output: Path, only: tuple[str, ...], f
         session.exit(results.exit_code)
     shown = set(results.diagnostics)
     try:
-        write_report(results, output, lang=session.lang, only=only, full=full)
+        write_report(results, output, lang=session.lang, only=only, full=full, layout=layout, template=template)
     except SpecError as error:
         shown.add(error.diagnostic)
         raise

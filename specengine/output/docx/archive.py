@@ -2,97 +2,97 @@
 
 from __future__ import annotations
 
+import hashlib
 import io
 import zipfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
-from specengine.output.docx.styles import styles, twips
 from specengine.output.escaping import xml_text
+from specengine.spec.word_packages import PICTURE_TYPES, RELATIONS, WORD
 
 _SCHEMAS = "http://schemas.openxmlformats.org"
-_RELATIONS = f"{_SCHEMAS}/officeDocument/2006/relationships"
+DRAWING = f"{_SCHEMAS}/drawingml/2006/main"
 _NAMESPACES = (
-    f'xmlns:w="{_SCHEMAS}/wordprocessingml/2006/main" xmlns:m="{_SCHEMAS}/officeDocument/2006/math" '
-    f'xmlns:r="{_RELATIONS}" xmlns:wp="{_SCHEMAS}/drawingml/2006/wordprocessingDrawing" '
-    f'xmlns:a="{_SCHEMAS}/drawingml/2006/main" xmlns:pic="{_SCHEMAS}/drawingml/2006/picture"'
+    f'xmlns:w="{WORD}" xmlns:m="{_SCHEMAS}/officeDocument/2006/math" '
+    f'xmlns:r="{RELATIONS}" xmlns:wp="{_SCHEMAS}/drawingml/2006/wordprocessingDrawing" '
+    f'xmlns:a="{DRAWING}" xmlns:pic="{_SCHEMAS}/drawingml/2006/picture"'
 )
-_WORD_TYPE = "application/vnd.openxmlformats-officedocument.wordprocessingml"
-_SIDE_PARTS = ("styles", "settings", "footer")
-_SETTINGS = (
-    '<w:updateFields w:val="true"/><w:compat><w:compatSetting w:name="compatibilityMode" '
-    'w:uri="http://schemas.microsoft.com/office/word" w:val="15"/>'
-    '</w:compat><m:mathPr><m:mathFont m:val="Cambria Math"/></m:mathPr>'
-)
-_FOOTER = (
-    '<w:p><w:pPr><w:pStyle w:val="Footer"/></w:pPr>'
-    '<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple></w:p>'
-)
+_OFFICE_TYPE = "application/vnd.openxmlformats-officedocument"
+_TYPES = {"document": "wordprocessingml.document.main", "theme": "theme"}
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 
 
-def package(body: str, pictures: Mapping[str, bytes], title: str, language: str) -> bytes:
-    images = {name.partition(".")[0]: f"media/{name}" for name in pictures}
-    related = [(name, f"{_RELATIONS}/{name}", f"{name}.xml") for name in _SIDE_PARTS]
-    related += [(name, f"{_RELATIONS}/image", target) for name, target in images.items()]
+class WordPart(NamedTuple):
+    """An XML file. `name` is also the id by which the document refers to it; `kind` is its relationship's type."""
+
+    name: str
+    kind: str
+    xml: str
+    pictures: Mapping[str, tuple[str, bytes]] = {}
+    """By id: the file's ending, and its content."""
+    links: Mapping[str, str] = {}
+
+    @property
+    def file(self) -> str:
+        return "theme/theme1.xml" if self.kind == "theme" else f"{self.name}.xml"
+
+
+def element(name: str, content: str) -> str:
+    """The root of a part."""
+    return f"<w:{name} {_NAMESPACES}>{content}</w:{name}>"
+
+
+def package(main: WordPart, others: Sequence[WordPart], title: str) -> bytes:
     core = f"{_SCHEMAS}/package/2006/relationships/metadata/core-properties"
     texts = {
-        "[Content_Types].xml": _content_types(),
+        "[Content_Types].xml": _content_types([main, *others]),
         "_rels/.rels": _relationships(
-            [("main", f"{_RELATIONS}/officeDocument", "word/document.xml"), ("core", core, "docProps/core.xml")]
+            [("main", f"{RELATIONS}/officeDocument", f"word/{main.file}"), ("core", core, "docProps/core.xml")]
         ),
         "docProps/core.xml": (
             f'<cp:coreProperties xmlns:cp="{_SCHEMAS}/package/2006/metadata/core-properties" '
             f'xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>{xml_text(title[:255])}</dc:title></cp:coreProperties>'
         ),
-        "word/document.xml": _element("document", f"<w:body>{body}{_page(language != 'en')}</w:body>"),
-        "word/_rels/document.xml.rels": _relationships(related),
-        "word/styles.xml": _element("styles", styles(language)),
-        "word/settings.xml": _element("settings", _SETTINGS),
-        "word/footer.xml": _element("ftr", _FOOTER),
     }
-    files = {
-        name: f'<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n{text}'.encode()
-        for name, text in texts.items()
-    }
-    files.update(
-        (f"word/{target}", picture) for target, picture in zip(images.values(), pictures.values(), strict=True)
-    )
+    pictures = {}
+    for part in (main, *others):
+        texts[f"word/{part.file}"] = part.xml
+        related = [(it.name, f"{RELATIONS}/{it.kind}", it.file) for it in others if part is main]
+        related += [(key, f"{RELATIONS}/hyperlink", address) for key, address in part.links.items()]
+        for key, (ending, data) in part.pictures.items():
+            file = f"media/{hashlib.sha256(data).hexdigest()[:16]}.{ending}"
+            pictures[f"word/{file}"] = data
+            related.append((key, f"{RELATIONS}/image", "../" * part.file.count("/") + file))
+        if related:
+            folder, _stroke, name = f"word/{part.file}".rpartition("/")
+            texts[f"{folder}/_rels/{name}.rels"] = _relationships(related)
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in files.items():
+        for name, data in ({name: (_DECLARATION + text).encode() for name, text in texts.items()} | pictures).items():
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
 
 
-def _element(name: str, content: str) -> str:
-    return f"<w:{name} {_NAMESPACES}>{content}</w:{name}>"
-
-
-def _page(has_title_sheet: bool) -> str:
-    margins = {"top": 20, "right": 15, "bottom": 20, "left": 25, "header": 10, "footer": 10, "gutter": 0}
-    return (
-        f'<w:sectPr><w:footerReference w:type="default" r:id="footer"/><w:pgSz w:w="{twips(210)}" w:h="{twips(297)}"/>'
-        + "<w:pgMar{}/>".format("".join(f' w:{side}="{twips(size)}"' for side, size in margins.items()))
-        + "<w:titlePg/>" * has_title_sheet
-        + "</w:sectPr>"
-    )
-
-
 def _relationships(entries: Iterable[tuple[str, str, str]]) -> str:
-    listed = "".join(f'<Relationship Id="{key}" Type="{kind}" Target="{target}"/>' for key, kind, target in entries)
+    listed = "".join(
+        f'<Relationship Id="{xml_text(key)}" Type="{kind}" Target="{xml_text(target)}"'
+        + ' TargetMode="External"' * kind.endswith("/hyperlink")
+        + "/>"
+        for key, kind, target in entries
+    )
     return f'<Relationships xmlns="{_SCHEMAS}/package/2006/relationships">{listed}</Relationships>'
 
 
-def _content_types() -> str:
-    by_ending = {
-        "rels": "application/vnd.openxmlformats-package.relationships+xml",
-        "xml": "application/xml",
-        "png": "image/png",
-        "jpeg": "image/jpeg",
+def _content_types(parts: Sequence[WordPart]) -> str:
+    by_ending = {"rels": "application/vnd.openxmlformats-package.relationships+xml", "xml": "application/xml"}
+    by_ending |= {ending: PICTURE_TYPES[ending] for part in parts for ending, _data in part.pictures.values()}
+    by_name = {
+        f"/word/{part.file}": f"{_OFFICE_TYPE}.{_TYPES.get(part.kind, f'wordprocessingml.{part.kind}')}+xml"
+        for part in parts
     }
-    by_name = {f"/word/{name}.xml": f"{_WORD_TYPE}.{name}+xml" for name in _SIDE_PARTS}
-    by_name["/word/document.xml"] = f"{_WORD_TYPE}.document.main+xml"
     by_name["/docProps/core.xml"] = "application/vnd.openxmlformats-package.core-properties+xml"
     defaults = "".join(f'<Default Extension="{ending}" ContentType="{kind}"/>' for ending, kind in by_ending.items())
     overrides = "".join(f'<Override PartName="{name}" ContentType="{kind}"/>' for name, kind in by_name.items())

@@ -10,6 +10,8 @@ from specengine.output.charts import Drawing
 from specengine.output.charts.typst_runner import as_png, svg_image
 from specengine.output.escaping import xml_text
 
+FIRST_ID_OF_STATIONERY = 1_000_000
+"""Drawings in headers and footers take ids above those of the report's pictures."""
 # The Exif tag that turns a photograph, in either order of bytes. Word processors disagree about obeying it.
 _TURNED = re.compile(rb"\x01\x12\0\x03\0\0\0\x01\0[\x02-\x08]|\x12\x01\x03\0\x01\0\0\0[\x02-\x08]\0")
 
@@ -40,9 +42,10 @@ class Media:
             self._ready[name := self._name(picture.format)] = picture.data
         return _shown(name, (width, height), description)
 
-    def files(self) -> dict[str, bytes]:
-        """By name. A name without its ending is the id of the file's relationship."""
-        return self._ready | dict(zip(self._to_draw, as_png(self._to_draw.values(), self._sources), strict=True))
+    def files(self) -> dict[str, tuple[str, bytes]]:
+        """Each one's ending and content, by the id that its run gives it."""
+        files = self._ready | dict(zip(self._to_draw, as_png(self._to_draw.values(), self._sources), strict=True))
+        return {name.partition(".")[0]: (name.partition(".")[2], data) for name, data in files.items()}
 
     def _name(self, ending: str) -> str:
         return f"image{len(self._ready) + len(self._to_draw) + 1}.{ending}"

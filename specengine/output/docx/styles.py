@@ -3,91 +3,143 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
-from specengine.document.column_widths import PAGE_MILLIMETRES
+from specengine.document.page_layouts import PageLayout
 from specengine.document.parts import DEEPEST_HEADING
+from specengine.output.docx.markup import KEEP, twips, type_size
+from specengine.output.docx.standard_parts import CODE_FONT, TEXT_FONT
 
 TONES = {"plain": "Strong", "good": "Holds", "bad": "Fails", "doubt": "Doubt"}
 _LANGUAGES = {"en": "en-GB", "ru": "ru-RU", "uk": "uk-UA"}
-_CENTRED, _KEEP, _BOLD = '<w:jc w:val="center"/>', "<w:keepNext/>", "<w:b/>"
+_BOLD, _ITALIC, _CAPITALS, _WHOLE = "<w:b/>", "<w:i/>", "<w:caps/>", "<w:keepLines/>"
 _GOST_INDENT = 12.5
-_Style = tuple[str, str, str, str]
-"""Its id, its name, the layout of its paragraphs and the look of its text."""
+_SINGLE, _ONE_AND_A_HALF = 240, 360
 
 
-def twips(millimetres: float) -> int:
-    return round(millimetres * 1440 / 25.4)
+class _Style(NamedTuple):
+    """A paragraph's style. Spaces are in points, and indents in millimetres; what is None is inherited."""
+
+    key: str
+    name: str
+    spaces: tuple[float, float] | None = (0, 0)
+    look: str = ""
+    side: str | None = "left"
+    left: float = 0
+    first_line: float | None = 0
+    line: int | None = _SINGLE
+    opening: str = ""
+    """Its keeps and its tabs."""
+    outline: int | None = None
+    based_on: str = "Normal"
 
 
-def styles(language: str) -> str:
-    """The content of `w:styles`."""
-    gost = language != "en"
-    look = (
-        _font("Times New Roman") + _size(12 if gost else 11) + f'<w:lang w:val="{_LANGUAGES.get(language, language)}"/>'
-    )
+def styles(page: PageLayout, language: str, inherits: bool = False) -> str:
+    """The content of `w:styles`. With `inherits`, running text keeps the spacing and indent of a template's."""
+    look = _font(TEXT_FONT) + type_size(page.points) + f'<w:lang w:val="{_LANGUAGES.get(language, language)}"/>'
     sides = ("top", "left", "bottom", "right", "insideH", "insideV")
     rules = "".join(f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="auto"/>' for side in sides)
-    based = '<w:basedOn w:val="Normal"/><w:qFormat/>'
+    paragraphs = (*_front(page), *_headings(page), *_prose(page, language, inherits), *_displays(page))
     return "".join(
         [
             f"<w:docDefaults><w:rPrDefault><w:rPr>{look}</w:rPr></w:rPrDefault></w:docDefaults>",
             _style("paragraph", "Normal", "Normal", "<w:pPr><w:widowControl/></w:pPr>"),
-            *(
-                _style("paragraph", key, name, f"{based}<w:pPr>{layout}</w:pPr><w:rPr>{look}</w:rPr>")
-                for key, name, layout, look in (*_headings(gost), *_texts(gost))
-            ),
-            *(_style("character", key, key, f"<w:rPr>{look}</w:rPr>") for key, look in _characters().items()),
+            *map(_paragraph_style, paragraphs),
+            *(_style("character", key, key, f"<w:rPr>{look}</w:rPr>") for key, look in _characters(page).items()),
             _style("table", "TableGrid", "Table Grid", f"<w:tblPr><w:tblBorders>{rules}</w:tblBorders></w:tblPr>"),
         ]
     )
 
 
-def _headings(gost: bool) -> Iterator[_Style]:
-    kept, aligned, indent = _KEEP + "<w:keepLines/>", _CENTRED * gost, _first_line(gost)
-    large, page_number = _BOLD + _size(14), _tab("right", PAGE_MILLIMETRES, "dot")
-    yield "Title", "Title", _spacing(6, 14) + _CENTRED, _BOLD + _size(20)
-    yield "Subtitle", "Subtitle", _spacing(200 * gost, 0) + _CENTRED, "<w:caps/>" + _size(14)
-    yield "Cover", "Cover", _spacing(0, 6) + _CENTRED, ""
-    yield "Signature", "Signature", _tab("left", 100, "underscore") + _spacing(20, 0), ""
-    yield "TOCHeading", "TOC Heading", _KEEP + "<w:pageBreakBefore/>" * gost + _spacing(24, 8) + aligned, large
-    yield "TOC1", "toc 1", page_number + _spacing(3, 0), ""
-    for level in range(2, DEEPEST_HEADING + 1):
-        yield f"TOC{level}", f"toc {level}", page_number + _hanging(5 * (level - 1), 0), ""
-    yield "Heading1", "heading 1", kept + _spacing(18, 10) + indent + _outline(0), large
-    yield "Heading2", "heading 2", kept + _spacing(16, 8) + indent + _outline(1), _BOLD + _size(12.5)
-    for level in range(3, DEEPEST_HEADING + 1):
-        layout = kept + _spacing(12, 6) + indent + _outline(level - 1)
-        yield f"Heading{level}", f"heading {level}", layout, _BOLD + "<w:i/>" * (level > 3)
-    yield "Unnumbered", "Unnumbered Heading", kept + _spacing(18, 10) + aligned + _outline(0), large
+def _front(page: PageLayout) -> Iterator[_Style]:
+    yield _Style("Title", "Title", (6, 14), _BOLD + type_size(20), "center")
+    yield _Style("Subtitle", "Subtitle", (0, 0), _CAPITALS + type_size(14), "center")
+    yield _Style("Designation", "Designation", (0, 30), type_size(14), "center")
+    yield _Style("Cover", "Cover", (0, 6), side="center")
+    yield _Style("Signature", "Signature Line", (20, 0), opening=_tab("left", 100, "underscore"))
+    yield _Style("Signer", "Signer", (18, 0))
+    for level in range(1, DEEPEST_HEADING + 1):
+        entry = _Style(f"TOC{level}", f"toc {level}", (3 * (level == 1), 0), left=5 * (level - 1), line=_line(page))
+        yield entry._replace(opening=_tab("right", page.width, "dot"))
+    yield _Style("Header", "header", side="right")
+    yield _Style("Footer", "footer", look=type_size(10), side="center")
+    yield _Style("TitleBlock", "Title Block", look="<w:noProof/>" + type_size(8))
 
 
-def _texts(gost: bool) -> Iterator[_Style]:
-    yield "BodyText", "Body Text", _spacing(0, 6) + _first_line(gost), ""
-    yield "Lead", "Lead", _KEEP + _spacing(10, 4) + _first_line(gost), ""
-    yield "Note", "Note", _spacing(4, 8), _size(9.5)
-    yield "Item", "Item", _spacing(0, 2) + _hanging(_GOST_INDENT * gost + 5, 5), ""
-    yield "NumberedItem", "Numbered Item", _spacing(0, 2) + _hanging(_GOST_INDENT * gost + 8, 8), ""
-    yield "Formula", "Formula", _spacing(4, 4) + _CENTRED, ""
-    yield "Legend", "Legend", "<w:keepLines/>" + _tab("left", 8 if gost else 12) + _spacing(0, 1) + _hanging(22, 22), ""
-    yield "Caption", "caption", _KEEP + _spacing(6, 4), ""
-    yield "Figure", "Figure", _spacing(4, 8) + _CENTRED, ""
-    yield "TableText", "Table Text", _spacing(1, 1), _size(10)
-    yield "TableHeading", "Table Heading", _KEEP + _spacing(1, 1) + _CENTRED, _BOLD + _size(10)
-    yield "Listing", "Listing", _hanging(10, 10), _font("Courier New") + "<w:noProof/>" + _size(6.5)
-    yield "Footer", "footer", _CENTRED, _size(10)
+def _headings(page: PageLayout) -> Iterator[_Style]:
+    large = _BOLD + _CAPITALS * page.follows_dstu + type_size(14)
+    looks = [large, _BOLD + type_size(max(12.5, page.points)), _BOLD, _BOLD + _ITALIC, _BOLD + _ITALIC]
+    heading = _Style("", "", (18, 10), large, first_line=_indent(page), line=_line(page), opening=KEEP + _WHOLE)
+    apart = heading._replace(side="center" if page.follows_gost else "left", first_line=0)
+    for level, look in enumerate(looks, start=1):
+        style = apart if level == 1 and page.follows_dstu else heading
+        spaces = (18, 10) if level == 1 else (16, 8) if level == 2 else (12, 6)
+        yield style._replace(
+            key=f"Heading{level}", name=f"heading {level}", spaces=spaces, look=look, outline=level - 1
+        )
+    yield apart._replace(key="Unnumbered", name="Unnumbered Heading", look="", based_on="Heading1")
+    yield apart._replace(key="TOCHeading", name="TOC Heading", spaces=(24, 8), look="", based_on="Heading1", outline=9)
 
 
-def _characters() -> dict[str, str]:
+def _prose(page: PageLayout, language: str, inherits: bool) -> Iterator[_Style]:
+    indent, side = _indent(page), "both" if page.follows_dstu else "left"
+    inherited = _Style("BodyText", "Body Text", None, side=None, first_line=None, line=None)
+    own = _Style("BodyText", "Body Text", (0, 6), side=side, first_line=indent, line=_line(page))
+    yield inherited if inherits else own
+    text = inherited._replace(based_on="BodyText")
+    yield text._replace(key="Lead", name="Lead", spaces=(10, 4), opening=KEEP)
+    yield text._replace(key="Item", name="Item", spaces=(0, 2), left=indent + 5, first_line=-5)
+    yield text._replace(key="NumberedItem", name="Numbered Item", spaces=(0, 2), left=indent + 8, first_line=-8)
+    opening = _WHOLE + _tab("left", (12 if language == "en" else 8) * max(1, page.points / 12))
+    yield text._replace(
+        key="Legend", name="Legend", spaces=(0, 1), side="left", left=22, first_line=-22, opening=opening
+    )
+
+
+def _displays(page: PageLayout) -> Iterator[_Style]:
+    in_a_table = type_size(page.table_points)
+    yield _Style("Note", "Note", (4, 8), type_size(page.table_points - 0.5))
+    yield _Style("Formula", "Formula", (4, 4), side="center")
+    yield _Style("Caption", "caption", (6, 4), opening=KEEP)
+    yield _Style("Figure", "Figure", (4, 8), side="center")
+    yield _Style("TableText", "Table Text", (1, 1), in_a_table)
+    yield _Style("TableHeading", "Table Heading", (1, 1), _BOLD + in_a_table, "center", opening=KEEP)
+    yield _Style("Listing", "Listing", look=_font(CODE_FONT) + "<w:noProof/>" + type_size(6.5), left=10, first_line=-10)
+
+
+def _characters(page: PageLayout) -> dict[str, str]:
     colours = {"Holds": "17683A", "Fails": "B3261E", "Doubt": "8A5A00"}
-    code = f'{_font("Courier New")}<w:noProof/><w:color w:val="464646"/>{_size(8.5)}'
-    return {"Strong": _BOLD, "Emphasis": "<w:i/>", "StrongEmphasis": _BOLD + "<w:i/>", "Code": code} | {
-        key: f'{_BOLD}<w:color w:val="{it}"/>' for key, it in colours.items()
-    }
+    code = f'{_font(CODE_FONT)}<w:noProof/><w:color w:val="464646"/>{type_size(page.table_points - 1.5)}'
+    looks = {"Strong": _BOLD, "Emphasis": _ITALIC, "StrongEmphasis": _BOLD + _ITALIC, "Code": code}
+    return looks | {key: f'{_BOLD}<w:color w:val="{it}"/>' for key, it in colours.items()}
+
+
+def _paragraph_style(style: _Style) -> str:
+    layout = style.opening
+    if style.spaces is not None:
+        before, after = (round(points * 20) for points in style.spaces)
+        line = f' w:line="{style.line}" w:lineRule="auto"' if style.line else ""
+        layout += f'<w:spacing w:before="{before}" w:after="{after}"{line}/>'
+    if style.first_line is not None:
+        first = "hanging" if style.first_line < 0 else "firstLine"
+        layout += f'<w:ind w:left="{twips(style.left)}" w:{first}="{twips(abs(style.first_line))}"/>'
+    layout += f'<w:jc w:val="{style.side}"/>' * bool(style.side)
+    layout += f'<w:outlineLvl w:val="{style.outline}"/>' * (style.outline is not None)
+    properties = f'<w:basedOn w:val="{style.based_on}"/><w:qFormat/><w:pPr>{layout}</w:pPr><w:rPr>{style.look}</w:rPr>'
+    return _style("paragraph", style.key, style.name, properties)
 
 
 def _style(kind: str, key: str, name: str, properties: str) -> str:
     default = ' w:default="1"' * (key == "Normal")
     return f'<w:style w:type="{kind}"{default} w:styleId="{key}"><w:name w:val="{name}"/>{properties}</w:style>'
+
+
+def _indent(page: PageLayout) -> float:
+    return _GOST_INDENT * page.follows_gost
+
+
+def _line(page: PageLayout) -> int:
+    return _ONE_AND_A_HALF if page.follows_dstu else _SINGLE
 
 
 def _font(name: str) -> str:
@@ -96,23 +148,3 @@ def _font(name: str) -> str:
 
 def _tab(alignment: str, millimetres: float, leader: str = "none") -> str:
     return f'<w:tabs><w:tab w:val="{alignment}" w:leader="{leader}" w:pos="{twips(millimetres)}"/></w:tabs>'
-
-
-def _first_line(gost: bool) -> str:
-    return f'<w:ind w:firstLine="{twips(_GOST_INDENT * gost)}"/>'
-
-
-def _hanging(left: float, hanging: float) -> str:
-    return f'<w:ind w:left="{twips(left)}" w:hanging="{twips(hanging)}"/>'
-
-
-def _spacing(before: float, after: float) -> str:
-    return f'<w:spacing w:before="{round(before * 20)}" w:after="{round(after * 20)}"/>'
-
-
-def _size(points: float) -> str:
-    return f'<w:sz w:val="{round(points * 2)}"/>'
-
-
-def _outline(level: int) -> str:
-    return f'<w:outlineLvl w:val="{level}"/>'

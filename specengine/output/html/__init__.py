@@ -9,6 +9,7 @@ from pathlib import Path
 from specengine.base.messages import _
 from specengine.document import Document, parts
 from specengine.document.parts import Part, Span, Spans
+from specengine.engine.document_details import Details
 from specengine.output.charts import draw
 from specengine.output.escaping import xml_text
 from specengine.output.html.mathml import mathml, terms_of
@@ -57,11 +58,21 @@ class _Writer:
         cover = self.document.cover
         hint = self.document.locale.text(_("Click a number in blue to see its step, or its line of the spec."))
         facts = "".join(f"<p>{self._spans(fact)}</p>" for fact in cover.facts)
-        signatures = "".join(f"<p>{xml_text(role)}</p>" for role in cover.signatures)
+        details = self.document.details or Details()
+        organisation, designation, imprint = (
+            f"<p>{xml_text(line)}</p>" * bool(line)
+            for line in (details.organisation, details.designation, details.imprint)
+        )
+        signatures = "".join(
+            f'<p class="named"><span>{xml_text(role)}</span> <span>{xml_text(name)}</span></p>'
+            if name
+            else f"<p>{xml_text(role)}</p>"
+            for role, name in zip(cover.signatures, details.signers, strict=True)
+        )
         return (
-            f'<header><p class="kind">{xml_text(cover.kind)}</p><h1>{xml_text(cover.title)}</h1>\n'
-            f'<p class="outcome">{self._span(cover.outcome)}</p>{facts}\n'
-            f'<p class="hint">{xml_text(hint)}</p><div class="signatures">{signatures}</div></header>'
+            f'<header>{organisation}<p class="kind">{xml_text(cover.kind)}</p><h1>{xml_text(cover.title)}</h1>\n'
+            f'{designation}<p class="outcome">{self._span(cover.outcome)}</p>{facts}\n'
+            f'<p class="hint">{xml_text(hint)}</p><div class="signatures">{signatures}</div>{imprint}</header>'
         )
 
     def written(self, content: Iterable[Part]) -> str:

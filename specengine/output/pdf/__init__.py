@@ -5,18 +5,19 @@ from __future__ import annotations
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.document import Document, parts
 from specengine.document.column_widths import columns_of, folded
-from specengine.document.line_breaking import LINE_WIDTH, width
+from specengine.document.line_breaking import line_room, width
 from specengine.document.parts import Part, Span, Spans
 from specengine.output.charts import draw
 from specengine.output.charts.typst_runner import svg_image, typeset
 from specengine.output.escaping import typst_string, visible
+from specengine.output.pdf.page_setup import array, flag, preamble
 from specengine.output.pdf.typst_maths import typst_maths
+from specengine.output.title_blocks import title_points
 
 LONGEST_SOURCE = 3_000_000
 """In characters. Typst needs more than a kilobyte of memory for each."""
@@ -45,14 +46,6 @@ def write(document: Document) -> bytes:
     return pdf
 
 
-def _array(items: Iterable[str]) -> str:
-    return f"({''.join(f'{item},' for item in items)})"
-
-
-def _flag(is_so: bool) -> str:
-    return str(is_so).lower()
-
-
 def _letters(spans: Spans) -> int:
     return sum(len(getattr(span, "text", span)) for span in spans)
 
@@ -61,7 +54,7 @@ def _longest_cell(row: parts.TableRow) -> int:
     return max(map(_letters, row.cells))
 
 
-def _kept_together(step: Sequence[Part]) -> int:
+def _kept_together(step: Sequence[Part], most_lines: int) -> int:
     """How many of a step's first parts stay on one page: all of a short step, or else its worked formula."""
     lines = worked = 0
     for count, part in enumerate(step, start=1):
@@ -76,7 +69,7 @@ def _kept_together(step: Sequence[Part]) -> int:
                 lines += sum(1 + _letters(item) // 70 for item in items)
             case _:
                 return worked
-        if lines > _MOST_UNBROKEN_LINES:
+        if lines > most_lines:
             return worked
         if isinstance(part, parts.Equation) and not part.leads_on and not worked:
             worked = count
@@ -115,20 +108,17 @@ class _Writer:
         self._targets = set(parts.anchors_on_paper(document.parts))
 
     def source(self) -> str:
-        cover = self.document.cover
-        lines = [
-            f'#let (language, gost) = ("{self.locale.language}", {_flag(self.page.follows_gost)})',
-            f"#set document(title: {typst_string(f'{cover.title}: {cover.kind}')}, date: none)",
-            Path(__file__).with_name("style.typ").read_text("utf-8"),
-            f"#{self.cover()}",
-            *(f"#{call}" for call in self.written(self.document.parts)),
-        ]
-        return "\n".join(lines)
+        calls = [self._cover(), f"contents({_text(self.document.cover.contents)})", *self.written(self.document.parts)]
+        return "\n".join([*preamble(self.document), *(f"#{call}" for call in calls)])
 
-    def cover(self) -> str:
-        kind, title, outcome, facts, signatures, contents = self.document.cover
-        lists = _array(map(self._spans, facts)), _array(map(typst_string, signatures))
-        return f"cover({_text(kind)},{_text(title)},{self._span(outcome)},{','.join(lists)},{_text(contents)})"
+    def _cover(self) -> str:
+        (kind, title, outcome, facts, roles, _contents), details = self.document.cover, self.document.details
+        shared = f"{_text(kind)},{_text(title)},{self._span(outcome)},{array(map(self._spans, facts))}"
+        if details is None:
+            return f"cover({shared},{array(map(_text, roles))})"
+        signatures = array(array(map(_text, pair)) for pair in zip(roles, details.signers, strict=True))
+        lines = ",".join(map(_text, (details.organisation, details.designation, details.imprint)))
+        return f"title_page({shared},{signatures},{lines},{title_points(title)}pt)"
 
     def written(self, content: Iterable[Part]) -> Iterator[str]:
         return filter(None, map(self._part, content))
@@ -137,21 +127,21 @@ class _Writer:
         match part:
             case parts.Heading(_level, number, words, anchor, True, status):
                 lines = (number, status, words) if status else (part.title,)
-                return _labelled(f"appendix({_text(part.title)},{_array(map(_text, lines))})", anchor)
+                return _labelled(f"appendix({_text(part.title)},{array(map(_text, lines))})", anchor)
             case parts.Heading(level, number, _words, anchor):
                 title, level = _text(part.title), min(level, parts.DEEPEST_HEADING)
                 return _labelled(f"section({level},{title})" if number or level > 1 else f"unnumbered({title})", anchor)
             case parts.Paragraph(spans, style, anchor):
                 return _labelled(f"{_STYLES[style]}({self._spans(spans)})", anchor)
             case parts.Items(items):
-                return f"list{_array(map(self._spans, items))}"
+                return f"list{array(map(self._spans, items))}"
             case parts.NumberedItems(items, start):
-                return f"enum(start:{start},..{_array(map(self._spans, items))})"
+                return f"enum(start:{start},..{array(map(self._spans, items))})"
             case parts.Equation():
                 return _labelled(self._equation(part), part.anchor)
             case parts.Legend(lead, entries):
                 names = "1fr" if any(_letters(name) > _LONGEST_NAME for name, _meaning in entries) else "auto"
-                return f"legend({_text(lead)},{names},{','.join(_array(map(self._spans, entry)) for entry in entries)})"
+                return f"legend({_text(lead)},{names},{','.join(array(map(self._spans, entry)) for entry in entries)})"
             case parts.Grid():
                 return self._table(part)
             case parts.Figure(caption, anchor, chart):
@@ -166,7 +156,7 @@ class _Writer:
             case parts.Listing():
                 return "" if part.is_table else self._listing(part)
             case parts.Step(anchor, content):
-                count = _kept_together(content)
+                count = _kept_together(content, _MOST_UNBROKEN_LINES * (2 if self.page.follows_dstu else 3) // 3)
                 head, rest = (f"{{{';'.join(self.written(it))}}}" for it in (content[:count], content[count:]))
                 return _labelled(f"step({head},{rest})", anchor)
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
@@ -176,24 +166,24 @@ class _Writer:
         lines = []
         for line, ending in zip(equation.lines, endings, strict=True):
             maths = f"$ {typst_maths(line, self.locale)}{ending} $"
-            lines.append(f"fitted({maths})" if width(line) > LINE_WIDTH - 4 else maths)
-        return f'formula({_text(equation.label)},"{equation.number}",{_flag(equation.leads_on)},{",".join(lines)})'
+            lines.append(f"fitted({maths})" if width(line) > line_room(self.page) * 0.8 else maths)
+        return f'formula({_text(equation.label)},"{equation.number}",{flag(equation.leads_on)},{",".join(lines)})'
 
     def _table(self, grid: parts.Grid) -> str:
-        grid, fold = folded(grid)
-        millimetres, points = columns_of(grid)
+        grid, fold = folded(grid, self.page)
+        millimetres, points = columns_of(grid, self.page)
         most_rows = _MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS
         arguments = [
             f"<{grid.anchor}>",
-            _flag(len(grid.rows) <= most_rows and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS),
+            flag(len(grid.rows) <= most_rows and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS),
             _text(grid.caption),
             _text(grid.continued),
-            _array(f"{size:.1f}fr" for size in millimetres),
-            _array(_flag(is_numeric) for is_numeric in grid.numeric),
+            array(f"{size:.1f}fr" for size in millimetres),
+            array(flag(is_numeric) for is_numeric in grid.numeric),
             f"{points}pt",
             str(fold),
             self._spans(grid.note),
-            _array(map(self._spans, grid.header)),
+            array(map(self._spans, grid.header)),
             *(self._row(row, len(grid.header), "" if at else grid.anchor) for at, row in enumerate(grid.rows)),
         ]
         return f"data({','.join(arguments)})"

@@ -1,45 +1,63 @@
 // The look of a report. `gost` asks for the layout of GOST 2.105: a title sheet, indented paragraphs, ruled tables.
+// page_setup.py gives that and the other settings.
 #let indent = if gost { 12.5mm } else { 0mm }
-#let type_size = if gost { 12pt } else { 11pt }
+// Word's «1.5 lines» of Times New Roman are 1.725 em apart.
+#let leading = if dstu { 1.725em - 0.66em } else { 0.62em }
 #let tones = (plain: black, good: rgb("#17683a"), bad: rgb("#b3261e"), doubt: rgb("#8a5a00"))
 
 #set page(
   paper: "a4",
-  margin: (left: 25mm, right: 15mm, top: 20mm, bottom: 20mm),
-  footer: context if not gost or here().page() > 1 { align(center, text(10pt, str(here().page()))) },
+  margin: margins,
+  header: context if dstu and here().page() > 1 { align(right, str(here().page())) },
+  footer: context if not dstu and (not has_title_sheet or here().page() > 1) {
+    align(center, text(10pt, str(here().page())))
+  },
 )
 #set text(font: "Libertinus Serif", size: type_size, lang: language, hyphenate: false, top-edge: 0.66em)
-#set par(leading: 0.62em, spacing: 0.85em, linebreaks: "simple")
-#set list(marker: [–], indent: indent, spacing: 0.62em)
-#set enum(numbering: if gost { "1)" } else { "1." }, indent: indent, spacing: 0.62em)
+#set par(leading: leading, spacing: leading + 0.23em, linebreaks: "simple", justify: dstu)
+#set list(marker: [–], indent: indent, spacing: leading)
+#set enum(numbering: if gost { "1)" } else { "1." }, indent: indent, spacing: leading)
 #show math.equation: set text(font: (
   (name: "Libertinus Serif", covers: regex("[0-9\p{Cyrillic}a-zA-Z.,%·⁻¹№«»]")), "New Computer Modern Math",
 ))
 #show math.equation.where(block: true): set block(spacing: 0pt)
-#show heading: it => block(sticky: true, above: 1.6em, below: 1em, width: 100%, it.body)
+#show heading: it => block(sticky: true, above: leading + 0.98em, below: leading + 0.38em, width: 100%, it.body)
 #show heading: set text(type_size)
+#show heading: set par(justify: false)
+#show grid: set par(justify: false)
 #show heading.where(level: 4).or(heading.where(level: 5)): set text(style: "italic")
 #show heading.where(level: 1): set text(14pt)
-#show heading.where(level: 2): set text(12.5pt)
+#show heading.where(level: 2): set text(calc.max(12.5pt, type_size))
 
 #let code(body) = text(font: "DejaVu Sans Mono", size: 0.78em, fill: luma(70), body)
 #let stress(tone, body) = text(weight: "bold", fill: tones.at(tone), body)
 #let plain(body) = par(first-line-indent: (amount: indent, all: true), body)
-#let lead(body) = block(sticky: true, plain(body))
-#let note(body) = par(text(9.5pt, body))
-#let step(head, rest) = block(above: 1.4em, width: 100%, {
-  if head != none { block(width: 100%, below: 1em, breakable: false, head) }
+#let lead(body) = block(sticky: true, width: 100%, plain(body))
+#let note(body) = {
+  set par(leading: 0.5em, justify: false) if dstu
+  par(text(note_size, body))
+}
+#let step(head, rest) = block(above: leading + 0.78em, width: 100%, {
+  if head != none { block(width: 100%, below: leading + 0.38em, breakable: false, head) }
   rest
 })
 #let section(level, body) = {
-  show heading: pad.with(left: indent)
+  // Padding takes a heading's own spacing away. Among an author's paragraphs it needs that back.
+  show heading: it => if dstu and level == 1 { align(center, upper(it)) } else if has_roomy_headings {
+    block(sticky: true, above: leading + 0.98em, below: leading + 0.38em, inset: (left: indent), it)
+  } else { pad(left: indent, it) }
   heading(level: level, body)
 }
-#let unnumbered(body) = align(if gost { center } else { left }, heading(body))
+#let unnumbered(body) = {
+  show heading: it => if dstu { upper(it) } else { it }
+  align(if gost { center } else { left }, heading(body))
+}
 #let appendix(title, lines) = {
   pagebreak(weak: true)
-  show heading: it => block(sticky: true, below: 1em, width: 100%, lines.join(linebreak()))
-  unnumbered(title)
+  show heading: it => block(sticky: true, below: 1em, width: 100%, {
+    lines.enumerate().map(((at, line)) => if dstu and at == 0 { upper(line) } else { line }).join(linebreak())
+  })
+  align(if gost { center } else { left }, heading(title))
 }
 
 // For a line that may be too wide even after breaking, such as one with a very long name.
@@ -48,14 +66,14 @@
   if width <= room.width { body } else { scale(room.width / width * 100%, reflow: true, box(width: width, body)) }
 })
 
-#let formula(label, number, leads_on, ..lines) = block(above: 1em, below: 1em, sticky: leads_on, grid(
-  columns: if label != "" { (22mm, 1fr, 0mm) } else if number != "" { (11mm, 1fr, 11mm) } else { (0mm, 1fr, 0mm) },
+#let formula(label, number, leads_on, ..lines) = block(above: leading + 0.38em, below: leading + 0.38em, sticky: leads_on, grid(
+  columns: if label != "" { (22mm, 1fr, 0mm) } else if number != "" { (number_width, 1fr, number_width) } else { (0mm, 1fr, 0mm) },
   align: (left + horizon, center + horizon, right + horizon),
   text(10pt, label), stack(spacing: 0.8em, ..lines.pos()), number,
 ))
 
 #let legend(word, names_width, ..entries) = block(grid(
-  columns: (auto, names_width, auto, 1fr), column-gutter: 0.4em, row-gutter: 0.62em,
+  columns: (auto, names_width, auto, 1fr), column-gutter: 0.4em, row-gutter: leading,
   ..entries.pos().enumerate().map(((at, (name, meaning))) => (if at == 0 { word }, name, [—], meaning)).flatten(),
 ))
 
@@ -63,7 +81,7 @@
 #let data(anchor, is_short, caption, continued, widths, numeric, size, fold, remark, header, ..cells) = {
   let title = context if here().page() == locate(anchor).page() { caption } else { continued }
   let colour = luma(if gost { 0 } else { 110 })
-  set par(leading: 0.5em)
+  set par(leading: 0.5em, justify: false)
   let body = text(size, table(
     columns: widths,
     stroke: colour + 0.5pt,
@@ -79,7 +97,7 @@
     ..range(fold, widths.len(), step: fold).map(x => table.vline(x: x, start: 1, stroke: colour + 1.4pt)),
     ..cells,
   ))
-  block(above: 1em, below: 1.2em, breakable: not is_short, {
+  block(above: leading + 0.38em, below: leading + 0.58em, breakable: not is_short, {
     block(below: 0.7em, body)
     if remark != "" { note(remark) }
   })
@@ -88,17 +106,19 @@
 #let across(count, body) = table.cell(colspan: count, align: left, fill: luma(249), text(weight: "semibold", body))
 
 #let picture(drawing, caption) = block(breakable: false, above: 1.2em, below: 1.4em, width: 100%, align(center, {
+  set par(justify: false)
   block(drawing)
   caption
 }))
 
 #let listing(size, ..lines) = {
   set text(font: "DejaVu Sans Mono", size: size)
-  set par(leading: 0.45em)
+  set par(leading: 0.45em, justify: false)
   grid(columns: (8mm, 1fr), column-gutter: 3mm, row-gutter: 0.5em, align: (right, left), ..lines)
 }
 
-#let cover(kind, title, outcome, facts, signatures, contents) = {
+#let cover(kind, title, outcome, facts, signatures) = {
+  set par(justify: false, leading: 0.62em)
   if gost { v(1fr) }
   align(center, {
     par(text(14pt, tracking: 0.06em, upper(kind)))
@@ -114,7 +134,35 @@
     v(0.4fr)
     pagebreak()
   }
-  block(above: 2em, below: 1em, width: 100%, align(if gost { center } else { left }, text(14pt, weight: "bold", contents)))
+}
+
+#let title_page(kind, title, outcome, facts, signatures, organisation, designation, imprint, title_size) = {
+  set par(justify: false, leading: 0.62em)
+  align(center, {
+    par(organisation)
+    v(3fr)
+    par(text(14pt, tracking: 0.06em, upper(kind)))
+    par(text(title_size, weight: "bold", title))
+    par(text(14pt, designation))
+    v(2em)
+    for fact in (outcome, ..facts) { par(fact) }
+  })
+  v(1.5fr)
+  grid(columns: (22%, 30%, 3%, 45%), row-gutter: 2em, align: bottom,
+    ..signatures.map(((role, name)) => (role, line(length: 100%, stroke: 0.5pt), none, name)).flatten())
+  v(2.5fr)
+  align(center, imprint)
+  pagebreak()
+}
+
+#let contents(title) = {
+  // Room for the first sheet's taller title block.
+  if frame != none { place(bottom, float: true, clearance: 0pt, block(height: frame.first_height - frame.later_height)) }
+  block(above: 2em, below: 1em, width: 100%, align(if gost { center } else { left }, {
+    [#metadata(none)<contents>]
+    text(14pt, weight: "bold", if dstu { upper(title) } else { title })
+  }))
+  set par(justify: false)
   outline(title: none, indent: 1.2em)
   if gost { pagebreak() }
 }

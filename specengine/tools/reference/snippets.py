@@ -16,6 +16,7 @@ from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion, in_currency
 from specengine.maths.values import as_magnitude
 from specengine.plugin.core_blocks import Station
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.formatter import format_spec
 from specengine.tools.reference.declarations import targets_of
@@ -38,7 +39,7 @@ def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH) -> str:
 
 
 def _name(kind: Kind) -> str:
-    return f"my_{kind.name}"
+    return "" if kind.cls is DocumentBlock else f"my_{kind.name}"
 
 
 def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
