@@ -24,7 +24,8 @@ PICTURE_TYPES = {
     "wmf": "image/x-wmf",
 }
 _WEB_LINK = re.compile(r"https?://|mailto:", re.IGNORECASE)
-_FETCHING_FIELD = re.compile(r"(?:^|\0)\s*(DDE|DDEAUTO|INCLUDE\w*|IMPORT|LINK|DATABASE|MACROBUTTON)\b", re.IGNORECASE)
+_FETCHING_FIELD = re.compile(r"\s*(DDE|DDEAUTO|INCLUDE\w*|IMPORT|LINK|DATABASE|MACROBUTTON)\b", re.IGNORECASE)
+_FIELD_OF_THE_BODY = re.compile(r"\s*(REF|PAGEREF|DOCPROPERTY|DOCVARIABLE)\b", re.IGNORECASE)
 _OF_THE_BODY = re.compile(
     r"bookmark(Start|End)|comment(Range\w+|Reference)|(foot|end)noteReference|dataBinding|placeholder"
 )
@@ -73,7 +74,7 @@ class WordPackage:
     def copied(self, part: str) -> CopiedPart:
         """Whatever refers to anything but an embedded picture or a web page is left out: an object, a font, a file."""
         copy, relations = CopiedPart(self.xml(part), {}, {}), self.relations(part)
-        self._refuse_fetching_fields(copy.root)
+        self._settle_fields(copy.root)
         for element in descendants(copy.root):
             if _OF_THE_BODY.fullmatch(element.localName or ""):
                 remove(element)
@@ -92,23 +93,19 @@ class WordPackage:
                     remove(element)
         return copy
 
-    def _refuse_fetching_fields(self, root: Element) -> None:
-        """A report asks Word to update its fields, and these would then read another file or start a program."""
-        code = ""
-        for element in descendants(root):
-            if element.localName == "instrText":
-                code += "".join(it.data for it in element.childNodes if isinstance(it, Text))
-            elif element.localName in ("fldChar", "fldSimple"):
-                code += "\0" + element.getAttributeNS(WORD, "instr")
-        if found := _FETCHING_FIELD.search(code):
-            message = _(
-                "A header or footer of `{name}` has a field that reaches outside it: {field}",
-                name=self._name,
-                field=found[1],
-            )
-            raise SpecError(
-                "bad-template", message, hint=_("In Word, select the field and press Ctrl+Shift+F9 to unlink it")
-            )
+    def _settle_fields(self, root: Element) -> None:
+        """A report asks Word to update its fields. Some would then read another file, and some lose their text."""
+        for start, code in _fields(root):
+            if found := _FETCHING_FIELD.match(code):
+                message = _(
+                    "A header or footer of `{name}` has a field that reaches outside it: {field}",
+                    name=self._name,
+                    field=found[1],
+                )
+                hint = _("In Word, select the field and press Ctrl+Shift+F9 to unlink it")
+                raise SpecError("bad-template", message, hint=hint)
+            if _FIELD_OF_THE_BODY.match(code):
+                start.setAttributeNS(WORD, f"{start.prefix or 'w'}:fldLock", "1")
 
     def _bytes(self, part: str, limit: int) -> bytes:
         entry = self._entries[part.lower()]
@@ -122,3 +119,19 @@ class WordPackage:
 def too_large(name: str) -> SpecError:
     message = _("`{name}` is too large for a template", name=name)
     return SpecError("limit", message, hint=_("Delete its text and large pictures: only its styles and pages are used"))
+
+
+def _fields(root: Element) -> list[tuple[Element, str]]:
+    """Each field's first element, and its code."""
+    codes: dict[Element, str] = {}
+    unfinished: list[Element] = []
+    for element in descendants(root):
+        mark = element.getAttributeNS(WORD, "fldCharType")
+        if element.localName == "fldSimple" or mark == "begin":
+            codes[element] = element.getAttributeNS(WORD, "instr")
+            unfinished += [element] * bool(mark)
+        elif unfinished and mark == "end":
+            unfinished.pop()
+        elif unfinished and element.localName == "instrText":
+            codes[unfinished[-1]] += "".join(it.data for it in element.childNodes if isinstance(it, Text))
+    return list(codes.items())

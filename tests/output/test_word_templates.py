@@ -130,6 +130,18 @@ def replaced(part, old, new):
     return lambda data: edited(data, lambda name, text: text.replace(old, new) if part in name else text)
 
 
+def test_a_field_that_rests_on_the_templates_own_text_is_locked(tmp_path):
+    pieces = (
+        '<w:fldChar w:fldCharType="begin"/>',
+        "<w:instrText> DOCPRO</w:instrText>",
+        "<w:instrText>PERTY a</w:instrText>",
+    )
+    fields = "".join(f"<w:r>{it}</w:r>" for it in (*pieces, '<w:fldChar w:fldCharType="end"/>'))
+    template = replaced("footer1.xml", "</w:p>", fields + '<w:fldSimple w:instr="PAGE"/></w:p>')(saved(firm()))
+    (footer,) = (it for name, it in contents(report(tmp_path, template)).items() if "footer" in name)
+    assert re.findall(rb"<w:(\w+)[^>]*fldLock", footer) == [b"fldChar"]
+
+
 @pytest.mark.parametrize(
     ("spoilt", "words"),
     [

@@ -67,7 +67,9 @@ class _Writer:
                     else "Unnumbered"
                 )
                 starts_a_page = is_appendix or (self.page.follows_gost and part is self.document.parts[0])
-                title = BREAK.join(map(run, (number, status, text) if status else (part.title,)))
+                as_typed = '<w:caps w:val="0"/>' * self.page.follows_dstu
+                apart = (run(number), run(status, look=as_typed), run(text, look=as_typed))
+                title = BREAK.join(apart) if status else run(part.title)
                 return paragraph(
                     style,
                     self._bookmark(anchor) + title,
