@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from specengine.document.context import SOME_NUMBER, Context
-from specengine.document.line_breaking import LINE_WIDTH, broken, broken_text
+from specengine.document.line_breaking import broken, broken_text, line_room
 from specengine.document.parts import Equation, Part, Verbatim
 from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
+from specengine.engine.traits import in_unit_of_its_step
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
 from specengine.maths.locale import is_percentage
@@ -30,8 +31,8 @@ def equation(context: Context, sides: Sequence[Layout], number: str = "", ending
         text = " = ".join(plain(side, context.locale) for side in sides)
         return Verbatim(broken_text(text, " " * min(max(text.find("="), 2), _LONGEST_LABEL)))
     items = [item for side in sides for item in (Sign("="), side)][1:]
-    room = (LINE_WIDTH if number or label else LINE_WIDTH + 4) * (1 if context.follows_gost else 12 / 11)
-    lines = broken(items, context.follows_gost, room)
+    room = line_room(context.document.page, bool(number or label))
+    lines = broken(items, context.follows_gost, room, context.locale.separator.strip())
     for line in lines:
         _note_anchors(context, line)
     return Equation(lines, number, label, ending=ending)
@@ -51,6 +52,8 @@ def worked_sides(context: Context, value: Value) -> list[Layout]:
     sides: list[Layout] = [substitution, Numeral(value.digits, value.unit, value)]
     if isinstance(substitution, Numeral) and substitution.digits == value.digits:
         sides = [substitution._replace(unit=value.unit)]
+    if also := in_unit_of_its_step(value):
+        sides.append(also._replace(value=value))
     return [*sides, Numeral(show(value.number * 100), _PERCENT, value)] if is_percentage(value) else sides
 
 

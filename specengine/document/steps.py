@@ -63,7 +63,8 @@ def _heading(context: Context, step: PlannedStep) -> Paragraph:
         [Strong(context.text(_("Step {number}.", number=step.number)))],
         [label] * bool(label),
         [Code(path)] if path else [],
-        ["[", *cited, "]"] if cited else ["(", *where, ")"] if where else [],
+        ["[", *cited, "]"] if cited else [],
+        ["(", *where, ")"] if where and (not cited or value.origin.role == "expression") else [],
     ]
     why = since(value, context.locale)
     return Paragraph(joined(", ", [joined(" ", pieces), context.spans(why) if why else []]), "lead")
@@ -99,8 +100,7 @@ def _formula(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
     if premise := formula.definition.premise:
         yield Paragraph(context.spans(premise.how), "lead")
         yield equation(context, [premise_layout(premise, locale, stacked=stacked)], ending=":")
-    context.formulas += 1
-    number = context.formulas
+    number = context.numbering.next("formula").text
     name, explained = symbol_of(value.about, locale), legend(context, value, origin)
     in_symbols = formula_layout(formula, locale, stacked=stacked)
     if explained is None:

@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 
 from specengine.base.diagnostics import Diagnostic, raise_first_error
 from specengine.engine import overrides
+from specengine.engine.document_details import template_errors
 from specengine.engine.evaluation import Evaluation
+from specengine.engine.method_proof import prove
 from specengine.engine.on_demand import Progress
 from specengine.engine.overrides import Settings
 from specengine.engine.results import Results
+from specengine.engine.shipped_methods import add_shipped_methods
 from specengine.engine.survey import survey
 from specengine.maths.locale import Locale
 from specengine.plugin.hosting import load_plugins
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.model import Spec
-from specengine.spec.model_builder import read_spec
+from specengine.spec.model_builder import ONLY_METHODS, read_spec
 from specengine.spec.spec_files import SpecFiles
 
 SpecPath = str | os.PathLike[str]
@@ -31,6 +35,9 @@ class Engine:
 
     def __init__(self, plugins: Iterable[object] = (), *, installed: bool = True, allow_outside: bool = False) -> None:
         registries, failures = load_plugins(plugins, installed)
+        if shipping := [plugin for plugin in registries if plugin.method_files]:
+            so_far = Vocabulary(registries)
+            failures += [found for plugin in shipping for found in add_shipped_methods(plugin, so_far)]
         self.vocabulary = Vocabulary(registries)
         self.diagnostics: tuple[Diagnostic, ...] = (*failures, *self.vocabulary.diagnostics)
         """What went wrong in loading the plugins."""
@@ -42,7 +49,8 @@ class Engine:
     def load(self, path: SpecPath, *, text: str | None = None, unsaved: Mapping[Path, str] | None = None) -> Spec:
         """Read a spec. `text` is used in place of its file, and `unsaved` in place of files that it includes."""
         texts = {**(unsaved or {}), **({} if text is None else {Path(path): text})}
-        return read_spec(SpecFiles(Path(path), self.allow_outside, texts), self.vocabulary)
+        files = SpecFiles(Path(path), self.allow_outside, texts)
+        return read_spec(files, self.vocabulary, partial(prove, self.vocabulary))
 
     def run(
         self,
@@ -67,11 +75,12 @@ class Engine:
     def check(
         self, spec: Spec | SpecPath, *, scenario: str | None = None, set: Settings = (), strict: bool = False
     ) -> Results:
-        """Validate a spec and each of its scenarios, leaving searches out. The results have diagnostics only."""
+        """Validate a spec and its scenarios, or a file of methods, without searches. It gives diagnostics only."""
         base = self.run(spec, scenario=scenario, set=set, searches=False)
-        found = base.diagnostics
+        found = [it for it in base.diagnostics if it.code != ONLY_METHODS] + template_errors(base)
         for name in () if scenario is not None or base.errors else base.spec.scenarios:
-            found += self.run(base.spec, scenario=name, set=set, searches=False).errors
+            changed = self.run(base.spec, scenario=name, set=set, searches=False)
+            found += changed.errors + template_errors(changed)
         return Results(base.spec, self.vocabulary, base.evaluation, [], found, scenario, strict)
 
     def evaluate(

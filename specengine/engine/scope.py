@@ -109,6 +109,10 @@ class Scope:
         if grounds or name in self.grounds:
             self.grounds = {**self.grounds, name: grounds or Grounds()}
 
+    def changes_table(self, name: str) -> bool:
+        """Whether the table in this `let` has computed columns, or cells that are overridden."""
+        return (self.model is not None and name in self.model.columns) or (self, name) in self.evaluation.cell_overrides
+
     def is_given(self, name: str) -> bool:
         if self.kind.renamed:
             name = self.kind.renamed.get((self.evaluation.running_plugin, name), name)

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import nullcontext
+from datetime import datetime
 from fractions import Fraction
 from itertools import pairwise
 
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine.formula_builder import FormulaBuilder
-from specengine.engine.lists import first_item, is_logical
+from specengine.engine.lists import first_item
+from specengine.engine.spec_dates import are_dates, on_dates
 from specengine.engine.terms import Term
 from specengine.engine.traits import Traits
-from specengine.maths.expression import COMPARISONS, Node, Number, Operation, operations_in
+from specengine.maths.expression import COMPARISONS, Node, Number, Operation, operations_in, series_in, slots_in
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.spec.syntax import nodes
-from specengine.spec.syntax.nodes import Expression
-from specengine.spec.syntax.spelling import spelt
+from specengine.spec.syntax.nodes import Expression, is_logical
 
-_OF_THE_NUMBERS = ("missing-input", "outside-table", "division-by-zero", "out-of-range", "empty")
+OF_THE_NUMBERS = ("missing-input", "outside-table", "division-by-zero", "out-of-range", "empty")
 """Errors that other inputs would not give, so that a case which is not taken may have them."""
 
 
@@ -49,8 +51,10 @@ def lookup(builder: FormulaBuilder, call: nodes.Call) -> Term:
     return Term(Operation("lookup", (term.node, test)), term.unit, call.place, _read(term))
 
 
-def interpolate(builder: FormulaBuilder, call: nodes.Call) -> Term:
-    points = [builder.term(point) for point in call.arguments[2::2]]
+def interpolate(builder: FormulaBuilder, call: nodes.Call, is_apart: bool = False) -> Term:
+    """With `is_apart`, a sum or a look-up in a point is a step of its own, as one over another table has to be."""
+    with builder.within_a_list() if is_apart else nullcontext():
+        points = [builder.term(point) for point in call.arguments[2::2]]
     for name, slot in list(builder.slots.items()):  # A list of points may be one of the columns.
         if any(slot.position in builder.lists_in(point.node, point.place) for point in points):
             del builder.slots[name]
@@ -59,6 +63,10 @@ def interpolate(builder: FormulaBuilder, call: nodes.Call) -> Term:
     for column in (term, *axes):
         _require_columns(builder, [column.node], column.place)
     _require_one_table(builder, [column.node for column in (term, *axes)], call.place)
+    parts = [term.node, *(series for point in points for series in series_in(point.node))]
+    lists = (builder.values[at].magnitude for part in parts for at in slots_in(part) if at >= 0)
+    if not is_apart and len({len(items) for items in lists if isinstance(items, tuple)}) > 1:
+        return interpolate(builder, call, is_apart=True)
     pairs = [side.node for pair in zip(axes, points, strict=True) for side in builder.matched(list(pair))[0]]
     return Term(Operation("interpolate", (term.node, *pairs)), term.unit, call.place, _read(term))
 
@@ -75,8 +83,8 @@ def count(builder: FormulaBuilder, call: nodes.Call) -> Term:
             test = _test(builder, argument)
         node = Operation("sum", (Operation("if", (test, Number(Fraction(1)), Number(Fraction(0)))),))
     else:
-        kind = str if isinstance(first_item(value).magnitude, str) else Fraction
-        node = Operation("count", (builder.slot(spelt(argument), value, argument.place, kind),))
+        kind = str if isinstance(first_item(value).magnitude, str) else datetime if are_dates([value]) else Fraction
+        node = Operation("count", (builder.slot(argument, value, argument.place, kind),))
     _require_columns(builder, node.operands, argument.place)
     return Term(node, ONE, call.place)
 
@@ -89,7 +97,7 @@ def _case(builder: FormulaBuilder, expression: Expression) -> Term:
     try:
         return builder.term(expression)
     except SpecError as error:
-        if error.diagnostic.code not in _OF_THE_NUMBERS:
+        if error.diagnostic.code not in OF_THE_NUMBERS:
             raise
         builder.lacks.append(error)
         return Term(Operation("if", (), str(len(builder.lacks) - 1)), ONE, expression.place, Traits(Fraction(0)))
@@ -108,7 +116,7 @@ def _test(builder: FormulaBuilder, expression: Expression) -> Node:
             parts = [_comparison(builder, nodes.Relation(place, [sign], list(sides))) for sign, sides in pairs]
             return parts[0] if len(parts) == 1 else Operation("and", tuple(parts))
     builder.reader.conditions(expression, by_item=True)  # It refuses what is no condition.
-    return builder.slot(spelt(expression), builder.reader.value(expression), expression.place, bool)
+    return builder.slot(expression, builder.reader.value(expression), expression.place, bool)
 
 
 def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
@@ -117,12 +125,15 @@ def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
         terms, _traits = builder.matched([builder.term(side) for side in sides])
         return Operation(sign, tuple(term.node for term in terms))
     values = reader.sides(*sides)
+    # The comparison of a plugin's dates stays a step of its own, as stored records have it.
+    if are_dates(values) and (reader.clause or any(first_item(it).root.about.name for it in values)):
+        return on_dates(builder, sign, sides, values)
     if sign not in ("=", "!=") or not all(isinstance(first_item(value).magnitude, str) for value in values):
-        return builder.slot(spelt(relation), reader.decision(relation, by_item=True), relation.place, bool)
+        return builder.slot(relation, reader.decision(relation, by_item=True), relation.place, bool)
 
     def label(side: Expression, value: Value) -> Node:
         is_a_word = value.path is None and isinstance(value.magnitude, str) and value.grounds is None
-        return Operation("word", (), value.text) if is_a_word else builder.slot(spelt(side), value, side.place, str)
+        return Operation("word", (), value.text) if is_a_word else builder.slot(side, value, side.place, str)
 
     return Operation(sign, tuple(map(label, sides, values)))
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 import typing
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from fractions import Fraction
 from functools import cached_property
 from operator import ge, gt, le, lt
@@ -32,6 +33,8 @@ class About:
 
     symbol = ""
     unit = ONE
+    name = ""
+    """Its name in the station language, if it is declared there. Formulas print that where there is no symbol."""
     _module: str
 
     def __new__(cls, *_arguments: object, **_options: object) -> Self:
@@ -59,6 +62,18 @@ class About:
     def symbol_in(self, language: str) -> str:
         symbols = vars(self).get("symbols", {}) if language == "en" else self.symbols  # English reads no catalogue.
         return str(symbols.get(language, self.symbol))
+
+    def worded_as(self, other: About) -> Self:
+        """This description, with the other's name, label, symbols and aliases in place of its own."""
+        self.name, self.label, self.symbol = other.name, other.label, other.symbol
+        vars(self).update(pair for pair in vars(other).items() if pair[0] in ("aliases", "symbols", "_module", "_keys"))
+        return self
+
+    def catalogued_beside(self, file: Path) -> Self:
+        """Have its symbols and aliases come from the catalogue beside a file of methods."""
+        self._module = str(file)
+        DECLARED.update((self._module, key) for key in self._keys)
+        return self
 
     def _notation(self) -> Mapping[str, Any]:
         return notation_of(Path(self._module), *self._keys) if self._module else {}
@@ -165,8 +180,8 @@ class ListOf(About):
     """A list of quantities or labels. A result may be a list of such lists: a matrix."""
 
     def __init__(self, item: About) -> None:
-        self.item, self.label, self.symbol, self.unit = item, item.label, item.symbol, item.unit
-        vars(self).update(pair for pair in vars(item).items() if pair[0] in ("aliases", "symbols", "_module", "_keys"))
+        self.item, self.unit = item, item.unit
+        self.worded_as(item)
 
 
 class Parameter(NamedTuple):
@@ -199,9 +214,31 @@ def about_of(annotation: object) -> About:
     )
 
 
-KINDS = {Fraction: _("a number"), str: _("text"), bool: _("yes or no")}
+KINDS = {Fraction: _("a number"), str: _("text"), bool: _("yes or no"), datetime: _("a date and time")}
 
 
 def kind_of(about: About) -> type:
     """Which of `KINDS` a formula's parameter takes."""
+    if isinstance(about, _Date):
+        return datetime
     return str if isinstance(about, Label | Choice) else bool if isinstance(about, Flag) else Fraction
+
+
+class _Date(About):
+    """A moment that has a date, and so is no number of hours."""
+
+
+def parameter_about(kind: type, name: str, unit: Unit) -> About:
+    """Describes a parameter of a spec's expression that takes one of `KINDS`."""
+    if kind is Fraction:
+        return own_words(name, unit)
+    about = Label("") if kind is str else Flag("") if kind is bool else _Date("")
+    about.label = name
+    return about
+
+
+def what_it_is_good_for(magnitude: object) -> Text:
+    """The hint where arithmetic is given something that it cannot take."""
+    if isinstance(magnitude, datetime):
+        return _("A date and time can only be taken from another, as in `end - start`, or compared with another")
+    return _("Arithmetic takes numbers only")

@@ -34,6 +34,7 @@ class KindInfo(NamedTuple):
     assumptions: tuple[Text, ...] = ()
     gives_way: tuple[str, ...] = ()
     """The members that were added after the class was released."""
+    text: str = ""
 
 
 class Declared(Generic[T]):

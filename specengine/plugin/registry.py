@@ -16,6 +16,7 @@ from specengine.maths.unit_names import BUILT_IN, RESERVED, UnitNames, minds_cas
 from specengine.maths.units import MONEY, BaseUnit
 from specengine.plugin.blocks import Block
 from specengine.plugin.core_blocks import Station, System, Train
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Contribution, Kind, Member, assemble, clash, read_class
 
 CORE = "specengine"
@@ -33,10 +34,13 @@ class Registry:
 
     def __init__(self, name: str, version: str = "", location: str = "") -> None:
         self.name, self.version, self.location = name, version, location
+        self.is_installed = False
         self.contributions: list[Contribution] = []
         self.units: list[BaseUnit] = []
         self.formats: list[ReportFormat] = []
         self.translations: list[Path] = []
+        self.method_files: dict[Path, bool] = {}
+        """Each with whether its kinds give way. The engine reads them, and adds them to `contributions`."""
 
     def add(self, *things: type[Block] | BaseUnit | ReportFormat, gives_way: bool = False) -> None:
         """Add block kinds, extensions of others' kinds, units and report formats.
@@ -60,6 +64,10 @@ class Registry:
                     _("Register classes marked with `@block` or `@extend`, units and report formats"),
                 )
 
+    def add_methods(self, file: str | os.PathLike[str], *, gives_way: bool = False) -> None:
+        """Add the block kinds that a file declares with `method`, in the station language."""
+        self.method_files[Path(file)] = gives_way
+
     def add_translations(self, file: str | os.PathLike[str]) -> None:
         """Add a TOML file that gives, under each English wording, its `ru` and `uk`."""
         self.translations.append(Path(file))
@@ -71,6 +79,7 @@ class Vocabulary:
     def __init__(self, plugins: Sequence[Registry]) -> None:
         core = Registry(CORE)
         core.add(Station, System, Train)
+        core.add(DocumentBlock, gives_way=True)
         self.plugins = tuple(plugins)
         self.diagnostics: list[Diagnostic] = []
         self.contributions = _prevailing([part for plugin in (core, *plugins) for part in plugin.contributions])

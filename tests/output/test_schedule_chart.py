@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 from specengine import Lane, Level, Mark, ScheduleChart, Sign, chart_png, chart_svg, render_report
+from specengine.document.page_layouts import PAGE_LAYOUTS
 from specengine.maths.locale import ENGLISH
 from specengine.output.charts import sheets
 from specengine.output.charts.canvas import text_width
@@ -33,13 +34,14 @@ def extent(text):
 
 def test_eighty_trains_are_legible_on_landscape_sheets(large):
     (chart,) = (it for block in large.blocks for it in block.charts() if isinstance(it, ScheduleChart))
-    drawn = [drawing for drawing, _caption in sheets(chart, "Figure", ENGLISH)]
+    room = PAGE_LAYOUTS["plain"].turned.room_for_a_sheet
+    drawn = [drawing for drawing, _caption in sheets(chart, "Figure", ENGLISH, room)]
     assert len(drawn) == 6
     written = [text.text for drawing in drawn for text in texts(drawing.svg)]
     trains = [large[f"day.arrivals[{row}].train"].text for row in range(1, 81)]
     assert len(trains) == 80 and all(written.count(train) >= 4 for train in trains)
     for drawing in drawn:
-        width, height = drawing.size_on_paper
+        width, height = drawing.filling(room)
         assert width <= 267 and height <= 165
         smallest = min(float(text.get("font-size")) for text in texts(drawing.svg))
         assert smallest * width / drawing.width / MILLIMETRES_A_POINT > 5.4

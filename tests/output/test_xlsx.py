@@ -20,7 +20,7 @@ from specengine.engine.wording import STATUSES
 from specengine.output.reports import render_report
 
 ROOT = Path(__file__).parents[2]
-NAMES = ("capacity", "half-trips", "regulation", "station-x", "showcase/showcase")
+NAMES = ("capacity", "half-trips", "own-methods", "technology", "regulation", "station-x", "showcase/showcase")
 SPECS = [*(ROOT / f"specs/{name}.station" for name in NAMES), *sorted(ROOT.glob("examples/*/*.station"))]
 WITH_PROCEDURES = ("capacity", "showcase")
 INPUT, PARTLY, FROZEN, FIXED = "FFFFF9CC", "FFFCE0C0", "FFE7E6E6", "FFE4DFEC"
@@ -48,6 +48,27 @@ expect t = 440 s within 0.1 min
 expect a = 4 disputed "A misprint"
 expect name = "Путь"
 """
+
+OPTIONS = """
+dwell { arrival = 1 h; wait_breakup = 0.25 h; breakup = f.time; accumulation = 5 h; formation = 1 h; departure = 1 h
+  let wait_departure = 2 h }
+flat_sorting f { cuts = 20; wagons = 55; per_cut = 0.8 min; per_wagon = 0.4 min; trimming = 0.06 min/wagon }
+hump idle { interval = 12 min; maintenance = 60 min; conflict_factor = 0.97; resorting_factor = 1; failure_factor = 0 }
+hump busy { interval = 12 min; maintenance = 60 min; conflict_factor = 0.97; resorting_factor = 1; failure_factor = 0
+  trains = 50; free_time = coursework; permissible = 0.8 }
+throat t { failure_factor = 0; conflict_factor = 0.9; routes = table {
+  | route | switches | duration, min | per_day | trains |
+  | in    | 1 3 5    | 5             | 40      | yes    |
+  | out   | 5 7      | 4             | 30      | yes    |
+} }
+"""
+OPTIONS_CHANGED = {
+    "dwell.wait_breakup": 0.5,
+    "f.trimming": 0.1,
+    "idle.interval": 10,
+    "busy.maintenance": 90,
+    "t.routes[2].per_day": 70,
+}
 
 CASES = """
 let x = 3; let n = 4; let kind = "b"; let turn = 40°
@@ -93,6 +114,25 @@ let log = table {{
 }}
 accumulation A {{ train_size = 20; arrivals = log }}
 accumulation B {{ train_size = 20; arrivals = log }}
+"""
+
+DATES = """
+accumulation a {{
+  train_size = 50
+  arrivals = table {{
+    | time             | wagons |
+    | 2025-05-01 23:50 | 20     |
+    | {}               | 35     |
+    | 2025-05-03 06:07 | 20     |
+  }}
+}}
+let times = a.arrivals.time; let first = a.arrivals[1].time; let second = a.arrivals[2].time
+let gap = second - first + 5 min
+let per_gap = 1 h / (second - first)
+let at_the_limit = if(second - first = 20 min; 1; 2) + ceil(second - first; 10 min) / 1 min
+let held = sum(a.arrivals.wagons * (times - first))
+let late = sum(if(times >= second; times - second; 0))
+let size = lookup(a.arrivals.wagons; times - first > 1 h and times >= second)
 """
 
 THROAT = """
@@ -184,20 +224,23 @@ def nudges(results, workbook, colour):
 
 
 @pytest.fixture(scope="module")
-def engine_with_example():
-    return Engine([ROOT / "examples/on_time", ROOT / "examples/textbook"])
+def engine_for(engine):
+    """The textbook example has a `movement` of its own."""
+    with_examples = Engine([ROOT / "examples/on_time", ROOT / "examples/textbook"])
+    return lambda spec: engine if spec.stem == "technology" else with_examples
 
 
 @pytest.fixture(scope="module")
-def cases(engine_with_example, run):
+def cases(engine_for, run):
     """By name: the workbook to recalculate, and the engine's results for the same inputs."""
-    engine, found = engine_with_example, {}
+    found = {}
 
     def add(name, results, changes=(), changed=None):
         assert list(map(str, (changed or results).errors)) == [], name
         found[name] = edited(rendered(results), dict(changes)), changed or results
 
     for spec in SPECS:
+        engine = engine_for(spec)
         results = engine.run(spec)
         add(spec.stem, results)
         for name, colour in [("changed", INPUT), *[("partly", PARTLY)] * (spec.stem in WITH_PROCEDURES)]:
@@ -216,6 +259,11 @@ def cases(engine_with_example, run):
     found["ru"] = edited(render_report(regulation, ".xlsx", lang="ru"), {"diesel.corner_share": 0.9}), regulation
     add("language", run(LANGUAGE))
     add("language-changed", run(LANGUAGE), {"a": 5, "t": 7.75}, run(LANGUAGE, set={"a": 5, "t": "7.75 min"}))
+    add("options", run(OPTIONS))
+    settings = {path: f"{it} {run(OPTIONS)[path].unit}" for path, it in OPTIONS_CHANGED.items()}
+    add("options-changed", run(OPTIONS), OPTIONS_CHANGED, run(OPTIONS, set=settings))
+    add("form", run(OPTIONS), {"busy.free_time": "paper"}, run(OPTIONS, set={"busy.free_time": "paper"}))
+    add("switch", run(OPTIONS), {"t.routes[2].switches": "3"}, run(OPTIONS, set={"t.routes[2].switches": '["3"]'}))
     add("cases", run(CASES))
     add("cases-changed", run(CASES), {"x": 5.5, "turn": 100}, run(CASES, set={"x": 5.5, "turn": "100°"}))
     add("cases-off", run(CASES), {"x": 7, "n": 6, "kind": "c"})
@@ -229,6 +277,9 @@ def cases(engine_with_example, run):
         found[name] = edited(rendered(branching), changes), changed
     log = "\n".join(f"| {hour} | {hour % 7 + 1} | {'AB'[hour % 2]} |" for hour in range(80))
     add("shared", run(SHARED_LOG.format(log)), {"A.arrivals[2].wagons": 9})
+    dates, moved = run(DATES.format("2025-05-02 00:10")), datetime(2025, 5, 2, 7, 41)
+    add("dates", dates)
+    add("dates-changed", dates, {"a.arrivals[2].time": moved}, run(DATES.format(moved)))
     rows = "\n".join(f"| r{n} | a | {n % 7 + 1} s | 1 | {'no' if n % 2 else 'yes'} | yes |" for n in range(TERMS))
     long = THROAT.format(rows)
     add("long", run(long), {"entry.routes[8].per_day": 90}, run(long, set={"entry.routes[8].per_day": 90}))
@@ -250,7 +301,7 @@ def recalculated(request, tmp_path_factory):
 
 
 @pytest.mark.parametrize("change", ["", "-changed"])
-@pytest.mark.parametrize("name", [*(spec.stem for spec in SPECS), "language", "cases"])
+@pytest.mark.parametrize("name", [*(spec.stem for spec in SPECS), "language", "cases", "options"])
 def test_recalculation_agrees_with_the_engine(recalculated, name, change):
     workbook, results = recalculated(name + change)
     assert workbook.warning == ""
@@ -265,9 +316,22 @@ def test_whatever_differs_after_a_procedures_input_changes_is_marked(recalculate
     assert mismatches(workbook, results) == []
 
 
+@pytest.mark.parametrize(("name", "path"), [("form", "busy.utilisation"), ("switch", "t.elements[1].element")])
+def test_another_form_or_other_switches_are_marked(recalculated, name, path):
+    workbook, _results = recalculated(name)
+    assert "out of date" in workbook.warning and workbook.is_stale(path)
+
+
 def test_cases_rows_limits_and_roots_are_live(recalculated):
     workbook, results = recalculated("textbook-far")
     assert workbook.warning == "" and mismatches(workbook, results) == []
+
+
+@pytest.mark.parametrize(("name", "gap"), [("dates", 25), ("dates-changed", 476)])
+def test_the_time_between_two_dates_is_live(recalculated, name, gap):
+    workbook, results = recalculated(name)
+    assert mismatches(workbook, results) == [] and workbook.cells["gap"].value == pytest.approx(gap / 60, abs=1e-13)
+    assert not any(map(workbook.is_stale, ["gap", "per_gap", "at_the_limit", "held", "late", "size"]))
 
 
 def test_what_has_left_its_table_has_no_number(recalculated):
@@ -358,8 +422,8 @@ def test_formulas_keep_within_excels_limits(cases):
 
 
 @pytest.mark.parametrize("spec", SPECS, ids=lambda spec: spec.stem)
-def test_stored_results_are_the_engines(engine_with_example, spec):
-    results = engine_with_example.run(spec)
+def test_stored_results_are_the_engines(engine_for, spec):
+    results = engine_for(spec).run(spec)
     data = rendered(results)
     assert mismatches(Workbook(data, values=True), results) == []
     workbook = Workbook(data)
@@ -416,6 +480,8 @@ def test_same_input_same_bytes(cli, tmp_path):
 
 
 def test_the_summary_marks_a_headline_that_is_stated():
-    book = openpyxl.load_workbook(io.BytesIO(rendered(Engine().run(SPECS[4]))), data_only=True)
+    book = openpyxl.load_workbook(
+        io.BytesIO(rendered(Engine().run(ROOT / "specs/showcase/showcase.station"))), data_only=True
+    )
     states = {row[1]: row[4] for row in book.worksheets[0].iter_rows(values_only=True)}
     assert states["Cedar.parameter"] == "stated" and not states["Birch.parameter"]

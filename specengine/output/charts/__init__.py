@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from specengine.base.messages import _
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.output.charts.bars import draw_bars
@@ -12,10 +10,10 @@ from specengine.output.charts.lanes import draw_lanes
 from specengine.output.charts.plot import draw_plot
 from specengine.output.charts.schedule import Schedule
 from specengine.output.charts.tree import draw_tree
-from specengine.output.charts.typst_runner import svg_image, typeset
+from specengine.output.charts.typst_runner import as_png, svg_image
 from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot, ScheduleChart
 
-__all__ = ["Drawing", "chart_png", "chart_svg", "draw", "rasterised", "sheets"]
+__all__ = ["Drawing", "chart_png", "chart_svg", "draw", "sheets"]
 
 
 def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> str:
@@ -25,7 +23,7 @@ def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) ->
 
 def chart_png(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> bytes:
     """A chart as a picture fit for print."""
-    return rasterised([draw(chart, locale, titled=titled)])[0]
+    return as_png([svg_image(draw(chart, locale, titled=titled))])[0]
 
 
 def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
@@ -43,20 +41,12 @@ def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
     return canvas.finish()
 
 
-def sheets(chart: Chart, caption: str, locale: Locale) -> list[tuple[Drawing, str]]:
-    """A chart as it is printed, in one part or several, each with its caption."""
-    drawings = Schedule(chart, locale).sheets() if isinstance(chart, ScheduleChart) else [draw(chart, locale)]
+def sheets(chart: ScheduleChart, caption: str, locale: Locale, room: tuple[float, float]) -> list[tuple[Drawing, str]]:
+    """A schedule cut into parts of so many millimetres, each with its caption."""
+    drawings = Schedule(chart, locale).sheets(room)
     if len(drawings) == 1:
         return [(drawings[0], caption)]
     return [
         (drawing, locale.text(_("{caption}, sheet {number} of {all}", caption=caption, number=at, all=len(drawings))))
         for at, drawing in enumerate(drawings, start=1)
     ]
-
-
-def rasterised(drawings: Sequence[Drawing]) -> list[bytes]:
-    """A PNG of each drawing."""
-    if not drawings:
-        return []
-    pages = (f"#page({svg_image(drawing)})" for drawing in drawings)
-    return typeset("#set page(width: auto, height: auto, margin: 0pt, fill: white)\n" + "\n".join(pages), "png")

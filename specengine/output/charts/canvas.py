@@ -21,8 +21,8 @@ _WIDTHS = dict.fromkeys(" .,:;()il", 0.3) | {"→": 1.1}
 _FONTS = "'Libertinus Serif','Times New Roman','Liberation Serif',serif"
 _MILLIMETRES_WIDE, _MOST_MILLIMETRES_HIGH = 168, 215
 _MILLIMETRES_A_UNIT = _MILLIMETRES_WIDE / WIDTH
-SHEET_WIDTH, SHEET_HEIGHT = 1016, 620
-"""What a landscape A4 sheet holds beside its margins and a caption."""
+SHEET_WIDTH = 1016
+"""What a landscape A4 sheet holds between its margins."""
 Point = tuple[float, float]
 Alignment = Literal["start", "middle", "end"]
 
@@ -32,15 +32,16 @@ class Drawing(NamedTuple):
     height: int
     title: str
     width: int = WIDTH
-    is_a_sheet: bool = False
-    """It takes a landscape page of its own."""
 
     @property
     def size_on_paper(self) -> tuple[float, float]:
         """Width and height in millimetres, within an A4 page's margins. A whole schedule is not shrunk."""
-        scale = min(_MILLIMETRES_A_UNIT, _MOST_MILLIMETRES_HIGH / self.height)
-        if self.width > WIDTH:
-            scale = _MILLIMETRES_A_UNIT * min(1, SHEET_HEIGHT / self.height if self.is_a_sheet else 1)
+        scale = min(_MILLIMETRES_A_UNIT, math.inf if self.width > WIDTH else _MOST_MILLIMETRES_HIGH / self.height)
+        return self.width * scale, self.height * scale
+
+    def filling(self, room: tuple[float, float]) -> tuple[float, float]:
+        """Its greatest size within this width and height."""
+        scale = min(room[0] / self.width, room[1] / self.height)
         return self.width * scale, self.height * scale
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby, pairwise
 
 from specengine.maths.locale import Locale
-from specengine.output.charts.canvas import INK, SHEET_HEIGHT, SHEET_WIDTH, Canvas, Drawing, text_width, wrapped
+from specengine.output.charts.canvas import INK, SHEET_WIDTH, Canvas, Drawing, text_width, wrapped
 from specengine.output.charts.schedule_lanes import BAND, BAND_EDGE, TEXT_SIZE, Scale, clock, draw_lane, lane_height
 from specengine.output.charts.signs import TRIANGLE_WIDTH, draw_sign
 from specengine.plugin.chart_descriptions import Lane, ScheduleChart
@@ -38,7 +38,7 @@ class Schedule:
         heights = self._heights([scale])
         return self._drawn(scale, self.chart.lanes, heights, titled)
 
-    def sheets(self) -> list[Drawing]:
+    def sheets(self, room: tuple[float, float]) -> list[Drawing]:
         """For each stretch of time, its lanes from top to bottom. Sheets side by side have the same lanes."""
         count = math.ceil((self.end - self.start) / self.minutes_a_sheet)
         moments = [min(self.end, self.start + at * self.minutes_a_sheet) for at in range(count + 1)]
@@ -46,7 +46,7 @@ class Schedule:
         lanes = self.chart.lanes
         heights = self._heights(scales)
         keys = 1 + max((line for line, _x, _key in self._keys(SHEET_WIDTH)), default=0)
-        cuts = self._cuts(heights, SHEET_HEIGHT * _MOST_SHRINKING - _RULER - keys * _KEY_LINE - 24)
+        cuts = self._cuts(heights, SHEET_WIDTH * room[1] / room[0] * _MOST_SHRINKING - _RULER - keys * _KEY_LINE - 24)
         return [
             self._drawn(scale, lanes[first:last], heights[first:last], titled=False, is_a_sheet=True)
             for scale in scales
@@ -107,7 +107,7 @@ class Schedule:
                 canvas.text(scale(hour * 60), edges[0] - 8, label, "middle", size=_LABEL_SIZE, bold=True)
         with canvas.group('class="keys"'):
             self._legend(canvas, edges[-1] + 6, min(width, SHEET_WIDTH))
-        return canvas.finish()._replace(is_a_sheet=is_a_sheet)
+        return canvas.finish()
 
     def _grid(self, canvas: Canvas, scale: Scale, edges: Sequence[float], firsts: Sequence[int]) -> None:
         top, bottom = edges[0], edges[-1]

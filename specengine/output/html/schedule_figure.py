@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 
 from specengine.base.messages import _
+from specengine.document.page_layouts import PageLayout
 from specengine.maths.locale import Locale
 from specengine.output.charts import draw, sheets
 from specengine.output.escaping import xml_text
@@ -15,7 +16,9 @@ def schedule_figure(chart: ScheduleChart, caption: str, anchor: str, locale: Loc
     words = {"out": "−", "in": "+", "whole": locale.text(_("Fit the width")), "screen": locale.text(_("Full screen"))}
     buttons = "".join(f'<button value="{action}">{xml_text(word)}</button>' for action, word in words.items())
     hint = xml_text(locale.text(_("Click a sign to light up its way. Ctrl and the wheel zoom.")))
-    printed = "".join(drawing.svg for drawing, _caption in sheets(chart, caption, locale))
+    printed = "".join(
+        drawing.svg for drawing, _caption in sheets(chart, caption, locale, PageLayout("plain").turned.room_for_a_sheet)
+    )
     return (
         f'<figure class="schedule" id="{anchor}" data-links="{xml_text(json.dumps(list(chart.links)))}">'
         f'<div class="tools" hidden>{buttons} <span class="hint">{hint}</span></div>'

@@ -9,26 +9,35 @@ from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
 from specengine.base.messages import _
 from specengine.maths.quantities import CrossTable
 from specengine.maths.unit_names import UnitNames
-from specengine.spec.tables.cells import Cell, Column, Contents, Line
+from specengine.spec.tables.cells import Cell, Column, Contents, Line, Renaming
 from specengine.spec.tables.header_search import find_header
 from specengine.spec.tables.heading_matching import Vocabulary
 from specengine.spec.tables.raw_rows import Grid
+from specengine.spec.tables.renamings import RenamedVocabulary, faulty_entries
 from specengine.spec.tables.table_diagnostics import Problems
 from specengine.spec.tables.table_reader import read_table
 from specengine.spec.tables.totals import Totals
 
 
 def read_cross_table(
-    form: CrossTable, grid: Grid, columns: Sequence[Column], units: UnitNames, *, comma_is_decimal: bool = False
+    form: CrossTable,
+    grid: Grid,
+    columns: Sequence[Column],
+    units: UnitNames,
+    *,
+    comma_is_decimal: bool = False,
+    renamings: Sequence[Renaming] = (),
 ) -> Contents:
     """A table that has the column `form.headings` is an ordinary one. In the other form, `form.cells` is a total."""
-    labels = _labels(form, grid, Vocabulary(columns, units))
+    is_ordinary = any(entry.column == form.headings for entry in renamings)
+    is_faulty = any(faulty_entries(renamings, [column.name for column in columns]))
+    labels = [] if is_ordinary or is_faulty else _labels(form, grid, RenamedVocabulary(columns, units, renamings))
     if not labels:
-        return read_table(grid, columns, units, comma_is_decimal=comma_is_decimal)
+        return read_table(grid, columns, units, comma_is_decimal=comma_is_decimal, renamings=renamings)
     cells = next(column for column in columns if column.name == form.cells)._replace(required=False)
     kept = [column for column in columns if column.name not in (form.headings, form.cells)]
     spread = [cells._replace(name=label, aliases=()) for label in labels]
-    read = read_table(grid, [*kept, cells, *spread], units, comma_is_decimal=comma_is_decimal)
+    read = read_table(grid, [*kept, cells, *spread], units, comma_is_decimal=comma_is_decimal, renamings=renamings)
     totals = [name for name in read.headers if name == form.cells or (name in labels and Totals.label([name]))]
     headings = {
         name: Cell(name, place) for name, place in read.headers.items() if name in labels and name not in totals
@@ -54,10 +63,11 @@ def read_cross_table(
 def _labels(form: CrossTable, grid: Grid, vocabulary: Vocabulary) -> list[str]:
     """The headings that are labels; none in an ordinary table, or in one whose faults its reader will report."""
     try:
-        layout, index = find_header(grid, vocabulary, Problems())
+        layout, index, joined = find_header(grid, vocabulary, Problems())
     except SpecError:
         return []
-    found = {text: vocabulary.find(text) for row in layout.head(index + 1)[index:] for text in layout.texts(row)}
+    texts = joined or [text for row in layout.head(index + 1)[index:] for text in layout.texts(row)]
+    found = {text: vocabulary.find(text) for text in texts}
     named = {match[0].name for match in found.values() if match}
     if form.headings in named or not named - {form.cells}:
         return []

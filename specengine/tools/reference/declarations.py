@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from specengine.maths.citations import Citation
 from specengine.maths.formula import Formula
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.registry import Vocabulary
+from specengine.spec.clauses import Clause
 from specengine.tools.reference.formulas_used import formulas_used
 
 
@@ -16,6 +18,11 @@ def with_rows(members: Iterable[Member]) -> Iterator[Member]:
     for member in members:
         yield member
         yield from with_rows(member.row.members.values()) if member.row else ()
+
+
+def default_rows(table: Member) -> tuple[Mapping[str, Any], ...]:
+    lines = table.default.magnitude if table.default and table.has_a_cited_table else ()
+    return lines if isinstance(lines, tuple) else ()
 
 
 def formulas_of(members: Iterable[Member]) -> list[Formula]:
@@ -29,6 +36,7 @@ def citations_of(members: Iterable[Member]) -> list[Citation]:
     found = list(with_rows(members))
     cited = [formula.citation for formula in formulas_of(found)]
     cited += [member.citation or (member.default and member.default.citation) for member in found]
+    cited += [member.clause.head.citation for member in found if isinstance(member.clause, Clause)]
     return [citation for citation in cited if citation]
 
 

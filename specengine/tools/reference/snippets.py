@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import compress
 from string import ascii_uppercase
 from typing import NamedTuple
 
@@ -16,14 +17,21 @@ from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion, in_currency
 from specengine.maths.values import as_magnitude
 from specengine.plugin.core_blocks import Station
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.formatter import format_spec
-from specengine.tools.reference.declarations import targets_of
+from specengine.spec.syntax.nodes import spell_name
+from specengine.tools.reference.declarations import default_rows, targets_of, with_rows
 
 _ROWS = 2
 _EXAMPLE_CURRENCY = declared_unit("rub").currency
 
+_OTHER_NUMBERS = tuple(map(Fraction, ("10", "0.5", "100", "1000", "0.1")))
+_MOST_TRIALS = 100
+
 Stated = dict[Kind, list[Member]]
+Samples = dict[int, object]
+"""Values to write in place of the usual placeholders, by the `id` of a field's description."""
 
 
 def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH) -> str:
@@ -33,12 +41,12 @@ def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH) -> str:
     stated: Stated = {}
     _choose_fields(kind, stated, engine)
     remark = locale.text(_("The values are placeholders: put in your own."))
-    blocks = _Writer(engine, locale, stated, explained=kind).blocks(kind)
+    blocks = _Writer(engine, locale, stated, _samples(kind, stated, engine), explained=kind).blocks(kind)
     return format_spec(f"# {remark}\n" * bool(stated[kind]) + blocks)
 
 
 def _name(kind: Kind) -> str:
-    return f"my_{kind.name}"
+    return "" if kind.cls is DocumentBlock else f"my_{kind.name}"
 
 
 def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
@@ -55,19 +63,45 @@ def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
             stated[kind], best = fewer, merit
 
 
+def _samples(kind: Kind, stated: Stated, engine: Engine) -> Samples:
+    """A method's `where` or look-up may refuse the placeholders. Others are tried, one field at a time."""
+    samples: Samples = {}
+    cells = [cell for table in _fields(kind) for line in default_rows(table)[:2] for cell in line.values()]
+    trials = [
+        (field.about, value)
+        for value in dict.fromkeys((*cells, *_OTHER_NUMBERS) if kind.text else ())
+        for field in with_rows(stated[kind])
+        if field.is_field and _suits(value, field.about)
+    ]
+    best = _merit(kind, stated, engine) if trials else None
+    for about, value in trials[:_MOST_TRIALS] * 2:  # One refusal may have hidden another.
+        if best is None or best.runs:
+            break
+        if (merit := _merit(kind, stated, engine, {**samples, id(about): value})) > best:
+            samples[id(about)], best = value, merit
+    return samples
+
+
+def _suits(value: object, about: About) -> bool:
+    if isinstance(about, Quantity):
+        return isinstance(value, Fraction) and about.admits(value)
+    return isinstance(about, Label) and isinstance(value, str)
+
+
 class _Merit(NamedTuple):
     is_complete: bool
     runs: bool
     headlines: int
+    """If it does not run, minus the number of values that are refused."""
     calm: int
     """Minus the number of diagnostics."""
 
 
-def _merit(kind: Kind, stated: Stated, engine: Engine) -> _Merit:
-    text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated).blocks(kind)}}}"
+def _merit(kind: Kind, stated: Stated, engine: Engine, samples: Samples | None = None) -> _Merit:
+    text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated, samples or {}).blocks(kind)}}}"
     results = engine.run(engine.load("snippet.station", text=text))
-    if codes := {error.code for error in results.errors if error not in engine.diagnostics}:
-        return _Merit("missing-input" not in codes, False, 0, -len(results.diagnostics))
+    if codes := [error.code for error in results.errors if error not in engine.diagnostics]:
+        return _Merit("missing-input" not in codes, False, -codes.count("out-of-range"), -len(results.diagnostics))
     block = next(block for block in results.blocks if block.kind is kind)
     has_headlines = any(member.headline for member in kind.visible.values())
     found = block.headlines if has_headlines else [*block.results, *block.tables]
@@ -81,7 +115,10 @@ def _fields(kind: Kind) -> list[Member]:
 class _Writer:
     """Only the `explained` kind gets its other fields, as comments."""
 
-    def __init__(self, engine: Engine, locale: Locale, stated: Stated, explained: Kind | None = None) -> None:
+    def __init__(
+        self, engine: Engine, locale: Locale, stated: Stated, samples: Samples, explained: Kind | None = None
+    ) -> None:
+        self._samples = samples
         self._engine, self._locale, self._stated, self._explained = engine, locale, stated, explained
 
     def blocks(self, last: Kind) -> str:
@@ -103,22 +140,36 @@ class _Writer:
     def _setting(self, field: Member) -> str:
         label = " ".join(self._locale.text(field.about.label).split())
         if field.row:
-            return f"{field.name} = table {{  # {label}\n{self._rows(field.row)}}}\n"
-        return f"{field.name} = {self._value(field)}  # {label}\n"
+            rows = self._default_rows(field, field.row) or self._rows(field.row)
+            return f"{spell_name(field.name)} = table {{  # {label}\n{rows}}}\n"
+        return f"{spell_name(field.name)} = {self._value(field)}  # {label}\n"
 
     def _value(self, field: Member) -> str:
         if field.target:
             name = next(map(_name, targets_of(field, self._engine.vocabulary)), "other_block")
             return name if field.shape == "link" else f"[{name}]"
         magnitude, unit = _sample(field)
-        return f"{_written(magnitude, field.about)} {self._unit(unit)}"
+        return f"{_written(self._samples.get(id(field.about), magnitude), field.about)} {self._unit(unit)}"
+
+    def _default_rows(self, table: Member, row: Kind) -> str:
+        given = default_rows(table)
+        columns = [it for it in _fields(row) if any(it.name in line for line in given)]
+        lines = [[self._heading(column) for column in columns]] if given else []
+        for line in given:
+            lines.append([_written(as_magnitude(line.get(it.name, "")), it.about).strip('"') for it in columns])
+        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def _rows(self, row: Kind) -> str:
-        columns = [column for column in _fields(row) if column.default is None or not column.is_optional]
+        fields = _fields(row)
+        needed = [it.default is None or not it.is_optional for it in fields]
+        if False in needed and any(needed[needed.index(False) :]):
+            needed[needed.index(False)] = True  # Standing among the required ones, it is seldom left out.
+        columns = list(compress(fields, needed))
         lines = [[self._heading(column) for column in columns]]
         for first in range(_ROWS):
             labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)
-            lines.append([_written(_placeholder(it.about, label), it.about).strip('[]"') for it, label in labelled])
+            values = [(self._samples.get(id(it.about), _placeholder(it.about, label)), it) for it, label in labelled]
+            lines.append([_written(value, it.about).strip('[]"') for value, it in values])
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def _heading(self, column: Member) -> str:
