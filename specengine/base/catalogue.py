@@ -26,7 +26,9 @@ class Catalogue:
         entries: dict[str, Mapping[str, str]] = {}
         # The core goes last, so that a plugin cannot reword its messages.
         for file in (*self._files, *sorted(CORE_TRANSLATIONS.glob("*.toml"))):
-            entries.update((english, entry) for english, entry in _read(file).items() if isinstance(entry, dict))
+            entries.update(
+                (english, entry) for english, entry in read_catalogue(file).items() if isinstance(entry, dict)
+            )
         return entries
 
     def translate(self, english: str, language: str) -> str:
@@ -36,7 +38,7 @@ class Catalogue:
 
 def notation_of(module: Path, *keys: str) -> Mapping[str, Any]:
     """The `symbols` and `aliases` under the first of `keys` that the catalogue beside a module has for that module."""
-    catalogue = _read(module.with_name(BESIDE_MODULE))
+    catalogue = read_catalogue(module.with_name(BESIDE_MODULE))
     section = catalogue.get(module.name)
     entries = (section[key] for key in keys if isinstance(section, dict) and key in section)
     return checked_notation(next(entries, None), catalogue) or {}
@@ -56,7 +58,7 @@ def checked_notation(entry: Any, catalogue: Mapping[str, Any]) -> Mapping[str, A
     return {"aliases": headings, "symbols": symbols} if is_written and is_known else None
 
 
-def _read(file: Path) -> Mapping[str, Any]:
+def read_catalogue(file: Path) -> Mapping[str, Any]:
     try:
         return _parsed(file.read_text(encoding="utf-8"))
     except (OSError, ValueError):

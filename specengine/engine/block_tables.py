@@ -12,7 +12,7 @@ from specengine.base.plugin_errors import PluginError
 from specengine.engine.column_shortcut import work_down
 from specengine.engine.doubts import about_cells
 from specengine.engine.expression_reader import Reader, TableSource
-from specengine.engine.input_checks import cell_value, fit, require_in_range
+from specengine.engine.input_checks import as_option, cell_value, fit, require_in_range
 from specengine.engine.references import no_such_row
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.engine.table_copies import TableCopy
@@ -26,9 +26,10 @@ from specengine.maths.units import ONE
 from specengine.maths.values import Value, as_magnitude
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.member_words import member_name
 from specengine.spec.clauses import Clause
 from specengine.spec.hour_or_year import TableUnits
-from specengine.spec.member_columns import renamings, row_columns
+from specengine.spec.member_columns import renamings, row_columns, with_options
 from specengine.spec.model import Assignment
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import parse_setting
@@ -52,7 +53,9 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
     files = evaluation.spec.files
     identity: object = source
     if isinstance(source, TableFile):
-        identity = files.name_of(source.file, source.place), source.sheet, *(it[:2] for it in renamings(source))
+        language = files.language_at(source.place)
+        headings = (it[:2] for it in renamings(source, kind, language))
+        identity = files.name_of(source.file, source.place), source.sheet, language, *headings
     return _shared(scope, member, identity, written, lambda: _read(scope, member, source, written))
 
 
@@ -121,14 +124,17 @@ def contents_of(
     if key in evaluation.shared_tables:
         kept: tuple[Sequence[Column], Contents] = evaluation.shared_tables[key]
         return kept
-    files, units = evaluation.spec.files, TableUnits(evaluation.vocabulary.units)
-    grid, given, comma = files.grid(source), renamings(source), files.comma_is_decimal(source)
+    files = evaluation.spec.files
+    grid, language, comma = files.grid(source), files.language_at(source.place), files.comma_is_decimal(source)
+    units, given = TableUnits(evaluation.vocabulary.units, source, files), renamings(source, kind, language)
     if kind is None:
         columns, contents = read_own_table(grid, units, given, comma)
     else:
-        columns = row_columns(kind)
-        contents = read_table(grid, columns, units, comma_is_decimal=comma, renamings=given)
-    contents = contents._replace(diagnostics=[*contents.diagnostics, *units.doubts(contents, files)])
+        columns = row_columns(kind, language)
+        contents = with_options(
+            read_table(grid, columns, units, comma_is_decimal=comma, renamings=given), kind, language
+        )
+    contents = contents._replace(diagnostics=[*contents.diagnostics, *units.doubts(contents)])
     if (scope, name) in evaluation.cell_overrides:  # A sweep of that cell comes back for it at every point.
         evaluation.shared_tables[key] = columns, contents
     return columns, contents
@@ -173,8 +179,8 @@ def of_contents(scope: Scope, member: Member, contents: Contents, written: Writt
 
 def _expression_cell(scope: Scope, cell: Cell, column: Member, path: str) -> Value:
     """`=name + 2`, parsed as a statement that is padded so that its places are the cell's."""
-    place = cell.place
-    setting, diagnostics = parse_setting(f"{'x':>{place.column - 1}}{cell.content}", place.file, place.line)
+    place, language = cell.place, scope.evaluation.spec.files.language_at(cell.place)
+    setting, diagnostics = parse_setting(f"{'x':>{place.column - 1}}{cell.content}", place.file, place.line, language)
     scope.report_all(diagnostics)
     if setting is None:
         raise FailedError(diagnostics[0])
@@ -197,14 +203,16 @@ def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) ->
     """The rows of another block's table, each cell a reference to its twin."""
     kind, path = _row_kind(member), scope.path_of(member.name)
     fields = [column for column in kind.visible.values() if column.is_field]
-    twins, rows = _twins(kind, source, scope), list[tuple[Place, dict[str, Value]]]()
+    language = scope.evaluation.spec.files.language_at(source.place or place)
+    twins, rows = _twins(kind, source, scope, language), list[tuple[Place, dict[str, Value]]]()
     for name in twins.values():
         work_down(source, name)
     for number, row in enumerate(map(scope_of, source), start=1):
         cells = {}
         for column in fields:
             if column.name in twins and row.handle(row.kind.cls).has(twins[column.name]):
-                twin = fit(_as_a_label(row.get(twins[column.name]), column), column.about, column.name, place)
+                twin = as_option(_as_a_label(row.get(twins[column.name]), column), column.about, language)
+                twin = fit(twin, column.about, column.name, place)
                 cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
             elif not column.is_optional:
                 message = _("`{path}` has no `{name}`", path=row.path, name=column.name)
@@ -213,10 +221,10 @@ def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) ->
     return rows
 
 
-def _twins(kind: Kind, source: Table[Any], scope: Scope) -> dict[str, str]:
+def _twins(kind: Kind, source: Table[Any], scope: Scope, language: str) -> dict[str, str]:
     """Which column of the source gives each field. A heading in the spec's own words may be one of its aliases."""
     headings = Vocabulary(
-        [it for it in row_columns(kind) if kind.visible[it.name].is_field], scope.evaluation.vocabulary.units
+        [it for it in row_columns(kind, language) if kind.visible[it.name].is_field], scope.evaluation.vocabulary.units
     )
     own = (name for name, column in source.declared.items() if column.about.name and name not in kind.visible)
     matches = {found[0].name: name for name in own if (found := headings.find(name)) and not found[1]}
@@ -262,6 +270,7 @@ def _override_cells(scope: Scope, member: Member, rows: _Rows) -> list[str]:
     kind, path, names = _row_kind(member), scope.path_of(member.name), []
     for (number, name), assignment in scope.evaluation.cell_overrides.get((scope, member.name), {}).items():
         assert isinstance(number, int) and isinstance(name, str)
+        name = member_name(kind.visible, name, scope.evaluation.spec.files.language_at(assignment.place))
         _require_settable(kind, path, name, assignment.place)
         if not 1 <= number <= len(rows):
             raise no_such_row(path, number, len(rows), assignment.place)

@@ -13,7 +13,7 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts
 from specengine.engine.call_forms import name_of
-from specengine.engine.input_checks import fit, respelt
+from specengine.engine.input_checks import as_option, fit, respelt
 from specengine.engine.lists import first_item, first_that_holds, picked, require_one_length, side_by_side
 from specengine.engine.scope import Scope
 from specengine.maths.conditions import Combination, Condition, Decided, compare, decided
@@ -46,13 +46,16 @@ class ConditionReader(ABC):
     @abstractmethod
     def stands_for(self, path: nodes.Path) -> Expression | None: ...
     @abstractmethod
-    def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None: ...
+    def home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None: ...
 
     def defines(self, head: Head, expression: Expression) -> None:
         self.head, self.whole = head, nodes.unbracketed(expression)
 
+    def language_at(self, place: Place) -> str:
+        return self.scope.evaluation.spec.files.language_at(place)
+
     def knows(self, path: nodes.Path) -> bool:
-        return self._home(path) is not None
+        return self.home(path) is not None
 
     def varies_by_row(self, expression: Expression) -> bool:
         """Whether, in a computed column, it reads anything of its own row."""
@@ -61,7 +64,7 @@ class ConditionReader(ABC):
                 return True
             if isinstance(part, nodes.Path):
                 meaning = self.stands_for(part)
-                if self.varies_by_row(meaning) if meaning else self._home(part) is self.scope:
+                if self.varies_by_row(meaning) if meaning else self.home(part) is self.scope:
                     return True
         return False
 
@@ -112,11 +115,11 @@ class ConditionReader(ABC):
         """A bare word on either side may be one of the other's choices."""
 
         def suiting(side: Expression, other: Value) -> Value:
-            is_a_word = isinstance(side, nodes.Path) and len(side.steps) == 1 and self._home(side) is None
+            is_a_word = isinstance(side, nodes.Path) and len(side.steps) == 1 and self.home(side) is None
             is_one = is_a_word or isinstance(side, nodes.NumberLiteral | nodes.StringLiteral)
             return self.side(side, first_item(other) if is_one else other)
 
-        if isinstance(left, nodes.Path) and self._home(left) is None and isinstance(right, nodes.Path):
+        if isinstance(left, nodes.Path) and self.home(left) is None and isinstance(right, nodes.Path):
             second = self.side(right)
             return suiting(left, second), second
         first = self.side(left)
@@ -198,6 +201,9 @@ class ConditionReader(ABC):
         self, left: Expression, operator: str, right: Expression, by_item: bool
     ) -> Condition | list[Condition]:
         values = self.sides(left, right)
+        if (language := self.language_at(right.place)) != "en":  # A choice may come by way of a `let` or a table.
+            one, other = values
+            values = as_option(one, _root_about(other), language), as_option(other, _root_about(one), language)
         parts = [list(it.items) if isinstance(it.magnitude, tuple) else it for it in values]
         are_wholes = not by_item and operator in ("=", "!=") and all(isinstance(part, list) for part in parts)
         rows: list[list[Value]] | None = (
@@ -214,6 +220,11 @@ class ConditionReader(ABC):
         operands = [doubts.Operand.of(value, it.place) for value, it in pairs if isinstance(value.magnitude, Fraction)]
         if len(operands) > 1:
             self.scope.report_all(doubts.about_matching(operands, self.scope.evaluation.vocabulary))
+
+
+def _root_about(value: Value) -> About:
+    item = first_item(value)
+    return item.about if isinstance(item.about, Choice) else item.root.about
 
 
 def _compared(first: Value, operator: str, second: Value, place: Place) -> Condition:

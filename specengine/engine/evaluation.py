@@ -31,6 +31,10 @@ class Evaluation(OnDemand):
             error.diagnostic = error.diagnostic._replace(place=None)
             raise
 
+    def english_path(self, path: str) -> str:
+        """A path as results have it, whether it is given in English or in the spec's own language."""
+        return str(references.in_english(self.station, parse_path(path.strip())))
+
     def error_behind(self, failed: FailedError) -> SpecError:
         """A failure's own cause or, where that was found in reading the spec, the first error."""
         errors = (found for found in (*self.spec.diagnostics, *self.diagnostics) if found.severity == "error")

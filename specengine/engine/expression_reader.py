@@ -13,7 +13,7 @@ from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.call_forms import name_of
 from specengine.engine.condition_reader import ConditionReader
-from specengine.engine.input_checks import cell_value, fit
+from specengine.engine.input_checks import as_option, cell_value, fit
 from specengine.engine.lists import counted_out
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.conversions import unlike
@@ -73,6 +73,10 @@ class Reader(ConditionReader):
         match expression:
             case nodes.NumberLiteral():
                 return self.number(expression)
+            case nodes.Truth(place, _holds, str(word)) if self.home(
+                own := nodes.Path(place, (nodes.Word(place, word),))
+            ):
+                return self._referent(own)
             case nodes.StringLiteral(_place, content) | nodes.Truth(_place, content):
                 return _literal(content)
             case nodes.Path() if self.stands_for(expression) is None:
@@ -104,7 +108,7 @@ class Reader(ConditionReader):
     def stands_for(self, path: nodes.Path) -> Expression | None:
         """π, or a power such as `x²`; unless the spec has something of that very name."""
         place, last = path.place, path.steps[-1]
-        if path.keys in (("pi",), ("π",)) and self._home(path) is None:
+        if path.keys in (("pi",), ("π",)) and self.home(path) is None:
             return nodes.Call(place, nodes.Word(place, "pi"), ())
         if not isinstance(last, nodes.Word) or (stem := last.text.rstrip(SUPERSCRIPTS)) in ("", last.text):
             return None
@@ -132,6 +136,8 @@ class Reader(ConditionReader):
             return self._list(expression.items, about)
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.NumberLiteral):
             return _number_as_label(expression)
+        if isinstance(about, Label | Choice) and isinstance(expression, nodes.Truth) and expression.word:
+            expression = nodes.Path(expression.place, (nodes.Word(expression.place, expression.word),))
         call = nodes.unbracketed(expression)
         if isinstance(about, Label | Choice) and isinstance(call, nodes.Call) and name_of(call) == "if":
             return self.picked(call, about)
@@ -143,12 +149,10 @@ class Reader(ConditionReader):
             word = str(expression.keys[0])
             if isinstance(about, Flag) and word.casefold() in _FLAG_WORDS:
                 return _literal(_FLAG_WORDS[word.casefold()])
-            if isinstance(about, Label | Choice) and (
-                word in getattr(about, "options", ()) or not self._names_text(expression)
-            ):
-                return _literal(word)
+            if isinstance(about, Label | Choice) and (text := self.option_or_label(expression, about)) is not None:
+                return _literal(text)
         found = self.value(expression)
-        return _as_labels(found, about)
+        return as_option(_as_labels(found, about), about, self.language_at(expression.place))
 
     def number(self, literal: nodes.NumberLiteral) -> Value:
         try:
@@ -156,7 +160,7 @@ class Reader(ConditionReader):
         except SpecError as error:
             raise error.at(literal.unit.place if literal.unit else None) from None
         for word in re.findall(r"[*·⋅×/](\w)(?!\w)", literal.unit.text) if literal.unit else ():
-            if word in _LIKE_NAMES and self._home(nodes.Path(literal.place, (nodes.Word(literal.place, word),))):
+            if word in _LIKE_NAMES and self.home(nodes.Path(literal.place, (nodes.Word(literal.place, word),))):
                 message = _("`{name}` is read as a unit here, and not as the value of that name", name=word)
                 hint = _("If `{name}` is a name, put spaces round the sign before it", name=word)
                 self.scope.report_all([Diagnostic("warning", "doubtful-unit", message, literal.place, hint)])
@@ -179,7 +183,8 @@ class Reader(ConditionReader):
             expression = nodes.unbracketed(expression)  # type: ignore[arg-type]
             if not isinstance(expression, nodes.Path):
                 return expression if isinstance(expression, nodes.InlineTable | nodes.TableFile) else None
-            home, (*blocks, name) = reader._home(expression), map(str, expression.keys)
+            home = reader.home(expression)
+            *blocks, name = map(str, (references.in_english(home, expression) if home else expression).keys)
             for block in blocks:
                 home = home and home.children.get(block)
             if home is None or name not in home.lets:
@@ -231,7 +236,7 @@ class Reader(ConditionReader):
             return value.named(inner or value.about, None, Written(item.place))
         return value
 
-    def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None:
+    def home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None:
         in_a_method = self.clause is not None and self.clause.is_in_a_method
         homes = (references.home_of(start, path, self._skip, wants_block, in_a_method) for start in self._starts)
         return next((home for home in homes if home), None)
@@ -242,6 +247,7 @@ class Reader(ConditionReader):
             hint = _("Write, for example, `{example}`", example="let t.total = previous(total; 0 m) + length")
             raise SpecError("misplaced", _("`previous` belongs in a computed column"), call.place, hint)
         name = str(column.keys[0]) if isinstance(column, nodes.Path) and len(column.steps) == 1 else spelt(column)
+        name = references.name_in(row, name, column.place)
         if name not in row.kind.visible:
             message = _("`{path}` has no `{name}`", path=row.owner, name=name)
             raise SpecError("unknown-name", message, column.place, suggestion(name, row.kind.visible))
@@ -256,14 +262,26 @@ class Reader(ConditionReader):
         about = Quantity("", member.about.unit, "") if isinstance(member.about, Quantity) else member.about  # No range.
         return fit(value, about, name, first.place).named(member.about, None, Written(first.place))
 
+    def is_defining(self, scope: Scope, word: str, place: Place) -> bool:
+        return (scope, references.name_in(scope, word, place)) == self._skip
+
+    def option_or_label(self, word: nodes.Path, about: About) -> str | None:
+        """The text that a bare word stands for where text is wanted; None if it names a value that holds some."""
+        text = str(word.keys[0])
+        if isinstance(about, Choice) and (option := about.option(text, self.language_at(word.place))) in about.options:
+            home = None if option == text else self.home(word)
+            return None if home and text in home.lets else option
+        return None if self._names_text(word) else text
+
     def _names_text(self, word: nodes.Path) -> bool:
-        home, name = self._home(word), str(word.keys[0])
+        home = self.home(word)
+        name = references.name_in(home, str(word.keys[0]), word.place)
         if home is None or name in home.children:
             return False
         return name in home.lets or (isinstance(home.kind.visible[name].about, Label | Choice) and home.is_given(name))
 
     def _referent(self, path: nodes.Path, wants_block: bool = False) -> Any:
-        home = self._home(path, wants_block)
+        home = self.home(path, wants_block)
         if self._names_what_it_replaces(home, path):
             hint = _("Name that value with `let`, and refer to the name in both places")
             raise SpecError("cycle", _("An override cannot use the value that it replaces"), path.place, hint)
@@ -276,6 +294,7 @@ class Reader(ConditionReader):
         except NotComputedError as absence:
             if absence.lack.postponed:
                 raise
+            path = references.in_english(home, path)
             whole = f"{home.path}.{path}" if home.path else str(path)
             raise references.not_computed(whole, absence.lack, path.place) from None
         return found
@@ -283,7 +302,7 @@ class Reader(ConditionReader):
     def _names_what_it_replaces(self, home: Scope | None, path: nodes.Path) -> bool:
         if not self._is_override:
             return False
-        *blocks, name = path.keys
+        *blocks, name = references.in_english(home or self.scope, path).keys
         for block in blocks:
             home = home and home.children.get(str(block))
         return (home if blocks else home or self.scope, name) == self._skip

@@ -18,6 +18,7 @@ from specengine.maths.unit_names import built_in_twin
 from specengine.maths.units import ONE, Unit, conversion, from_no_unit, in_currency
 from specengine.maths.values import Lack, Magnitude, NotComputedError, Value, listed
 from specengine.plugin.kinds import Member
+from specengine.plugin.member_words import choice_in
 from specengine.spec.tables.cells import Cell
 from specengine.spec.tables.dates import DateReader
 
@@ -53,6 +54,17 @@ def fit(value: Value, about: About, name: str, place: Place) -> Value:
         return _fitted(value, about, name)
     except SpecError as error:
         raise error.at(place) from None
+
+
+def as_option(value: Value, about: About, language: str) -> Value:
+    """A Russian or Ukrainian word for one of the choices, as that choice. Anything else stays as it is."""
+    choice = None if language == "en" else choice_in(about)
+    if choice and isinstance(value.magnitude, tuple):
+        items = [as_option(item, choice, language) for item in value.items]
+        return value if all(new is old for new, old in zip(items, value.items, strict=True)) else listed(items, about)
+    if choice and isinstance(value.magnitude, str) and (option := choice.option(value.text, language)) != value.text:
+        return Value(option, ONE, Literal(), choice, None, value.root.written)
+    return value
 
 
 def cell_value(cell: Cell, member: Member, path: str, in_file: bool) -> Value:

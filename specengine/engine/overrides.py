@@ -12,9 +12,9 @@ from specengine.engine.scope import FailedError, Scope
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Member
 from specengine.spec.model import Assignment, Keys
-from specengine.spec.model_builder import unknown_field
 from specengine.spec.syntax.nodes import Path, Setting
 from specengine.spec.syntax.parser import parse_path, parse_setting
+from specengine.spec.unknown_words import unknown_field, word_meant
 
 SETTINGS_FILE = "--set"
 """The file named in the places of settings. Each setting is one line of it."""
@@ -36,7 +36,7 @@ def apply(evaluation: OnDemand, scenario: str | None, settings: Settings) -> boo
     for text in _lines(settings):
         line = sum(earlier.count("\n") + 1 for earlier in evaluation.settings_text) + 1
         evaluation.settings_text.append(text)
-        setting, diagnostics = parse_setting(text, SETTINGS_FILE, line)
+        setting, diagnostics = parse_setting(text, SETTINGS_FILE, line, evaluation.spec.files.language)
         errors += diagnostics
         changes += [(setting, ())] if setting else []
     for (target, value, source), written_in in changes:
@@ -56,7 +56,7 @@ def assign(evaluation: OnDemand, path: str, value: Value | str) -> list[Key]:
     if isinstance(value, Value):
         assignment = Assignment(value, Place(SETTINGS_FILE), None, ())
     else:
-        setting, diagnostics = parse_setting(f"{path}={value}", SETTINGS_FILE)
+        setting, diagnostics = parse_setting(f"{path}={value}", SETTINGS_FILE, 1, evaluation.spec.files.language)
         if setting is None:
             raise SpecError.of(diagnostics[0]._replace(place=None))
         assignment = Assignment(setting.value, setting.target.place, setting.source, ())
@@ -92,6 +92,7 @@ def _override(evaluation: OnDemand, written_in: Keys, path: Path, assignment: As
 
 def _target(scope: Scope, path: Path) -> tuple[Scope, str, Keys]:
     """The block, the member, and for a cell its row and column."""
+    path, language = references.in_english(scope, path), scope.evaluation.spec.files.language_at(path.place)
     keys, position = path.keys, 0
     while position < len(keys) - 1 and keys[position] in scope.children:
         scope, position = scope.children[str(keys[position])], position + 1
@@ -99,7 +100,7 @@ def _target(scope: Scope, path: Path) -> tuple[Scope, str, Keys]:
     member = scope.kind.visible.get(name)
     if member is None and name not in scope.lets and name not in scope.children:
         if scope.kind.visible and not scope.children:
-            raise unknown_field(scope.kind, name, place)
+            raise unknown_field(scope.kind, name, place, language)
         references.follow(scope, path, position)  # Raises, with a suggestion.
     if not cell and name not in scope.children:
         return scope, name, ()
@@ -109,9 +110,8 @@ def _target(scope: Scope, path: Path) -> tuple[Scope, str, Keys]:
     if member and member.row and is_a_cell:
         if cell[1] not in member.row.visible:
             message = _("`{path}` has no `{name}`", path=scope.path_of(name), name=cell[1])
-            raise SpecError(
-                "unknown-field", message, path.steps[-1].place, suggestion(str(cell[1]), member.row.visible)
-            )
+            hint = word_meant(str(cell[1]), {it.name: it.words for it in member.row.visible.values()}, language)
+            raise SpecError("unknown-field", message, path.steps[-1].place, hint)
         return scope, name, cell
     hint = _("Name a field, a `let`, or a cell such as `hump.operations[2].duration`")
     raise SpecError("wrong-type", _("`{path}` cannot be set", path=str(path)), path.place, hint)

@@ -23,7 +23,10 @@ OWN = ""
 
 def own_table(scope: Scope, name: str, head: Head, source: TableSource, written: Written) -> Table[Any]:
     if isinstance(source, Table):
-        columns = {it: Member(it, "value", own.about, OWN, True, Default(None)) for it, own in source.declared.items()}
+        columns = {
+            name: Member(name, "value", it.about, OWN, True, Default(None), words=it.words)
+            for name, it in source.declared.items()
+        }
         return block_tables.stated_table(scope, _member(scope, name, head, columns), source, written)
     found, contents = block_tables.contents_of(scope, name, source, None)
     columns = {it.name: Member(it.name, "value", _about(it, contents), OWN, True, Default(None)) for it in found}

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from specengine.base.diagnostics import Place, SpecError, nearest, suggestion
+from specengine.base.catalogue import LANGUAGES
+from specengine.base.diagnostics import Place, SpecError, nearest
 from specengine.base.messages import Message, _, first_few
+from specengine.base.words import Words
 from specengine.engine.column_shortcut import work_down
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.formula import convert
 from specengine.maths.quantities import ListOf
 from specengine.maths.values import Lack, Value, listed, require
 from specengine.plugin.blocks import Block, Table
+from specengine.plugin.kinds import Member
+from specengine.plugin.member_words import kinds_called, member_name
 from specengine.spec.model_builder import ANY_NAME
 from specengine.spec.syntax.nodes import Path, RowNumber, Word, spell_name, spell_path
+from specengine.spec.unknown_words import word_meant
 
 _MOST_NAMES_COMPARED = 100_000
 _MOST_LISTED = 6
@@ -41,9 +46,55 @@ def home_of(
     A field that is not stated gives way to something of that name further out, as does a plain value where the path
     goes on or a block is wanted, and a result that is declared to give way. An empty cell does not.
     A method sees only its own block's members.
+    A Russian or Ukrainian word gives way to a name of the spec's own, unless a nearer block states it by that word or
+    it is a column of the row.
     """
-    name, fallback = str(path.keys[0]), None
-    for home in islice(scope.outward(), 1 + bool(scope.owner) if in_a_method else None):
+    homes = list(islice(scope.outward(), 1 + bool(scope.owner) if in_a_method else None))
+    word = str(path.keys[0])
+    own = _nearest(((home, word) for home in homes), path, skip, wants_block, in_a_method)
+    if word.isascii() or scope.evaluation.spec.files.language_at(path.place) == "en":
+        return own
+    names = ((home, name_in(home, word, path.place)) for home in homes)
+    found = _nearest(names, path, skip, wants_block, in_a_method)
+    return found if own is None or (found and (found.owner or (found.model and word in found.model.words))) else own
+
+
+def name_in(holder: Any, word: str, place: Place) -> str:
+    """The name in a block, a row or a table that a word at this place stands for; otherwise the word itself."""
+    if word.isascii() or not isinstance(holder, Scope | Table):
+        return word
+    if isinstance(holder, Table):  # An empty one cannot tell the spec's language, and takes any.
+        languages = [scope_of(holder[0]).evaluation.spec.files.language_at(place)] if holder else LANGUAGES
+        return next((name for it in languages if (name := member_name(holder.declared, word, it)) != word), word)
+    if word in holder.children or word in holder.lets:
+        return word
+    language = holder.evaluation.spec.files.language_at(place)
+    for name in kinds_called(holder.evaluation.vocabulary.kinds, word, language) if holder.children else ():
+        if name in holder.children and holder.children[name].kind.name == name:
+            return name
+    return member_name(holder.kind.visible, word, language)
+
+
+def in_english(start: Scope, path: Path) -> Path:
+    """A path from this block, with the names that its words stand for. Nothing is worked out, so it follows no link."""
+    holder: Scope | None = start
+    members: Mapping[str, Member] = {}
+    steps, language = [], start.evaluation.spec.files.language_at(path.place)
+    for step in path.steps:
+        if isinstance(step, Word):
+            name = name_in(holder, step.text, step.place) if holder else member_name(members, step.text, language)
+            member = (holder.kind.visible if holder else members).get(name)
+            holder, members = holder and holder.children.get(name), member.row.visible if member and member.row else {}
+            step = step._replace(text=name)
+        steps.append(step)
+    return path._replace(steps=tuple(steps))
+
+
+def _nearest(
+    names: Iterable[tuple[Scope, str]], path: Path, skip: tuple[Scope, str] | None, wants_block: bool, in_a_method: bool
+) -> Scope | None:
+    fallback, gives_way = None, True
+    for home, name in names:
         if (home, name) == skip:
             continue
         if (name in home.children or name in home.lets) and not in_a_method:
@@ -52,7 +103,8 @@ def home_of(
             is_too_plain = member.shape == "value" and (wants_block or isinstance(path.keys[1:2] and path.keys[1], str))
             if not is_too_plain and (not (member.is_field or member.gives_way) or home.owner or home.is_given(name)):
                 return home
-            fallback = home if fallback is None or fallback.kind.visible[name].gives_way else fallback
+            if gives_way:
+                fallback, gives_way = home, member.gives_way
     return fallback
 
 
@@ -67,29 +119,47 @@ def _meant(scope: Scope, path: Path) -> Message | None:
     name, evaluation = str(path.keys[0]), scope.evaluation
     if evaluation.names_compared >= _MOST_NAMES_COMPARED:
         return None
-    known = [known for home in scope.outward() for known in _candidates(home)]
-    if len(path.keys) > 1 and name in ("station", evaluation.station.name):
+    known = {known: words for home in scope.outward() for known, words in _candidates(home).items()}
+    language = evaluation.spec.files.language_at(path.place)
+    if len(path.keys) > 1 and name in ("station", evaluation.station.kind.words.of(language), evaluation.station.name):
         return _("Did you mean `{name}`?", name=spell_path(path.keys[1:]))
-    holders = (block for block in evaluation.station.blocks() if block.path and name in _candidates(block))
+    holders = (
+        block
+        for block in evaluation.station.blocks()
+        if block.path and name_in(block, name, path.place) in _candidates(block)
+    )
     elsewhere = [f"{block.path}.{path}" for block in islice(holders, _MOST_LISTED + 1)]
     if elsewhere:
         return _("Did you mean `{name}`?", name=elsewhere[0]) if len(elsewhere) == 1 else _choice(elsewhere)
     if evaluation.vocabulary.units.knows(name) and not nearest(name, known):
         return _("A unit follows its number and has no spaces, as in `6 km/h` or `4 1/day`")
-    return suggestion(name, map(spell_name, known))
+    return word_meant(name, _spelt(known), language)
 
 
 def _choice(paths: list[str]) -> Message:
     return _("Choose from: {names}", names=first_few(paths, _MOST_LISTED))
 
 
-def _candidates(thing: Any) -> list[str]:
+def _spelt(known: Mapping[str, Words]) -> dict[str, Words]:
+    return {spell_name(name): words for name, words in known.items()}
+
+
+def words_for(holder: Any, name: str) -> Words:
+    """Those of something in a block, a row or a table. A name of the spec's own has none."""
+    if isinstance(holder, Scope) and name in holder.children:
+        kind = holder.children[name].kind
+        return kind.words if kind.name == name else Words()
+    members = holder.kind.visible if isinstance(holder, Scope) else getattr(holder, "declared", {})
+    return members[name].words if name in members else Words()
+
+
+def _candidates(thing: Any) -> dict[str, Words]:
     """Names to suggest from. They run out, or thousands of errors would each go through thousands of names."""
     if not isinstance(thing, Scope):
-        return names_in(thing)
+        return {name: words_for(thing, name) for name in names_in(thing)}
     names = names_in(thing) if thing.evaluation.names_compared < _MOST_NAMES_COMPARED else []
     thing.evaluation.names_compared += len(names) + 1
-    return names
+    return {name: words_for(thing, name) for name in names}
 
 
 def follow(start: Any, path: Path, first: int = 0) -> Any:
@@ -131,7 +201,7 @@ def not_computed(path: str, lack: Lack, place: Place | None = None) -> SpecError
 
 
 def _named(found: Any, step: Word, path: Path, position: int) -> Any:
-    name = step.text
+    name = name_in(found, step.text, step.place)
     if isinstance(found, Scope):
         if name in found.children:
             return found.children[name]
@@ -144,14 +214,11 @@ def _named(found: Any, step: Word, path: Path, position: int) -> Any:
     if position == 0:
         raise unknown_name(found, path)
     message = _("`{path}` has no `{name}`", path=spell_path(path.keys[:position]), name=name)
-    raise SpecError(
-        "unknown-name",
-        message,
-        step.place,
-        suggestion(name, map(spell_name, _candidates(found)))
-        if isinstance(found, Scope | Table)
-        else _("End the path before it"),
-    )
+    if not isinstance(found, Scope | Table):
+        raise SpecError("unknown-name", message, step.place, _("End the path before it"))
+    scope = found if isinstance(found, Scope) else scope_of(found[0]) if found else None
+    language = scope.evaluation.spec.files.language_at(step.place) if scope else "en"
+    raise SpecError("unknown-name", message, step.place, word_meant(name, _spelt(_candidates(found)), language))
 
 
 def _column(table: Table[Any], name: str) -> Value:

@@ -9,6 +9,7 @@ from copy import copy
 from specengine.engine.column_shortcut import ColumnFormula, OwnCell
 from specengine.engine.formula_builder import FormulaBuilder
 from specengine.engine.lists import first_item
+from specengine.engine.references import name_in
 from specengine.engine.terms import Term
 from specengine.engine.traits import SpecQuantity
 from specengine.maths.expression import renumbered
@@ -39,7 +40,7 @@ def formula_of(builder: FormulaBuilder, term: Term, kept: Sequence[int], head: H
 def _worded(builder: FormulaBuilder, slot: int) -> Parameter:
     """A plugin's result is printed as the path that leads to it, and so is one cell of a table."""
     (name, blank), source, value = builder.parameters[slot], builder.sources.get(slot), builder.values[slot]
-    column = _column_above(source)
+    column = _column_above(builder, source)
     if column is not None:
         declared = builder.reader.scope.kind.visible[column].about
     else:
@@ -76,12 +77,16 @@ def _told_apart(parameters: list[Parameter], head: Head | None) -> tuple[Paramet
     return tuple(parameters)
 
 
-def _column_above(source: nodes.Expression | None) -> str | None:
+def _column_above(builder: FormulaBuilder, source: nodes.Expression | None) -> str | None:
     if isinstance(source, nodes.Call) and source.function.text == "previous":
         column = source.arguments[0]
         assert isinstance(column, nodes.Path)
-        return str(column.keys[0])
+        return _column(builder, column)
     return None
+
+
+def _column(builder: FormulaBuilder, path: nodes.Path) -> str:
+    return name_in(builder.reader.scope, str(path.keys[0]), path.place)
 
 
 def _own_cells(builder: FormulaBuilder, kept: Sequence[int]) -> tuple[OwnCell, ...] | None:
@@ -94,7 +99,9 @@ def _own_cells(builder: FormulaBuilder, kept: Sequence[int]) -> tuple[OwnCell, .
         if source is not None and not reader.varies_by_row(source):
             continue
         is_a_name = isinstance(source, nodes.Path) and len(source.steps) == 1
-        column = str(source.keys[0]) if isinstance(source, nodes.Path) and is_a_name else _column_above(source)
+        column = (
+            _column(builder, source) if isinstance(source, nodes.Path) and is_a_name else _column_above(builder, source)
+        )
         if column is None or slot not in kept:
             return None
         cells.append(OwnCell(kept.index(slot), column, is_above=not is_a_name))

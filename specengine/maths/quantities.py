@@ -14,6 +14,7 @@ from typing import Any, NamedTuple, Self
 from specengine.base.catalogue import notation_of
 from specengine.base.messages import Text, _, as_message
 from specengine.base.plugin_errors import PluginError
+from specengine.base.words import Words
 from specengine.maths.numbers import exact_number
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit
@@ -140,9 +141,21 @@ class Label(About):
 class Choice(About):
     """One of a few words. `options` maps each word to what it means."""
 
+    words = Words()
+    """Those of the first member that has it. An option's words lie below them."""
+
     def __init__(self, label: Text, options: Mapping[str, Text], *, aliases: Iterable[str] | None = None) -> None:
         super().__init__(label, aliases=aliases)
         self.options = {word: as_message(meaning) for word, meaning in options.items()}
+
+    def option(self, word: str, language: str) -> str:
+        """The option that a word of a spec in this language stands for; otherwise the word itself."""
+        if language == "en" or word in self.options:
+            return word
+        return next((option for option in self.options if self.words.below(option).has(word, language)), word)
+
+    def word(self, option: str, language: str) -> str:
+        return self.words.below(option).of(language) or option
 
 
 class Flag(About):

@@ -15,6 +15,7 @@ from specengine.base.code_places import place_in_class, place_of_code
 from specengine.base.diagnostics import Place, suggestion
 from specengine.base.messages import Text, _
 from specengine.base.plugin_errors import PluginError
+from specengine.base.words import Words
 from specengine.maths.citations import Citation
 from specengine.maths.formula import Formula
 from specengine.maths.quantities import About, Quantity, about_of, kind_of
@@ -66,6 +67,7 @@ class Member(NamedTuple):
     """Whether a spec or another plugin may have its name for something else."""
     gave_up: str | None = None
     """The name that it has lost in that way. Only its own plugin's code still reaches it by that name."""
+    words: Words = Words()
 
     def set_aside(self) -> Member:
         return self._replace(name=f"{self.name} ({self.plugin})", gave_up=self.name, gives_way=False)
@@ -94,6 +96,7 @@ class Kind:
     assumptions: tuple[Text, ...] = ()
     text: str = ""
     """The `method` that declares it, as it is written; empty if Python does."""
+    words: Words = attrs.Factory(Words)
 
     @cached_property
     def visible(self) -> Mapping[str, Member]:

@@ -8,15 +8,17 @@ from itertools import combinations
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from specengine.base.catalogue import Catalogue
+from specengine.base.catalogue import BESIDE_MODULE, Catalogue
 from specengine.base.diagnostics import Diagnostic, suggestion
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError, plugin_fault
+from specengine.base.words import Glossary
 from specengine.maths.unit_names import BUILT_IN, RESERVED, UnitNames, minds_case, spellings
 from specengine.maths.units import MONEY, BaseUnit
 from specengine.plugin.blocks import Block
 from specengine.plugin.core_blocks import Station, System, Train
 from specengine.plugin.kinds import Contribution, Kind, Member, assemble, clash, read_class
+from specengine.plugin.member_words import with_words
 
 CORE = "specengine"
 
@@ -68,7 +70,7 @@ class Registry:
         self.method_files[Path(file)] = gives_way
 
     def add_translations(self, file: str | os.PathLike[str]) -> None:
-        """Add a TOML file that gives, under each English wording, its `ru` and `uk`."""
+        """Add a TOML file that gives, under each English wording, its `ru` and `uk`; and its `[spec_words]`."""
         self.translations.append(Path(file))
 
 
@@ -81,7 +83,10 @@ class Vocabulary:
         self.plugins = tuple(plugins)
         self.diagnostics: list[Diagnostic] = []
         self.contributions = _prevailing([part for plugin in (core, *plugins) for part in plugin.contributions])
-        self.kinds = self._kinds(self.contributions)
+        self.glossaries = {plugin.name: Glossary(plugin.translations) for plugin in plugins}
+        self.glossaries[CORE] = Glossary([Path(__file__).with_name(BESIDE_MODULE)])
+        kinds = self._kinds(self.contributions)
+        self.kinds = {name: with_words(kind, self.glossaries, (name,)) for name, kind in kinds.items()}
         self.units = UnitNames(self._units())
         self.unrelated_units = self._unrelated_units()
         self.formats = self._formats()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -49,15 +49,17 @@ def format_spec(text: str) -> str:
     return text if syntax_errors(plain, "") else _in_the_manner_of(text, _formatted(plain))
 
 
-def format_file(path: Path) -> Reformatted:
+def format_file(path: Path, reword: Callable[[str], str] = str) -> Reformatted:
     """What a file should hold, in the encoding and with the line ends that it has. Nothing is written."""
     before = read_bytes(path, str(path), limits.SPEC_BYTES)
     text, _notes = decode(before, str(path))
     if errors := syntax_errors(text, path.name):
         return Reformatted(before, before, errors)
     encoding = next(name for name in _ENCODINGS if _reads_as(before, name, text))
-    after = _in_the_manner_of(before.decode(encoding), _formatted(text)).encode(encoding)
-    return Reformatted(before, after, [])
+    after = _in_the_manner_of(before.decode(encoding), _formatted(reword(text)))
+    if encoding in CODE_PAGES and decode(after.encode(encoding, "replace"), str(path))[0] != _LINE_END.sub("\n", after):
+        encoding = "UTF-8"  # New words may have letters that the old code page lacks.
+    return Reformatted(before, after.encode(encoding), [])
 
 
 def syntax_errors(text: str, file: str) -> list[Diagnostic]:

@@ -1,4 +1,4 @@
-"""Warns of the unit `год`, an hour in Ukrainian and a year in Russian, unless the spec is plainly Ukrainian."""
+"""Warns of the unit `год`, an hour in Ukrainian and a year in Russian, unless it is plain which is meant."""
 
 from __future__ import annotations
 
@@ -12,25 +12,30 @@ from specengine.base.messages import _
 from specengine.maths.unit_names import UnitNames
 from specengine.maths.units import Unit
 from specengine.spec.spec_files import SpecFiles
+from specengine.spec.syntax.nodes import InlineTable, TableFile
+from specengine.spec.syntax.year_word import HOUR_OR_YEAR, is_a_speed, read_as_a_year
 from specengine.spec.tables.cells import Contents
 
-_HOUR_OR_YEAR = re.compile(r"\bгод\b", re.IGNORECASE)
 _ONLY_UKRAINIAN = re.compile(r"[іїєґ]|\b(?:хв|доб|годин)", re.IGNORECASE)
 _RUSSIAN_UNIT = re.compile(
     r"(?:\d\s*|[/*·-]|,\s)(?:ч|часа?|часов|мин|сут|сутки|лет|г\.|поезд\w*|рублей|вагонов)(?!\w)", re.IGNORECASE
 )
 _RUSSIAN_LETTER = re.compile("[ыэъё]", re.IGNORECASE)
-_FASTEST = 1000
 
 
 def doubts_about_year(unit: str, number: Fraction | None, place: Place, files: SpecFiles) -> Iterator[Diagnostic]:
-    """`км/год` is a speed, unless it is too great for one."""
-    is_a_speed = unit.casefold() == "км/год" and (number is None or number < _FASTEST)
-    if _HOUR_OR_YEAR.search(unit) and not is_a_speed:
-        own, main = (source.text or "" if (source := files.read.get(name)) else "" for name in (place.file, files.main))
-        if (_language(own) or _language(main)) != "uk":
-            hint = _("Write `г.` for a year, or `ч` or `година` for an hour")
-            yield Diagnostic("warning", "doubtful-unit", _("`год` is read as an hour, as in Ukrainian"), place, hint)
+    """Of a `год` that is read as an hour."""
+    if not HOUR_OR_YEAR.search(unit) or is_a_speed(unit, number):
+        return
+    if (_apparent_language(place.file, files) or _apparent_language(files.main, files)) != "uk":
+        hint = _("Write `г.` for a year, or `ч` or `година` for an hour")
+        yield Diagnostic("warning", "doubtful-unit", _("`год` is read as an hour, as in Ukrainian"), place, hint)
+
+
+def _apparent_language(file: str, files: SpecFiles) -> str | None:
+    if files.languages.get(file, "en") != "en":
+        return files.languages[file]
+    return _language(source.text or "") if (source := files.read.get(file)) else None
 
 
 @lru_cache(maxsize=16)
@@ -43,20 +48,31 @@ def _language(text: str) -> str | None:
 
 
 class TableUnits(UnitNames):
-    """Reads the units of one table, and remembers which of them say `год`."""
+    """Reads the units of one table, and remembers which of them say `год`. Make it once the table's file is open.
 
-    def __init__(self, names: UnitNames) -> None:
+    An inline table goes by its file's language. A table file of a Russian spec may come from elsewhere, so there
+    `год` is still an hour if the file is plainly Ukrainian, and a year without a warning only if it is plainly Russian.
+    """
+
+    def __init__(self, names: UnitNames, table: InlineTable | TableFile, files: SpecFiles) -> None:
         vars(self).update(vars(names))
+        own = files.name_of(table.file, table.place) if isinstance(table, TableFile) else table.place.file
+        own = own if own in files.read else files.main  # A table in a setting.
+        self._files, self._file = files, own
+        self._is_a_year = files.language_at(table.place) == "ru" and _apparent_language(own, files) != "uk"
         self._doubtful: dict[Unit, str] = {}
 
     def read(self, text: str) -> Unit:
-        unit = super().read(text)
-        if "год" in text.casefold():
+        unit = super().read(HOUR_OR_YEAR.sub("г.", text) if self._is_a_year else text)
+        if HOUR_OR_YEAR.search(text):
             self._doubtful[unit] = text
         return unit
 
-    def doubts(self, contents: Contents, files: SpecFiles) -> Iterator[Diagnostic]:
+    def doubts(self, contents: Contents) -> Iterator[Diagnostic]:
         for name, header in contents.headers.items() if self._doubtful else ():
             units = {cells[name].unit for _place, cells in contents.lines if name in cells}
             for text in (text for unit, text in self._doubtful.items() if unit in units):
-                yield from doubts_about_year(text, None, header, files)
+                if not self._is_a_year:
+                    yield from doubts_about_year(text, None, header, self._files)
+                elif is_a_speed(text, None) or _apparent_language(self._file, self._files) != "ru":
+                    yield read_as_a_year(header)

@@ -5,20 +5,21 @@ from __future__ import annotations
 from specengine.base.diagnostics import SpecError
 from specengine.maths.quantities import About, Flag, ListOf, Moment, Quantity
 from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.member_words import choice_in, member_name
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_path
-from specengine.spec.tables.cells import Cell, CellKind, Column, Renaming
+from specengine.spec.tables.cells import Cell, CellKind, Column, Contents, Renaming
 from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 
 
-def row_columns(kind: Kind) -> list[Column]:
+def row_columns(kind: Kind, language: str = "en") -> list[Column]:
     """The columns of a table of rows. A row's result is an optional column: given, it is stated."""
-    return [_column(member, not member.is_optional) for member in kind.visible.values() if member.shape == "value"]
+    return [_column(it, not it.is_optional, language) for it in kind.visible.values() if it.shape == "value"]
 
 
-def block_columns(kind: Kind) -> list[Column]:
+def block_columns(kind: Kind, language: str = "en") -> list[Column]:
     """The columns of a table that makes one block a row. A table or a link is named in its cell."""
-    return [_column(member, required=False) for member in kind.visible.values()]
+    return [_column(member, False, language) for member in kind.visible.values()]
 
 
 def cell_statement(member: Member, cell: Cell) -> nodes.Expression | Cell:
@@ -42,14 +43,14 @@ def _reference(cell: Cell) -> nodes.Path:
     return nodes.Path(cell.place, tuple(steps))
 
 
-def _column(member: Member, required: bool) -> Column:
+def _column(member: Member, required: bool, language: str) -> Column:
     about = member.about
     item = about.item if isinstance(about, ListOf) else about
     kind = _cell_kind(item)
     return Column(
         member.name,
         kind,
-        about.aliases,
+        (*filter(None, [member.words.of(language)]), *about.aliases),
         item.unit if kind in ("number", "moment") else None,
         is_list=isinstance(about, ListOf) or member.shape == "links",
         required=required,
@@ -63,5 +64,26 @@ def _cell_kind(about: About) -> CellKind:
     return "flag" if isinstance(about, Flag) else "moment" if isinstance(about, Moment) else "text"
 
 
-def renamings(table: nodes.InlineTable | nodes.TableFile) -> list[Renaming]:
-    return [Renaming(column.text, heading.text, column.place) for column, heading in table.headings]
+def renamings(table: nodes.InlineTable | nodes.TableFile, kind: Kind | None, language: str) -> list[Renaming]:
+    members = kind.visible if kind else {}
+    return [Renaming(member_name(members, it.text, language), heading.text, it.place) for it, heading in table.headings]
+
+
+def with_options(contents: Contents, kind: Kind, language: str) -> Contents:
+    """With each Russian or Ukrainian word for a choice replaced by that choice."""
+    choices = {
+        name: it for name in contents.headers if name in kind.visible and (it := choice_in(kind.visible[name].about))
+    }
+    if language == "en" or not choices:
+        return contents
+
+    def meant(cell: Cell, name: str) -> Cell:
+        if isinstance(cell.content, tuple):
+            return cell._replace(content=tuple(meant(item, name) for item in cell.content))
+        return cell._replace(content=choices[name].option(str(cell.content), language))
+
+    lines = [
+        line._replace(cells={name: meant(cell, name) if name in choices else cell for name, cell in line.cells.items()})
+        for line in contents.lines
+    ]
+    return contents._replace(lines=lines)

@@ -1,7 +1,6 @@
 """Turns a `method` into the members of a block kind, the same as a plugin's class is turned into."""
 
 from __future__ import annotations
-from specengine.maths.units import Unit
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -11,7 +10,7 @@ from typing import TypeGuard
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.maths.quantities import About, Choice, Flag, Label, Moment, Quantity
-from specengine.maths.units import ONE
+from specengine.maths.units import ONE, Unit
 from specengine.plugin.blocks import Block, Row
 from specengine.plugin.decorators import KindInfo
 from specengine.plugin.kinds import Contribution, Kind, Member

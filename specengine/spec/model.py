@@ -54,6 +54,8 @@ class BlockModel:
     columns: Mapping[str, Sequence[Let]] = attrs.Factory(dict)
     """The computed columns of the tables in its `let`s."""
     title: str | None = None
+    words: frozenset[str] = frozenset()
+    """The Russian or Ukrainian words by which its fields and its unnamed blocks are stated."""
 
 
 class Scenario(NamedTuple):

@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator
 import attrs
 
 from specengine.base import limits
-from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Text, _
 from specengine.plugin.kinds import Kind, assemble
+from specengine.plugin.member_words import kinds_called, member_name
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.clauses import Author, duplicate, no_such_table
 from specengine.spec.hour_or_year import TableUnits
-from specengine.spec.member_columns import block_columns, cell_statement, renamings
+from specengine.spec.member_columns import block_columns, cell_statement, renamings, with_options
 from specengine.spec.method_search import CONTAINERS, Prover, declared_methods
 from specengine.spec.methods import METHOD, is_a_method
 from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
@@ -22,6 +23,7 @@ from specengine.spec.syntax import nodes
 from specengine.spec.syntax.node_builder import too_deep
 from specengine.spec.tables.cells import Column
 from specengine.spec.tables.table_reader import read_table
+from specengine.spec.unknown_words import unknown_field, unknown_kind
 
 _NAME_COLUMN = Column("(name)", "text")
 ANY_NAME = "*"
@@ -51,6 +53,7 @@ class _Draft:
         self.is_faulty = False
         self.columns: dict[str, list[nodes.Let]] = {}
         self.title: str | None = None
+        self.words: set[str] = set()
 
     def frozen(self) -> BlockModel:
         return BlockModel(
@@ -65,6 +68,7 @@ class _Draft:
             frozenset(self.unreadable),
             self.columns,
             self.title,
+            frozenset(self.words),
         )
 
 
@@ -115,7 +119,7 @@ class _Reader:
 
     def _add_columns(self, draft: _Draft, lets: list[nodes.Let]) -> None:
         """To a table that the block's kind declares. Blocks that share their statements go on sharing a kind."""
-        table, key = draft.kind.visible.get(lets[0].name.text), (draft.kind, *map(id, lets))
+        table, key = draft.kind.visible.get(self._member_name(draft, lets[0].name)), (draft.kind, *map(id, lets))
         try:
             if table is None or table.row is None:
                 raise no_such_table(lets[0])
@@ -143,6 +147,7 @@ class _Reader:
                 draft.is_faulty = True
                 if isinstance(statement, nodes.BlockStatement):
                     draft.unreadable.add((statement.name or statement.kind).text)
+                    draft.unreadable.update(() if statement.name else self._kinds_called(statement.kind))
                 elif isinstance(statement, nodes.Let) and statement.column is None:
                     draft.unreadable.add(statement.name.text)
                 elif isinstance(statement, nodes.Include | nodes.BlocksFromTable):
@@ -174,7 +179,9 @@ class _Reader:
             case nodes.Scenario():
                 self._scenario(draft, statement)
             case nodes.BlockStatement(kind, name, body):
-                child = self._child(draft, self._kind(draft, kind), (name or kind).text, (name or kind).place)
+                found = self._kind(draft, kind)
+                child = self._child(draft, found, name.text if name else found.name, (name or kind).place)
+                draft.words.update([kind.text] * (name is None and kind.text != found.name))
                 draft.children[child.name] = self._block(self._titled(child, statement), body)
             case nodes.BlocksFromTable():
                 self._blocks_from_table(draft, statement)
@@ -182,13 +189,19 @@ class _Reader:
                 self._mark_unreadable(draft)
 
     def _field_name(self, draft: _Draft, target: nodes.Path) -> str:
-        name = target.keys[0]
+        word = target.steps[0]
+        assert isinstance(word, nodes.Word)
         if len(target.keys) > 1:
             hint = _("State it inside its own block; a path goes only in a scenario or in `--set`")
             raise SpecError("misplaced", _("A field of another block cannot be stated here"), target.place, hint)
+        name = self._member_name(draft, word)
         if name not in draft.kind.visible:
-            raise unknown_field(draft.kind, str(name), target.place)
-        return str(name)
+            raise unknown_field(draft.kind, name, target.place, self.files.language_at(word.place))
+        draft.words.update({word.text} - {name})
+        return name
+
+    def _member_name(self, draft: _Draft, word: nodes.Word) -> str:
+        return member_name(draft.kind.visible, word.text, self.files.language_at(word.place))
 
     def _assign(self, draft: _Draft, name: str, assignment: Assignment) -> None:
         if earlier := draft.assignments.get(name) or draft.lets.get(name) or draft.children.get(name):
@@ -205,14 +218,17 @@ class _Reader:
 
     def _kind(self, draft: _Draft, word: nodes.Word) -> Kind:
         kinds = {**self.vocabulary.kinds, **self.methods}
-        if word.text not in kinds:
-            message = _("Unknown block kind `{kind}`", kind=word.text)
-            raise SpecError("unknown-block", message, word.place, suggestion(word.text, sorted(kinds)))
-        if word.text == "station":
+        names = self._kinds_called(word)
+        if len(names) != 1:
+            raise unknown_kind(word, names, kinds, self.files.language_at(word.place))
+        if names == ["station"]:
             hint = _("An included file holds statements only, with no `station` round them")
             raise SpecError("misplaced", _("A station cannot be inside another"), word.place, hint)
         self._require_a_container(draft, word)
-        return kinds[word.text]
+        return kinds[names[0]]
+
+    def _kinds_called(self, word: nodes.Word) -> list[str]:
+        return kinds_called({**self.vocabulary.kinds, **self.methods}, word.text, self.files.language_at(word.place))
 
     def _require_a_container(self, draft: _Draft, word: nodes.Word) -> None:
         if draft.kind.name not in CONTAINERS:
@@ -226,11 +242,12 @@ class _Reader:
     def _blocks_from_table(self, draft: _Draft, statement: nodes.BlocksFromTable) -> None:
         kind = self._kind(draft, statement.kind)
         grid = self.files.grid(statement.table)
-        units = TableUnits(self.vocabulary.units)
-        contents = read_table(
-            grid, block_columns(kind), units, first_column=_NAME_COLUMN, renamings=renamings(statement.table)
-        )
-        self.diagnostics += (*contents.diagnostics, *units.doubts(contents, self.files))
+        units = TableUnits(self.vocabulary.units, statement.table, self.files)
+        language = self.files.language_at(statement.table.place)
+        columns, headings = block_columns(kind, language), renamings(statement.table, kind, language)
+        contents = read_table(grid, columns, units, first_column=_NAME_COLUMN, renamings=headings)
+        contents = with_options(contents, kind, language)
+        self.diagnostics += (*contents.diagnostics, *units.doubts(contents))
         if any(diagnostic.severity == "error" for diagnostic in contents.diagnostics):
             return self._mark_unreadable(draft)
         if not contents.lines:
@@ -297,11 +314,3 @@ class _Reader:
 
 class _PastLimitError(SpecError):
     """Reading stops altogether."""
-
-
-def unknown_field(kind: Kind, name: str, place: Place) -> SpecError:
-    members = sorted(kind.visible.values(), key=lambda member: not member.is_field)
-    hint = suggestion(name, (member.name for member in members)) or _(
-        "To name a value of your own, put `let` before it"
-    )
-    return SpecError("unknown-field", _("`{kind}` has no field `{name}`", kind=kind.name, name=name), place, hint)

@@ -14,6 +14,7 @@ from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.file_reading import SourceFile, read_source, source_file
 from specengine.base.messages import _
+from specengine.spec.syntax.keywords import language_of
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import Parsed, parse
 from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
@@ -38,6 +39,8 @@ class SpecFiles:
         """By name, which is relative to the spec's folder."""
         self.wanted: set[Path] = set()
         """Every file that was looked for, found or not."""
+        self.languages: dict[str, str] = {}
+        """Of each file of statements."""
         self._allow_outside = allow_outside
         self._is_on_windows = isinstance(spec, PureWindowsPath)
         self._unsaved = {os.path.abspath(path): text for path, text in (unsaved or {}).items()}
@@ -77,9 +80,19 @@ class SpecFiles:
         if name not in self._parsed:
             source, notes = self._source(name)
             self.read[name] = source
-            parsed = parse(source.text or "", name)
+            self.languages[name] = language_of(source.text or "")
+            parsed = parse(source.text or "", name, language=self.languages[name])
             self._parsed[name] = parsed._replace(diagnostics=[*notes, *parsed.diagnostics])
         return self._parsed[name]
+
+    @property
+    def language(self) -> str:
+        """The main file's."""
+        return self.languages.get(self.main, "en")
+
+    def language_at(self, place: Place | None) -> str:
+        """Whose words may be used there. The command line and table files go by the main file."""
+        return (place and self.languages.get(place.file)) or self.language
 
     def comma_is_decimal(self, table: InlineTable | TableFile) -> bool:
         """Whether the file in which this table is written shows that its comma is decimal."""

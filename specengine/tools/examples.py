@@ -12,6 +12,7 @@ from specengine.engine.runner import Engine
 TEMPLATES = Path(__file__).with_name("templates")
 _BESIDE_THE_PACKAGE = Path(__file__).parents[2]
 _SUFFIX = ".station"
+_OPENING = re.compile(r"^(?:station|станция|станція)\b", re.MULTILINE)
 
 
 def examples_folder() -> Path:
@@ -59,4 +60,4 @@ def starter_files(lang: str) -> dict[str, bytes]:
 def main_spec(files: dict[str, bytes]) -> str:
     """The one to run: the others are included by it."""
     specs = [name for name in files if name.endswith(_SUFFIX)]
-    return next((name for name in specs if re.search(rb"^station\b", files[name], re.MULTILINE)), specs[0])
+    return next((name for name in specs if _OPENING.search(files[name].decode(errors="replace"))), specs[0])

@@ -8,11 +8,13 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from specengine.tools.word_checks import check_words
 from specengine.base.catalogue import BESIDE_MODULE, LANGUAGES, SHARED_ALIASES, checked_notation
 from specengine.base.code_places import place_in_class, place_in_module
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import GAP, Text, _
 from specengine.base.plugin_errors import plugin_fault
+from specengine.base.words import SPEC_WORDS, Glossary
 from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import Formula
 from specengine.maths.quantities import DECLARED, About, Choice, Flag, ListOf, Parameter, Quantity
@@ -30,6 +32,7 @@ def check_declarations(plugin: Registry, vocabulary: Vocabulary) -> list[Diagnos
         if kind := vocabulary.kinds.get(part.info.name):
             found += _Checker(plugin.name, part, vocabulary).problems(kind)
     found += (problem for file in plugin.translations for problem in _translations(file))
+    found += check_words(vocabulary.glossaries.get(plugin.name) or Glossary(), vocabulary)
     return list(dict.fromkeys(found))
 
 
@@ -169,6 +172,8 @@ def _translations(file: Path) -> Iterator[Diagnostic]:
     for english, entry in entries.items():
         if not isinstance(entry, dict):
             yield _wrong_entry(file, english, hint)
+        elif english == SPEC_WORDS:
+            continue
         elif english == SHARED_ALIASES:
             wrong = (name for name, aliases in entry.items() if not checked_notation({"aliases": aliases}, {}))
             yield from (_wrong_entry(file, name, _('Write `name = "heading; heading"`')) for name in wrong)

@@ -20,7 +20,7 @@ from specengine.maths.units import ONE, Unit, conversion, from_no_unit, in_curre
 from specengine.maths.values import Value
 from specengine.spec.hour_or_year import doubts_about_year
 from specengine.spec.syntax import nodes
-from specengine.spec.syntax.parser import parse_path, parse_setting
+from specengine.spec.syntax.parser import parse_setting
 from specengine.whatif.study import MISTAKES
 
 _WRITTEN, _PERCENT = Literal(), declared_unit("%")
@@ -38,7 +38,7 @@ class Input:
     """A field, a cell, a `let` or a result to be stated. `unit` is its own, and `current` its value, if it has one."""
 
     def __init__(self, evaluation: Evaluation, path: str) -> None:
-        self.evaluation, self.path = evaluation, str(parse_path(path.strip()))
+        self.evaluation, self.path = evaluation, evaluation.english_path(path)
         try:
             member = member_at(evaluation, self.path)
         except SpecError as error:
@@ -56,7 +56,7 @@ class Input:
 
     def read(self, text: str) -> Amount | None:
         """A number and its unit; None if the text is anything else."""
-        expression = read_expression(self.path, text)
+        expression = read_expression(self.path, text, self.evaluation.spec.files.language)
         sign = 1
         if isinstance(expression, nodes.Unary) and expression.operator == "-":
             sign, expression = -1, expression.operand
@@ -120,8 +120,8 @@ class Input:
             return None
 
 
-def read_expression(path: str, text: str) -> nodes.Expression:
-    setting, diagnostics = parse_setting(f"{path}={text}", "")
+def read_expression(path: str, text: str, language: str = "en") -> nodes.Expression:
+    setting, diagnostics = parse_setting(f"{path}={text}", "", 1, language)
     if setting is None:
         cause = diagnostics[0]
         raise SpecError(

@@ -63,7 +63,11 @@ def files_of(package):
 
 def translations_in(file):
     entries = tomllib.loads(file.read_text("utf-8")).items()
-    return [(key, entry) for key, entry in entries if key != "shared_aliases" and not re.fullmatch(r"\w+\.py", key)]
+    return [
+        (key, entry)
+        for key, entry in entries
+        if key not in ("shared_aliases", "spec_words") and not re.fullmatch(r"\w+\.py", key)
+    ]
 
 
 def catalogue(package):

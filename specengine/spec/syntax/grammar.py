@@ -11,10 +11,12 @@ from typing import Any
 
 import lark
 
+from specengine.spec.syntax.keywords import with_keywords
 
-def load_grammar(**options: Any) -> lark.Lark:
+
+def load_grammar(language: str = "en", **options: Any) -> lark.Lark:
     file = Path(__file__).with_name("grammar.lark")
-    text = file.read_text(encoding="utf-8")
+    text = with_keywords(file.read_text(encoding="utf-8"), language)
     name = f"grammar.{sys.implementation.cache_tag}-{lark.__version__}-{zlib.crc32(text.encode()):x}.tables"
     tables = file.with_name("__pycache__") / name
     # Written under another name first, so that no other process reads half of it.

@@ -10,15 +10,18 @@ from typing import Any
 from lark import Token
 
 from specengine.base import limits
+from specengine.base.catalogue import LANGUAGES
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.maths.functions import FUNCTIONS, IN_SPECS, SERIES
 from specengine.maths.numbers import read_number
 from specengine.maths.units import FROM_SUPERSCRIPTS
 from specengine.spec.syntax import nodes
+from specengine.spec.syntax.keywords import CORE_KINDS, FUNCTION_WORDS, INPUT_TYPES, KEYWORDS, Translations, in_english
 from specengine.spec.syntax.nodes import Expression, NumberLiteral, Word
+from specengine.spec.syntax.year_word import HOUR_OR_YEAR, doubtful_speed
 
-_OPERATORS = {"MINUS": "-", "TIMES": "*", "POWER": "^", "EQUALS": "="}
+_OPERATORS = {"MINUS": "-", "TIMES": "*", "POWER": "^", "EQUALS": "=", "AND": "and", "OR": "or", "NOT": "not"}
 _RELATIONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "<>": "!="}
 _PRECEDENCE = {"or": 0, "and": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
 _ONE_ARGUMENT = [name for name in IN_SPECS if name in FUNCTIONS and FUNCTIONS[name].operands == "one"]
@@ -31,8 +34,10 @@ _PLAINLY_DECIMAL_CELL = re.compile(
 class Builder:
     """One method a grammar rule. `file` names the text being parsed."""
 
-    def __init__(self, file: str, first_line: int = 1) -> None:
-        self.file, self.lines_before = file, first_line - 1
+    def __init__(self, file: str, first_line: int = 1, language: str = "en") -> None:
+        self.file, self.lines_before, self.language = file, first_line - 1, language
+        self.has_begun = False
+        """Whether the parser is past the first statement."""
         self.diagnostics: list[Diagnostic] = []
         self.doubtful_commas: list[NumberLiteral] = []
         self.comma_is_decimal = False
@@ -52,6 +57,16 @@ class Builder:
     def body(self, *parts: Any) -> tuple[nodes.Statement, ...]:
         return tuple(part for part in parts if not isinstance(part, Token))
 
+    def language_line(self, name: Token) -> Token:
+        """The file's language is known already, and the token that is given back makes no statement."""
+        if name not in LANGUAGES:
+            message, hint = _("Unknown language `{name}`", name=str(name)), _("Choose from: {names}", names=LANGUAGES)
+            self.diagnostics.append(Diagnostic("error", "syntax", message, self.place(name), hint))
+        elif self.has_begun:
+            message, hint = _("`language` must be the first statement of its file"), _("Move it to the top")
+            self.diagnostics.append(Diagnostic("error", "misplaced", message, self.place(name), hint))
+        return name
+
     def braced(self, _open: Token, body: Any, close: Token) -> Any:
         return body, self.place(close)
 
@@ -63,7 +78,9 @@ class Builder:
 
     def caption(self, label: Token | None, symbol: Token | None, unit: Token | None, *others: Token) -> Any:
         first, second = (None if token is None else self.word(token) for token in (label, symbol))
-        return nodes.Caption(first, second, None if unit is None else self._unit(unit), tuple(map(self._unit, others[1::2])))
+        return nodes.Caption(
+            first, second, None if unit is None else self._unit(unit), tuple(map(self._unit, others[1::2]))
+        )
 
     def definition(
         self, name: Token, column: Token | None, caption: Any, _equals: Token, value: Any, source: Any
@@ -79,10 +96,10 @@ class Builder:
         return definition._replace(is_result=True)
 
     def input(self, name: Token, caption: Any, _equals: Token | None, default: Any, source: str | None) -> Any:
-        return nodes.Input(self.word(name), caption, None, default and self._shallow(default), source)
+        return nodes.Input(self.word(name), self._typed(caption), None, default and self._shallow(default), source)
 
     def restricted_input(self, name: Token, caption: Any, rest: Expression, source: str | None) -> Any:
-        return nodes.Input(self.word(name), caption, *_condition_and_default(self._shallow(rest)), source)
+        return nodes.Input(self.word(name), self._typed(caption), *_condition_and_default(self._shallow(rest)), source)
 
     def table_input(self, name: Token, caption: Any, braced: Any, equals: Any, default: Any, source: Any) -> Any:
         return self.input(name, caption, equals, default, source)._replace(columns=braced[0])
@@ -102,7 +119,9 @@ class Builder:
         return nodes.Scenario(self.word(name), braced[0])
 
     def block(self, kind: Token, name: Token | None, braced: Any) -> Any:
-        return nodes.BlockStatement(self.word(kind), None if name is None else self.word(name), *braced)
+        return nodes.BlockStatement(
+            self._english(self.word(kind), CORE_KINDS), None if name is None else self.word(name), *braced
+        )
 
     def titled_block(self, kind: Token, name: Token, *rest: Any) -> Any:
         *title, source, braced = rest
@@ -110,7 +129,7 @@ class Builder:
 
     def blocks_from_table(self, kind: Token, file: Token, sheet: Token | None, headings: Any, braced: Any) -> Any:
         table = self.table_file(kind, file, sheet, headings)
-        return nodes.BlocksFromTable(self.word(kind), table, braced[0] if braced else ())
+        return nodes.BlocksFromTable(self._english(self.word(kind), CORE_KINDS), table, braced[0] if braced else ())
 
     def headings(self, braced: Any) -> Any:
         pairs = []
@@ -180,6 +199,7 @@ class Builder:
             literal = NumberLiteral(place, str(digits), number)
         else:
             literal = NumberLiteral(_span(place, self.place(unit)), str(digits), number, self._unit(unit))
+            self.diagnostics += doubtful_speed(unit, number.value, self.place(unit)) if self.language == "ru" else ()
         if number.doubtful_comma:
             self.doubtful_commas.append(literal)
         elif number.decimal_comma:
@@ -190,7 +210,8 @@ class Builder:
         return nodes.StringLiteral(*self.word(text))
 
     def truth(self, word: Token) -> Any:
-        return nodes.Truth(self.place(word), word == "yes")
+        english = in_english(word, self.language, KEYWORDS)
+        return nodes.Truth(self.place(word), english == "yes", None if word == english else str(word))
 
     def group(self, opening: Token, inner: Expression, closing: Token) -> Any:
         return nodes.Group(_span(self.place(opening), self.place(closing)), inner)
@@ -201,10 +222,11 @@ class Builder:
 
     def call(self, name: Token, _opening: Token, items: Any, closing: Token) -> Any:
         arguments, is_clear = items
-        frame = f"{name}({{}})"
-        if not is_clear and name not in _ONE_ARGUMENT and self._has_two_readings(arguments, frame, name in _OF_MANY):
+        frame, function = f"{name}({{}})", self._english(self.word(name), FUNCTION_WORDS)
+        is_clear = is_clear or function.text in _ONE_ARGUMENT
+        if not is_clear and self._has_two_readings(arguments, frame, function.text in _OF_MANY):
             return nodes.Unreadable(self.place(name))
-        return nodes.Call(_span(self.place(name), self.place(closing)), self.word(name), arguments)
+        return nodes.Call(_span(self.place(name), self.place(closing)), function, arguments)
 
     def listing(self, opening: Token, items: Any, closing: Token, unit: Token | None) -> Any:
         members, is_clear = items
@@ -226,8 +248,15 @@ class Builder:
         return nodes.TableFile(*self.word(file), self.source(sheet), headings)
 
     def _unit(self, token: Token) -> Word:
-        self.units.append(self.word(token))
+        place, text = self.word(token)
+        self.units.append(Word(place, HOUR_OR_YEAR.sub("г.", text) if self.language == "ru" else text))
         return self.units[-1]
+
+    def _english(self, word: Word, words: Translations) -> Word:
+        return word._replace(text=in_english(word.text, self.language, words))
+
+    def _typed(self, caption: nodes.Caption) -> nodes.Caption:
+        return caption._replace(unit=caption.unit and self._english(caption.unit, INPUT_TYPES))
 
     def _with_unit(self, item: Expression, unit: Word) -> Expression:
         if isinstance(item, NumberLiteral) and item.unit is None:

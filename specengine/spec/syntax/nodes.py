@@ -36,6 +36,8 @@ class StringLiteral(NamedTuple):
 class Truth(NamedTuple):
     place: Place
     holds: bool
+    word: str | None = None
+    """As written, if not in English. Such a word may also be a label, or a name of the spec's own."""
 
 
 class RowNumber(NamedTuple):

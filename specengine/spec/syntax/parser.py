@@ -15,6 +15,7 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.grammar import load_grammar
+from specengine.spec.syntax.keywords import language_of
 from specengine.spec.syntax.node_builder import Builder, too_deep
 from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistake
 
@@ -34,8 +35,8 @@ class Parsed(NamedTuple):
 class _Attempt(Builder):
     """A builder that also knows where the parser has got to."""
 
-    def __init__(self, file: str, first_line: int = 1) -> None:
-        super().__init__(file, first_line)
+    def __init__(self, file: str, first_line: int = 1, language: str = "en") -> None:
+        super().__init__(file, first_line, language)
         self.statement_start = 0
         self.open: list[Token] = []
 
@@ -73,6 +74,7 @@ class _Brackets(PostLex):
             if token.type not in ("_NL", "SEMICOLON", "LBRACE", "RBRACE") or in_brackets:
                 statement.append(token.type)
             elif token.type != "_NL" or not _goes_on_below(statement):
+                attempt.has_begun |= bool(statement)
                 attempt.statement_start, statement = token.end_pos or 0, []
 
 
@@ -82,25 +84,27 @@ def _goes_on_below(types: list[str]) -> bool:
 
 
 @cache
-def _lark() -> Lark:
-    return load_grammar(transformer=_Callbacks(), postlex=_Brackets())
+def _lark(language: str) -> Lark:
+    return load_grammar(language, transformer=_Callbacks(), postlex=_Brackets())
 
 
-def parse(text: str, file: str, first_line: int = 1) -> Parsed:
-    """Never raises: what is wrong comes back as diagnostics."""
+def parse(text: str, file: str, first_line: int = 1, language: str | None = None) -> Parsed:
+    """Never raises: what is wrong comes back as diagnostics. A whole file shows its own language."""
+    language = language or language_of(text)
     text = text.replace("\0", "\ufffd")
     errors: list[Diagnostic] = []
     while len(errors) < _MOST_SYNTAX_ERRORS and len(errors) * len(text) <= _MOST_REREAD_CHARACTERS:
-        attempt = _Attempt(file, first_line)
+        attempt = _Attempt(file, first_line, language)
         restore = _attempt.set(attempt)
         try:
-            statements: Any = _lark().parse(text)
+            statements: Any = _lark(language).parse(text)
         except SpecError as error:
             errors.append(error.diagnostic)
             break
         except UnexpectedInput as error:
-            errors.append(explain_mistake(error, text, attempt.statement_start, attempt.open, Place(file, first_line)))
-            blanked = blank_statement(text, attempt.statement_start)
+            start, top = attempt.statement_start, Place(file, first_line)
+            errors.append(explain_mistake(error, text, start, attempt.open, top, language))
+            blanked = blank_statement(text, start)
             if blanked is None:
                 break
             text = blanked
@@ -112,18 +116,21 @@ def parse(text: str, file: str, first_line: int = 1) -> Parsed:
     return Parsed(None, list(dict.fromkeys(errors)))
 
 
-def tokens(text: str) -> list[Token]:
+def tokens(text: str, language: str | None = None) -> list[Token]:
     """The tokens of a text that parses. Spaces, comments and line ends lie between them."""
-    restore = _attempt.set(_Attempt(""))
+    language = language or language_of(text)
+    restore = _attempt.set(_Attempt("", language=language))
     try:
-        return [token for token in _lark().parse_interactive(text).iter_parse() if token.type != "_NL"]
+        return [token for token in _lark(language).parse_interactive(text).iter_parse() if token.type != "_NL"]
     finally:
         _attempt.reset(restore)
 
 
-def parse_setting(text: str, file: str, line: int = 1) -> tuple[nodes.Setting | None, list[Diagnostic]]:
+def parse_setting(
+    text: str, file: str, line: int = 1, language: str = "en"
+) -> tuple[nodes.Setting | None, list[Diagnostic]]:
     """One `path = value`, as `--set` takes it."""
-    statements, diagnostics, _comma = parse(text, file, line)
+    statements, diagnostics, _comma = parse(text, file, line, language)
     if any(diagnostic.severity == "error" for diagnostic in diagnostics) and "=" in text:
         return None, diagnostics
     if statements is None or len(statements) != 1 or not isinstance(statements[0], nodes.Setting):

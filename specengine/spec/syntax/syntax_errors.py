@@ -9,12 +9,19 @@ from lark import Token, UnexpectedInput
 
 from specengine.base.diagnostics import Diagnostic, Place, nearest
 from specengine.base.messages import Message, _
+from specengine.spec.syntax.keywords import CORE_KINDS, KEYWORDS, in_english, translated
+
+
+def _any_spelling(*names: str) -> str:
+    return "(?:{})".format("|".join(word for name in names for word in (name, *KEYWORDS[name])))
+
 
 _PIECE = re.compile(
     r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
-    r"|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
+    rf"|\b{_any_spelling('table')}"
+    r"\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
 )
-_RULE_HEADING = re.compile(r"\s*+rule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
+_RULE_HEADING = re.compile(rf"\s*+{_any_spelling('rule')}\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
 _CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed)\b")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -22,7 +29,9 @@ _KEYWORDS = ("let", "include", "rule", "expect", "scenario")
 _QUOTES = '"“„”«'
 
 
-def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Sequence[Token], top: Place) -> Diagnostic:
+def explain_mistake(
+    error: UnexpectedInput, text: str, start: int, opened: Sequence[Token], top: Place, language: str
+) -> Diagnostic:
     """`start` is where the statement in hand begins, `opened` the brackets still open, and `top` the text's place."""
     token = getattr(error, "token", None)
     at_end = token is not None and token.type == "$END"
@@ -41,8 +50,32 @@ def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Seque
         message = _("Unexpected `{text}`", text=shown)
     else:
         message = _("The statement ends too soon")
-    hint = _hint(text[start:position].strip(), offender, text[position : position + 200].partition("\n")[0])
+    before, rest = text[start:position].strip(), text[position : position + 200].partition("\n")[0]
+    hint = _foreign_keyword(f"{before} {rest}", language) or _hint(
+        _keywords_in_english(before, language), offender, _keywords_in_english(rest, language), language
+    )
     return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
+
+
+def _foreign_keyword(statement: str, language: str) -> Message | None:
+    """If a statement starts with a keyword of a language other than its file's, how to have that word read."""
+    known = {**{name: KEYWORDS[name] for name in (*_KEYWORDS, "input", "result")}, **CORE_KINDS}
+    words = re.findall(r"^\s*(\w+)\s+[^=\s]", statement)
+    if not words or in_english(words[0], language, known) in known:
+        return None
+    return start_with_language([other for other in ("ru", "uk") if in_english(words[0], other, known) in known])
+
+
+def start_with_language(languages: Sequence[str]) -> Message | None:
+    lines = [f"`language {language}`" for language in languages]
+    hint = _(
+        "This word is of another language than its file. To use it, start the file with {line}", line=" / ".join(lines)
+    )
+    return hint if lines else None
+
+
+def _keywords_in_english(text: str, language: str) -> str:
+    return re.sub(r"\w{2,}|^\w", lambda word: in_english(word[0], language, KEYWORDS), text)
 
 
 def blank_statement(text: str, start: int) -> str | None:
@@ -69,7 +102,7 @@ def _statement_end(text: str, start: int) -> tuple[int, bool]:
     return (first_line_end or len(text), True) if depth > 0 else (len(text), False)
 
 
-def _hint(before: str, offender: str, rest: str) -> Message:
+def _hint(before: str, offender: str, rest: str, language: str) -> Message:
     words = before.split()
     if offender and offender in _QUOTES and not re.match(r'.[^"“”»]*["“”»]', rest):
         return _("Close the quotation on the same line")
@@ -88,7 +121,8 @@ def _hint(before: str, offender: str, rest: str) -> Message:
     if words[-1] == "table":
         return _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
     if "=" not in before and words[0] != "rule":
-        if words[0] not in _KEYWORDS and len(words) > 1 and "{" not in rest and (meant := nearest(words[0], _KEYWORDS)):
+        known = [*_KEYWORDS, *(translated(name, language, KEYWORDS) for name in _KEYWORDS)]
+        if words[0] not in _KEYWORDS and len(words) > 1 and "{" not in rest and (meant := nearest(words[0], known)):
             return _("Did you mean `{name}`?", name=meant)
         if "{" in rest and "=" not in rest.partition("{")[0]:
             return _('Put a name with spaces or signs in quotes: `park "ПП-2"`')

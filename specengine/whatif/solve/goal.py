@@ -48,7 +48,7 @@ class Trial(NamedTuple):
 class Goal:
     def __init__(self, unknown: Input, text: str) -> None:
         self.unknown, self.text = unknown, text.strip()
-        self._expression = read_expression("_", text)
+        self._expression = read_expression("_", text, unknown.evaluation.spec.files.language)
 
     def at(self, number: Fraction) -> Trial:
         unknown, evaluation = self.unknown, self.unknown.evaluation

@@ -18,7 +18,6 @@ from specengine.maths.quantities import NAMELESS
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.plugin.chart_descriptions import Chart
-from specengine.spec.syntax.parser import parse_path
 from specengine.whatif.derivation_inputs import is_unproved, searches_behind
 from specengine.whatif.study import MISTAKES, Study
 from specengine.whatif.sweep.levels import Axis, Levels, read_axis, require_within_limit
@@ -50,7 +49,7 @@ class Sweep:
         self._unused: Evaluation | None = study.evaluation()
         self.axes = [read_axis(Input(self._unused, path), levels) for path, levels in vary]
         self.varied = [axis.input.path for axis in self.axes]
-        self.shown = [str(parse_path(path.strip())) for path in show]
+        self.shown = [self._unused.english_path(path) for path in show]
         if not self.varied or not self.shown:
             raise SpecError("missing-input", _("A sweep needs an input to vary and a result to show"))
         if twice := next((path for path in self.varied if self.varied.count(path) > 1), None):
