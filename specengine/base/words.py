@@ -16,12 +16,12 @@ class Glossary:
     """One plugin's words. Nothing is read until a language other than English is asked for."""
 
     def __init__(self, files: Iterable[Path] = ()) -> None:
-        self._files = tuple(files)
+        self.files = tuple(files)
         self._found: dict[tuple[tuple[str, ...], str], str | None] = {}
 
     @cached_property
     def entries(self) -> Mapping[str, Any]:
-        tables = (read_catalogue(file).get(SPEC_WORDS) for file in self._files)
+        tables = (read_catalogue(file).get(SPEC_WORDS) for file in self.files)
         return {key: entry for table in tables if isinstance(table, dict) for key, entry in table.items()}
 
     def key_for(self, path: tuple[str, ...]) -> str | None:

@@ -8,11 +8,14 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TypeVar
 
 import click
 
+from specengine.base import limits
 from specengine.base.catalogue import LANGUAGES, Catalogue
+from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 
 AnyCommand = TypeVar("AnyCommand", bound=click.Command)
@@ -38,7 +41,7 @@ _CATALOGUE = Catalogue()
 
 
 def language_asked(arguments: Sequence[str]) -> str:
-    """The last `--lang`, or else SPECENGINE_LANG, which may be no language of ours.
+    """The last `--lang`, or else SPECENGINE_LANG, which may be no language of ours; or else that of the spec named.
 
     It is found ahead of click, which prints help and errors before it has read the whole line.
     """
@@ -49,8 +52,21 @@ def language_asked(arguments: Sequence[str]) -> str:
         if before == "--lang" or word.startswith("--lang=")
     ]
     # `set` in cmd.exe keeps quotes and a trailing space in the value.
-    default = os.environ.get("SPECENGINE_LANG", "").strip(" \"'") or "en"
-    return next((name for name in reversed(named) if name in LANGUAGES), default)
+    default = os.environ.get("SPECENGINE_LANG", "").strip(" \"'")
+    return next((name for name in reversed(named) if name in LANGUAGES), default) or _language_of_a_spec(arguments)
+
+
+def _language_of_a_spec(arguments: Sequence[str]) -> str:
+    name = next((word for word in arguments if word.lower().endswith(".station") and os.path.isfile(word)), None)
+    if name is None:
+        return "en"
+    from specengine.base.file_reading import read_source
+    from specengine.spec.syntax.keywords import language_of
+
+    try:
+        return language_of(read_source(Path(name), name, limits.SPEC_BYTES)[0].text or "")
+    except SpecError:  # The command reports it.
+        return "en"
 
 
 def translated(command: AnyCommand, language: str) -> AnyCommand:

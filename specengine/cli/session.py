@@ -139,6 +139,13 @@ class Session:
         return self.engine.locale(self.lang) if "engine" in vars(self) else Locale(self.lang)
 
     @property
+    def spec_locale(self) -> Locale:
+        """For text on the screen, where paths are in the words of the latest spec. JSON and CSV have English ones."""
+        from specengine.engine.spec_locale import spec_locale
+
+        return spec_locale(self.locale, self.results)
+
+    @property
     def screen(self) -> Screen:
         return screen_of(sys.stdout)
 

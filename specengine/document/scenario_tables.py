@@ -18,9 +18,10 @@ from specengine.whatif.derivation_inputs import is_unproved
 
 def comparison_tables(comparison: ScenarioComparison, locale: Locale) -> list[Evidence]:
     names, text = comparison.names, locale.text
-    inputs = [[row.path, *_input_cells(row, locale)] for row in comparison.inputs]
+    inputs = [[locale.path(row.path), *_input_cells(row, locale)] for row in comparison.inputs]
     results = [
-        [row.path, *(_result_cell(row.values[0], value, locale) for value in row.values)] for row in comparison.results
+        [locale.path(row.path), *(_result_cell(row.values[0], value, locale) for value in row.values)]
+        for row in comparison.results
     ]
     verdicts = [
         [text(_("All rules")), *(text(_outcome(run)) for run in comparison.runs)],

@@ -13,8 +13,6 @@ from specengine.maths.derivation import derivation
 from specengine.maths.locale import Locale
 from specengine.maths.origins import Tabulated
 from specengine.maths.values import Value
-from specengine.spec.syntax.nodes import below
-from specengine.spec.syntax.parser import parse_path
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -37,7 +35,7 @@ def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
     """The blocks, cut down to these paths and to what those need. Raises SpecError for a path that names nothing."""
     if not only:
         return list(results.blocks)
-    paths = [_canonical(path) for path in only]
+    paths = [results.english_path(path) for path in only]
     whole = {block.path for block in results.blocks if any(_is_within(block.path, path) for path in paths)}
     tables = {table.path: table for block in results.blocks for table in block.tables}
     asked = [
@@ -48,13 +46,6 @@ def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
     needed = {*paths, *(path for value in derivation(*roots, with_grounds=True) for path in _paths_of(value))}
     blocks = (_cut_down(block, needed, asked, block.path in whole) for block in results.blocks)
     return [block for block in blocks if block.path in whole or block.inputs or block.results or block.tables]
-
-
-def _canonical(path: str) -> str:
-    canonical = ""
-    for key in parse_path(path).keys:
-        canonical = below(canonical, key) if isinstance(key, str) else f"{canonical}[{key}]"
-    return canonical
 
 
 def _is_within(path: str, outer: str) -> bool:

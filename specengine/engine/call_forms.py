@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from specengine.base.diagnostics import SpecError, suggestion
+from specengine.base.diagnostics import SpecError, nearest, suggestion
 from specengine.base.messages import _
 from specengine.maths.expression import (
     TABLE_READERS,
 )
 from specengine.maths.functions import IN_SPECS, ROUNDINGS, SERIES
 from specengine.spec.syntax import nodes
+from specengine.spec.syntax.keywords import FUNCTION_WORDS
 from specengine.spec.syntax.nodes import Expression
 
 _LISTS = {series.name for series in SERIES.values()}
@@ -35,9 +36,10 @@ def name_of(expression: Expression) -> str | None:
         return None
     name, count = call.function.text, len(call.arguments)
     if name not in IN_SPECS:
-        raise SpecError(
-            "unknown-name", _("Unknown function `{name}`", name=name), call.function.place, suggestion(name, IN_SPECS)
-        )
+        words = {word: english for english, own in FUNCTION_WORDS.items() for word in own}
+        meant = None if name.isascii() else nearest(name, words)
+        hint = _("Did you mean `{name}`?", name=words[meant]) if meant else suggestion(name, IN_SPECS)
+        raise SpecError("unknown-name", _("Unknown function `{name}`", name=name), call.function.place, hint)
     counts, example = _FORMS.get(name, (range(1, 2), "x"))
     if count not in counts:
         message = _("`{name}` does not take {count} arguments", name=name, count=count)

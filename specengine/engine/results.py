@@ -106,6 +106,10 @@ class Results:
             return False
         return True
 
+    def english_path(self, path: str) -> str:
+        """A path as `values` has it, whether it is given in English or in the spec's own language."""
+        return self.evaluation.english_path(path) if self.evaluation else path
+
     def raise_for_errors(self) -> Results:
         """Raise the first error, if there is one; otherwise return these results."""
         if self.errors:

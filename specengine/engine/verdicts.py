@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Text, _
 from specengine.engine.expression_reader import Reader
+from specengine.engine.references import home_of, in_english
 from specengine.engine.scope import FailedError, Scope
 from specengine.maths import origins
 from specengine.maths.citations import Citation
@@ -111,7 +112,8 @@ def judge(scope: Scope, requirement: nodes.Rule | nodes.Expect) -> Verdict:
     if isinstance(requirement, nodes.Rule):
         verdict = Verdict("rule", requirement.title.text, scope.path, "skipped", place)
     else:
-        path = f"{scope.path}.{requirement.target}" if scope.path else str(requirement.target)
+        target = in_english(home_of(scope, requirement.target, None) or scope, requirement.target)
+        path = f"{scope.path}.{target}" if scope.path else str(target)
         verdict = Verdict("expect", f"expect {path}", scope.path, "skipped", place)
     try:
         if isinstance(requirement, nodes.Rule):

@@ -59,7 +59,7 @@ def _own_provenance(
 ) -> Iterator[Text]:
     origin, written = value.origin, value.written
     if named and value.path:
-        yield value.path
+        yield locale.path(value.path)
     if is_step(value) and (step := step_of(value)):
         yield step
     if not is_step(value) and (why := since(value, locale)):
@@ -85,12 +85,12 @@ def since(value: Value, locale: Locale) -> Message | None:
     cases = case_reasons(origin, locale) if type(origin) is Applied and origin.formula.has_cases else None
     if value.grounds is None and cases is None:
         return None
-    block = (value.path or "").rpartition(".")[0]
+    block = locale.path(value.path or "").rpartition(".")[0]
 
     def name_of(side: Value) -> str:
         while side.path is None and (is_conversion(side) or isinstance(side.origin, Same)):
             side = side.origin.inputs[0]
-        return (side.path or "").removeprefix(f"{block}.") or (
+        return locale.path(side.path or "").removeprefix(f"{block}.") or (
             locale.symbol(side.about) if side.origin.role == "formula" else ""
         )
 

@@ -71,6 +71,14 @@ class Locale:
                 return f"{text}."
         return text
 
+    def path(self, path: str, within: str = "") -> str:
+        """A path, from the station or from the block or table `within`. Only a spec's own locale changes it."""
+        return path
+
+    def code(self, code: str) -> str:
+        """A piece of the station language. Only a spec's own locale changes it."""
+        return code
+
     def symbol(self, about: About) -> str:
         return about.symbol_in(self.language)
 

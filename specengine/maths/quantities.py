@@ -12,10 +12,10 @@ from operator import ge, gt, le, lt
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from specengine.base.catalogue import notation_of
+from specengine.base.catalogue import BESIDE_MODULE, notation_of
 from specengine.base.messages import Text, _, as_message
 from specengine.base.plugin_errors import PluginError
-from specengine.base.words import Words
+from specengine.base.words import Glossary, Words
 from specengine.maths.numbers import exact_number
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit
@@ -142,12 +142,14 @@ class Label(About):
 class Choice(About):
     """One of a few words. `options` maps each word to what it means."""
 
-    words = Words()
-    """Those of the first member that has it. An option's words lie below them."""
-
     def __init__(self, label: Text, options: Mapping[str, Text], *, aliases: Iterable[str] | None = None) -> None:
         super().__init__(label, aliases=aliases)
         self.options = {word: as_message(meaning) for word, meaning in options.items()}
+
+    @cached_property
+    def words(self) -> Words:
+        """From the catalogue beside the declaring module. Each option's lie below these."""
+        return Words(Glossary([Path(self._module).with_name(BESIDE_MODULE)] if self._module else ()))
 
     def option(self, word: str, language: str) -> str:
         """The option that a word of a spec in this language stands for; otherwise the word itself."""

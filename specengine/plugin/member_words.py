@@ -1,4 +1,4 @@
-"""Gives kinds, members and choices their Russian and Ukrainian words, and finds them by those words."""
+"""Gives kinds and members their Russian and Ukrainian words, and finds them by those words."""
 
 from __future__ import annotations
 
@@ -17,8 +17,6 @@ def with_words(kind: Kind, glossaries: Mapping[str, Glossary], path: tuple[str, 
     for name, member in kind.visible.items():
         words = Words(glossaries.get(member.plugin), (*path, name))
         members[name] = member._replace(words=words, row=member.row and with_words(member.row, glossaries, words.path))
-        if (choice := choice_in(member.about)) and choice.words.glossary is None:
-            choice.words = words
     return attrs.evolve(kind, members=members, words=Words(glossaries.get(kind.plugin), path))
 
 

@@ -8,7 +8,6 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from specengine.tools.word_checks import check_words
 from specengine.base.catalogue import BESIDE_MODULE, LANGUAGES, SHARED_ALIASES, checked_notation
 from specengine.base.code_places import place_in_class, place_in_module
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
@@ -24,6 +23,7 @@ from specengine.maths.values import as_magnitude
 from specengine.plugin.kinds import Contribution, Kind, Member, Method
 from specengine.plugin.registry import Registry, Vocabulary
 from specengine.tools.reference.declarations import citations_of, formulas_of, targets_of
+from specengine.tools.word_checks import check_words
 
 
 def check_declarations(plugin: Registry, vocabulary: Vocabulary) -> list[Diagnostic]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Mapping
 
 from specengine.base.catalogue import LANGUAGES
@@ -12,7 +13,7 @@ from specengine.plugin.kinds import Kind
 from specengine.plugin.member_words import choice_in
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.member_columns import block_columns
-from specengine.spec.syntax.keywords import CORE_KINDS, KEYWORDS, translated
+from specengine.spec.syntax.keywords import KEYWORDS, translated
 from specengine.spec.tables.heading_matching import Vocabulary as Headings
 
 _Group = tuple[Mapping[str, Words], Kind | None]
@@ -21,11 +22,13 @@ _Group = tuple[Mapping[str, Words], Kind | None]
 
 def check_words(glossary: Glossary, vocabulary: Vocabulary) -> Iterator[Diagnostic]:
     groups = list(groups_of_words(vocabulary))
-    paths = [words.path for group, _kind in groups for words in group.values() if words.glossary is glossary]
+    paths = [words.path for group, _kind in groups for words in group.values() if _is_from(words, glossary)]
     used = {glossary.key_for(path) for path in paths}
     for key, entry in glossary.entries.items():
         if not _is_well_formed(entry):
-            hint = _('Write `name = { ru = "…", uk = "…" }`. Each is one Cyrillic word, with `_` for spaces, and is no keyword')
+            hint = _(
+                'Write `name = { ru = "…", uk = "…" }`. Each is one Cyrillic word, with `_` for spaces, and no keyword'
+            )
             yield _problem("error", _("The words for `{name}` are malformed", name=key), hint)
         elif key not in used:
             message = _("The words for `{name}` match no kind, member or choice of this plugin", name=key)
@@ -33,9 +36,11 @@ def check_words(glossary: Glossary, vocabulary: Vocabulary) -> Iterator[Diagnost
     for group in groups:
         for language in LANGUAGES[1:]:
             for name, rival, word in _clashes(group, language, vocabulary):
-                if glossary in (group[0][name].glossary, group[0][rival].glossary):
+                if any(_is_from(group[0][it], glossary) for it in (name, rival)):
                     first, second = (".".join(group[0][it].path) for it in (name, rival))
-                    message = _("`{word}` would mean both `{first}` and `{second}`", word=word, first=first, second=second)
+                    message = _(
+                        "`{word}` would mean both `{first}` and `{second}`", word=word, first=first, second=second
+                    )
                     yield _problem("error", message, _("Choose another word for one of them"))
 
 
@@ -48,6 +53,11 @@ def groups_of_words(vocabulary: Vocabulary) -> Iterator[_Group]:
             pending += [member.row] if member.row else []
             if choice := choice_in(member.about):
                 yield {option: choice.words.below(option) for option in choice.options}, None
+
+
+def _is_from(words: Words, glossary: Glossary) -> bool:
+    files = words.glossary.files if words.glossary else ()
+    return not set(map(os.path.abspath, files)).isdisjoint(map(os.path.abspath, glossary.files))
 
 
 def _clashes(group: _Group, language: str, vocabulary: Vocabulary) -> Iterator[tuple[str, str, str]]:
@@ -64,7 +74,10 @@ def _clashes(group: _Group, language: str, vocabulary: Vocabulary) -> Iterator[t
 
 def _is_well_formed(entry: object) -> bool:
     return isinstance(entry, dict) and all(
-        language in LANGUAGES[1:] and isinstance(word, str) and word.isidentifier() and not word.isascii()
+        language in LANGUAGES[1:]
+        and isinstance(word, str)
+        and word.isidentifier()
+        and not word.isascii()
         and word not in _reserved(language)
         for language, word in entry.items()
     )

@@ -31,7 +31,8 @@ def test_the_parser_and_the_catalogue_agree_on_the_core_kinds(engine):
 def outcome(engine, spec):
     runs = [engine.run(spec, scenario=name, searches=False).to_json() for name in (None, *spec.scenarios)]
     return [
-        (run["results"], [it["status"] for it in run["checks"]], [it["code"] for it in run["diagnostics"]]) for run in runs
+        (run["results"], [it["status"] for it in run["checks"]], [it["code"] for it in run["diagnostics"]])
+        for run in runs
     ]
 
 
@@ -43,7 +44,11 @@ def english_left(engine, spec, text):
         pending += block.children.values()
         own |= {*block.lets, *(name for name in block.children if re.search(rf"\w {name}\b[^=\n]*\{{", text))}
     own |= {word for kind in spec.methods.values() for word in re.findall(r"\w+", kind.text) if word in known}
-    own |= {word for line in re.findall(r"^ *(?:пусть|нехай) [^=]*(?:= табл\w+ \{\n.*)?", text, re.M) for word in re.findall(r"\w+", line)}
+    own |= {
+        word
+        for line in re.findall(r"^ *(?:пусть|нехай) [^=]*(?:= табл\w+ \{\n.*)?", text, re.M)
+        for word in re.findall(r"\w+", line)
+    }
     words = {str(token) for token in tokens(text) if token.type not in ("UNIT", "_LANGUAGE")}
     return words & {*KEYWORDS, *CORE_KINDS, *FUNCTION_WORDS, *known} - own
 

@@ -40,5 +40,5 @@ def command(
         as_csv = partial(comparison_csv, comparison, session.locale)
         give_data(session, form, output, comparison.to_json, as_csv, comparison.exit_code != WRONG_INPUT)
     elif base.blocks:
-        session.say(comparison_text(comparison, session.locale, session.screen))
+        session.say(comparison_text(comparison, session.spec_locale, session.screen))
     session.exit(comparison.exit_code)

@@ -24,7 +24,7 @@ def command(session: Session, spec: Path, path: str, depth: int | None, full: bo
         if error.diagnostic not in results.errors:
             raise
     else:
-        session.say(Explanation(value, session.locale, depth, full).text(session.screen))
+        session.say(Explanation(value, session.spec_locale, depth, full).text(session.screen))
     if not results.ok and not results.errors:  # Nothing above says why the exit code is 1.
         session.complain([Diagnostic("note", "does-not-hold", overall(results))])
     session.exit(results.exit_code)

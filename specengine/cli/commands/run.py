@@ -23,5 +23,5 @@ def command(session: Session, spec: Path, form: str | None, output: Path | None,
     if form != "text":
         give_data(session, form, output, results.to_json, partial(results_csv, results), not results.errors)
     else:
-        session.say(summary(results, session.locale, session.screen, everything))
+        session.say(summary(results, session.spec_locale, session.screen, everything))
     session.exit(results.exit_code)

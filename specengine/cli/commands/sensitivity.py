@@ -46,7 +46,7 @@ def command(
         as_csv = partial(sensitivity_csv, found, session.locale)
         give_data(session, form, output, found.to_json, as_csv, code != WRONG_INPUT)
     else:
-        session.say(sensitivity_text(found, session.locale, session.screen, None if everything else top))
+        session.say(sensitivity_text(found, session.spec_locale, session.screen, None if everything else top))
     if picture:
         found.save(picture, session.lang, top)
     session.exit(code)

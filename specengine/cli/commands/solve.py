@@ -28,5 +28,5 @@ def command(session: Session, spec: Path, path: str, so_that: str, between: str 
     if form == "json":
         session.say_json(solution.to_json(session.lang))
     else:
-        session.say(solution_text(solution, session.locale, session.screen))
+        session.say(solution_text(solution, session.spec_locale, session.screen))
     session.exit(solution.exit_code)

@@ -45,7 +45,7 @@ def command(
             for line in lines(sweep, session.locale):
                 print(screen.safe(line) if is_watched else line, end="", flush=True)
         else:
-            for line in sweep_rows.text_lines(sweep, session.locale, screen):
+            for line in sweep_rows.text_lines(sweep, session.spec_locale, screen):
                 print(screen.safe(line), end="", flush=True)
     session.complain(sweep.diagnostics)
     session.exit(exit_code(session, sweep.diagnostics))

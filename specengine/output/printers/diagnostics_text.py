@@ -35,6 +35,10 @@ def render_diagnostics(
 def _lines(diagnostic: Diagnostic, locale: Locale, results: Results | None, screen: Screen) -> Iterator[str]:
     severity, code, message, place, hint, related = diagnostic
     tone = _TONES[severity]
+    if results is not None:
+        from specengine.engine.spec_locale import spec_locale  # A usage error should not wait for the engine to load.
+
+        locale = spec_locale(locale, results, diagnostic)
     heading = screen.paint(f"{locale.text(SEVERITIES[severity])}[{code}]", tone)
     yield from screen.line(f"{heading}: {screen.paint(locale.text(message), 'strong')}", "    ")
     marks = [(other, "^" if other == place else "-", locale.text(remark)) for other, remark in related]

@@ -41,7 +41,7 @@ class _Writer:
 
     def lines(self) -> Iterator[str]:
         value = self.explanation.value
-        title = f"{value.path or self.text(value.about.label)} = {self.locale.amount(value)}"
+        title = f"{self._path(value) or self.text(value.about.label)} = {self.locale.amount(value)}"
         yield from self.screen.line(self.screen.paint(title, "strong"), "  ")
         about = [self.text(value.about.label)] * (self.text(value.about.label) != (value.path or "").rpartition(".")[2])
         yield from self.screen.paragraph("; ".join(filter(None, [*about, self.explanation.provenance(value)])))
@@ -58,6 +58,9 @@ class _Writer:
                 yield from self.screen.paragraph(
                     f"[{self.text(source.name)}] {self.locale.reference(source)}", "", "  "
                 )
+
+    def _path(self, value: Value) -> str:
+        return self.locale.path(value.path or "")
 
     def _repeats_a_row(self, step: Value) -> bool:
         origin = step.origin
@@ -78,11 +81,13 @@ class _Writer:
         ]
         remarks = [self._origins(own), self.text(wording.since(step, self.locale))]
         where = f"  ({'; '.join(filter(None, remarks))})" if any(remarks) else ""
-        yield from self.screen.formula(f"{substitution} = {self._result(step)}{where}", f"{number:>3}. {step.path} =")
+        yield from self.screen.formula(
+            f"{substitution} = {self._result(step)}{where}", f"{number:>3}. {self._path(step)} ="
+        )
 
     def _step(self, number: int, step: Value) -> Iterator[str]:
         origin = step.origin
-        path, place = (None, None) if isinstance(origin, Found) else (step.path, step.place)
+        path, place = (None, None) if isinstance(origin, Found) else (self._path(step), step.place)
         yield from self._heading(number, wording.step_title(step), path, origin.citation, place)
         if why := wording.since(step, self.locale):
             yield from self._said(self.text(why))
@@ -131,7 +136,7 @@ class _Writer:
         if premise := formula.definition.premise:
             lead = f"{_INDENT}{self.text(premise.how)}"
             yield from self.screen.formula(plain(premise_layout(premise, locale, stacked=False), locale), lead)
-        name = locale.symbol(step.about) or (step.path or "").rpartition(".")[2]
+        name = locale.symbol(step.about) or self._path(step).rpartition(".")[2]
         most = None if self.explanation.full else MOST_ITEMS
         forms = [
             formula_layout(formula, locale, stacked=False),
@@ -165,7 +170,12 @@ class _Writer:
     def _candidates(self, step: Value, origin: Applied) -> Iterator[str]:
         _terms, winner = contenders(step) or ([], 0)
         rows = [
-            ["→" if position == winner else " ", name, self.locale.amount(value), self._origin_of(value)]
+            [
+                "→" if position == winner else " ",
+                self.locale.path(name),
+                self.locale.amount(value),
+                self._origin_of(value),
+            ]
             for position, (name, value) in enumerate(zip(origin.names, origin.inputs, strict=True))
             if self.explanation.full or position < MOST_ITEMS or position == winner
         ]
@@ -197,7 +207,7 @@ class _Writer:
 
     def _inputs(self, values: Sequence[Value]) -> Iterator[str]:
         shown = self.explanation.shown(values)
-        yield from self._legend((value.path or "", value.about, value) for value in shown)
+        yield from self._legend((self._path(value), value.about, value) for value in shown)
         yield from self._left_out(len(values) - len(shown))
 
     def _procedure(self, procedure: Procedure, answers: Sequence[Value]) -> Iterator[str]:
@@ -211,7 +221,11 @@ class _Writer:
             is_named = answer.path is not None and "]." not in answer.path
             alike.setdefault(answer.path if is_named else answer.about, []).append(answer)
         for name, (first, *others) in alike.items():
-            lead = _INDENT + self.text(first.about.label) + (f" ({name})" if isinstance(name, str) else "")
+            lead = (
+                _INDENT
+                + self.text(first.about.label)
+                + (f" ({self.locale.path(name)})" if isinstance(name, str) else "")
+            )
             amounts = self.locale.separator.join(map(self._result, self.explanation.shown([first, *others])))
             yield from self.screen.formula(amounts, f"{lead} =")
 

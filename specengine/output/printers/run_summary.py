@@ -12,7 +12,7 @@ from specengine.engine.traits import in_unit_of_its_step
 from specengine.engine.verdicts import Verdict
 from specengine.engine.wording import STATUSES, WORST_FIRST, caution, verdict_detail
 from specengine.maths.locale import Locale
-from specengine.maths.values import Value
+from specengine.maths.values import Lack, Value
 from specengine.output.terminal import Screen, Tone, columns
 from specengine.plugin.kinds import Kind
 
@@ -57,7 +57,7 @@ class _Writer:
             (verdict for verdict in verdicts if verdict.status != "pass"), key=lambda it: WORST_FIRST.index(it.status)
         )
         shown = [*others, *(passes if self.everything else rules)]
-        rows = [[self._status(it.status), self.text(it.name), verdict_detail(it, self.locale)] for it in shown]
+        rows = [[self._status(it.status), self._name(it), verdict_detail(it, self.locale)] for it in shown]
         unlisted = Counter(verdict.kind for verdict in verdicts) - Counter(verdict.kind for verdict in shown)
         if unlisted["rule"]:
             rows.append([self._status("pass"), self.text(_("other rules: {count}", count=unlisted["rule"]))])
@@ -93,13 +93,19 @@ class _Writer:
             self.text(_("`--all` shows everything; `explain SPEC PATH` shows a result's steps.")), "faint"
         )
 
+    def _name(self, verdict: Verdict) -> str:
+        return self.locale.code(self.text(verdict.name)) if verdict.kind == "expect" else self.text(verdict.name)
+
     def _status(self, status: str) -> str:
         return self.screen.paint(self.text(STATUSES[status]), _TONES[status])
 
     def _row(self, value: Value, prefix: str = "") -> list[str]:
-        path = (value.path or "").removeprefix(prefix)
+        path = self._path(value.path or "", prefix)
         label = "" if isinstance(value.about.label, str) else self.text(value.about.label)
         return [path, self._amount(value), self.screen.paint(label, "faint")]
+
+    def _path(self, path: str, prefix: str = "") -> str:
+        return self.locale.path(path.removeprefix(prefix), prefix if path.startswith(prefix) else "")
 
     def _amount(self, value: Value) -> str:
         mark = _("default") if value.kind == "default" else caution(value)
@@ -110,14 +116,15 @@ class _Writer:
         by_name = [{(value.path or "").rpartition(".")[2]: value for value in block.headlines} for block in blocks]
         names = [name for name in blocks[0].kind.visible if any(name in values for values in by_name)]
         rows = [
-            [block.path, *(self._amount(values[name]) if name in values else "—" for name in names)]
+            [self._path(block.path), *(self._amount(values[name]) if name in values else "—" for name in names)]
             for block, values in zip(blocks, by_name, strict=True)
         ]
-        header = [self.screen.paint(cell, "faint") for cell in (self.text(blocks[0].kind.label), *names)]
+        words = [self.locale.path(name, blocks[0].path) for name in names]
+        header = [self.screen.paint(cell, "faint") for cell in (self.text(blocks[0].kind.label), *words)]
         lines = columns([header, *rows], "  ")
         if self.screen.is_narrow and not all(map(self.screen.fits, lines)):
             return self.screen.rows((self._row(value) for block in blocks for value in block.headlines), "  ")
-        if self.locale.language != "en":  # The names are English words, so others need them glossed.
+        if self.locale.language != "en" and words == names:  # The names are English words, so others need them glossed.
             legend = "; ".join(f"{name} — {self.text(blocks[0].kind.visible[name].about.label)}" for name in names)
             lines += [self.screen.paint(line, "faint") for line in self.screen.paragraph(legend, "  ")]
         return lines
@@ -126,22 +133,28 @@ class _Writer:
         prefix = f"{block.path}." if block.path else ""
         values = [*block.inputs, *block.results]
         rows = [self._row(value, prefix) for value in values if not _is_matrix(value)]
-        rows += [[name, ", ".join(paths)] for name, paths in block.links.items()]
+        rows += [
+            [self.locale.path(name, prefix), ", ".join(map(self._path, paths))] for name, paths in block.links.items()
+        ]
         absent = [
-            f"  {path.removeprefix(prefix)}: "
-            + self.text(_("not computed: {why}", why=lack.within(block.path).explanation))
+            f"  {self._path(path, prefix)}: "
+            + self.text(_("not computed: {why}", why=self._needs(lack.within(block.path), block)))
             for path, lack in block.not_computed.items()
         ]
         if rows or absent or block.tables:
             kind = self.screen.paint(self.text(block.kind.label), "faint")
-            yield f"{self.screen.paint(block.path or block.name, 'strong')}  {kind}"
+            yield f"{self.screen.paint(self._path(block.path) or block.name, 'strong')}  {kind}"
         yield from self.screen.rows(rows, "  ")
         yield from (part for line in absent for part in self.screen.line(line, "    "))
         for matrix in filter(_is_matrix, values):
-            yield self._caption((matrix.path or "").removeprefix(prefix), matrix.about.label)
+            yield self._caption(self._path(matrix.path or "", prefix), matrix.about.label)
             yield from columns(([self.locale.magnitude(cell) for cell in row.items] for row in matrix.items), "    ")
         for table in block.tables:
             yield from self._table(table, prefix)
+
+    def _needs(self, lack: Lack, block: BlockResults) -> Text:
+        needs = tuple(tuple(self.locale.path(path, block.path) for path in way) for way in lack.needs)
+        return lack._replace(needs=needs).explanation
 
     def _main_table(self, table: TableResults) -> list[str]:
         lines = list(self._table(table._replace(rows=table.rows[:_MOST_ROWS_LISTED]), ""))
@@ -152,13 +165,13 @@ class _Writer:
         return f"  {name}" if isinstance(label, str) else f"  {name}  {self.screen.paint(self.text(label), 'faint')}"
 
     def _table(self, table: TableResults, prefix: str) -> Iterator[str]:
-        yield self._caption(table.path.removeprefix(prefix), table.label)
+        yield self._caption(self._path(table.path, prefix), table.label)
         names = [column.name for column in table.columns]
         rows = [
             [str(number), *(self.locale.amount(row[name]) if name in row else "" for name in names)]
             for number, row in enumerate(table.rows, start=1)
         ]
-        yield from columns([["#", *names], *rows], "    ")
+        yield from columns([["#", *(self.locale.path(name, table.path) for name in names)], *rows], "    ")
 
 
 def _has_own_results(table: TableResults) -> bool:

@@ -27,7 +27,7 @@ _CSV_COLUMNS = ("path", "value", "unit", "elasticity", "derivative", "cause", "n
 
 def sensitivity_text(study: Sensitivity, locale: Locale, screen: Screen | None = None, top: int | None = 20) -> str:
     screen, result = screen or Screen(), study.result
-    lines = [screen.paint(f"{study.path} = {locale.amount(result)}", "strong")]
+    lines = [screen.paint(f"{locale.path(study.path)} = {locale.amount(result)}", "strong")]
     if ranked := [influence for influence in study.influences if influence.derivative]:
         lines += ["", *_table(ranked[:top], result, locale, screen)]
         if top is not None and len(ranked) > top:
@@ -106,7 +106,7 @@ def _table(ranked: Sequence[Influence], result: Value, locale: Locale, screen: S
         is_left = strength * (result.number or 1) < 0
         rows.append(
             [
-                influence.path,
+                locale.path(influence.path),
                 locale.amount(influence.value),
                 NOTHING if influence.elasticity is None else signed(influence.elasticity, locale),
                 f"{bar * is_left:>{_BAR}}│{bar * (not is_left)}",
@@ -139,9 +139,12 @@ def _groups(influences: Sequence[Influence]) -> Iterator[tuple[Text, list[Influe
 
 def _members(group: Sequence[Influence], result: Value, locale: Locale, screen: Screen, is_whole: bool) -> list[str]:
     sided = [influence for influence in group if None not in influence.one_sided][: None if is_whole else _MOST_NAMED]
-    rows = [[influence.path, locale.amount(influence.value), _sides(influence, result, locale)] for influence in sided]
+    rows = [
+        [locale.path(influence.path), locale.amount(influence.value), _sides(influence, result, locale)]
+        for influence in sided
+    ]
     shown = {influence.path for influence in sided}
-    paths = [influence.path for influence in group if influence.path not in shown]
+    paths = [locale.path(influence.path) for influence in group if influence.path not in shown]
     if not is_whole:
         counts = Counter(_ROW_NUMBER.sub("[…]", path) for path in paths)
         paths = list(dict.fromkeys(it if counts[it := _ROW_NUMBER.sub("[…]", path)] > 1 else path for path in paths))

@@ -50,7 +50,8 @@ class Column(NamedTuple):
         return plain_data(value.magnitude) if value.unit == self.unit or not value.unit.factors else str(value)
 
     def heading(self, locale: Locale) -> str:
-        return f"{self.path}, {locale.unit(self.unit)}" if self.unit.factors else self.path
+        path = locale.path(self.path)
+        return f"{path}, {locale.unit(self.unit)}" if self.unit.factors else path
 
     @property
     def title(self) -> Text:

@@ -185,7 +185,7 @@ class Names:
     def _text(self, expression: Expression, word: str, wanted: About) -> None:
         """A label stays, and so does a choice that is quoted in English."""
         place, new = expression.place, None
-        if isinstance(wanted, Choice) and wanted.words.glossary:
+        if isinstance(wanted, Choice):
             option = wanted.option(word, self._files.language_at(place))
             if option in wanted.options and (isinstance(expression, Path) or option != word):
                 new = wanted.word(option, self._edits.new)

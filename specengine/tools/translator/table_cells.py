@@ -44,7 +44,7 @@ def translate_table(table: Source, kinds: Sequence[Kind], edits: Edits) -> None:
         cells = [row[at] for row in rows if at < len(row) and row[at][1]]
         for member in [_heading_of(table, heading, kind, edits) for kind in kinds] or [None]:
             is_of_numbers = (
-                isinstance(member.about, Quantity | Moment)
+                isinstance(getattr(member.about, "item", member.about), Quantity | Moment)
                 if member
                 else all(_AN_AMOUNT.fullmatch(text) for _place, text in cells)
             )

@@ -138,7 +138,7 @@ class ScenarioComparison:
         values = [_value_in(run, path) for run in self.runs]
         if all(value is None for value in values):
             self.runs[0][path]  # Raises, saying why.
-        return _row(path, values)
+        return _row(path if path.isascii() else self.runs[0].english_path(path), values)
 
 
 def compare_results(

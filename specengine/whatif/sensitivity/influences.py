@@ -48,7 +48,7 @@ class Sensitivity:
     def __init__(self, study: Study, path: str) -> None:
         self.study = study
         evaluation = study.evaluation()
-        self.path, self.result = path, evaluation[path]
+        self.path, self.result = path if path.isascii() else evaluation.english_path(path), evaluation[path]
         if not isinstance(self.result.magnitude, Fraction):
             message = _("`{path}` is not a number, so it has no derivatives", path=path)
             raise SpecError("wrong-type", message, hint=_("`specengine sweep` shows where it changes"))
