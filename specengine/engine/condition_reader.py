@@ -121,9 +121,18 @@ class ConditionReader(ABC):
 
         if isinstance(left, nodes.Path) and self.home(left) is None and isinstance(right, nodes.Path):
             second = self.side(right)
-            return suiting(left, second), second
-        first = self.side(left)
-        return first, suiting(right, first)
+            first = suiting(left, second)
+        else:
+            first = self.side(left)
+            second = suiting(right, first)
+        return self._as_option_of(first, second, left.place), self._as_option_of(second, first, right.place)
+
+    def _as_option_of(self, value: Value, other: Value, place: Place) -> Value:
+        """A choice, or a Russian or Ukrainian word for one, may come by way of a `let` or a table."""
+        if (language := self.language_at(place)) == "en":
+            return value
+        item = first_item(other)
+        return as_option(value, item.about if isinstance(item.about, Choice) else item.root.about, language)
 
     def side(self, expression: Expression, other: Value | None = None) -> Value:
         """One side of a comparison, read to suit the other."""
@@ -133,6 +142,7 @@ class ConditionReader(ABC):
         if other is not None and isinstance(other.magnitude, str) and not isinstance(about, Choice):
             about = Label("")
         value = self.value(expression) if about is None else respelt(self.value_for(expression, about), about)
+        value = value if other is None else self._as_option_of(value, other, expression.place)
         if other is not None and isinstance(about, Choice):
             fit(value, about, other.path or "", expression.place)
         if value.path is None and value.written is None:
@@ -201,9 +211,6 @@ class ConditionReader(ABC):
         self, left: Expression, operator: str, right: Expression, by_item: bool
     ) -> Condition | list[Condition]:
         values = self.sides(left, right)
-        if (language := self.language_at(right.place)) != "en":  # A choice may come by way of a `let` or a table.
-            one, other = values
-            values = as_option(one, _root_about(other), language), as_option(other, _root_about(one), language)
         parts = [list(it.items) if isinstance(it.magnitude, tuple) else it for it in values]
         are_wholes = not by_item and operator in ("=", "!=") and all(isinstance(part, list) for part in parts)
         rows: list[list[Value]] | None = (
@@ -220,11 +227,6 @@ class ConditionReader(ABC):
         operands = [doubts.Operand.of(value, it.place) for value, it in pairs if isinstance(value.magnitude, Fraction)]
         if len(operands) > 1:
             self.scope.report_all(doubts.about_matching(operands, self.scope.evaluation.vocabulary))
-
-
-def _root_about(value: Value) -> About:
-    item = first_item(value)
-    return item.about if isinstance(item.about, Choice) else item.root.about
 
 
 def _compared(first: Value, operator: str, second: Value, place: Place) -> Condition:

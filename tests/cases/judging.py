@@ -7,6 +7,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import specengine as se
+from specengine.engine.spec_locale import spec_locale
 from specengine.engine.wording import STATUSES, verdict_detail
 from specengine.output.printers.diagnostics_text import render_diagnostics
 from tests.cases.reading import SPEC
@@ -106,7 +107,7 @@ class _Judge:
         return None if is_real and all(_has(reason, part) for part in words) else reason
 
     def _diagnostic(self, found):
-        text, place = self.locale.text, found.place
+        text, place = spec_locale(self.locale, self.results, found).text, found.place
         facts = {"kind": found.severity, "code": found.code, "line": place and _line(place)}
         if place and (source := self.results.text_of(place.file)) is not None:
             line = source.split("\n")[place.line - 1].partition("#:")[0].rstrip()

@@ -35,7 +35,7 @@ def read_cases(text):
 
 
 def _read(case, body, first_line):
-    is_whole = re.match(r"station\b", "".join(_statements(body.split("\n"))[:1]))
+    is_whole = re.match(r"(station|станция|станція|language)\b", "".join(_statements(body.split("\n"))[:1]))
     spec = lines = [] if is_whole else ['station "Test" {']
     name, about = SPEC, None
     case.files[SPEC] = (spec, "utf-8")

@@ -2,9 +2,11 @@
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
+from specengine.spec.syntax import keywords
 from specengine.spec.syntax.keywords import CORE_KINDS, FUNCTION_WORDS, KEYWORDS
 from specengine.spec.syntax.parser import tokens
 from specengine.tools.examples import examples
@@ -69,3 +71,15 @@ def test_a_bundled_spec_gives_the_same_results_in_each_language(name, engine, sp
         assert spec.files.language == language
         assert outcome(engine, spec) == expected
         assert language == "en" or english_left(engine, spec, text) == set()
+
+
+def test_the_docs_list_every_keyword_and_function(specs):
+    page = (specs.parent / "docs" / "russian-and-ukrainian.md").read_text("utf-8")
+    words = {**CORE_KINDS, **KEYWORDS, **FUNCTION_WORDS}
+    assert [name for name, (ru, uk) in words.items() if f"| `{name}` | `{ru}` | `{uk}` |" not in page] == []
+
+
+def test_every_keyword_of_the_grammar_has_its_words():
+    grammar = (Path(keywords.__file__).with_name("grammar.lark")).read_text("utf-8")
+    terminals = re.findall(r"^_?[A-Z]+\.2: /\(?([a-z|]+)", grammar, re.MULTILINE)
+    assert {name for terminal in terminals for name in terminal.split("|")} - {"language"} == set(KEYWORDS)

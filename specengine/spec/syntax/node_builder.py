@@ -24,7 +24,7 @@ from specengine.spec.syntax.year_word import HOUR_OR_YEAR, doubtful_speed
 _OPERATORS = {"MINUS": "-", "TIMES": "*", "POWER": "^", "EQUALS": "=", "AND": "and", "OR": "or", "NOT": "not"}
 _RELATIONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "<>": "!="}
 _PRECEDENCE = {"or": 0, "and": 1, "+": 2, "-": 2, "*": 3, "/": 3, "^": 4}
-_ONE_ARGUMENT = [name for name in IN_SPECS if name in FUNCTIONS and FUNCTIONS[name].operands == "one"]
+_ONE_ARGUMENT = ["empirical", *(name for name in IN_SPECS if name in FUNCTIONS and FUNCTIONS[name].operands == "one")]
 _OF_MANY = [series.name for series in SERIES.values()]
 _PLAINLY_DECIMAL_CELL = re.compile(
     r"\|\s*-?{0}\s*(?:[^\d\s,|][^|]*)?(?=\|)|\t-?{0}(?=[\t\n])|\n *-?{0}\t".format(r"(?:0,\d+|\d+,(?:\d{1,2}|\d{4,}))")
