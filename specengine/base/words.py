@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from specengine.base.catalogue import read_catalogue
+from specengine.base.catalogue import entries_of
 
 SPEC_WORDS = "spec_words"
 
@@ -21,7 +21,7 @@ class Glossary:
 
     @cached_property
     def entries(self) -> Mapping[str, Any]:
-        tables = (read_catalogue(file).get(SPEC_WORDS) for file in self.files)
+        tables = (entries_of(file).get(SPEC_WORDS) for file in self.files)
         return {key: entry for table in tables if isinstance(table, dict) for key, entry in table.items()}
 
     def key_for(self, path: tuple[str, ...]) -> str | None:

@@ -41,7 +41,7 @@ _CATALOGUE = Catalogue()
 
 
 def language_asked(arguments: Sequence[str]) -> str:
-    """The last `--lang`, or else SPECENGINE_LANG, which may be no language of ours; or else that of the spec named.
+    """The last `--lang`, or else SPECENGINE_LANG, which may be no language of ours; or else empty.
 
     It is found ahead of click, which prints help and errors before it has read the whole line.
     """
@@ -53,10 +53,11 @@ def language_asked(arguments: Sequence[str]) -> str:
     ]
     # `set` in cmd.exe keeps quotes and a trailing space in the value.
     default = os.environ.get("SPECENGINE_LANG", "").strip(" \"'")
-    return next((name for name in reversed(named) if name in LANGUAGES), default) or _language_of_a_spec(arguments)
+    return next((name for name in reversed(named) if name in LANGUAGES), default)
 
 
-def _language_of_a_spec(arguments: Sequence[str]) -> str:
+def language_of_the_spec(arguments: Sequence[str]) -> str:
+    """That of the first one that is named; with none, English."""
     name = next((word for word in arguments if word.lower().endswith(".station") and os.path.isfile(word)), None)
     if name is None:
         return "en"

@@ -72,6 +72,8 @@ class CommandLine(NamedTuple):
 
     language: str = "en"
     stray_quotes: Diagnostic | None = None
+    is_language_chosen: bool = False
+    """Otherwise it is that of the spec, or English."""
 
 
 def format_option(*forms: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:

@@ -30,11 +30,11 @@ _OF_OTHER_THINGS = ("unknown-unit", "unknown-scenario", "unknown-sheet", "missin
 _SHORTEST_NAME = 3
 
 
-def spec_locale(locale: Locale, results: Results | None, about: Diagnostic | None = None) -> Locale:
-    """For a diagnostic, or else for the whole spec. If its file is English, this is the locale itself."""
+def spec_locale(locale: Locale, results: Results | None, about: Diagnostic | None = None, file: str = "") -> Locale:
+    """For a diagnostic, a file, or else the whole spec. If its file is English, this is the locale itself."""
     if results is None or (about and (about.code in _OF_OTHER_THINGS or about.code.startswith("plugin-"))):
         return locale
-    language = results.spec.files.language_at(about.place if about else None)
+    language = results.spec.files.language_at(about.place if about else Place(file))
     return locale if language == "en" else _SpecLocale(locale, results, language, about)
 
 

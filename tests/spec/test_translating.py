@@ -1,6 +1,7 @@
 """`fmt --to`, the command line in a spec's own words, and the words that a plugin brings."""
 
 import json
+import re
 
 import pytest
 
@@ -196,3 +197,13 @@ def test_a_wrong_word_is_found(tmp_path, words, problem):
 def test_plugin_test_reports_a_word_that_an_installed_plugin_has(cli, tmp_path):
     plugin(tmp_path, 'ramp.ru = "горка"')
     assert "`горка` would mean both" in cli("plugin", "test", "own").output
+
+
+@pytest.mark.parametrize(
+    ("word", "station", "field"), [("горка", "станция", "поездов"), ("гірка", "станція", "поїздів")]
+)
+def test_describe_takes_a_word_and_gives_a_block_in_its_language(cli, tmp_path, word, station, field):
+    block = cli("describe", word, "--snippet").stdout
+    assert f"  {field} = " in block and not re.search("[a-z]", block)
+    (tmp_path / "a.station").write_text(f"{station} {{\n{block}}}", "utf-8")
+    assert cli("check", "a.station").exit_code == 0

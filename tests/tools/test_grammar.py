@@ -2,6 +2,8 @@ import json
 import re
 from pathlib import Path
 
+from specengine.spec.syntax.keywords import CORE_KINDS, KEYWORDS
+
 ROOT = Path(__file__).parents[2]
 EXTENSION = ROOT / "editors" / "vscode"
 
@@ -12,6 +14,7 @@ def test_the_textmate_grammar_knows_every_keyword_of_the_language():
     )
     grammar = json.loads((EXTENSION / "station.tmLanguage.json").read_text("utf-8"))
     assert len(keywords) > 10
+    keywords += [word for words in (*KEYWORDS.values(), CORE_KINDS["method"]) for word in words]
     assert [word for word in keywords if not re.search(rf"[(|:]{word}[|)]", str(grammar))] == []
 
 

@@ -16,6 +16,6 @@ def command(session: Session) -> None:
 
     protocol = sys.stdout.buffer
     with redirect_stdout(sys.stderr):  # A plugin's `print` must not land among the messages.
-        server = SpecServer(session.engine, session.lang)
+        server = SpecServer(session.engine, session.lang if session.line.is_language_chosen else None)
         gc.freeze()  # Or a collection, in the middle of some keystroke, walks all of sympy.
         server.start_io(sys.stdin.buffer, protocol)

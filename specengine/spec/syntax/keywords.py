@@ -62,6 +62,8 @@ FUNCTION_WORDS: Translations = {
 }
 """The others, such as `ln` and `sin`, are written alike everywhere."""
 
+_STRUCTURE = {**KEYWORDS, **CORE_KINDS}
+_LOOSE_WORD = re.compile(r""""[^"\n]*"?|[“„«][^“”»\n]*|(?<![\w.])\w++(?![.\[]|\s*=)""")
 _TERMINAL = re.compile(r"^(_?[A-Z_]+\.2: /)\(?([a-z|]+)\)?(?=\\b|/)", re.MULTILINE)
 _BEFORE_A_QUOTE = r'(?=[^\S\n]*+["“„«])'
 _ONLY_WHERE = {
@@ -101,7 +103,21 @@ def in_english(word: str, language: str, words: Translations) -> str:
     return next((name for name, own in words.items() if own[at] == word), word)
 
 
-def keyword_pattern(name: str, language: str) -> str:
+def any_spelling(*names: str) -> str:
+    """A regular expression for these keywords, in any language."""
+    return "(?:{})".format("|".join(word for name in names for word in (name, *_STRUCTURE[name])))
+
+
+def keywords_in_english(statement: str, language: str) -> str:
+    """For what looks at a statement that does not parse. It is rough: a name may be taken for a keyword."""
+    return _LOOSE_WORD.sub(lambda found: in_english(found[0], language, _STRUCTURE), statement)
+
+
+def keywords_translated(statement: str, language: str) -> str:
+    return _LOOSE_WORD.sub(lambda found: translated(found[0], language, _STRUCTURE), statement)
+
+
+def _keyword_pattern(name: str, language: str) -> str:
     """A regular expression for a keyword, in English or in this language."""
     if language == "en" or name not in KEYWORDS:
         return name
@@ -111,6 +127,6 @@ def keyword_pattern(name: str, language: str) -> str:
 
 def with_keywords(grammar: str, language: str) -> str:
     def filled(terminal: re.Match[str]) -> str:
-        return f"{terminal[1]}(?:{'|'.join(keyword_pattern(name, language) for name in terminal[2].split('|'))})"
+        return f"{terminal[1]}(?:{'|'.join(_keyword_pattern(name, language) for name in terminal[2].split('|'))})"
 
     return grammar if language == "en" else _TERMINAL.sub(filled, grammar)

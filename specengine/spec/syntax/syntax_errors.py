@@ -9,23 +9,27 @@ from lark import Token, UnexpectedInput
 
 from specengine.base.diagnostics import Diagnostic, Place, nearest
 from specengine.base.messages import Message, _
-from specengine.spec.syntax.keywords import CORE_KINDS, KEYWORDS, in_english, translated
-
-
-def _any_spelling(*names: str) -> str:
-    return "(?:{})".format("|".join(word for name in names for word in (name, *KEYWORDS[name])))
-
+from specengine.spec.syntax.definition_hints import definition_hint
+from specengine.spec.syntax.keywords import (
+    CORE_KINDS,
+    KEYWORDS,
+    any_spelling,
+    in_english,
+    keywords_in_english,
+    translated,
+)
 
 _PIECE = re.compile(
     r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
-    rf"|\b{_any_spelling('table')}"
+    rf"|\b{any_spelling('table')}"
     r"\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
 )
-_RULE_HEADING = re.compile(rf"\s*+{_any_spelling('rule')}\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
-_CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed)\b")
+_RULE_HEADING = re.compile(rf"\s*+{any_spelling('rule')}\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
+_CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed|where)\b")
+_METHOD_AND_NAME = re.compile(rf"\s*{any_spelling('method')}[^\S\n]+[^\W\d]\w*+(?=[^=]*\Z)")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_KEYWORDS = ("let", "include", "rule", "expect", "scenario")
+_KEYWORDS = ("let", "include", "rule", "expect", "scenario", "input", "result")
 _QUOTES = '"“„”«'
 
 
@@ -51,15 +55,15 @@ def explain_mistake(
     else:
         message = _("The statement ends too soon")
     before, rest = text[start:position].strip(), text[position : position + 200].partition("\n")[0]
-    hint = _foreign_keyword(f"{before} {rest}", language) or _hint(
-        _keywords_in_english(before, language), offender, _keywords_in_english(rest, language), language
-    )
+    hint = _foreign_keyword(f"{before} {rest}", language)
+    before, rest = (keywords_in_english(part, language) for part in (before, rest))
+    hint = hint or _hint(before, offender, rest, text[start - 1 : start] == "}", language)
     return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
 
 
 def _foreign_keyword(statement: str, language: str) -> Message | None:
     """If a statement starts with a keyword of a language other than its file's, how to have that word read."""
-    known = {**{name: KEYWORDS[name] for name in (*_KEYWORDS, "input", "result")}, **CORE_KINDS}
+    known = {**{name: KEYWORDS[name] for name in _KEYWORDS}, **CORE_KINDS}
     words = re.findall(r"^\s*(\w+)\s+[^=\s]", statement)
     if not words or in_english(words[0], language, known) in known:
         return None
@@ -74,18 +78,18 @@ def start_with_language(languages: Sequence[str]) -> Message | None:
     return hint if lines else None
 
 
-def _keywords_in_english(text: str, language: str) -> str:
-    return re.sub(r"\w{2,}|^\w", lambda word: in_english(word[0], language, KEYWORDS), text)
-
-
 def blank_statement(text: str, start: int) -> str | None:
     """The text with the statement at `start` replaced by the mark of an unreadable one; None if that cannot help."""
     end, _unclosed = _statement_end(text, start)
     statement = text[start:end]
-    if not statement.strip() or "\0" in statement or text[start - 1 : start] == "}":
+    mark = ";\0" if text[start - 1 : start] == "}" else "\0"
+    if not statement.strip() or "\0" in statement or len(statement) < len(mark):
         return None
+    heading = _METHOD_AND_NAME.match(statement)
+    if heading and mark == "\0" and statement[heading.end() :].strip() and text.startswith("{", end):
+        mark = heading[0]  # So that its body and its blocks are still checked.
     # An unreadable statement is one line, so its other lines become empty ones.
-    return text[:start] + "\0" + re.sub(r"[^\n]", " ", statement)[1:] + text[end:]
+    return text[:start] + mark + re.sub(r"[^\n]", " ", statement)[len(mark) :] + text[end:]
 
 
 def _statement_end(text: str, start: int) -> tuple[int, bool]:
@@ -102,7 +106,7 @@ def _statement_end(text: str, start: int) -> tuple[int, bool]:
     return (first_line_end or len(text), True) if depth > 0 else (len(text), False)
 
 
-def _hint(before: str, offender: str, rest: str, language: str) -> Message:
+def _hint(before: str, offender: str, rest: str, follows_a_brace: bool, language: str) -> Message:
     words = before.split()
     if offender and offender in _QUOTES and not re.match(r'.[^"“”»]*["“”»]', rest):
         return _("Close the quotation on the same line")
@@ -110,6 +114,8 @@ def _hint(before: str, offender: str, rest: str, language: str) -> Message:
         return _('Text goes in double quotes: `"like this"`')
     if _CONTINUATION.match(before or rest) and "=" not in before:
         return _("Keep a statement on one line, or put its expression in brackets, which may span lines")
+    if hint := definition_hint(before, rest, follows_a_brace):
+        return hint
     if not before:
         if offender == "}":
             return _("No block is open here: remove this brace, or look for a missing opening one")

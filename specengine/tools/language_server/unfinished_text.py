@@ -6,20 +6,23 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from specengine.spec.syntax.definition_hints import QUOTED
+from specengine.spec.syntax.keywords import any_spelling, keywords_in_english, language_of
+
 MARK = "__cursor__"
 """The name that stands, in a mended text, where the statement being typed was."""
 
-QUOTED = r"""(?:"(?:\\.|[^"\\\n])*+"|[“„”][^“”"\n]*+[“”"]|«[^»\n]*+»)"""
-_PASTED = r"[^\n\t{}=]*+\t(?!\s*=\s)[^\n{}]*+|(?!(?:let|include|rule|expect|scenario)\b)[^\n{}=]++(?=\n)"
+_KEYWORD = any_spelling("let", "include", "rule", "expect", "scenario")
+_PASTED = rf"[^\n\t{{}}=]*+\t(?!\s*=\s)[^\n{{}}]*+|(?!{_KEYWORD}\b)[^\n{{}}=]++(?=\n)"
 """A row with tabs, or one that has lost them and is no statement."""
 _TOKEN = re.compile(
     rf"""(?P<comment>\#[^\n]*+)
     |(?P<quoted>{QUOTED}|["“„«][^\n]*+)
-    |(?P<rows>\btable\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+|{_PASTED}))*+(?:\s*+\}})?)
+    |(?P<rows>\b{any_spelling("table")}\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+|{_PASTED}))*+(?:\s*+\}})?)
     |:[^\S\n]*+\n|[{{}}()\[\];\n]""",
     re.VERBOSE,
 )
-_NEW_STATEMENT = re.compile(r'\s*+(?:(?:let|include|rule|expect|scenario)\b|[\w."]++\s*+=|[^\n#{]*+\{)')
+_NEW_STATEMENT = re.compile(rf'\s*+(?:{_KEYWORD}\b|{any_spelling("input", "result")} +\w|[\w."]++\s*+=|[^\n#{{]*+\{{)')
 
 
 class Surroundings(NamedTuple):
@@ -33,11 +36,19 @@ class Surroundings(NamedTuple):
     unclosed: int
     inside: str | None
     """`comment`, `quoted` or `rows`."""
+    heading: str = ""
+    """What stands before the brace of the innermost block."""
+    language: str = "en"
+    """The file's. The keywords in `blocks`, `heading` and `typed` are put into English."""
 
     @property
     def typed(self) -> str:
-        """The statement as far as the cursor."""
-        return self.text[self.start : self.cursor].lstrip()
+        """The statement as far as the cursor. Rows, and the word being typed, are as written."""
+        typed = self.text[self.start : self.cursor].lstrip()
+        head = (
+            typed.partition("{")[0] if self.inside == "rows" else typed[: len(typed) - len(re.split(r"\W", typed)[-1])]
+        )
+        return keywords_in_english(head, self.language) + typed[len(head) :]
 
     @property
     def in_scenario(self) -> bool:
@@ -47,7 +58,9 @@ class Surroundings(NamedTuple):
         """The text with a mark for the statement. A brace may be missing here or at the end, so both are tried."""
         before, after = self.text[: self.start], self.text[self.end :]
         before += f"{MARK} = 0" if self.in_scenario else f"let {MARK} = 0"
-        after = f"; system {MARK}_block {after}" if after.startswith("{") else after
+        opener = f"input {MARK}_table columns" if self.typed.startswith("input ") else f"system {MARK}_block"
+        after = f"; {opener} {after}" if after.startswith("{") else after
+        before = f"{before[: self.start]};{before[self.start :]}" if self.text[: self.start].endswith("}") else before
         for closed_here in range(min(self.unclosed, 1) + 1):
             yield before + "}\n" * closed_here + after + "\n}" * (self.unclosed - closed_here)
         yield before + "\n}" * len(self.blocks)
@@ -61,13 +74,18 @@ def surroundings(text: str, cursor: int) -> Surroundings:
             found = start, end, tuple(blocks)
         heading = text[start:end].partition("#")[0].strip() or heading  # A brace may stand on the next line.
         if sign == "{":
-            blocks.append(re.split(r"\W", heading, maxsplit=1)[0])
+            blocks.append(heading)
         elif sign == "}":
             del blocks[-1:]
         start = end + 1
     assert found is not None
-    start, end, around = found
-    return Surroundings(text, start, cursor, end, around, len(blocks), _inside(text, start, cursor))
+    start, end, written = found
+    language = language_of(text)
+    around = [keywords_in_english(heading, language) for heading in written]
+    words = tuple(re.split(r"\W", heading, maxsplit=1)[0] for heading in around)
+    return Surroundings(
+        text, start, cursor, end, words, len(blocks), _inside(text, start, cursor), "".join(around[-1:]), language
+    )
 
 
 def _statement_ends(text: str) -> Iterator[tuple[int, str]]:

@@ -19,27 +19,46 @@ from specengine.maths.values import as_magnitude
 from specengine.plugin.core_blocks import Station
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.formatter import format_spec
-from specengine.tools.reference.declarations import targets_of
+from specengine.spec.syntax.keywords import KEYWORDS, translated
+from specengine.spec.syntax.nodes import spell_name
+from specengine.tools.reference.declarations import default_rows, targets_of, with_rows
 
 _ROWS = 2
 _EXAMPLE_CURRENCY = declared_unit("rub").currency
 
+_OTHER_NUMBERS = tuple(map(Fraction, ("10", "0.5", "100", "1000", "0.1")))
+_MOST_TRIALS = 100
+
 Stated = dict[Kind, list[Member]]
+Samples = dict[int, object]
+"""Values to write in place of the usual placeholders, by the `id` of a field's description."""
 
 
-def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH) -> str:
-    """The block, after those that it refers to. What it can do without is found by running it."""
+def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH, words: str = "en") -> str:
+    """The block, after those that it refers to. What it can do without is found by running it.
+
+    `words` is the language of the spec that it is to be pasted into.
+    """
     if kind.cls is Station:
-        return f'{kind.name} "{_name(kind)}" {{}}\n'
+        return f'{_word(kind, words)} "{_name(kind, words)}" {{}}\n'
     stated: Stated = {}
     _choose_fields(kind, stated, engine)
     remark = locale.text(_("The values are placeholders: put in your own."))
-    blocks = _Writer(engine, locale, stated, explained=kind).blocks(kind)
-    return format_spec(f"# {remark}\n" * bool(stated[kind]) + blocks)
+    blocks = _Writer(engine, locale, stated, _samples(kind, stated, engine), kind, words).blocks(kind)
+    return _formatted(f"# {remark}\n" * bool(stated[kind]) + blocks, words)
 
 
-def _name(kind: Kind) -> str:
-    return f"my_{kind.name}"
+def _name(kind: Kind, words: str) -> str:
+    return f"{word}_1" if (word := kind.words.of(words)) else f"my_{kind.name}"
+
+
+def _word(thing: Kind | Member, words: str) -> str:
+    return thing.words.of(words) or thing.name
+
+
+def _formatted(text: str, words: str) -> str:
+    line = f"language {words}\n"
+    return format_spec(line + text).removeprefix(line)
 
 
 def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
@@ -56,19 +75,45 @@ def _choose_fields(kind: Kind, stated: Stated, engine: Engine) -> None:
             stated[kind], best = fewer, merit
 
 
+def _samples(kind: Kind, stated: Stated, engine: Engine) -> Samples:
+    """A method's `where` or look-up may refuse the placeholders. Others are tried, one field at a time."""
+    samples: Samples = {}
+    cells = [cell for table in _fields(kind) for line in default_rows(table)[:2] for cell in line.values()]
+    trials = [
+        (field.about, value)
+        for value in dict.fromkeys((*cells, *_OTHER_NUMBERS) if kind.text else ())
+        for field in with_rows(stated[kind])
+        if field.is_field and _suits(value, field.about)
+    ]
+    best = _merit(kind, stated, engine) if trials else None
+    for about, value in trials[:_MOST_TRIALS] * 2:  # One refusal may have hidden another.
+        if best is None or best.runs:
+            break
+        if (merit := _merit(kind, stated, engine, {**samples, id(about): value})) > best:
+            samples[id(about)], best = value, merit
+    return samples
+
+
+def _suits(value: object, about: About) -> bool:
+    if isinstance(about, Quantity):
+        return isinstance(value, Fraction) and about.admits(value)
+    return isinstance(about, Label) and isinstance(value, str)
+
+
 class _Merit(NamedTuple):
     is_complete: bool
     runs: bool
     headlines: int
+    """If it does not run, minus the number of values that are refused."""
     calm: int
     """Minus the number of diagnostics."""
 
 
-def _merit(kind: Kind, stated: Stated, engine: Engine) -> _Merit:
-    text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated).blocks(kind)}}}"
+def _merit(kind: Kind, stated: Stated, engine: Engine, samples: Samples | None = None) -> _Merit:
+    text = f"station snippet {{\n{_Writer(engine, ENGLISH, stated, samples or {}).blocks(kind)}}}"
     results = engine.run(engine.load("snippet.station", text=text))
-    if codes := {error.code for error in results.errors if error not in engine.diagnostics}:
-        return _Merit("missing-input" not in codes, False, 0, -len(results.diagnostics))
+    if codes := [error.code for error in results.errors if error not in engine.diagnostics]:
+        return _Merit("missing-input" not in codes, False, -codes.count("out-of-range"), -len(results.diagnostics))
     block = next(block for block in results.blocks if block.kind is kind)
     has_headlines = any(member.headline for member in kind.visible.values())
     found = block.headlines if has_headlines else [*block.results, *block.tables]
@@ -82,7 +127,16 @@ def _fields(kind: Kind) -> list[Member]:
 class _Writer:
     """Only the `explained` kind gets its other fields, as comments."""
 
-    def __init__(self, engine: Engine, locale: Locale, stated: Stated, explained: Kind | None = None) -> None:
+    def __init__(
+        self,
+        engine: Engine,
+        locale: Locale,
+        stated: Stated,
+        samples: Samples,
+        explained: Kind | None = None,
+        words: str = "en",
+    ) -> None:
+        self._samples, self._words = samples, words
         self._engine, self._locale, self._stated, self._explained = engine, locale, stated, explained
 
     def blocks(self, last: Kind) -> str:
@@ -93,26 +147,40 @@ class _Writer:
         return "\n".join("".join(self._block(kind)) for kind in reversed(kinds))
 
     def _block(self, kind: Kind) -> Iterator[str]:
-        yield f"{kind.name} {_name(kind)} {{\n"
+        yield f"{_word(kind, self._words)} {_name(kind, self._words)} {{\n"
         yield from map(self._setting, self._stated[kind])
         others = [field for field in _fields(kind) if field not in self._stated[kind] and kind is self._explained]
         if others:
             yield f"\n# {self._locale.text(_('Other fields:'))}\n"
-            yield from (f"# {line}\n" for line in format_spec("".join(map(self._setting, others))).splitlines())
+            yield from (
+                f"# {line}\n" for line in _formatted("".join(map(self._setting, others)), self._words).splitlines()
+            )
         yield "}\n"
 
     def _setting(self, field: Member) -> str:
         label = " ".join(self._locale.text(field.about.label).split())
+        name, table = spell_name(_word(field, self._words)), translated("table", self._words, KEYWORDS)
         if field.row:
-            return f"{field.name} = table {{  # {label}\n{self._rows(field.row)}}}\n"
-        return f"{field.name} = {self._value(field)}  # {label}\n"
+            rows = self._default_rows(field, field.row) or self._rows(field.row)
+            return f"{name} = {table} {{  # {label}\n{rows}}}\n"
+        return f"{name} = {self._value(field)}  # {label}\n"
 
     def _value(self, field: Member) -> str:
         if field.target:
-            name = next(map(_name, targets_of(field, self._engine.vocabulary)), "other_block")
+            name = next((_name(it, self._words) for it in targets_of(field, self._engine.vocabulary)), "other_block")
             return name if field.shape == "link" else f"[{name}]"
         magnitude, unit = _sample(field)
-        return f"{_written(magnitude, field.about)} {self._unit(unit)}"
+        return f"{_written(self._samples.get(id(field.about), magnitude), field.about, self._words)} {self._unit(unit)}"
+
+    def _default_rows(self, table: Member, row: Kind) -> str:
+        given = default_rows(table)
+        columns = [it for it in _fields(row) if any(it.name in line for line in given)]
+        lines = [[self._heading(column) for column in columns]] if given else []
+        for line in given:
+            lines.append(
+                [_written(as_magnitude(line.get(it.name, "")), it.about, self._words).strip('"') for it in columns]
+            )
+        return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def _rows(self, row: Kind) -> str:
         fields = _fields(row)
@@ -123,15 +191,18 @@ class _Writer:
         lines = [[self._heading(column) for column in columns]]
         for first in range(_ROWS):
             labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)
-            lines.append([_written(_placeholder(it.about, label), it.about).strip('[]"') for it, label in labelled])
+            values = [(self._samples.get(id(it.about), _placeholder(it.about, label)), it) for it, label in labelled]
+            lines.append([_written(value, it.about, self._words).strip('[]"') for value, it in values])
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def _heading(self, column: Member) -> str:
-        unit = column.about.unit
-        return column.name if conversion(ONE, unit) == 1 else f"{column.name}, {self._unit(unit)}"
+        name, unit = _word(column, self._words), column.about.unit
+        return name if conversion(ONE, unit) == 1 else f"{name}, {self._unit(unit)}"
 
     def _unit(self, unit: Unit) -> str:
-        spelt = in_currency(unit, _EXAMPLE_CURRENCY).spelt(self._locale.language)
+        spelt = in_currency(unit, _EXAMPLE_CURRENCY).spelt(
+            self._locale.language if self._words == "en" else self._words
+        )
         return "" if spelt.startswith("1/") and conversion(ONE, unit) == 1 else spelt
 
 
@@ -160,12 +231,12 @@ def _placeholder(about: About, label: str) -> object:
     return False if isinstance(about, Flag) else Fraction(1) if isinstance(about, Moment) else label
 
 
-def _written(magnitude: object, about: About) -> str:
+def _written(magnitude: object, about: About, words: str) -> str:
     if isinstance(magnitude, tuple):
         item = about.item if isinstance(about, ListOf) else about
-        return f"[{', '.join(_written(part, item) for part in magnitude)}]"
+        return f"[{', '.join(_written(part, item, words) for part in magnitude)}]"
     if isinstance(magnitude, bool):
-        return "yes" if magnitude else "no"
+        return translated("yes" if magnitude else "no", words, KEYWORDS)
     if isinstance(magnitude, Fraction):
         return show(magnitude, exact_decimals(magnitude))
-    return str(magnitude) if isinstance(about, Choice) else f'"{magnitude}"'
+    return about.word(str(magnitude), words) if isinstance(about, Choice) else f'"{magnitude}"'
