@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 
-from specengine.base.diagnostics import Diagnostic, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Message
 from specengine.base.words import Words
 from specengine.engine.results import Results

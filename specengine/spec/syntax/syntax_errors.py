@@ -55,9 +55,9 @@ def explain_mistake(
     else:
         message = _("The statement ends too soon")
     before, rest = text[start:position].strip(), text[position : position + 200].partition("\n")[0]
-    hint = _foreign_keyword(f"{before} {rest}", language)
+    foreign = _foreign_keyword(f"{before} {rest}", language)
     before, rest = (keywords_in_english(part, language) for part in (before, rest))
-    hint = hint or _hint(before, offender, rest, text[start - 1 : start] == "}", language)
+    hint = foreign or _hint(before, offender, rest, text[start - 1 : start] == "}", language)
     return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
 
 
