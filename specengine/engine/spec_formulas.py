@@ -55,7 +55,7 @@ def _worded(builder: FormulaBuilder, slot: int) -> Parameter:
         about.symbol = _above(about.symbol)
     elif isinstance(source, nodes.Path) and any(isinstance(key, int) for key in source.keys):
         _unsymbolled(about)
-    if column is not None and column not in (_column_above(builder.sources.get(at)) for at in range(slot)):
+    if column is not None and column not in (_column_above(builder, builder.sources.get(at)) for at in range(slot)):
         name = f"previous.{column}"  # A second one has another start, and needs a name of its own.
     return Parameter(name, about)
 
