@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from specengine import Engine
+from specengine import Engine, SpecError
 from specengine.tools.plugin_checks import check_declarations
 from specengine.tools.translator.translation import translate
 
@@ -207,3 +207,21 @@ def test_describe_takes_a_word_and_gives_a_block_in_its_language(cli, tmp_path, 
     assert f"  {field} = " in block and not re.search("[a-z]", block)
     (tmp_path / "a.station").write_text(f"{station} {{\n{block}}}", "utf-8")
     assert cli("check", "a.station").exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("added", "english"),
+    [
+        ("пусть layout.x = полезная_длина * 2", "let layout.x = useful_length * 2"),
+        ('правило "r": статус = оптимально', 'rule "r": status = optimal'),
+        ("пусть s = статус; пусть b = s = оптимально", None),
+    ],
+)
+def test_words_that_wait_for_a_search_are_translated_or_refused(engine, specs, added, english):
+    path = specs / "section-plan.station"
+    text = "language ru\n" + re.sub(r"(section_plan [^\n]*\{\n)", rf"\1{added}\n", path.read_text("utf-8"), count=1)
+    if english:
+        assert english in translate(engine, path, text, "en")
+    else:
+        with pytest.raises(SpecError, match="without a search"):
+            translate(engine, path, text, "en")

@@ -79,7 +79,7 @@ _NOT_AS_A_NAME = r"(?![.\[]|[^\S\n]*+=)"
 _GAP = r"(?:[\s\u200b\u2060\ufeff]|#[^\n]*+)*+"
 _DECLARED = re.compile(rf"{_GAP}language[^\S\n]++({'|'.join(LANGUAGES)})\b(?!{_GAP}\{{)")
 _STATION = r"(station|станция|станція)\b"
-_NAME = r'(?:\w++|"(?:\\.|[^"\\\n])*+"|[“„«][^\n{]*[“”»"])'
+_NAME = r'(?:\w++|["“„«][^\n]{0,300}?["“”»])'
 _OPENS_WITH_A_STATION = re.compile(rf"{_GAP}{_STATION}(?![^\S\n]*+[=.])")
 _HAS_A_STATION = re.compile(rf"^(?:[^#\n|]*;)?[^\S\n]*+{_STATION}(?:[^\S\n]*+{_NAME}){{0,2}}{_GAP}\{{", re.MULTILINE)
 

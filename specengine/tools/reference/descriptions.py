@@ -27,6 +27,7 @@ from specengine.plugin.member_words import choice_in, kinds_called
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.clauses import Clause
 from specengine.spec.model import Spec
+from specengine.spec.syntax.keywords import KEYWORDS, translated
 from specengine.spec.syntax.nodes import unbracketed
 from specengine.spec.syntax.spelling import spelt
 from specengine.spec.unknown_words import word_meant
@@ -199,7 +200,9 @@ class _Describer:
     def _amount(self, given: Any) -> str:
         magnitude = as_magnitude(given)
         amount = self.locale.number(show_in_full(magnitude)) if isinstance(magnitude, Fraction) else magnitude
-        return ("yes" if amount else "no") if isinstance(amount, bool) else self.text(amount)
+        if isinstance(amount, bool):
+            return translated("yes" if amount else "no", self.words, KEYWORDS)
+        return self.text(amount)
 
     def _names(self, member: Member) -> tuple[str, str, str]:
         shapes = {"table": _("table of rows"), "link": _("block"), "links": _("list of blocks")}

@@ -8,12 +8,13 @@ from itertools import takewhile
 from typing import Any
 
 from specengine.base.diagnostics import Place, SpecError
+from specengine.base.messages import _
 from specengine.engine import references
 from specengine.engine.expression_reader import Reader
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.quantities import About, Choice, Label, ListOf
 from specengine.maths.values import NotComputedError, Value
-from specengine.plugin.blocks import Table
+from specengine.plugin.blocks import Row, Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import kinds_called, member_name
 from specengine.spec.methods import METHOD, is_a_method
@@ -22,6 +23,7 @@ from specengine.spec.syntax.keywords import CORE_KINDS, INPUT_TYPES, translated
 from specengine.spec.syntax.nodes import Expression, Path, Word
 from specengine.tools.translator.edits import Edits
 from specengine.tools.translator.table_cells import Source, cell_expressions, translate_table
+from specengine.tools.word_checks import groups_of_words
 
 _TRIAL = Place("\ntranslated")
 """A place in the new language, where a word is tried out to see whether it still means the same."""
@@ -85,17 +87,36 @@ class Names:
                 case nodes.Let(name, value, column=None):
                     self._expression(value, Reader(scope, name.text))
                 case nodes.Let(name, value, column=Word(text=column)):
-                    rows = self._steps(scope, Path(name.place, (name,)), is_worked_out=True)[0]
-                    self._expression(value, Reader(scope_of(rows[0]), column) if rows else Reader(scope))
+                    self._expression(value, Reader(self._row_of(scope, name), column))
                 case nodes.Rule(_title, condition):
                     self._expression(condition, Reader(scope))
                 case nodes.Expect(target, value, tolerance):
-                    self._expression(value, Reader(scope), self._expression(target, Reader(scope)))
+                    self._compared(target, value, Reader(scope))
                     if tolerance:
                         self._expression(tolerance, Reader(scope))
                 case nodes.Scenario(_name, body):
                     for setting in (it for it in body if isinstance(it, nodes.Setting)):
                         self._override(scope, setting)
+
+    def _row_of(self, scope: Scope, table: Word) -> Scope:
+        """An empty one, since the table may have no rows until a search has run."""
+        found, member = self._steps(scope, Path(table.place, (table,)), is_worked_out=True)
+        members = member.row.visible if member and member.row else found.declared if isinstance(found, Table) else {}
+        row = Scope(scope.evaluation, Kind("", "", "", Row, members), "", "", table.place, scope, set())
+        row.owner = table.text
+        return row
+
+    def _require_no_word(self, word: Word) -> None:
+        """For a name whose meaning shows only when a search has run. Comparing results would not see it change."""
+        old = self._edits.old
+        if word.place.file != self._file or old in ("en", self._edits.new):
+            return
+        groups = groups_of_words(self._station.evaluation.vocabulary)
+        if any(words.has(word.text, old) for group, _kind in groups for words in group.values()):
+            message = _(
+                "What `{name}` means here cannot be told without a search, so it cannot be translated", name=word.text
+            )
+            raise SpecError("untranslatable", message, word.place, _("Write it in English, and try again"))
 
     def _kind(self, written: Word, is_put: bool = True) -> tuple[str, str]:
         """Its name, and its new word."""
@@ -166,7 +187,7 @@ class Names:
             case nodes.Relation(_place, _signs, [left, right]):
                 if isinstance(left, Path) and not reader.knows(left):
                     left, right = right, left
-                self._expression(right, reader, self._expression(left, reader))
+                self._compared(left, right, reader)
             case nodes.Call(_place, Word(text="if"), arguments):
                 for at, argument in enumerate(arguments):
                     self._expression(argument, reader, about if at % 2 or at == len(arguments) - 1 else None)
@@ -181,6 +202,12 @@ class Names:
                 for operand in nodes.operands_of(expression):
                     self._expression(operand, reader, about if is_passed_on else None)
         return None
+
+    def _compared(self, left: Expression, right: Expression, reader: Reader) -> None:
+        about = self._expression(left, reader)
+        if about is None and isinstance(right, Path) and isinstance(right.steps[0], Word) and not reader.knows(right):
+            self._require_no_word(right.steps[0])
+        self._expression(right, reader, about)
 
     def _text(self, expression: Expression, word: str, wanted: About) -> None:
         """A label stays, and so does a choice that is quoted in English."""
@@ -256,6 +283,8 @@ class Names:
             word = references.words_for(holder, name).of(self._edits.new) or name
             is_captured |= references.name_in(holder, word, _TRIAL) != name
         else:
+            if holder is None:
+                self._require_no_word(step)
             members = holder.declared if isinstance(holder, Table) else holder if isinstance(holder, Mapping) else {}
             name = member_name(members, step.text, self._files.language_at(step.place))
             word = self._new_word(members, name) if name in members else name
