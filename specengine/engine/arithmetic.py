@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from copy import copy
 from fractions import Fraction
 from itertools import repeat
 from typing import Any
@@ -53,7 +54,11 @@ class Arithmetic(FormulaBuilder):
             return self._applied(formula, arguments, expression.place)
         columns = [given if at in lists else repeat(given) for at, given in zip(kept, arguments, strict=True)]
         rows = enumerate(zip(*columns, strict=False), start=1)
-        return listed([self._applied(formula, row, expression.place, number) for number, row in rows], formula.result)
+        items = [self._applied(formula, row, expression.place, number) for number, row in rows]
+        if head:  # Each item is a step, which would have no name.
+            about = copy(formula.result).worded_as(head.about)
+            items = [item.named(about, None, None, item.grounds) for item in items]
+        return listed(items, formula.result)
 
     def _in_pinned_unit(self, term: Term, unit: Unit) -> Term:
         if term.traits.is_bare and unit.is_scaled_ratio and not term.unit.factors and not term.is_zero:

@@ -9,7 +9,7 @@ from typing import Any
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
-from specengine.engine.column_shortcut import work_down
+from specengine.engine.column_shortcut import is_a_clock, work_down
 from specengine.engine.doubts import about_cells
 from specengine.engine.expression_reader import Reader, TableSource
 from specengine.engine.input_checks import cell_value, fit, require_in_range
@@ -33,6 +33,7 @@ from specengine.spec.model import Assignment
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import parse_setting
 from specengine.spec.tables.cells import Cell, Column, Contents
+from specengine.spec.tables.header_reader import is_of_dates
 from specengine.spec.tables.heading_matching import Vocabulary
 from specengine.spec.tables.own_columns import read_own_table
 from specengine.spec.tables.table_reader import read_table
@@ -157,7 +158,7 @@ def of_contents(scope: Scope, member: Member, contents: Contents, written: Writt
         for name, cell in cells.items():
             try:
                 if type(cell.content) is str and isinstance(members[name].about, Quantity):
-                    values[name] = _expression_cell(scope, cell, members[name], prefix + name)
+                    values[name] = Reader(scope).stated(members[name], assignment_in(scope, cell), prefix + name)
                 else:
                     values[name] = cell_value(cell, members[name], prefix + name, in_file)
             except FailedError as failure:
@@ -171,14 +172,14 @@ def of_contents(scope: Scope, member: Member, contents: Contents, written: Writt
     return finished(scope, member, rows, written, list(contents.headers))
 
 
-def _expression_cell(scope: Scope, cell: Cell, column: Member, path: str) -> Value:
+def assignment_in(scope: Scope, cell: Cell) -> Assignment:
     """`=name + 2`, parsed as a statement that is padded so that its places are the cell's."""
     place = cell.place
     setting, diagnostics = parse_setting(f"{'x':>{place.column - 1}}{cell.content}", place.file, place.line)
     scope.report_all(diagnostics)
     if setting is None:
         raise FailedError(diagnostics[0])
-    return Reader(scope).stated(column, Assignment(setting.value, place, setting.source), path)
+    return Assignment(setting.value, place, setting.source)
 
 
 def _about_the_column(error: SpecError, name: str, header: Place, member: Member) -> SpecError:
@@ -197,7 +198,7 @@ def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) ->
     """The rows of another block's table, each cell a reference to its twin."""
     kind, path = _row_kind(member), scope.path_of(member.name)
     fields = [column for column in kind.visible.values() if column.is_field]
-    twins, rows = _twins(kind, source, scope), list[tuple[Place, dict[str, Value]]]()
+    twins, rows = _twins(kind, source, scope, place), list[tuple[Place, dict[str, Value]]]()
     for name in twins.values():
         work_down(source, name)
     for number, row in enumerate(map(scope_of, source), start=1):
@@ -213,14 +214,32 @@ def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) ->
     return rows
 
 
-def _twins(kind: Kind, source: Table[Any], scope: Scope) -> dict[str, str]:
+def _twins(kind: Kind, source: Table[Any], scope: Scope, place: Place) -> dict[str, str]:
     """Which column of the source gives each field. A heading in the spec's own words may be one of its aliases."""
     headings = Vocabulary(
         [it for it in row_columns(kind) if kind.visible[it.name].is_field], scope.evaluation.vocabulary.units
     )
-    own = (name for name, column in source.declared.items() if column.about.name and name not in kind.visible)
+    own = [name for name, column in source.declared.items() if column.about.name and name not in kind.visible]
     matches = {found[0].name: name for name in own if (found := headings.find(name)) and not found[1]}
-    return matches | {it.name: it.name for it in headings.columns if it.name in source.declared}
+    twins = matches | {it.name: it.name for it in headings.columns if it.name in source.declared}
+    absent = [it for it in headings.columns if it.name not in twins]
+    clocks = [it for it in headings.columns if it.kind == "moment" and it.name in twins]
+    for name in (name for name in own if name not in twins.values()):
+        message = _("The column `{name}` is unknown, and was not read", name=name)
+        if is_of_dates(name) and len(clocks) == 1 and _holds_clocks(source, twins[clocks[0].name]):
+            hint = _("A table with computed columns or overridden cells needs its dates and times in one column")
+            raise SpecError("unknown-column", message, place, hint)
+        if (found := headings.find(name)) and found[0] in absent:
+            hint = _("A unit goes in its column's heading, as in `length, m`, or after each number")
+            raise SpecError("unknown-column", message, place, hint)
+        if meant := headings.resembled(name, absent):
+            hint = _("Did you mean `{name}`?", name=meant)
+            scope.report(Diagnostic("warning", "unknown-column", message, place, hint))
+    return twins
+
+
+def _holds_clocks(table: Table[Any], name: str) -> bool:
+    return any(name in row.row_cells and is_a_clock(row.row_cells[name]) for row in map(scope_of, table))
 
 
 def _as_a_label(cell: Value, column: Member) -> Value:

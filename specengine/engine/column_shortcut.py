@@ -4,19 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from specengine.base.diagnostics import Diagnostic, SpecError
 from specengine.base.messages import _
 from specengine.engine.scope import FailedError, Failure, Scope, scope_of
 from specengine.maths.formula import Applied, Formula, magnitudes
-from specengine.maths.quantities import Quantity
+from specengine.maths.quantities import Moment, Quantity
 from specengine.maths.values import NotComputedError, Value
 from specengine.plugin.blocks import Table
 
 _MOST_ERRORS = 20
 _DEEPEST = 10
 """Columns that wait for other columns. Further down they go the usual way, which needs no stack."""
+
+
+HALF_A_DAY = 12
+"""Times of day that are more hours apart may stand on either side of midnight."""
+
+
+def is_a_clock(value: Value) -> bool:
+    return isinstance(value.about, Moment) and type(value.magnitude) is Fraction
 
 
 class OwnCell(NamedTuple):
@@ -105,6 +114,7 @@ class _Model:
         shared = [it for slot, it in enumerate(self._given) if all(slot != cell.slot for cell in cells)]
         self._is_exact = all(it.exact for it in Applied(self._formula, tuple(shared)).inputs)
         self._suffix, self._is_tracking = row.path_of(name).removeprefix(row.path), row.evaluation.is_tracking
+        self._clocks = [slot for slot, it in enumerate(self._given) if type(it) is Value and is_a_clock(it)]
         self._bounded = value.about if isinstance(value.about, Quantity) and value.about.bounds else None
 
     def put_in(self, columns: _Columns, at: int, depth: int) -> Value | None:
@@ -121,6 +131,8 @@ class _Model:
             if type(magnitude) is not kind or not (own_unit is unit or own_unit == unit):
                 return None
             given[slot], numbers[slot], exact = cell, magnitude, exact and is_exact
+        if len(self._clocks) > 1 and max(times := [numbers[it] for it in self._clocks]) - min(times) > HALF_A_DAY:
+            return None
         try:
             number, exact = self._formula.evaluator(numbers, exact)
         except (ArithmeticError, SpecError):

@@ -114,7 +114,10 @@ class ConditionReader(ABC):
         def suiting(side: Expression, other: Value) -> Value:
             is_a_word = isinstance(side, nodes.Path) and len(side.steps) == 1 and self._home(side) is None
             is_one = is_a_word or isinstance(side, nodes.NumberLiteral | nodes.StringLiteral)
-            return self.side(side, first_item(other) if is_one else other)
+            value = self.side(side, first_item(other) if is_one else other)
+            if is_a_word and not self.scope.evaluation.is_a_proof:
+                self.scope.report_all(doubts.about_bare_word(value, other, side.place))
+            return value
 
         if isinstance(left, nodes.Path) and self._home(left) is None and isinstance(right, nodes.Path):
             second = self.side(right)

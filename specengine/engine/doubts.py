@@ -13,7 +13,7 @@ from specengine.base.messages import Text, _
 from specengine.engine.traits import Traits, has_other_sizes, traits_of
 from specengine.maths.numbers import show_in_full
 from specengine.maths.origins import Literal
-from specengine.maths.quantities import NAMELESS, About
+from specengine.maths.quantities import NAMELESS, About, Choice
 from specengine.maths.unit_names import minds_case
 from specengine.maths.units import ONE, PI, BaseUnit, Unit
 from specengine.maths.values import Value
@@ -99,6 +99,15 @@ def about_cells(cells: Iterable[Cell], about: About, vocabulary: Vocabulary) -> 
                 if found := list(about_stating(value, about, item.place, vocabulary)):
                     yield from found
                     return
+
+
+def about_bare_word(word: Value, other: Value, place: Place) -> Iterator[Diagnostic]:
+    """An unknown name that is compared with a column of labels would otherwise just match nothing."""
+    labels = other.magnitude if isinstance(other.magnitude, tuple) and isinstance(word.magnitude, str) else ()
+    if labels and word.magnitude not in labels and not isinstance(word.about, Choice):
+        message = _("`{name}` names nothing, so it is read as a label, which no row has", name=word.text)
+        hint = _("Put a label in quotes. A column needs its table's name before it")
+        yield _warning("doubtful-labels", message, place, hint)
 
 
 def about_plugins_units(units: Sequence[Unit], place: Place, vocabulary: Vocabulary) -> Iterator[Diagnostic]:

@@ -257,10 +257,14 @@ class Reader(ConditionReader):
         return fit(value, about, name, first.place).named(member.about, None, Written(first.place))
 
     def _names_text(self, word: nodes.Path) -> bool:
+        """Whether a bare word is a name where a label is wanted. A plugin's many names must not hide labels."""
         home, name = self._home(word), str(word.keys[0])
         if home is None or name in home.children:
             return False
-        return name in home.lets or (isinstance(home.kind.visible[name].about, Label | Choice) and home.is_given(name))
+        if name in home.lets or self.clause is not None:
+            return True
+        about = home.kind.visible[name].about
+        return isinstance(about, Label | Choice) and (bool(about.name) or home.is_given(name))
 
     def _referent(self, path: nodes.Path, wants_block: bool = False) -> Any:
         home = self._home(path, wants_block)

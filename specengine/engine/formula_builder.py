@@ -11,6 +11,7 @@ from typing import Any
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts
+from specengine.engine.call_forms import name_of
 from specengine.engine.condition_reader import ConditionReader
 from specengine.engine.doubts import Operand
 from specengine.engine.lists import require_one_length
@@ -28,7 +29,7 @@ from specengine.maths.expression import (
 from specengine.maths.functions import SERIES
 from specengine.maths.quantities import KINDS, Parameter, parameter_about, what_it_is_good_for
 from specengine.maths.values import Value
-from specengine.spec.syntax.nodes import Expression
+from specengine.spec.syntax.nodes import Expression, parts_of
 from specengine.spec.syntax.spelling import spelt
 
 
@@ -55,6 +56,11 @@ class FormulaBuilder(ABC):
 
     @abstractmethod
     def term(self, expression: Expression) -> Term: ...
+
+    @property
+    def has_cases(self) -> bool:
+        whole = self.reader.whole or self._whole
+        return whole is not None and any(name_of(part) == "if" for part in parts_of(whole))
 
     def item_by_item(self, expression: Expression, is_summed: bool = False) -> Term:
         """A sum or a look-up within what is worked for each item becomes a step of its own, and is worked once."""

@@ -5,17 +5,17 @@ from __future__ import annotations
 from typing import Any
 
 from specengine.engine import block_tables
-from specengine.engine.expression_reader import TableSource
+from specengine.engine.expression_reader import Reader, TableSource
 from specengine.engine.scope import Scope
 from specengine.engine.traits import SpecQuantity, Traits, has_other_sizes
 from specengine.maths.origins import Written
 from specengine.maths.quantities import About, Flag, Label, Moment, Quantity
-from specengine.maths.units import ONE
+from specengine.maths.units import ONE, Unit
 from specengine.plugin.blocks import Row, Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.sources import Default
 from specengine.spec.clauses import Author, Head, named
-from specengine.spec.tables.cells import Column, Contents
+from specengine.spec.tables.cells import Cell, Column, Contents
 
 OWN = ""
 """Stands for the plugin of such a table and of its columns."""
@@ -26,7 +26,7 @@ def own_table(scope: Scope, name: str, head: Head, source: TableSource, written:
         columns = {it: Member(it, "value", own.about, OWN, True, Default(None)) for it, own in source.declared.items()}
         return block_tables.stated_table(scope, _member(scope, name, head, columns), source, written)
     found, contents = block_tables.contents_of(scope, name, source, None)
-    columns = {it.name: Member(it.name, "value", _about(it, contents), OWN, True, Default(None)) for it in found}
+    columns = {it.name: Member(it.name, "value", _about(scope, it, contents), OWN, True, Default(None)) for it in found}
     return block_tables.of_contents(scope, _member(scope, name, head, columns), contents, written, in_file=False)
 
 
@@ -38,7 +38,7 @@ def _member(scope: Scope, name: str, head: Head, columns: dict[str, Member]) -> 
     return Member(name, "table", About("").worded_as(head.about), OWN, is_field=True, row=row)
 
 
-def _about(column: Column, contents: Contents) -> About:
+def _about(scope: Scope, column: Column, contents: Contents) -> About:
     """Only a heading pins a unit. Without one, a column is in the unit of its first cell that has any."""
     about: About
     if column.kind != "number":
@@ -47,8 +47,16 @@ def _about(column: Column, contents: Contents) -> About:
         about = Quantity("", column.unit, "")
     else:
         cells = (line.cells.get(column.name) for line in contents.lines)
-        unit = next((cell.unit for cell in cells if cell and cell.unit), ONE)
+        unit = next((unit for cell in cells if cell and (unit := _unit_of(scope, cell))), ONE)
         traits = Traits(is_bare=unit == ONE, is_pinned=not has_other_sizes(unit), raw_unit=unit)
         about = SpecQuantity("", unit, traits._replace(in_percent=unit.is_percent, is_share=unit.is_percent))
     about.aliases, about.symbols = column.aliases, {}
     return named(about, column.name)
+
+
+def _unit_of(scope: Scope, cell: Cell) -> Unit | None:
+    if not isinstance(cell.content, str):
+        return cell.unit
+    expression: Any = block_tables.assignment_in(scope, cell).value
+    unit = Reader(scope).value(expression).unit
+    return None if unit == ONE else unit

@@ -126,6 +126,7 @@ def _comparison(builder: FormulaBuilder, relation: nodes.Relation) -> Node:
 
     def label(side: Expression, value: Value) -> Node:
         is_a_word = value.path is None and isinstance(value.magnitude, str) and value.grounds is None
+        is_a_word = is_a_word and not reader.varies_by_row(side)  # The first row's `previous` is a word there alone.
         return Operation("word", (), value.text) if is_a_word else builder.slot(side, value, side.place, str)
 
     return Operation(sign, tuple(map(label, sides, values)))

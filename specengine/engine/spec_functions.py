@@ -104,6 +104,10 @@ def _over_lists(builder: FormulaBuilder, name: str, call: nodes.Call) -> Term:
         for item in (map(nodes.unbracketed, argument.items) if isinstance(argument, nodes.Listing) else [argument])
     ]
     reduced = [_reduced(builder, name, item) for item in items] or [Term(Number(Fraction(0)), ONE, call.place, items=0)]
+    if len(items) == 1 and builder.reader.varies_by_row(items[0]) and not _runs_over_a_list(reduced[0]):
+        message = _("A column's bare name is this row's cell, so `{name}` has only one number here", name=name)
+        hint = _("For the whole column, write `{table}.` before its name", table=builder.reader.scope.owner)
+        raise SpecError("wrong-type", message, items[0].place, hint)
     terms, traits = builder.matched(reduced, are_added=name in ("sum", "mean"))
     count = sum(term.items for term in terms)
     builder.extremes += [call.place] * (name in FUNCTIONS and 1 < len(terms) < count)
@@ -116,6 +120,10 @@ def _over_lists(builder: FormulaBuilder, name: str, call: nodes.Call) -> Term:
     if name == "mean":
         node = Operation("/", (node, Number(Fraction(count))))
     return Term(node, terms[0].unit, call.place, traits)
+
+
+def _runs_over_a_list(term: Term) -> bool:
+    return isinstance(term.node, Operation) and term.node.operator in (*SERIES, "sum_over")
 
 
 def _reduced(builder: FormulaBuilder, name: str, item: Expression) -> Term:

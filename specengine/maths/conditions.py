@@ -126,9 +126,10 @@ def compare(left: Value, operator: str, right: object) -> Comparison:
     require(left, right)
     kind = type(left._state[0])
     if kind is not type(right._state[0]) or (operator not in ("=", "!=") and kind in (str, bool, tuple)):
+        first, second = (f'"{it._state[0]}"' if type(it._state[0]) is str else it for it in (left, right))
         raise SpecError(
             "wrong-type",
-            _("{left} and {right} cannot be compared with `{sign}`", left=left, right=right, sign=operator),
+            _("{left} and {right} cannot be compared with `{sign}`", left=first, right=second, sign=operator),
             hint=_("Compare numbers with numbers; compare names, choices and lists with `=` or `!=`"),
         )
     if left.unit == right.unit:

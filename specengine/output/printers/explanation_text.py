@@ -78,7 +78,8 @@ class _Writer:
         ]
         remarks = [self._origins(own), self.text(wording.since(step, self.locale))]
         where = f"  ({'; '.join(filter(None, remarks))})" if any(remarks) else ""
-        yield from self.screen.formula(f"{substitution} = {self._result(step)}{where}", f"{number:>3}. {step.path} =")
+        working = "" if substitution == self.locale.magnitude(step) else f"{substitution} = "
+        yield from self.screen.formula(f"{working}{self._result(step)}{where}", f"{number:>3}. {step.path} =")
 
     def _step(self, number: int, step: Value) -> Iterator[str]:
         origin = step.origin

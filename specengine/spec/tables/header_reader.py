@@ -28,6 +28,10 @@ _DAY_HEADINGS = tuple(map(shape, ("date", "дата", "day", "день", "сут
 _TIME_HEADINGS = frozenset(map(shape, ("time", "время", "час")))
 
 
+def is_of_dates(heading: str) -> bool:
+    return shape(heading.partition(" ")[0]) in _DATE_HEADINGS
+
+
 class HeaderReader:
     def __init__(self, layout: Layout, row: Row, texts: list[str], vocabulary: Vocabulary, problems: Problems) -> None:
         self._layout, self._row, self._vocabulary = layout, row, vocabulary
@@ -111,7 +115,7 @@ class HeaderReader:
             found = self._vocabulary.find(text)
             if found and found[0].kind != "moment":
                 continue
-            if shape(text.partition(" ")[0]) in _DATE_HEADINGS and not (found and is_renamed):
+            if is_of_dates(text) and not (found and is_renamed):
                 dates.append(position)
             elif found or (shape(text) in _TIME_HEADINGS and not is_renamed):
                 times.append(position)
