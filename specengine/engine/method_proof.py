@@ -33,21 +33,32 @@ _ROWS = 2
 
 def prove(vocabulary: Vocabulary, method: Contribution, author: Author) -> Contribution | None:
     """The method with the units that its results come to, and with its defaults read. None if it has errors."""
+    proved, found = _tried(vocabulary, method, author, datetime(2000, 1, 1))
+    if proved is None and (for_hours := _tried(vocabulary, method, author, Fraction(1)))[0]:
+        proved, found = for_hours  # It takes times of day, and no dates.
+    author.diagnostics += found
+    return proved
+
+
+def _tried(
+    vocabulary: Vocabulary, method: Contribution, author: Author, moment: Magnitude
+) -> tuple[Contribution | None, list[Diagnostic]]:
     kind = assemble(method)
     place = next(member.clause.place for member in method.members if member.clause)
     spec = Spec(BlockModel(kind, kind.name, place, {}, {}, {}), {}, author.files, ())
     evaluation = Evaluation(spec, vocabulary)
     evaluation.is_a_proof, block = True, evaluation.station
     for field in (member for member in method.members if member.is_field):
-        block.outcomes[field.name] = _stand_in(block, field)
+        block.outcomes[field.name] = _stand_in(block, field, moment)
     members = tuple(_proved([block], member) for member in method.members)
-    author.diagnostics += map(_about_the_method, evaluation.diagnostics)
-    return None if any(it.severity == "error" for it in evaluation.diagnostics) else method._replace(members=members)
+    found = list(map(_about_the_method, evaluation.diagnostics))
+    return None if any(it.severity == "error" for it in found) else method._replace(members=members), found
 
 
-def _stand_in(block: Scope, field: Member) -> Any:
+def _stand_in(block: Scope, field: Member, moment: Magnitude) -> Any:
     def value(about: About, path: str) -> Value:
-        return Value(_any(about), ONE if isinstance(about, Moment) else about.unit, Origin(), about, path)
+        magnitude = moment if isinstance(about, Moment) else _any(about)
+        return Value(magnitude, ONE if isinstance(magnitude, datetime) else about.unit, Origin(), about, path)
 
     path = block.path_of(field.name)
     if field.row is None:
@@ -60,7 +71,7 @@ def _stand_in(block: Scope, field: Member) -> Any:
 def _any(about: About) -> Magnitude:
     if isinstance(about, Choice | Label):
         return next(iter(getattr(about, "options", "?")))
-    return True if isinstance(about, Flag) else datetime(2000, 1, 1) if isinstance(about, Moment) else Fraction(1)
+    return True if isinstance(about, Flag) else Fraction(1)
 
 
 def _proved(scopes: list[Scope], member: Member) -> Member:

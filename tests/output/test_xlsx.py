@@ -70,6 +70,11 @@ OPTIONS_CHANGED = {
     "t.routes[2].per_day": 70,
 }
 
+CHOICE = """
+method m { input mode where mode = "fast" or mode = "slow"; result r = if(mode = "slow"; 1; 2) }
+m a { mode = fast }
+"""
+
 CASES = """
 let x = 3; let n = 4; let kind = "b"; let turn = 40°
 let xs = [6, 0, 2] m; let ys = [5, 1, 2] min; let kinds = ["a", "B", "b"]; let k = range(0; n)
@@ -264,6 +269,8 @@ def cases(engine_for, run):
     add("options-changed", run(OPTIONS), OPTIONS_CHANGED, run(OPTIONS, set=settings))
     add("form", run(OPTIONS), {"busy.free_time": "paper"}, run(OPTIONS, set={"busy.free_time": "paper"}))
     add("switch", run(OPTIONS), {"t.routes[2].switches": "3"}, run(OPTIONS, set={"t.routes[2].switches": '["3"]'}))
+    for name, word in [("own-choice", "slow"), ("no-choice", "Slow")]:
+        add(name, run(CHOICE), {"a.mode": word})
     add("cases", run(CASES))
     add("cases-changed", run(CASES), {"x": 5.5, "turn": 100}, run(CASES, set={"x": 5.5, "turn": "100°"}))
     add("cases-off", run(CASES), {"x": 7, "n": 6, "kind": "c"})
@@ -320,6 +327,11 @@ def test_whatever_differs_after_a_procedures_input_changes_is_marked(recalculate
 def test_another_form_or_other_switches_are_marked(recalculated, name, path):
     workbook, _results = recalculated(name)
     assert "out of date" in workbook.warning and workbook.is_stale(path)
+
+
+def test_a_methods_choice_is_followed_and_any_other_word_is_marked(recalculated):
+    chosen, misspelt = recalculated("own-choice")[0], recalculated("no-choice")[0]
+    assert (chosen.cells["a.r"].value, chosen.warning) == (1, "") and misspelt.is_stale("a.r")
 
 
 def test_cases_rows_limits_and_roots_are_live(recalculated):

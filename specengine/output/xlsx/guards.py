@@ -18,7 +18,7 @@ from specengine.maths.formula import Applied
 from specengine.maths.grounds import Grounds
 from specengine.maths.origins import Tabulated
 from specengine.maths.procedures import Found
-from specengine.maths.quantities import Quantity
+from specengine.maths.quantities import Choice, Quantity
 from specengine.maths.values import Value
 from specengine.output.xlsx.book import Book, Live, Ref
 from specengine.output.xlsx.cell_formulas import Formulas
@@ -112,21 +112,31 @@ class Guards:
     def _outside_range(self, value: Value) -> Ref | None:
         """A table's column is checked as a whole."""
         about, cells = value.about, self._plan.homes.get(id(value))
-        if cells is None or value.path is None or not isinstance(about, Quantity) or not _is_number(value):
+        is_limited = _is_number(value) if isinstance(about, Quantity) else isinstance(about, Choice) and about.name
+        if cells is None or value.path is None or not is_limited:
             return None
         if table := self._plan.tables.get(cells.sheet):
             cells = Ref(cells.sheet, FIRST_TABLE_ROW, cells.column, len(table.rows))
         if cells not in self._alarms:
             name = table.columns[cells.column - 1].name if table else ""
             filled = sum(name in row for row in table.rows) if table else 1
-            # Doubles may miss a bound or a whole number by their last bits.
-            tests = [f"(ROUND({cells}-({float(bound)!r}),11){sign}0)" for sign, bound in about.bounds.items()]
-            tests += [f"(ROUND({cells},9)=ROUND({cells},0))"] * (about.whole and value.written is not None)
-            holds = f"SUMPRODUCT({'*'.join([f'ISNUMBER({cells})', *tests])})={filled}"
-            self._alarms[cells] = (
-                self._alarm(_("`{name}` is within its range", name=value.path), holds) if tests else None
-            )
+            what = _("`{name}` is within its range", name=value.path)
+            test = self._admits(value, cells, what)
+            self._alarms[cells] = self._alarm(what, f"SUMPRODUCT({test})={filled}") if test else None
         return self._alarms[cells]
+
+    def _admits(self, value: Value, cells: Ref, what: Text) -> str | None:
+        """A formula that is 1 for each cell that the spec would take."""
+        about = value.about
+        if isinstance(about, Choice):
+            words = self._book.stash(what, list(about.options))
+            return "+".join(f"1*EXACT({cells},{words.down(at)})" for at in range(len(about.options)))
+        if not isinstance(about, Quantity):
+            return None
+        # Doubles may miss a bound or a whole number by their last bits.
+        tests = [f"(ROUND({cells}-({float(bound)!r}),11){sign}0)" for sign, bound in about.bounds.items()]
+        tests += [f"(ROUND({cells},9)=ROUND({cells},0))"] * (about.whole and value.written is not None)
+        return "*".join([f"ISNUMBER({cells})", *tests]) if tests else None
 
     def _alarm(self, what: Text, holds: str) -> Ref | None:
         if holds not in self._alarms:

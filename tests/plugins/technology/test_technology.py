@@ -114,3 +114,10 @@ def test_no_coefficient_has_a_default(engine):
     kinds = [kind for kind in engine.vocabulary.kinds.values() if kind.plugin == "technology"]
     defaults = {name for kind in kinds for name, member in kind.visible.items() if member.default}
     assert len(kinds) == 9 and defaults == {"extra_tracks", "unevenness"}
+
+
+def test_bands_out_of_order_are_refused(run):
+    norms = "| up_to, m | a, min | b, min/wagon |\n| 500 | 2 | 0.1 |\n| 200 | 1 | 0.1 |"
+    trips = "| length, m | wagons |\n| 100 | 10 |"
+    results = run(f"movement m {{\nhalf_trips = table {{\n{trips}\n}}\nnorms = table {{\n{norms}\n}}\n}}")
+    assert [error.code for error in results.errors] == ["out-of-range"]
