@@ -44,7 +44,8 @@ def _tried(
     vocabulary: Vocabulary, method: Contribution, author: Author, moment: Magnitude
 ) -> tuple[Contribution | None, list[Diagnostic]]:
     kind = assemble(method)
-    place = next(member.clause.place for member in method.members if member.clause)
+    columns = (column for member in method.members if member.row for column in member.row.members.values())
+    place = next(member.clause.place for member in (*method.members, *columns) if member.clause)
     spec = Spec(BlockModel(kind, kind.name, place, {}, {}, {}), {}, author.files, ())
     evaluation = Evaluation(spec, vocabulary)
     evaluation.is_a_proof, block = True, evaluation.station
