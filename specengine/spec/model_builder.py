@@ -9,6 +9,7 @@ import attrs
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import Text, _
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Kind, assemble
 from specengine.plugin.member_words import kinds_called, member_name
 from specengine.plugin.registry import Vocabulary
@@ -221,7 +222,10 @@ class _Reader:
     def _claim(self, draft: _Draft, name: str, place: Place) -> None:
         earlier = draft.lets.get(name) or draft.children.get(name)
         if earlier:
-            raise duplicate(name, place, earlier.place, _("Give each its own name"))
+            is_single = isinstance(earlier, BlockModel) and earlier.kind.cls is DocumentBlock
+            raise duplicate(
+                name, place, earlier.place, _("Keep one of them") if is_single else _("Give each its own name")
+            )
         if name in draft.kind.visible and (name in draft.assignments or not draft.kind.visible[name].gives_way):
             message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
             raise SpecError("duplicate", message, place, _("Give each its own name"))

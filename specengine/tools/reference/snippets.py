@@ -17,6 +17,7 @@ from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion, in_currency
 from specengine.maths.values import as_magnitude
 from specengine.plugin.core_blocks import Station
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.formatter import format_spec
 from specengine.spec.syntax.keywords import KEYWORDS, translated
@@ -49,6 +50,8 @@ def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH, words: str = "
 
 
 def _name(kind: Kind, words: str) -> str:
+    if kind.cls is DocumentBlock:
+        return ""
     return f"{word}_1" if (word := kind.words.of(words)) else f"my_{kind.name}"
 
 
