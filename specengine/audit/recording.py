@@ -58,7 +58,7 @@ def _format(entries: Entries) -> int:
 
 def _roots(results: Results) -> Iterator[Value]:
     for block in results.blocks:
-        yield from block.inputs
+        yield from (*block.lets, *block.inputs)
         yield from (table.as_value for table in block.tables if not table.is_computed)
     yield from results.values.values()
     for verdict in results.verdicts:

@@ -152,8 +152,7 @@ class Results:
 
 
 def _values_of(block: BlockResults) -> Iterator[Value]:
-    yield from block.inputs
-    yield from block.results
+    yield from (*block.lets, *block.inputs, *block.results)
     for table in block.tables:
         names = [column.name for column in table.columns if table.is_computed or column.name in table.results]
         for row in table.rows if names else ():

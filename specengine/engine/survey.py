@@ -76,9 +76,14 @@ class BlockResults(NamedTuple):
         return self.scope.place
 
     @property
+    def lets(self) -> list[Value]:
+        """In the order written, whether they are inputs or results."""
+        by_path = {value.path: value for value in (*self.inputs, *self.results)} if self.scope.lets else {}
+        return [by_path[path] for path in map(self.scope.path_of, self.scope.lets) if path in by_path]
+
+    @property
     def worked_lets(self) -> list[Value]:
-        paths = set(map(self.scope.path_of, self.scope.lets))
-        return [value for value in self.results if value.path in paths]
+        return list(filter(_is_worked_out, self.lets))
 
     def grounds(self, shape: Shape) -> Iterator[Grounds[Value]]:
         """What the validations, or the rules, of this block and of its rows looked at."""

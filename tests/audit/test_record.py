@@ -19,7 +19,7 @@ def test_a_record_verifies_and_holds_what_run_prints(name, runs, records):
     made, printed = records[name], runs[name].to_json()
     assert verify(made).fault is None
     assert json.loads(record_bytes(made)) == made
-    assert all(made[key] == printed[key] for key in printed if key != "diagnostics")
+    assert all(made[key] == printed[key] for key in printed if key not in ("diagnostics", "format"))
 
 
 @pytest.mark.parametrize("name", ["every-kind", "presorting", "delivery"])

@@ -124,9 +124,9 @@ class ScenarioComparison:
             return
         for block in run.blocks:
             has_headlines = any(member.headline for member in block.kind.visible.values())
-            paths = set(map(block.scope.path_of, block.scope.lets))
-            lets = [value for value in (*block.inputs, *block.results) if value.path in paths]
-            yield from (value.path or "" for value in (*lets, *(block.headlines if has_headlines else block.results)))
+            yield from (
+                value.path or "" for value in (*block.lets, *(block.headlines if has_headlines else block.results))
+            )
 
     def _input(self, path: str) -> ComparedValue:
         row = _row(path, [_value_in(run, path) for run in self.runs])
