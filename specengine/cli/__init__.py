@@ -17,7 +17,7 @@ from specengine.base.messages import _
 from specengine.base.version import __version__
 from specengine.cli import commands
 from specengine.cli.console import prepare_streams
-from specengine.cli.help_language import click_speaking, language_asked, translated
+from specengine.cli.help_language import click_speaking, language_asked, language_of_the_spec, translated
 from specengine.cli.session import CommandLine, Session, language_option, report_failure
 from specengine.cli.stray_quotes import stray_quotes
 
@@ -30,7 +30,8 @@ class _Commands(click.Group):
 
     def main(self, args: Sequence[str] | None = None, *rest: Any, **options: Any) -> Any:
         words = sys.argv[1:] if args is None else args
-        line = CommandLine(language_asked(words), stray_quotes(words))
+        asked = language_asked(words)
+        line = CommandLine(asked or language_of_the_spec(words), stray_quotes(words), bool(asked))
         twin = translated(self, line.language)
         twin.line = line
         with click_speaking(line.language):

@@ -72,6 +72,8 @@ class CommandLine(NamedTuple):
 
     language: str = "en"
     stray_quotes: Diagnostic | None = None
+    is_language_chosen: bool = False
+    """Otherwise it is that of the spec, or English."""
 
 
 def format_option(*forms: str) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
@@ -137,6 +139,13 @@ class Session:
         from specengine.maths.locale import Locale
 
         return self.engine.locale(self.lang) if "engine" in vars(self) else Locale(self.lang)
+
+    @property
+    def spec_locale(self) -> Locale:
+        """For text on the screen, where paths are in the words of the latest spec. JSON and CSV have English ones."""
+        from specengine.engine.spec_locale import spec_locale
+
+        return spec_locale(self.locale, self.results)
 
     @property
     def screen(self) -> Screen:

@@ -13,7 +13,7 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts
 from specengine.engine.call_forms import name_of
-from specengine.engine.input_checks import fit, respelt
+from specengine.engine.input_checks import as_option, fit, respelt
 from specengine.engine.lists import first_item, first_that_holds, picked, require_one_length, side_by_side
 from specengine.engine.scope import Scope
 from specengine.maths.conditions import Combination, Condition, Decided, compare, decided
@@ -46,13 +46,16 @@ class ConditionReader(ABC):
     @abstractmethod
     def stands_for(self, path: nodes.Path) -> Expression | None: ...
     @abstractmethod
-    def _home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None: ...
+    def home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None: ...
 
     def defines(self, head: Head, expression: Expression) -> None:
         self.head, self.whole = head, nodes.unbracketed(expression)
 
+    def language_at(self, place: Place) -> str:
+        return self.scope.evaluation.spec.files.language_at(place)
+
     def knows(self, path: nodes.Path) -> bool:
-        return self._home(path) is not None
+        return self.home(path) is not None
 
     def varies_by_row(self, expression: Expression) -> bool:
         """Whether, in a computed column, it reads anything of its own row."""
@@ -61,7 +64,7 @@ class ConditionReader(ABC):
                 return True
             if isinstance(part, nodes.Path):
                 meaning = self.stands_for(part)
-                if self.varies_by_row(meaning) if meaning else self._home(part) is self.scope:
+                if self.varies_by_row(meaning) if meaning else self.home(part) is self.scope:
                     return True
         return False
 
@@ -112,15 +115,27 @@ class ConditionReader(ABC):
         """A bare word on either side may be one of the other's choices."""
 
         def suiting(side: Expression, other: Value) -> Value:
-            is_a_word = isinstance(side, nodes.Path) and len(side.steps) == 1 and self._home(side) is None
+            is_a_word = isinstance(side, nodes.Path) and len(side.steps) == 1 and self.home(side) is None
             is_one = is_a_word or isinstance(side, nodes.NumberLiteral | nodes.StringLiteral)
-            return self.side(side, first_item(other) if is_one else other)
+            value = self.side(side, first_item(other) if is_one else other)
+            if is_a_word and not self.scope.evaluation.is_a_proof:
+                self.scope.report_all(doubts.about_bare_word(value, other, side.place))
+            return value
 
-        if isinstance(left, nodes.Path) and self._home(left) is None and isinstance(right, nodes.Path):
+        if isinstance(left, nodes.Path) and self.home(left) is None and isinstance(right, nodes.Path):
             second = self.side(right)
-            return suiting(left, second), second
-        first = self.side(left)
-        return first, suiting(right, first)
+            first = suiting(left, second)
+        else:
+            first = self.side(left)
+            second = suiting(right, first)
+        return self._as_option_of(first, second, left.place), self._as_option_of(second, first, right.place)
+
+    def _as_option_of(self, value: Value, other: Value, place: Place) -> Value:
+        """A choice, or a Russian or Ukrainian word for one, may come by way of a `let` or a table."""
+        if (language := self.language_at(place)) == "en":
+            return value
+        item = first_item(other)
+        return as_option(value, item.about if isinstance(item.about, Choice) else item.root.about, language)
 
     def side(self, expression: Expression, other: Value | None = None) -> Value:
         """One side of a comparison, read to suit the other."""
@@ -130,6 +145,7 @@ class ConditionReader(ABC):
         if other is not None and isinstance(other.magnitude, str) and not isinstance(about, Choice):
             about = Label("")
         value = self.value(expression) if about is None else respelt(self.value_for(expression, about), about)
+        value = value if other is None else self._as_option_of(value, other, expression.place)
         if other is not None and isinstance(about, Choice):
             fit(value, about, other.path or "", expression.place)
         if value.path is None and value.written is None:

@@ -106,6 +106,10 @@ class Results:
             return False
         return True
 
+    def english_path(self, path: str) -> str:
+        """A path as `values` has it, whether it is given in English or in the spec's own language."""
+        return self.evaluation.english_path(path) if self.evaluation else path
+
     def raise_for_errors(self) -> Results:
         """Raise the first error, if there is one; otherwise return these results."""
         if self.errors:
@@ -152,8 +156,7 @@ class Results:
 
 
 def _values_of(block: BlockResults) -> Iterator[Value]:
-    yield from block.inputs
-    yield from block.results
+    yield from (*block.lets, *block.inputs, *block.results)
     for table in block.tables:
         names = [column.name for column in table.columns if table.is_computed or column.name in table.results]
         for row in table.rows if names else ():

@@ -66,7 +66,7 @@ def translations_in(file):
     return [
         (key, entry)
         for key, entry in entries
-        if key != "shared_aliases" and not re.fullmatch(r"\w+\.(py|station)", key)
+        if key not in ("shared_aliases", "spec_words") and not re.fullmatch(r"\w+\.(py|station)", key)
     ]
 
 

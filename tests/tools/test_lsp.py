@@ -420,3 +420,65 @@ async def test_a_library_of_methods_is_checked_alone_and_where_it_is_included(ed
     library.write_text(text, "utf-8")
     (echo,) = await editor.check(spec, 'include "library.station"\nstation S {}')
     assert editor.marked(spec, echo.range) == '"library.station"'
+
+
+RUSSIAN = """метод рейс { дано l "Длина" в м; результат t в мин = l / (6 км/ч) }
+станция "Юг" {
+  пусть запас = 2
+  поезд { назначения = [А, А, Б] }
+  горка { поездов = 40 }
+  пусть n = поезд.отцепов + запас
+  @
+}
+"""
+
+
+@pytest.mark.parametrize(
+    ("marked", "offered", "left_out"),
+    [
+        ("‸", "пусть правило парк рейс метод", "let park станция"),
+        ("pa‸", "park let", "парк"),
+        ("парк п { путей = 2; ‸ }", "назначение_парка занятие_путей", "путей role"),
+        ("парк п { назначение_парка = ‸ }", "приём транзит", "receiving сумма"),
+        ("парк п { на_горку = ‸ }", "горка", "поезд hump"),
+        ("парк п { техобслуживание = 2 ‸ }", "ч/сут мин/сут", "год/доб"),
+        ("парк п { занятие_путей = таблица {\n| операция | в‸\n} }", "в_сутки продолжительность", "операция"),
+        ('поезд п { вагоны = таблица "a.csv" ‸ }', "лист заголовки", "with"),
+        ('поезд п { вагоны = таблица "a.csv" заголовки { ‸ } }', "назначение количество", "вагоны"),
+        ("пусть x = горка.‸", "резерв перерабатывающая_способность", "reserve"),
+        ("пусть x = запас > 1 и ‸", "запас поезд сумма если ln", "sum train"),
+        ('пусть x "Икс" ‸', "обозначение в", "где in"),
+        ("сценарий С { горка.‸ }", "поездов", "trains"),
+        ("метод м { дано x в ‸ }", "момент текст м", "time"),
+        ("метод м { дано x; ‸ }", "дано результат", "ожидается"),
+    ],
+)
+async def test_completion_in_a_russian_file(editor, spec, marked, offered, left_out):
+    found = set(await editor.complete(spec, RUSSIAN.replace("@", marked)))
+    assert (set(offered.split()) - found, set(left_out.split()) & found) == (set(), set())
+
+
+async def test_a_ukrainian_file_gets_its_own_snippets(editor, spec):
+    item = (await editor.complete(spec, "language uk\n‸"))["нехай …"]
+    assert item.text_edit.new_text == 'нехай ${1:name} "${2:Label}" в ${3:unit} = $0'
+
+
+@pytest.mark.parametrize(
+    ("marked", "shown", "line"),
+    [
+        ("поезд.от‸цепов", "поезд.отцепов = 2", 3),
+        ("= по‸езд.", "поезд: Поезд", 3),
+        ("+ за‸пас", "запас = 2", 2),
+        ("{ поез‸дов", "горка.поездов = 40", 4),
+        ("= ‸l /", "l: Длина", 0),
+    ],
+)
+async def test_hover_and_definition_in_a_russian_file(editor, spec, marked, shown, line):
+    text = RUSSIAN.replace("@", "").replace(marked.replace(CURSOR, ""), marked)
+    assert shown in (await editor.hover(spec, text)).contents.value
+    assert (await editor.definition(spec, text)).range.start.line == line
+
+
+async def test_problems_of_a_russian_file_are_in_its_language_and_words(editor, spec):
+    (problem,) = await editor.check(spec, "станция { поезд { назначения = [А]; вагонв = 1 } }")
+    assert problem.message.startswith("У `поезд` нет поля `вагонв`")

@@ -9,6 +9,7 @@ from lsprotocol import types
 
 from specengine.base.diagnostics import Diagnostic, Place, Related, distinct
 from specengine.base.messages import _
+from specengine.engine.spec_locale import spec_locale
 from specengine.engine.wording import STATUSES, verdict_detail
 from specengine.maths.locale import Locale
 from specengine.spec.method_search import holds_only_methods
@@ -83,14 +84,15 @@ class Problems:
         return spec.station.place if spec.station else Place(spec.files.main)
 
     def _converted(self, diagnostic: Diagnostic, range: types.Range) -> types.Diagnostic:
+        text = spec_locale(self._locale, self._results, diagnostic).text
         related = [
-            types.DiagnosticRelatedInformation(location, self._locale.text(remark))
+            types.DiagnosticRelatedInformation(location, text(remark))
             for place, remark in diagnostic.related
             if (location := self._locations.of(place))
         ]
         return types.Diagnostic(
             range,
-            "\n".join(map(self._locale.text, filter(None, (diagnostic.message, diagnostic.hint)))),
+            "\n".join(map(text, filter(None, (diagnostic.message, diagnostic.hint)))),
             severity=_SEVERITIES[diagnostic.severity],
             code=diagnostic.code,
             source="specengine",
