@@ -1,10 +1,12 @@
 from specengine.maths.derivation import derivation
 
+PLUGINS = {"accumulation", "capacity", "presorting", "regulation", "sectioning", "shunting"}
 
-def test_the_showcase_uses_every_bundled_plugin_without_a_warning(engine, specs):
+
+def test_the_showcase_uses_the_papers_plugins_together_without_a_warning(engine, specs):
     results = engine.run(specs / "showcase/showcase.station", strict=True)
     assert results.ok
-    assert {block.kind.plugin for block in results.blocks} >= {plugin.name for plugin in engine.vocabulary.plugins}
+    assert {block.kind.plugin for block in results.blocks} >= PLUGINS
     drawn_on = {value.path for value in derivation(results["dwell.total"])}
     assert {"cycle.roll", "finishing.time", "Alder.wagon_hours", "hump.trains", "2101.cuts"} <= drawn_on
 

@@ -83,9 +83,13 @@ def an_input(draw, record):
 
 
 def an_input_of_a_formula(draw, record):
-    arguments = [given for step in record["steps"] for given in step.get("arguments", {}).values()]
+    """Not of one with cases: with another number in a row that it passes over, the record is as true as before."""
+    plain = [
+        step for step in record["steps"] if not re.search(r"\b(?:if|lookup|interpolate)\(", step.get("formula", ""))
+    ]
+    arguments = [given for step in plain for given in step.get("arguments", {}).values()]
     used = {name for given in arguments for name in (given if isinstance(given, list) else [given])}
-    key, entry = pick(draw, record["inputs"], lambda entry: entry["id"] in used)
+    key, entry = pick(draw, record["inputs"], lambda entry: entry["id"] in used and entry.get("exact"))
     number = Fraction(entry["exact"]) + 1
     return replaced(record, "inputs", key, exact=str(number), value=float(number)), None
 
