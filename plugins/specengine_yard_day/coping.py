@@ -26,15 +26,17 @@ class Shortage(NamedTuple):
     direction: str = ""
 
 
-def shortage(yard: y.Yard, log: Log, days: int, run_for: Callable[[int], Log]) -> Shortage | None:
-    """`log` is of the timetable as written. It covers the trial or, if dated, the `days` up to the last measured."""
+def shortage(
+    yard: y.Yard, log: Log, days: int, run_for: Callable[[int], Log], is_random: bool = False
+) -> Shortage | None:
+    """`log` covers the trial or, if dated, the `days` up to the last measured."""
     days = days if yard.is_dated else 1
     demands = _demands(yard, days)
     worst = max(demands, key=lambda it: it.work / max(it.room, 1))
     if worst.work > worst.room:
         return worst
     for side in (y.INBOUND, y.OUTBOUND):
-        if _piles_up(yard, log, side, days) if yard.is_dated else _grows(yard, log, side, run_for):
+        if _piles_up(yard, log, side, days) if yard.is_dated else _grows(yard, log, side, run_for, is_random):
             return _tightest(yard, log, [it for it in demands if it.resource in side], days)
     return None
 
@@ -101,19 +103,18 @@ def _queue(log: Log, side: Sequence[str], moments: Sequence[int]) -> list[tuple[
     return [(Fraction(sum(n * time for n, time in it), sum(time for _n, time in it)), min(it)[0]) for it in periods]
 
 
-def _grows(yard: y.Yard, log: Log, side: Sequence[str], run_for: Callable[[int], Log]) -> bool:
+def _grows(yard: y.Yard, log: Log, side: Sequence[str], run_for: Callable[[int], Log], is_random: bool) -> bool:
     """Arrivals repeat exactly, so their queue settles or rises. Trains close differently each day, so theirs wanders:
-    it may rise twice by chance, or hide a slow rise for weeks."""
+    it may rise twice by chance, or hide a slow rise for weeks. So may any queue, if arrivals are random."""
+    repeats = side == y.INBOUND and not is_random
     for days in (TRIAL_DAYS, *_LONGER_TRIALS):
         log = log if days == TRIAL_DAYS else run_for(days)
         quarters = _queue(log, side, [quarter * days // 4 * yard.day for quarter in (1, 2, 3, 4)])
         rise = min(later[0] - earlier[0] for earlier, later in pairwise(quarters))
         mean, least = quarters[-1]
-        if days > TRIAL_DAYS and (
-            rise > _LEAST_GROWTH if side == y.INBOUND else least and rise > _LEAST_WANDERING_GROWTH
-        ):
+        if days > TRIAL_DAYS and (rise > _LEAST_GROWTH if repeats else least and rise > _LEAST_WANDERING_GROWTH):
             return True
-        if not (rise > 0 if side == y.INBOUND else least or (mean > _LONG_QUEUE and days == TRIAL_DAYS)):
+        if not (rise > 0 if repeats else least or (mean > _LONG_QUEUE and days == TRIAL_DAYS)):
             return False
     return False
 

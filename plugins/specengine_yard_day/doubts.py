@@ -23,7 +23,7 @@ def about_inputs(block: Inputs, yard: y.Yard) -> None:
     longest = _TOO_LONG * max(median(sizes), *(destination.train_size for destination in yard.destinations))
     for row, size in zip(block.arrivals, sizes, strict=True):
         if size > longest:
-            message = _("Train {name} has {count} wagons, far more than the others", name=row.name, count=size)
+            message = _("Train {name} has {count} wagons, far more than the others", name=row.train.text, count=size)
             block.warn("long-train", message, at=row, hint=_("Look for a mistyped or repeated row in its make-up"))
     for place, destination in zip(block.destinations, yard.destinations, strict=True):
         if destination.stock >= destination.train_size:

@@ -7,7 +7,7 @@ from specengine_yard_day import notation as q
 
 
 class ArrivalRow(Row):
-    train: q.TrainName = key()
+    train: q.TrainName
     time: q.ArrivalTime
     roll: q.Roll = optional()
 
@@ -16,6 +16,7 @@ class WagonsRow(Row):
     train: q.TrainName
     destination: q.DestinationName
     count: q.Count
+    time: q.WhichArrival = optional()
 
 
 class DestinationRow(Row):
@@ -34,7 +35,7 @@ class DepartureRow(Row):
 
 
 class TransitRow(Row):
-    train: q.TrainName = key()
+    train: q.TrainName
     time: q.ArrivalTime
     wagons: q.TransitWagons
     direction: q.Direction = optional()

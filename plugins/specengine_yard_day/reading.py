@@ -113,8 +113,8 @@ def _shift(block: Inputs, clock: Clock) -> list[tuple[int, int]]:
         if wait > _LONGEST_SHIFT:
             message = _(
                 "`order` keeps train {name} waiting for train {other}, which arrives {hours} h after it",
-                name=block.arrivals[row].name,
-                other=block.arrivals[rows[latest]].name,
+                name=block.arrivals[row].train.text,
+                other=block.arrivals[rows[latest]].train.text,
                 hours=wait / 60,
             )
             hint = _("The list is followed within each day: check it, and check `day_start`")

@@ -69,6 +69,7 @@ class _Run:
 
     def _arrivals(self, when: y.When, spread: int, seed: str) -> list[tuple[int, int]]:
         """The day and the tick of each. A train has its own random numbers, so that scenarios are compared fairly."""
+        seed += "" if when.is_daily else f" {when.tick // self.yard.day}"  # A dated train's number may come again.
         second, chance, day = self.yard.minute // 60, Random(seed) if spread else None, self.yard.day
         due = when.ticks(day, -day, self.end + 2 * day) if when.is_daily else [when.tick]
         moved = [tick + chance.randint(-spread, spread) * second if chance else tick for tick in due]

@@ -54,6 +54,9 @@ def study(block: Inputs, yard: y.Yard) -> Study:
     try:
         log = as_written = simulate(yard, trial, on_day=on_day)
         short = shortage(yard, as_written, days, cache(lambda longer: simulate(yard, longer)))
+        if runs and not short and not yard.is_dated:  # Resources may block each other only when trains bunch.
+            at_random = cache(lambda longer: simulate(yard, longer, spread, f"{seed} trial"))
+            short = shortage(yard, at_random(TRIAL_DAYS), days, at_random, is_random=True)
         written = tally(yard, log, start, end)
         tallies = [] if runs else [written]
         for run in range(runs):

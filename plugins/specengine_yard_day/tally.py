@@ -4,15 +4,23 @@ from collections import Counter
 from collections.abc import Hashable
 from itertools import pairwise
 
-from specengine_yard_day.log import Log, holds, waits
-from specengine_yard_day.yard import Yard
+from specengine_yard_day import yard as y
+from specengine_yard_day.log import Inbound, Log, holds, waits
 
 STAGES = ("receiving", "wait_hump", "breakup", "accumulation", "wait_formation", "formation", "departure")
+_HELD_WHILE_WAITING_FOR = {
+    y.ARRIVAL_CREWS: [y.RECEIVING_TRACKS],
+    y.HUMP_LOCOMOTIVES: [y.RECEIVING_TRACKS],
+    y.HUMP: [y.RECEIVING_TRACKS, y.HUMP_LOCOMOTIVES],
+    y.DEPARTURE_TRACKS: [y.FORMATION_LOCOMOTIVES],
+    y.DEPARTURE_CREWS: [y.DEPARTURE_TRACKS],
+    y.PATHS: [y.DEPARTURE_TRACKS],
+}
 Tally = Counter[Hashable]
 """By name, or by name and resource or row. Times are in ticks, wagon-ticks or train-ticks."""
 
 
-def tally(yard: Yard, log: Log, start: int, end: int) -> Tally:
+def tally(yard: y.Yard, log: Log, start: int, end: int) -> Tally:
     """What happens at `start` is counted, and what happens at `end` is not."""
 
     def within(since: int, until: int) -> int:
@@ -63,4 +71,7 @@ def tally(yard: Yard, log: Log, start: int, end: int) -> Tally:
         sums["held", hold.resource] += within(hold.start, hold.end)
     for wait in waits(log):
         sums["wait", wait.resource] += wait.train.wagons * within(wait.start, wait.end)
+        if isinstance(wait.train, Inbound) or wait.train.destination is not None or wait.resource != y.DEPARTURE_TRACKS:
+            for resource in _HELD_WHILE_WAITING_FOR.get(wait.resource, ()):
+                sums["blocked", resource] += within(wait.start, wait.end)
     return sums

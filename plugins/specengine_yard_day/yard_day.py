@@ -26,9 +26,21 @@ from specengine_yard_day.intervals import relative_margin
 from specengine_yard_day.result_rows import DestinationResults, ResourceResults
 from specengine_yard_day.simulated import Simulated
 from specengine_yard_day.study import why
-from specengine_yard_day.tally import STAGES
+from specengine_yard_day.tally import STAGES, Tally
 
 _MOVED, _PASSED = ("arrived", "departed"), ("transit_in", "transit_out")
+_SUMS: dict[str, tuple[Sequence[Hashable], Sequence[Hashable]]] = {
+    **{name: ([name], ()) for name in (*_MOVED, "humped")},
+    **dict.fromkeys(["wagon_hours", "working_fleet"], (["stay"], ())),
+    "dwell": (["stay"], _MOVED),
+    **{f"dwell_{stage}": ([stage], _MOVED) for stage in STAGES},
+    **{f"{name}_load": ([("held", name)], ()) for name in y.RESOURCES},
+    "path_wait": ([("wait", y.PATHS)], ()),
+    "held_time": (["outside"], ()),
+    "transit_dwell": (["transit_stay"], _PASSED),
+    "turnover": ([*_MOVED, *_PASSED], ()),
+}
+"""Each indicator is in proportion to these sums of a run, or to their ratio to those others."""
 
 
 @block(
@@ -145,11 +157,24 @@ class YardDay(Simulated):
     def bottleneck(self) -> q.Bottleneck:
         if short := self.study.shortage:
             return self.simulation.answer(q.Bottleneck, short.resource)
-        waits = [*self.resources.column("wait"), self.path_wait]
-        longest, name = max(zip(waits, q.BOTTLENECK.options, strict=True), key=lambda pair: pair[0].number)
+        waits = self.resources.column("wait")
+        longest, name = max(zip(waits, y.RESOURCES, strict=True), key=lambda pair: pair[0].number)
+        if not longest.number and self.path_wait.number:
+            return OWN.procedure("Finding the longest wait", inputs=[*waits, self.path_wait]).answer(
+                q.Bottleneck, y.PATHS
+            )
         if not longest.number:
             raise NotComputedError(_("no wagon waits for a resource"))
-        return OWN.procedure("Finding the longest wait", inputs=waits).answer(q.Bottleneck, name)
+        notes = [_("With more of it, the wait may only move on to the next resource: try that with `compare`")]
+        if blocked := self.study.mean(("blocked", name)):
+            percent = round(100 * blocked / self.study.mean(("held", name)))
+            notes.append(
+                _(
+                    "For {percent} % of the time held, its train waits for something else, which may be the cause",
+                    percent=percent,
+                )
+            )
+        return OWN.procedure("Finding the longest wait", inputs=waits, notes=notes).answer(q.Bottleneck, name)
 
     @result_table(DestinationResults, "Accumulation by destination")
     def by_destination(self) -> Rows:
@@ -188,35 +213,35 @@ class YardDay(Simulated):
 
     @shared
     def intervals(self) -> Procedure:
-        if not self.is_given("arrival_spread") or len(self.study.tallies) < 2:
-            raise NotComputedError(_("it needs an `arrival_spread` and at least two `runs`"))
-        sums: dict[str, tuple[Sequence[Hashable], Sequence[Hashable]]] = {
-            **{name: ([name], ()) for name in (*_MOVED, "humped")},
-            **dict.fromkeys(["wagon_hours", "working_fleet"], (["stay"], ())),
-            "dwell": (["stay"], _MOVED),
-            **{f"dwell_{stage}": ([stage], _MOVED) for stage in STAGES},
-            **{f"{name}_load": ([("held", name)], ()) for name in y.RESOURCES},
-            "held_time": (["outside"], ()),
-            "transit_dwell": (["transit_stay"], _PASSED),
-            "turnover": ([*_MOVED, *_PASSED], ()),
-        }
-        means = [(self[name].about.label, self[name], *keys) for name, keys in sums.items() if self.has(name)]
-        means += [
-            (_("Wagon-hours of {name}", name=row.name), row.wagon_hours, [("standing", number)], ())
-            for number, row in enumerate(self.by_destination)
-        ]
-        rows = [(label, mean, mean.number * relative_margin(self.study.tallies, *keys)) for label, mean, *keys in means]
+        tallies = self._runs()
+        means = [(self[name].about.label, self[name], *keys) for name, keys in _SUMS.items() if self.has(name)]
+        for number, row in enumerate(self.by_destination):
+            means.append((_("Wagon-hours of {name}", name=row.name), row.wagon_hours, [("standing", number)], ()))
+            means.append((_("Parameter c of {name}", name=row.name), row.parameter, [("standing", number)], ()))
+        rows = [(label, mean, mean.number * relative_margin(tallies, *keys)) for label, mean, *keys in means]
         table = Evidence(_("95 % intervals"), [_("Indicator"), _("Mean of the runs"), "±"], rows)
         notes = [_("Each is Student's t times the standard error of the mean over the runs")]
         return OWN.procedure("Finding the intervals", inputs=[row[1] for row in rows], evidence=[table], notes=notes)
 
     @result(headline=True)
-    def dwell_margin(self) -> q.DwellMargin:
-        return self._margin(q.DwellMargin, self.dwell, _MOVED)
+    def arrived_margin(self) -> q.ArrivedMargin:
+        return self._margin(q.ArrivedMargin, "arrived")
 
-    @result
+    @result(headline=True)
     def wagon_hours_margin(self) -> q.WagonHoursMargin:
-        return self._margin(q.WagonHoursMargin, self.wagon_hours, ())
+        return self._margin(q.WagonHoursMargin, "wagon_hours")
+
+    @result(headline=True)
+    def dwell_margin(self) -> q.DwellMargin:
+        return self._margin(q.DwellMargin, "dwell")
+
+    @result(headline=True)
+    def working_fleet_margin(self) -> q.WorkingFleetMargin:
+        return self._margin(q.WorkingFleetMargin, "working_fleet")
+
+    @result(headline=True)
+    def hump_load_margin(self) -> q.HumpLoadMargin:
+        return self._margin(q.HumpLoadMargin, "hump_load")
 
     @chart
     def parts_of_the_dwell(self) -> BarChart:
@@ -247,7 +272,11 @@ class YardDay(Simulated):
     def _load(self, resource: str) -> Value:
         return self.resources[y.RESOURCES.index(resource)].load
 
-    def _margin(self, described: object, mean: Value, below: Sequence[str]) -> Value:
-        return self.intervals.answer(
-            described, mean.number * relative_margin(self.study.tallies, ["stay"], below), exact=False
-        )
+    def _runs(self) -> Sequence[Tally]:
+        if not self.is_given("arrival_spread") or len(self.study.tallies) < 2:
+            raise NotComputedError(_("it needs an `arrival_spread` and at least two `runs`"))
+        return self.study.tallies
+
+    def _margin(self, described: object, name: str) -> Value:
+        share = relative_margin(self._runs(), *_SUMS[name])
+        return self.intervals.answer(described, self[name].number * share, exact=False)

@@ -66,6 +66,31 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
     return _shared(scope, member, identity, written, lambda: _read(scope, member, source, written))
 
 
+def kinds_stacked(scope: Scope, member: Member) -> list[str]:
+    """The kinds that have a table of this one's name, and a column in it: `train`, for a table of `wagons`."""
+    kinds = (scope.evaluation.vocabulary.kinds.get(name) for name in _row_kind(member).visible)
+    return [it.name for it in kinds if it and member.name in it.visible and it.visible[member.name].shape == "table"]
+
+
+def stacked_table(scope: Scope, member: Member, blocks: Sequence[tuple[Scope, Place]], written: Written) -> Table[Any]:
+    """These blocks' tables, one under another. The column that is named after their kind has each block's name."""
+    kinds, rows, seen = kinds_stacked(scope, member), _Rows(), set[str]()
+    for block, place in blocks:
+        if (kind := block.kind.name) not in kinds:
+            message = _(
+                "`{path}` is a `{kind}` block, which `{name}` cannot take", path=block.path, kind=kind, name=member.name
+            )
+            raise SpecError("wrong-type", message, place, _("Name a block of one of these kinds: {kinds}", kinds=kinds))
+        if block.name in seen:
+            raise SpecError("duplicate", _("`{name}` is stated twice", name=block.name), place, _("Keep one of them"))
+        seen.add(block.name)
+        name = Value(
+            block.name, ONE, Literal(), _row_kind(member).visible[kind].about, None, Written(place, block.name)
+        )
+        rows += _referred(scope, member, block.get(member.name), place, {kind: name}, len(rows) + 1)
+    return finished(scope, member, rows, written)
+
+
 def _revision(scope: Scope, member: Member) -> Revision | None:
     field, revise = scope.kind.cls._revisions.get(member.name, ("", None))
     return revise if revise and (member.plugin, field) not in scope.kind.renamed and scope.is_given(field) else None
@@ -150,7 +175,7 @@ def contents_of(
     else:
         columns = row_columns(kind, language)
         read = partial(read_cross_table, member.about) if isinstance(member.about, CrossTable) else read_table
-        contents = with_options(read(grid, columns, units, comma_is_decimal=comma, renamings=given), kind, language)
+        contents = with_options(read(grid, columns, units, comma_is_decimal=comma, renamings=given), kind)
     contents = contents._replace(diagnostics=[*contents.diagnostics, *units.doubts(contents)])
     if (scope, name) in evaluation.cell_overrides:  # A sweep of that cell comes back for it at every point.
         evaluation.shared_tables[key] = columns, contents
@@ -216,22 +241,24 @@ def _about_the_column(error: SpecError, name: str, header: Place, member: Member
     return SpecError(cause.code, _("The column `{name}` needs a unit", name=name), header, hint)
 
 
-def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) -> _Rows:
-    """The rows of another block's table, each cell a reference to its twin."""
+def _referred(
+    scope: Scope, member: Member, source: Table[Any], place: Place, added: Mapping[str, Value] = {}, first: int = 1
+) -> _Rows:
+    """The rows of another block's table, each cell a reference to its twin. Each also gets the cells `added`."""
     kind, path = _row_kind(member), scope.path_of(member.name)
     fields = [column for column in kind.visible.values() if column.is_field]
     language = scope.evaluation.spec.files.language_at(source.place or place)
     twins, rows = _twins(kind, source, scope, place, language), list[tuple[Place, dict[str, Value]]]()
     for name in twins.values():
         work_down(source, name)
-    for number, row in enumerate(map(scope_of, source), start=1):
-        cells = {}
+    for number, row in enumerate(map(scope_of, source), start=first):
+        cells = {name: it.named(it.about, f"{path}[{number}].{name}", it.written) for name, it in added.items()}
         for column in fields:
             if column.name in twins and row.handle(row.kind.cls).has(twins[column.name]):
                 twin = as_option(_as_a_label(row.get(twins[column.name]), column), column.about, language)
                 twin = fit(twin, column.about, column.name, place)
                 cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
-            elif not column.is_optional:
+            elif not column.is_optional and column.name not in added:
                 message = _("`{path}` has no `{name}`", path=row.path, name=column.name)
                 hint = _("Refer to a table that has this column")
                 if isinstance(member.about, CrossTable) and column.name == member.about.headings:

@@ -197,6 +197,12 @@ class Reader(ConditionReader):
             reader, expression = Reader(home, name, home.assignments[name].written_in), home.assignments[name].value
         return None
 
+    def is_a_list(self, expression: Expression) -> bool:
+        """Where a table may stand: something in square brackets, or another block's list of blocks."""
+        if isinstance(expression, nodes.Listing):
+            return True
+        return not self.unread_table(expression) and isinstance(self.thing(expression), list)
+
     def blocks(self, expression: Expression) -> list[tuple[Scope, Place]]:
         if isinstance(expression, nodes.Listing):
             return [pair for item in expression.items for pair in self.blocks(item)]

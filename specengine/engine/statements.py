@@ -37,6 +37,8 @@ def stated(scope: Scope, name: str, member: Member | None) -> Any:
     if isinstance(given, Value | Cell):
         raise SpecError("wrong-type", _("`{name}` is not a number", name=name), hint=_("Vary a number instead"))
     if member.shape == "table":
+        if block_tables.kinds_stacked(scope, member) and reader.is_a_list(given):
+            return block_tables.stacked_table(scope, member, reader.blocks(given), assignment.written(member))
         return block_tables.stated_table(scope, member, reader.table(given), assignment.written(member))
     blocks = reader.blocks(given)
     if member.shape == "link" and len(blocks) != 1:

@@ -17,6 +17,8 @@ from specengine.maths.quantities import About, Choice, Moment, Quantity
 from specengine.maths.units import Unit
 from specengine.maths.values import Value
 
+_CLOCK = re.compile(r"\d\d(:\d\d)+")
+
 _PLACES_IN_A_PAPER = {
     message.template: message for message in (_("eq."), _("table"), _("row"), _("section"), _("fig."), _("text"))
 }
@@ -104,7 +106,7 @@ class Locale:
         return f"{self.number(show(share * 100))} %"
 
     def with_unit(self, magnitude: str, unit: Unit) -> str:
-        text = self.unit(unit, magnitude)
+        text = "" if _CLOCK.fullmatch(magnitude) else self.unit(unit, magnitude)
         return f"{magnitude} {text}" if text not in ("", "°") else magnitude + text
 
     def citation(self, citation: Citation) -> str:

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import product
+
+from specengine.base.catalogue import LANGUAGES, Catalogue
 from specengine.base.diagnostics import SpecError
-from specengine.maths.quantities import About, Flag, ListOf, Moment, Quantity
+from specengine.base.words import folded
+from specengine.maths.quantities import About, Choice, Flag, ListOf, Moment, Quantity
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import choice_in, member_name
 from specengine.spec.syntax import nodes
@@ -70,18 +74,33 @@ def renamings(table: nodes.InlineTable | nodes.TableFile, kind: Kind | None, lan
     return [Renaming(member_name(members, it.text, language), heading.text, it.place) for it, heading in table.headings]
 
 
-def with_options(contents: Contents, kind: Kind, language: str) -> Contents:
-    """With each Russian or Ukrainian word for a choice replaced by that choice."""
+def _plain(text: str) -> str:
+    return folded(text.casefold().replace(" ", "_"))
+
+
+def _spellings(choice: Choice) -> dict[str, str]:
+    """A table's cells, like its headings, may be in any language, and may say what a report would."""
+    found: dict[str, set[str]] = {}
+    catalogue = Catalogue(choice.words.glossary.files if choice.words.glossary else ())
+    for language, (option, meaning) in product(LANGUAGES[1:], choice.options.items()):
+        for text in (choice.word(option, language), catalogue.translate(meaning.template, language)):
+            found.setdefault(_plain(text), set()).add(option)
+    return {text: options.pop() for text, options in found.items() if len(options) == 1 and not text.isascii()}
+
+
+def with_options(contents: Contents, kind: Kind) -> Contents:
+    """With each word for a choice, in any language, replaced by that choice."""
     choices = {
         name: it for name in contents.headers if name in kind.visible and (it := choice_in(kind.visible[name].about))
     }
-    if language == "en" or not choices:
+    if not choices:
         return contents
+    spellings = {name: _spellings(choice) for name, choice in choices.items()}
 
     def meant(cell: Cell, name: str) -> Cell:
         if isinstance(cell.content, tuple):
             return cell._replace(content=tuple(meant(item, name) for item in cell.content))
-        return cell._replace(content=choices[name].option(str(cell.content), language))
+        return cell._replace(content=spellings[name].get(_plain(str(cell.content)), cell.content))
 
     lines = [
         line._replace(cells={name: meant(cell, name) if name in choices else cell for name, cell in line.cells.items()})

@@ -260,7 +260,7 @@ class _Reader:
         language = self.files.language_at(statement.table.place)
         columns, headings = block_columns(kind, language), renamings(statement.table, kind, language)
         contents = read_table(grid, columns, units, first_column=_NAME_COLUMN, renamings=headings)
-        contents = with_options(contents, kind, language)
+        contents = with_options(contents, kind)
         self.diagnostics += (*contents.diagnostics, *units.doubts(contents))
         if any(diagnostic.severity == "error" for diagnostic in contents.diagnostics):
             return self._mark_unreadable(draft)

@@ -35,13 +35,14 @@ def extent(text):
 def test_eighty_trains_are_legible_on_landscape_sheets(large):
     (chart,) = (it for block in large.blocks for it in block.charts() if isinstance(it, ScheduleChart))
     room = PAGE_LAYOUTS["plain"].turned.room_for_a_sheet
-    drawn = [drawing for drawing, _caption in sheets(chart, "Figure", ENGLISH, room)]
+    printed = sheets(chart, "Figure", ENGLISH, room)
+    drawn = [it.drawing for it in printed]
     assert len(drawn) == 6
     written = [text.text for drawing in drawn for text in texts(drawing.svg)]
     trains = [large[f"day.arrivals[{row}].train"].text for row in range(1, 81)]
     assert len(trains) == 80 and all(written.count(train) >= 4 for train in trains)
-    for drawing in drawn:
-        width, height = drawing.filling(room)
+    assert len({it.millimetres[0] for it in printed}) == 1
+    for drawing, _caption, (width, height) in printed:
         assert width <= 267 and height <= 165
         smallest = min(float(text.get("font-size")) for text in texts(drawing.svg))
         assert smallest * width / drawing.width / MILLIMETRES_A_POINT > 5.4

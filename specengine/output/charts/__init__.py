@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from specengine.base.messages import _
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.output.charts.bars import draw_bars
@@ -13,7 +15,7 @@ from specengine.output.charts.tree import draw_tree
 from specengine.output.charts.typst_runner import as_png, svg_image
 from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot, ScheduleChart
 
-__all__ = ["Drawing", "chart_png", "chart_svg", "draw", "sheets"]
+__all__ = ["Drawing", "Sheet", "chart_png", "chart_svg", "draw", "sheets"]
 
 
 def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> str:
@@ -41,12 +43,19 @@ def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
     return canvas.finish()
 
 
-def sheets(chart: ScheduleChart, caption: str, locale: Locale, room: tuple[float, float]) -> list[tuple[Drawing, str]]:
-    """A schedule cut into parts of so many millimetres, each with its caption."""
+class Sheet(NamedTuple):
+    drawing: Drawing
+    caption: str
+    millimetres: tuple[float, float]
+
+
+def sheets(chart: ScheduleChart, caption: str, locale: Locale, room: tuple[float, float]) -> list[Sheet]:
+    """A schedule cut into parts that fit so many millimetres. They have one scale, so that they can be joined."""
     drawings = Schedule(chart, locale).sheets(room)
-    if len(drawings) == 1:
-        return [(drawings[0], caption)]
-    return [
-        (drawing, locale.text(_("{caption}, sheet {number} of {all}", caption=caption, number=at, all=len(drawings))))
-        for at, drawing in enumerate(drawings, start=1)
-    ]
+    scale, made = min(min(room[0] / it.width, room[1] / it.height) for it in drawings), []
+    for at, it in enumerate(drawings, start=1):
+        numbered = _("{caption}, sheet {number} of {all}", caption=caption, number=at, all=len(drawings))
+        made.append(
+            Sheet(it, locale.text(numbered) if drawings[1:] else caption, (it.width * scale, it.height * scale))
+        )
+    return made

@@ -39,11 +39,6 @@ class Drawing(NamedTuple):
         scale = min(_MILLIMETRES_A_UNIT, math.inf if self.width > WIDTH else _MOST_MILLIMETRES_HIGH / self.height)
         return self.width * scale, self.height * scale
 
-    def filling(self, room: tuple[float, float]) -> tuple[float, float]:
-        """Its greatest size within this width and height."""
-        scale = min(room[0] / self.width, room[1] / self.height)
-        return self.width * scale, self.height * scale
-
 
 class Key(NamedTuple):
     """An entry of a legend: a stretch of line with these dashes or, if they are None, a filled box."""

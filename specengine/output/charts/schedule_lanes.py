@@ -101,7 +101,18 @@ def _labels(lane: Lane, scale: Scale, locale: Locale) -> list[_Label]:
             if start <= max(wanted, scale.left) + width:  # Further off, it would seem to name another sign.
                 ends[tier] = start + width + 2
                 labels.append(_Label(text, start + width / 2, tier + 1, TEXT_SIZE, mark.subject))
-    return labels
+    return labels + _on_waves(lane, scale, locale, {label.subject for label in labels})
+
+
+def _on_waves(lane: Lane, scale: Scale, locale: Locale, named: set[str]) -> list[_Label]:
+    """A subject whose labelled sign is on another sheet is named on a wave that has room."""
+    names = {it.subject: it.label for it in lane.marks if it.label and it.subject and it.subject not in named}
+    labels = {}
+    for mark in (it for it in lane.marks if it.subject in names and it.sign.shape == "wave"):
+        text, left, right = _shortened(locale.text(names[mark.subject])), scale(mark.start), scale(mark.end)
+        if text_width(text, TEXT_SIZE) <= right - left:
+            labels[mark.subject] = _Label(text, (left + right) / 2, 0, TEXT_SIZE, mark.subject, hides_its_sign=True)
+    return list(labels.values())
 
 
 def _shortened(label: str) -> str:
@@ -132,10 +143,14 @@ def _draw_band(canvas: Canvas, lane: Lane, scale: Scale, bottom: float) -> None:
         left, right = scale(start), scale(until)
         amounts = [level.amount for level in (step if start >= scale.start else step[-1:])]
         x, height, change = max(left + 1.5, clear), amounts[-1] * unit, "→".join(map(str, amounts))
-        # The peak is left out before it crowds the next count, and a count may push the next along a little.
-        push = TEXT_SIZE / 2 * (start >= scale.start)
-        tries = (change, right - TEXT_SIZE / 2), (str(amounts[-1]), min(right + push, scale.right))
-        count = next((text for text, limit in tries if x + text_width(text, TEXT_SIZE) <= limit), "")
+        # A count may push the next along a little. A peak, or a count at the sheet's edge, may stand before its step.
+        last, push = str(amounts[-1]), TEXT_SIZE / 2 * (start >= scale.start)
+        wide, narrow = text_width(change, TEXT_SIZE), text_width(last, TEXT_SIZE)
+        limit = min(right + push, scale.right)
+        tries = [(change, x, right - TEXT_SIZE / 2), (change, x + narrow - wide, limit), (last, x, limit)]
+        tries += [(change, limit - wide, limit)] * (until >= scale.end)
+        fitting = ((text, at) for text, at, end in tries if clear <= at <= end - text_width(text, TEXT_SIZE))
+        count, x = next(fitting, ("", x))
         width = text_width(count, TEXT_SIZE)
         # A count stands on a low band, and in a high one, so that the band's edge does not strike it out.
         is_raised = height < _DIGIT_HEIGHT + 1.5 and not any(a < x + width and x < b for a, b in signs)

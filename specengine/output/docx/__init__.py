@@ -83,11 +83,9 @@ class _Writer:
         for figure in figures:
             assert isinstance(figure, parts.Figure) and isinstance(figure.chart, ScheduleChart)
             bookmark = self._bookmark(figure.anchor)
-            for drawing, caption in sheets(figure.chart, figure.caption, self.locale, room):
-                yield paragraph(
-                    "Figure", bookmark + self.media.sheet(drawing, room, is_sideways), KEEP + start + _TIGHT
-                )
-                yield paragraph("Figure", run(caption), _TIGHT)
+            for sheet in sheets(figure.chart, figure.caption, self.locale, room):
+                yield paragraph("Figure", bookmark + self.media.sheet(sheet, is_sideways), KEEP + start + _TIGHT)
+                yield paragraph("Figure", run(sheet.caption), _TIGHT)
                 bookmark, start = "", NEW_PAGE
 
     def _part(self, part: Part) -> str:

@@ -6,7 +6,7 @@ import re
 
 from specengine.base.pictures import Picture
 from specengine.document.page_layouts import PageLayout
-from specengine.output.charts import Drawing
+from specengine.output.charts import Drawing, Sheet
 from specengine.output.charts.typst_runner import as_png, svg_image
 from specengine.output.escaping import xml_text
 
@@ -32,9 +32,8 @@ class Media:
         self._to_draw[name := self._name("png")] = svg_image(drawing)
         return _shown(name, self._page.fitted(drawing.size_on_paper), drawing.title)
 
-    def sheet(self, drawing: Drawing, room: tuple[float, float], is_sideways: bool) -> str:
-        """`room` is as the drawing is read."""
-        width, height = drawing.filling(room)
+    def sheet(self, sheet: Sheet, is_sideways: bool) -> str:
+        drawing, _caption, (width, height) = sheet
         image = svg_image(drawing)
         self._to_draw[name := self._name("png")] = f"rotate(-90deg,reflow:true,{image})" if is_sideways else image
         return _shown(name, (height, width) if is_sideways else (width, height), drawing.title)

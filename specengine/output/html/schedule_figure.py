@@ -17,7 +17,7 @@ def schedule_figure(chart: ScheduleChart, caption: str, anchor: str, locale: Loc
     buttons = "".join(f'<button value="{action}">{xml_text(word)}</button>' for action, word in words.items())
     hint = xml_text(locale.text(_("Click a sign to light up its way. Ctrl and the wheel zoom.")))
     printed = "".join(
-        drawing.svg for drawing, _caption in sheets(chart, caption, locale, PageLayout("plain").turned.room_for_a_sheet)
+        it.drawing.svg for it in sheets(chart, caption, locale, PageLayout("plain").turned.room_for_a_sheet)
     )
     return (
         f'<figure class="schedule" id="{anchor}" data-links="{xml_text(json.dumps(list(chart.links)))}">'

@@ -167,8 +167,8 @@ class _Writer:
     def _sheets(self, chart: ScheduleChart, caption: str, anchor: str) -> str:
         room = self.page.turned.room_for_a_sheet
         first, *rest = (
-            f"{{block({svg_image(drawing, drawing.filling(room)[0])},below:0.8em);{_text(words)}}}"
-            for drawing, words in sheets(chart, caption, self.locale, room)
+            f"{{block({svg_image(drawing, size[0])},below:0.8em);{_text(words)}}}"
+            for drawing, words, size in sheets(chart, caption, self.locale, room)
         )
         return f"landscape{array([_labelled(f'block({first})', anchor), *rest])}"
 

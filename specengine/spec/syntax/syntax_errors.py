@@ -133,6 +133,8 @@ def _hint(before: str, offender: str, rest: str, follows_a_brace: bool, language
         if "{" in rest and "=" not in rest.partition("{")[0]:
             return _('Put a name with spaces or signs in quotes: `park "ПП-2"`')
         return _("Write `field = value`, or open a block with a brace")
+    if offender == ":" and (hours := re.search(r"=\s*(\d\d?)$", before[-40:])) and re.match(r":\d\d", rest):
+        return _('A time of day goes in quotes: `"{time}"`', time=hours[1] + rest[:3])
     if offender in (",", ".") and before[-1].isdigit() and rest[1:2].isdigit():
         return _("Group thousands with a space (`1 234 567`), and use one decimal mark")
     if offender == "," or offender == "=" or (offender and re.match(r"\w+\s*=", rest)):

@@ -111,6 +111,14 @@ def test_random_runs_repeat_with_their_seed_and_show_progress(engine, small):
     assert [done for done, _total in shown] == list(range(1, shown[0][1] + 1))
 
 
+def test_the_margins_cover_what_the_timetable_brings(engine, small):
+    # The day begins among the trains, so a run may count one of them twice or miss it.
+    settings = {"day.arrival_spread": "20 min", "day.day_start": '"01:10"', "day.runs": 12}
+    results = engine.run(small, set=settings)
+    for name, steady in (("arrived", 200), ("hump_load", Fraction(4 * 17, 1440))):
+        assert 0 < abs(results[f"day.{name}"].number - steady) < results[f"day.{name}_margin"].number
+
+
 def test_what_changes_a_result_is_in_its_derivation(engine, small):
     from tests.plugins.test_derivations import changes, rests_on
 
