@@ -23,6 +23,7 @@ from specengine.maths.values import Absent, Lack, NotComputedError, Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.chart_descriptions import Chart
 from specengine.plugin.kinds import Kind, Member, Shape
+from specengine.spec.narrative import live_paths
 
 _MOST_ROWS_LISTED_AGAIN = 60
 """A longer table that several blocks name, or one that a plugin cites, is listed with the first of them only."""
@@ -58,6 +59,8 @@ class BlockResults(NamedTuple):
     links: dict[str, list[str]]
     not_computed: dict[str, Lack]
     verdicts: list[Verdict]
+    quoted: dict[Place, Value]
+    """The live values of its text, by the places of their paths."""
 
     @property
     def path(self) -> str:
@@ -94,12 +97,25 @@ class BlockResults(NamedTuple):
 
 def survey(station: Scope) -> list[BlockResults]:
     blocks = [_block(scope) for scope in station.blocks()]
+    report_unread(station)  # To quote an input in a text is not to use it.
+    for block in blocks:
+        _quote(block)
     for block in blocks:  # Only now is it known which of the tables in `let`s something reads.
         held = ((name, block.scope.outcomes.get(name)) for name in block.scope.lets)
         own = [(name, it) for name, it in held if type(it) is Table and it.path == block.scope.path_of(name)]
         block.tables[:0] = [_table(block, name, table) for name, table in own]
-    report_unread(station)
     return blocks
+
+
+def _quote(block: BlockResults) -> None:
+    scope = block.scope
+    for path in live_paths(scope.model.contents if scope.model else ()):
+        try:
+            block.quoted[path.place] = Reader(scope).value(path)
+        except SpecError as error:
+            scope.report(error.at(path.place).diagnostic)
+        except (FailedError, NotComputedError):  # Reported already, or left to a search that `check` does not run.
+            continue
 
 
 def _outcome(scope: Scope, name: str) -> Any:
@@ -114,7 +130,7 @@ def _outcome(scope: Scope, name: str) -> Any:
 
 
 def _block(scope: Scope) -> BlockResults:
-    found = BlockResults(scope, [], [], [], [], {}, {}, [])
+    found = BlockResults(scope, [], [], [], [], {}, {}, [], {})
     failures = [isinstance(_outcome(scope, member.name), Failure) for member in scope.kind.validations]
     for name in scope.lets:
         assignment = scope.assignments[name]

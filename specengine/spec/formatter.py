@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from inspect import cleandoc
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -93,9 +94,17 @@ def _meaning(stream: Sequence[Token]) -> list[object]:
     return [
         [[cell.strip() for cell in row.cells] for row in _rows(token) if row.cells and not row.is_rule]
         if token.type == "ROWS"
+        else cleandoc(token[3:-3]).rstrip()
+        if token.type == "PROSE"
         else str(token)
         for token in stream
     ]
+
+
+def _indented(prose: Token, indent: str) -> str:
+    """A text of several lines stands one level in, between its quotes. Its own lines and indents stay as they are."""
+    lines = cleandoc(prose[3:-3]).rstrip().split("\n")
+    return "\n".join(['"""', *(f"{indent}{_INDENT}{line}" if line else "" for line in lines), f'{indent}"""'])
 
 
 def _rows(table: Token) -> list[InlineRow]:
@@ -158,6 +167,8 @@ class _Layout:
             line.code += self._space(previous, token, gap)
         if token.type == "ROWS" and all(_fits_between_bars(row) for row in _rows(token) if row.is_pasted):
             self._table(_rows(token), line.depth)
+        elif token.type == "PROSE" and "\n" in token:
+            line.code += _indented(token, _INDENT * line.depth)
         else:
             line.code += token
         self._after_a_sign = token.type in ("PLUS", "MINUS") and (previous is None or previous.type not in _OPERANDS)

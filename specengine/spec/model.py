@@ -12,6 +12,7 @@ from specengine.maths.origins import Written
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.clauses import Head
+from specengine.spec.narrative import Entry
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax.nodes import Expect, Expression, Let, Rule, Setting
 from specengine.spec.tables.cells import Cell
@@ -54,6 +55,8 @@ class BlockModel:
     columns: Mapping[str, Sequence[Let]] = attrs.Factory(dict)
     """The computed columns of the tables in its `let`s."""
     title: str | None = None
+    contents: Sequence[Entry] = ()
+    """What a report shows of it, in the order written."""
 
 
 class Scenario(NamedTuple):

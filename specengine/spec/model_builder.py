@@ -9,6 +9,7 @@ import attrs
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.messages import Text, _
+from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Kind, assemble
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.clauses import Author, duplicate, no_such_table
@@ -17,6 +18,7 @@ from specengine.spec.member_columns import block_columns, cell_statement, renami
 from specengine.spec.method_search import CONTAINERS, Prover, declared_methods
 from specengine.spec.methods import METHOD, is_a_method
 from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
+from specengine.spec.narrative import CHAPTER, Chapter, Entry, Illustration, passage_of
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.node_builder import too_deep
@@ -51,6 +53,8 @@ class _Draft:
         self.is_faulty = False
         self.columns: dict[str, list[nodes.Let]] = {}
         self.title: str | None = None
+        self.contents: list[Entry] = []
+        """Those of the chapter in hand, while one is being read."""
 
     def frozen(self) -> BlockModel:
         return BlockModel(
@@ -65,6 +69,7 @@ class _Draft:
             frozenset(self.unreadable),
             self.columns,
             self.title,
+            self.contents,
         )
 
 
@@ -78,7 +83,7 @@ class _Reader:
         self._with_columns: dict[object, Kind] = {}
         self.scenarios: dict[str, Scenario] = {}
         self._including = [files.main]
-        self._includes = self._blocks = 0
+        self._includes = self._blocks = self._chapters = 0
         self._outside = False
 
     def station(self, prove: Prover) -> BlockModel | None:
@@ -159,6 +164,12 @@ class _Reader:
                 raise SpecError("misplaced", message, hint=_("To name a value of your own, put `let` before it"))
             case nodes.BlockStatement(kind) | nodes.BlocksFromTable(kind) if kind.text in self._faulty_methods:
                 self._mark_unreadable(draft)
+            case nodes.BlockStatement(kind) if kind.text == CHAPTER and not self._is_a_kind(CHAPTER):
+                self._chapter(draft, statement)
+            case nodes.Prose():
+                draft.contents.append(passage_of(statement, self.diagnostics))
+            case nodes.Figure(file, caption):
+                self._figure(draft, file, caption.text)
             case nodes.Setting(target, value, source):
                 self._assign(draft, self._field_name(draft, target), Assignment(value, target.place, source))
             case nodes.Let(name, value, source, caption, None):
@@ -171,6 +182,7 @@ class _Reader:
                 self._include(draft, file)
             case nodes.Rule() | nodes.Expect():
                 draft.requirements.append(statement)
+                draft.contents.append(nodes.place_of(statement))
             case nodes.Scenario():
                 self._scenario(draft, statement)
             case nodes.BlockStatement(kind, name, body):
@@ -180,6 +192,33 @@ class _Reader:
                 self._blocks_from_table(draft, statement)
             case nodes.Unreadable():
                 self._mark_unreadable(draft)
+
+    def _is_a_kind(self, name: str) -> bool:
+        return name in self.vocabulary.kinds or name in self.methods
+
+    def _chapter(self, draft: _Draft, statement: nodes.BlockStatement) -> None:
+        """Its statements are those of the block that it stands in."""
+        place, title = statement.kind.place, statement.name.text.strip() if statement.name else ""
+        if not title or statement.title or statement.source is not None:
+            hint = _('Write `chapter "Its title"`, and then its statements between braces')
+            self._error("syntax", _("A chapter has a title, and no name or source"), place, hint)
+        if draft.kind.name not in CONTAINERS:
+            hint = _("Move it out, or look for a missing closing brace")
+            self._error("misplaced", _("A chapter stands in the station, a system or another chapter"), place, hint)
+        if self._chapters >= limits.NESTING:
+            raise too_deep(place)
+        outer, draft.contents = draft.contents, []
+        self._chapters += 1
+        self._statements(draft, statement.body)
+        self._chapters -= 1
+        outer.append(Chapter(title, draft.contents))
+        draft.contents = outer
+
+    def _figure(self, draft: _Draft, file: nodes.Word, caption: str) -> None:
+        try:
+            draft.contents.append(Illustration(self.files.picture(file), caption))
+        except SpecError as error:  # No result depends on it, so its block is not faulty.
+            self.diagnostics.append(error.at(file.place).diagnostic)
 
     def _field_name(self, draft: _Draft, target: nodes.Path) -> str:
         name = target.keys[0]
@@ -198,16 +237,20 @@ class _Reader:
     def _claim(self, draft: _Draft, name: str, place: Place) -> None:
         earlier = draft.lets.get(name) or draft.children.get(name)
         if earlier:
-            raise duplicate(name, place, earlier.place, _("Give each its own name"))
+            is_single = isinstance(earlier, BlockModel) and earlier.kind.cls is DocumentBlock
+            raise duplicate(
+                name, place, earlier.place, _("Keep one of them") if is_single else _("Give each its own name")
+            )
         if name in draft.kind.visible and (name in draft.assignments or not draft.kind.visible[name].gives_way):
             message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
             raise SpecError("duplicate", message, place, _("Give each its own name"))
+        draft.contents.append(name)
 
     def _kind(self, draft: _Draft, word: nodes.Word) -> Kind:
         kinds = {**self.vocabulary.kinds, **self.methods}
         if word.text not in kinds:
             message = _("Unknown block kind `{kind}`", kind=word.text)
-            raise SpecError("unknown-block", message, word.place, suggestion(word.text, sorted(kinds)))
+            raise SpecError("unknown-block", message, word.place, suggestion(word.text, sorted({*kinds, CHAPTER})))
         if word.text == "station":
             hint = _("An included file holds statements only, with no `station` round them")
             raise SpecError("misplaced", _("A station cannot be inside another"), word.place, hint)

@@ -101,6 +101,13 @@ class Builder:
     def scenario(self, name: Token, braced: Any) -> Any:
         return nodes.Scenario(self.word(name), braced[0])
 
+    def prose(self, text: Token) -> Any:
+        quotes = self.place(text)._replace(length=3)
+        return nodes.Prose(quotes, text[3:-3], quotes._replace(column=quotes.column + 3, length=1))
+
+    def figure(self, file: Token, caption: Token) -> Any:
+        return nodes.Figure(self.word(file), self.word(caption))
+
     def block(self, kind: Token, name: Token | None, braced: Any) -> Any:
         return nodes.BlockStatement(self.word(kind), None if name is None else self.word(name), *braced)
 

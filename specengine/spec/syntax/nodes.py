@@ -199,8 +199,21 @@ class Scenario(NamedTuple):
     body: tuple[Statement, ...]
 
 
+class Prose(NamedTuple):
+    """`text` is what lies between the triple quotes, and starts at `start`."""
+
+    place: Place
+    text: str
+    start: Place
+
+
+class Figure(NamedTuple):
+    file: Word
+    caption: Word
+
+
 class BlockStatement(NamedTuple):
-    """Or a `method`. `end` is the place of the closing brace."""
+    """Or a `method` or a `chapter`. `end` is the place of the closing brace."""
 
     kind: Word
     name: Word | None
@@ -218,7 +231,7 @@ class BlocksFromTable(NamedTuple):
     body: tuple[Statement, ...] = ()
 
 
-Statement = Setting | Let | Input | Include | Rule | Expect | Scenario | BlockStatement | BlocksFromTable | Unreadable
+Statement = Setting | Let | Input | Include | Rule | Expect | Scenario | BlockStatement | BlocksFromTable | Prose | Figure | Unreadable
 
 
 @lru_cache(maxsize=4096)

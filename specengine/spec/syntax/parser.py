@@ -16,7 +16,7 @@ from specengine.base.messages import _
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.grammar import load_grammar
 from specengine.spec.syntax.node_builder import Builder, too_deep
-from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistake
+from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistake, is_in_an_open_text
 
 _OF_A_BLOCKS_HEAD = {"NAME", "STRING", "WHOLE", "_SOURCE"}
 _MOST_SYNTAX_ERRORS = 20
@@ -101,7 +101,7 @@ def parse(text: str, file: str, first_line: int = 1) -> Parsed:
         except UnexpectedInput as error:
             errors.append(explain_mistake(error, text, attempt.statement_start, attempt.open, Place(file, first_line)))
             blanked = blank_statement(text, attempt.statement_start)
-            if blanked is None:
+            if blanked is None or is_in_an_open_text(error, text, attempt.statement_start):
                 break
             text = blanked
         else:

@@ -11,10 +11,12 @@ from specengine.base.diagnostics import Diagnostic, Place, nearest
 from specengine.base.messages import Message, _
 
 _PIECE = re.compile(
+    r'"""[\s\S]*?"""(?!")|'
     r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
     r"|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
 )
 _RULE_HEADING = re.compile(r"\s*+rule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
+_OPEN_TEXT = re.compile(r'\s*+\w+[^\S\n]*+(?=""")')
 _CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed)\b")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
@@ -28,6 +30,9 @@ def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Seque
     at_end = token is not None and token.type == "$END"
     position = len(text) if at_end else error.pos_in_stream or 0
     end, is_unclosed = _statement_end(text, start)
+    if is_in_an_open_text(error, text, start):
+        message, hint = _("This `{bracket}` is never closed", bracket='"""'), _("Add the missing `{bracket}`", bracket='"""')
+        return Diagnostic("error", "syntax", message, _place(text, position, 3, top), hint)
     if opened and ((at_end and not text[start:].strip()) or (opened[-1] != "{" and is_unclosed)):
         bracket = opened[-1]
         message = _("This `{bracket}` is never closed", bracket=str(bracket))
@@ -43,6 +48,12 @@ def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Seque
         message = _("The statement ends too soon")
     hint = _hint(text[start:position].strip(), offender, text[position : position + 200].partition("\n")[0])
     return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
+
+
+def is_in_an_open_text(error: UnexpectedInput, text: str, start: int) -> bool:
+    """Nothing then tells where the prose ends and the statements go on."""
+    opening = _OPEN_TEXT.match(text, start)
+    return opening is not None and opening.end() == error.pos_in_stream
 
 
 def blank_statement(text: str, start: int) -> str | None:
@@ -71,6 +82,12 @@ def _statement_end(text: str, start: int) -> tuple[int, bool]:
 
 def _hint(before: str, offender: str, rest: str) -> Message:
     words = before.split()
+    if words[:1] == ["text"] and "=" not in before or '"""' in before[-2:] + rest[:3]:
+        return _("Write `{example}`", example='text """…"""')
+    if words[:1] == ["figure"] and "=" not in before:
+        return _('Write `figure "scheme.png" "Its caption"`')
+    if words[:1] == ["chapter"] and "=" not in before:
+        return _('Write `chapter "Its title"`, and then its statements between braces')
     if offender and offender in _QUOTES and not re.match(r'.[^"“”»]*["“”»]', rest):
         return _("Close the quotation on the same line")
     if offender == "'":
