@@ -26,7 +26,7 @@ class Anchors:
 
     def of(self, value: Value) -> str:
         """Empty for a value that comes from nowhere in the report."""
-        root = value.root
+        root = self._plan.source(value)
         origin = root.origin
         if found := self._plan.steps.get(step_key(root)):
             return self.of_repeat(*found)

@@ -8,6 +8,7 @@ from specengine.base.messages import _
 from specengine.document.context import Context
 from specengine.document.legends import origins
 from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.repeated_steps import choice
 from specengine.document.row_limits import MOST_LISTED
 from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import PlannedStep, Section, Sheet
@@ -15,17 +16,11 @@ from specengine.document.steps import step_part
 from specengine.document.value_tables import matrix_tables, sheet_table
 from specengine.document.verdict_tables import check_sentence
 from specengine.engine.survey import BlockResults
+from specengine.maths.contests import Chosen
 from specengine.maths.derivation import step_key
 from specengine.maths.origins import Listed
 from specengine.maths.values import Value
-
-
-def section_title(context: Context, section: Section) -> str:
-    first, last = section.blocks[0], section.blocks[-1]
-    if not first.path:
-        return context.text(_("The station as a whole"))
-    names = _readable(first) if first is last else f"{_readable(first)} … {last.name}"
-    return context.text(_("{kind} «{name}»", kind=first.kind.label, name=names))
+from specengine.plugin.chart_descriptions import BarChart
 
 
 def section_parts(context: Context, section: Section) -> Iterator[Part]:
@@ -46,7 +41,7 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
         yield step_part(context, step)
         yield from _sheets_after(context, section, step)
     if section.grid:
-        yield from sheet_table(context, section.grid, section_title(context, section))
+        yield from sheet_table(context, section.grid, section.title)
     else:
         taken = [value for value in first.results if value.kind != "stated" and not _has_its_own_step(context, value)]
         yield from _other_results(context, taken)
@@ -60,11 +55,7 @@ def section_parts(context: Context, section: Section) -> Iterator[Part]:
     verdicts = (it for block in section.blocks for it in block.verdicts if it.path == first.path or it.status != "pass")
     rules = [verdict for verdict in verdicts if verdict.kind == "rule"]
     yield from (check_sentence(context, rule) for rule in rules if len(rules) <= MOST_LISTED)
-    yield from _figures(context, section)
-
-
-def _readable(block: BlockResults) -> str:
-    return " / ".join(map(str, block.scope.keys))
+    yield from figures(context, section)
 
 
 def _has_its_own_step(context: Context, value: Value) -> bool:
@@ -93,6 +84,13 @@ def _inputs(context: Context, values: Sequence[Value]) -> Iterator[Part]:
 def _other_results(context: Context, values: Sequence[Value]) -> Iterator[Part]:
     def item(value: Value) -> Spans:
         source = origins(context, value.origin.items) if isinstance(value.origin, Listed) else context.provenance(value)
+        if value.origin.is_step:  # It only copies a value.
+            how = (
+                context.spans(choice(context, value.origin))
+                if isinstance(value.origin, Chosen)
+                else context.cite(value.origin.citation)
+            )
+            source = joined("; ", [context.where(value), how])
         amount = joined(" = ", [context.symbol(value.about), context.amount(value)])
         return [*context.label(value), ": ", *amount, *((" (", *source, ")") if source else ())]
 
@@ -103,22 +101,27 @@ def _other_results(context: Context, values: Sequence[Value]) -> Iterator[Part]:
 
 
 def _sheets_after(context: Context, section: Section, step: PlannedStep | None) -> Iterator[Part]:
-    """A table follows the last step that fills a cell of it."""
-
-    def last_step(sheet: Sheet) -> PlannedStep | None:
-        return next((it for it in reversed(sheet.steps) if it in section.steps), None)
-
     for sheet in section.sheets:
-        if sheet.table is not None and last_step(sheet) is step:
+        if sheet.table is not None and last_step(sheet, section) is step:
             yield from sheet_table(context, sheet, sheet.table.label)
 
 
-def _figures(context: Context, section: Section) -> Iterator[Part]:
+def last_step(sheet: Sheet, section: Section) -> PlannedStep | None:
+    """A table follows the last step that fills a cell of it."""
+    return next((it for it in reversed(sheet.steps) if it.section is section), None)
 
+
+def figures(context: Context, section: Section) -> Iterator[Part]:
     for block in () if context.document.is_linear else section.in_detail:
-        for chart in block.charts() if id(block) in context.whole_blocks else ():
-            number, anchor = context.numbering.next("figure")
+        if not context.document.is_whole(block) or block.path in context.drawn:
+            continue
+        context.drawn.add(block.path)
+        linked = {path: context.block_name(path) for paths in context.whole(block).links.values() for path in paths}
+        for chart in block.charts():
             title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title
-            if lead := context.pointer(_("{title}: see figure {number}.", title=title, number=Link(number, anchor))):
-                yield Paragraph(context.spans(lead), "lead")
-            yield Figure(context.text(_("Figure {number} — {title}", number=number, title=title)), anchor, chart)
+            if isinstance(chart, BarChart):
+                chart = chart._replace(
+                    bars=[it._replace(label=linked.get(str(it.label), it.label)) for it in chart.bars]
+                )
+            lead, caption, anchor = context.figure(title)
+            yield from (*lead, Figure(caption, anchor, chart))

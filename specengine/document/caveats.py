@@ -8,8 +8,9 @@ from specengine.base.diagnostics import SEVERITIES, Diagnostic
 from specengine.base.messages import Text, _
 from specengine.document import verdict_tables
 from specengine.document.context import Context
-from specengine.document.parts import Amount, Code, Items, Paragraph, Part, Spans, Strong, TableRow, joined
+from specengine.document.parts import Amount, Code, Emphasis, Items, Paragraph, Part, Spans, Strong, TableRow, joined
 from specengine.document.row_limits import MOST_LISTED
+from specengine.document.step_plan import has_values
 from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.origins import Constant
@@ -17,13 +18,16 @@ from specengine.maths.values import Value
 
 
 def assumptions(context: Context) -> Iterator[Part]:
-    blocks = context.document.blocks
+    blocks = [it for it in context.blocks if has_values(it) or not context.document.is_note]
     said: set[Text] = set()
     for kind in dict.fromkeys(block.kind for block in blocks):
         if new := [text for text in kind.assumptions if text not in said]:
             said.update(new)
-            yield Paragraph([Strong(context.text(kind.label))], "lead")
-            yield Items([context.spans(text) for text in new])
+            title, items = Strong(context.text(kind.label)), [context.spans(text) for text in new]
+            if context.document.is_note:
+                yield Paragraph(joined(" ", [[Emphasis(f"{title.text}.")], *items]))
+            else:
+                yield from (Paragraph([title], "lead"), Items(items))
     named = [value for block in blocks for value in _named_values(block)]
     for value in named:
         if type(value.origin) is Constant:
@@ -33,7 +37,7 @@ def assumptions(context: Context) -> Iterator[Part]:
 
 
 def printed_figures(context: Context) -> Iterator[Part]:
-    compared = [verdict for verdict in context.document.verdicts if verdict.expectation is not None]
+    compared = [verdict for verdict in context.verdicts if verdict.expectation is not None]
     header = [_("Quantity"), _("Computed"), _("Printed")]
     if differing := [verdict for verdict in compared if verdict.status != "pass"]:
         lead = context.pointer(_("The discrepancies are given in table {number}."))
@@ -76,15 +80,19 @@ def _constants(context: Context) -> Iterator[Part]:
     for anchor, values in list(context.anchors.constants.values()):
         value = next(iter(values.values()))
         assert isinstance(value.origin, Constant)
-        used = _paths(_without_row(it.path) for it in values.values() if it.path)
+        used = context.users(_without_row(it.path) for it in values.values() if it.path)
         source = joined(
             ", ", [[context.text(_("default"))] * value.origin.is_default, context.cite(value.origin.citation)]
         )
-        label = joined(" ", [[context.text(value.about.label)], context.symbol(value.about)])
-        amount = context.signed(context.locale.amount(value))
+        label = joined(" ", [[context.text(context.wording(value.about))], context.symbol(value.about)])
+        amount = (
+            "".join(getattr(it, "text", str(it)) for it in context.amount(value))
+            if context.document.is_note
+            else context.signed(context.locale.amount(value))
+        )
         if value.origin.table is not None:
             label, amount = [context.text(value.origin.table)], context.text(_("table"))
-            used = _paths((it.path or "").rpartition("[")[0] for it in values.values())
+            used = context.users((it.path or "").rpartition("[")[0] for it in values.values())
         rows.append(TableRow([label, [amount], source, used or ["—"]], anchor))
     if rows:
         lead = _("Table {number} gives the values that come from the methods, not from the spec.")
@@ -97,12 +105,6 @@ def _without_row(path: str) -> str:
     table, bracket, rest = path.rpartition("[")
     number, _bracket, column = rest.partition("]")
     return table + column if bracket and number.isdigit() else path
-
-
-def _paths(paths: Iterable[str]) -> Spans:
-    found = list(dict.fromkeys(paths))
-    shown = found if len(found) <= MOST_LISTED else found[:3]
-    return joined(", ", [*([Code(path)] for path in shown), ["…"] * (len(shown) < len(found))])
 
 
 def _stated(context: Context, values: Sequence[Value]) -> Iterator[Part]:

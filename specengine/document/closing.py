@@ -20,7 +20,7 @@ _LONGEST_LINE = 2000
 def references(context: Context) -> Iterator[Part]:
     for number, (source, anchor) in enumerate(context.sources.items(), start=1):
         name, whole = context.text(source.name), context.locale.reference(source)
-        entry = f"{number} {whole}" if name == whole else f"{number} [{name}] {whole}"
+        entry = f"{number} {whole}" if name == whole or context.document.is_note else f"{number} [{name}] {whole}"
         yield Paragraph(ended_with([entry], "."), anchor=anchor)
 
 

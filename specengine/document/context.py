@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
@@ -11,6 +11,7 @@ from specengine.base.diagnostics import Place
 from specengine.base.messages import GAP, Message, Text, _
 from specengine.document.anchors import Anchors
 from specengine.document.numbering import Numbering
+from specengine.document.outline import Outline
 from specengine.document.parts import (
     Amount,
     Code,
@@ -28,13 +29,16 @@ from specengine.document.parts import (
     joined,
     punctuated,
 )
-from specengine.document.row_limits import MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
+from specengine.document.row_limits import MOST_LISTED, MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
+from specengine.document.step_grouping import row_title
 from specengine.document.step_plan import Plan
-from specengine.document.subject import Subject
+from specengine.document.subject import Subject, essential
 from specengine.engine.overrides import SETTINGS_FILE
+from specengine.engine.survey import BlockResults
 from specengine.engine.wording import caution, provenance
 from specengine.maths.citations import Citation, Publication
 from specengine.maths.derivation import step_key
+from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import symbol
 from specengine.maths.locale import is_percentage
 from specengine.maths.origins import Constant, Listed, Tabulated
@@ -61,12 +65,19 @@ class Context:
         self.document, self.results, self.locale = document, document.results, document.locale
         self.text = document.locale.text
         self.follows_gost = document.page.follows_gost
-        self.plan = Plan(document.blocks, document.full)
+        self.blocks = essential(document) if document.is_note else document.blocks
+        self.verdicts = [verdict for block in self.blocks for verdict in block.verdicts]
+        self._blocks = {block.path: block for block in self.results.blocks}
+        self.outline = Outline(document, self.blocks)
+        self.plan = Plan(self.outline.sections, document.full, document.is_note)
+        self.outline.number("")
         read, main = self.results.spec.files.read, self.results.spec.files.main
         self.files = sorted(read, key=lambda name: (name != main, name))
         self._main_line = re.compile(rf"(?<!\S){re.escape(main)}:(\d+)")
         self.works_every_row = document.full or document.is_linear
-        self.anchors = Anchors(self.plan, [*self.files, SETTINGS_FILE], self.works_every_row)
+        self.anchors = Anchors(
+            self.plan, [] if document.is_note else [*self.files, SETTINGS_FILE], self.works_every_row
+        )
         longest = max(
             (
                 len(step.values)
@@ -80,8 +91,12 @@ class Context:
         """A sum is written out up to this length: with every row worked, so is their total, but never a whole log's."""
         self.sources: dict[Publication, str] = {}
         """Those cited so far, with their anchors."""
-        self.whole_blocks = {id(block) for block in self.results.blocks}
-        """Any other has been cut down to what an extract needs."""
+        self.formulas: dict[Hashable, Link] = {}
+        """The numbers of those given so far."""
+        self.drawn: set[str] = set()
+        """The blocks whose charts have been shown. A station may have several sections."""
+        self.tables: dict[str | None, Link] = {}
+        """The numbers of the blocks' tables shown so far, by path."""
         self.last_procedure: tuple[Spans, set[int]] = (), set()
         """The latest step whose inputs were all described, and the ids of those."""
         self.remarks = [it for it in self.results.diagnostics if it.code != "rule-skipped"]
@@ -106,7 +121,7 @@ class Context:
 
     def pointer(self, message: Message) -> Message | None:
         """A sentence that says no more than the caption after it. GOST wants every table named in the text."""
-        return message if self.follows_gost else None
+        return message if self.follows_gost or self.document.is_note else None
 
     def paragraph(self, message: Text) -> Paragraph:
         return Paragraph(self.spans(message))
@@ -154,7 +169,67 @@ class Context:
 
     def symbol(self, about: About) -> Spans:
         text = self.locale.symbol(about)
-        return [Maths(symbol(text))] if text else []
+        return [self.maths(text)] if text else []
+
+    def maths(self, text: str) -> Maths:
+        return Maths(symbol(text))
+
+    def wording(self, about: About) -> Text:
+        return about.label
+
+    def code(self, text: str) -> Span:
+        return Code(text)
+
+    def whole(self, block: BlockResults) -> BlockResults:
+        return self._blocks[block.path]
+
+    def block_name(self, path: str) -> str:
+        return path
+
+    def formula_of(self, value: Value) -> Formula:
+        assert isinstance(value.origin, Applied)
+        return value.origin.formula
+
+    def candidate(self, contest: Applied, position: int) -> str:
+        """Its name or, where the winner is a choice, what that means."""
+        name = contest.names[position]
+        return self.text(self.plan.meanings.get(id(contest), {}).get(name, name))
+
+    def row_name(self, value: Value) -> str:
+        place = self.plan.cell_of(self.plan.named(value))
+        if place is None:
+            return ""
+        sheet, row = place
+        return (sheet.table and row_title(iter(sheet.rows[row].values()))) or sheet.names[row]
+
+    def quoted(self, value: Value) -> Spans:
+        """A live value of the author's text."""
+        return self.amount(value)
+
+    def side(self, value: Value, amount: Amount) -> Spans:
+        """One side of a comparison."""
+        return [amount]
+
+    def users(self, paths: Iterable[str]) -> Spans:
+        """Those that take a default."""
+        found = list(dict.fromkeys(paths))
+        shown = found if len(found) <= MOST_LISTED else found[:3]
+        return joined(", ", [*([Code(path)] for path in shown), ["…"] * (len(shown) < len(found))])
+
+    def source_of(self, value: Value) -> Spans:
+        """What `source "…"` says of it."""
+        return [value.written.source] if value.written and value.written.source else []
+
+    def cited(self, citation: Citation | None) -> Spans:
+        """A citation, to follow some words."""
+        return [" [", *self.cite(citation), "]"] if citation else []
+
+    def figure(self, title: Text) -> tuple[list[Part], str, str]:
+        """For the next figure: the sentence that names it, if one is wanted; its caption; and its anchor."""
+        number = self.numbering.next("figure")
+        lead = self.pointer(_("{title}: see figure {number}.", title=title, number=number))
+        caption = self.text(_("Figure {number} — {title}", number=number.text, title=title))
+        return [Paragraph(self.spans(lead), "lead")] if lead else [], caption, number.anchor
 
     def label(self, value: Value) -> Spans:
         """What a value is, and its name in the spec."""
@@ -167,7 +242,7 @@ class Context:
 
     def where(self, value: Value) -> Spans:
         """Where a value comes from in the end, in a few words."""
-        root = value.root
+        root = self.plan.source(value)
         if step := self.step_of(root):
             return [Link(step, self.anchors.of(root))]
         if isinstance(root.origin, Constant):
@@ -190,7 +265,7 @@ class Context:
         return [Link(text, anchor)]
 
     def step_of(self, value: Value) -> str | None:
-        found = self.plan.steps.get(step_key(value.root))
+        found = self.plan.steps.get(step_key(self.plan.source(value)))
         return self.unbroken(self.text(_("step {number}", number=found[0].number))) if found else None
 
     def place(self, place: Place) -> Link:
@@ -247,10 +322,16 @@ class Context:
         template = self.locale.catalogue.translate(message.template, self.locale.language)
         for position, stretch in enumerate(template.replace(" {number}", _NO_BREAK + "{number}").split("`")):
             if position % 2:
-                yield Code(GAP.sub(lambda gap: self.text(fillers.get(gap[1], gap[0])), stretch))
+                yield self.code(GAP.sub(lambda gap: self.text(fillers.get(gap[1], gap[0])), stretch))
                 continue
             for at, piece in enumerate(GAP.split(stretch)):
                 yield from self.spans(fillers.get(piece, f"{{{piece}}}")) if at % 2 else filter(None, [piece])
+
+
+def in_a_sentence(context: Context, label: Text) -> str:
+    """Without its capital, unless it is the user's own text or an abbreviation."""
+    text = context.text(label)
+    return text if isinstance(label, str) or not text[1:2].islower() else text[:1].lower() + text[1:]
 
 
 def numbered(message: Message, number: Link) -> Message:

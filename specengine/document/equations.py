@@ -2,46 +2,107 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from typing import Any
 
+from specengine.base.messages import _
 from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.line_breaking import broken, broken_text, line_room
-from specengine.document.parts import Equation, Part, Verbatim
+from specengine.document.parts import Amount, Equation, Link, Maths, Part, Spans, Verbatim, joined
 from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
 from specengine.engine.traits import in_unit_of_its_step
-from specengine.maths.formula import Applied
-from specengine.maths.layout import Layout, Name, Numeral, Sign, lay_out
+from specengine.maths.formula import Applied, Formula
+from specengine.maths.layout import Call, Layout, Name, Numeral, Sign, Symbol, lay_out
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import HUGE, show
 from specengine.maths.plain_text import plain
 from specengine.maths.quantities import kind_of
-from specengine.maths.substitution import Working, symbol_of
+from specengine.maths.substitution import Working, formula_layout, symbol_of
 from specengine.maths.unit_names import unit
 from specengine.maths.values import Value
 
 _PERCENT = unit("%")
 _LONGEST_LABEL = 24
+_LONGEST_IN_LINE = 70
+_NEEDS_TYPESETTING = re.compile(r"[\^ΣΠ]|[0-9]e|sqrt|abs|/.*/.*/")
+_FUNCTIONS = {
+    "min": _("least"),
+    "max": _("greatest"),
+    "mean": _("mean"),
+    "count": _("number of"),
+    "round": _("rounded"),
+    "ceil": _("rounded up"),
+    "floor": _("rounded down"),
+    "lookup": _("from the table"),
+    "interpolate": _("interpolated"),
+    "if": _("if"),
+    "root": _("root"),
+}
 
 
-def equation(context: Context, sides: Sequence[Layout], number: str = "", ending: str = "", label: str = "") -> Part:
+def equation(
+    context: Context, sides: Sequence[Layout], number: Link | None = None, ending: str = "", label: str = ""
+) -> Part:
     """Sides that are equal. `ending` is the sentence's comma or full stop."""
     sides = [side for side in sides if side != Name("")]  # A side of a rule has no name.
+    sides, shown = [with_own_names(context, side) for side in sides], f"({number.text})" if number else ""
     if context.document.is_linear:
         text = " = ".join(plain(side, context.locale) for side in sides)
-        return Verbatim(broken_text(text, " " * min(max(text.find("="), 2), _LONGEST_LABEL)))
+        *lines, last = broken_text(text, " " * min(max(text.find("="), 2), _LONGEST_LABEL))
+        return Verbatim([*lines, f"{last}    {shown}".rstrip()])
     items = [item for side in sides for item in (Sign("="), side)][1:]
     room = line_room(context.document.page, bool(number or label))
-    lines = broken(items, context.follows_gost, room, context.locale.separator.strip())
-    for line in lines:
+    pieces = broken(items, context.follows_gost, room, context.locale.separator.strip())
+    for line in pieces:
         _note_anchors(context, line)
-    return Equation(lines, number, label, ending=ending)
+    return Equation(pieces, shown, label, number.anchor if number else "", ending)
 
 
-def worked_sides(context: Context, value: Value) -> list[Layout]:
+def formula_key(context: Context, formula: Formula) -> Hashable:
+    """The same for formulas that are printed alike and mean the same."""
+    abouts = tuple((context.text(context.wording(about)), about.unit) for _name, about in formula.parameters)
+    layout = repr(formula_layout(formula, context.locale, stacked=False))
+    return layout, abouts, formula.citation, formula.note, formula.is_empirical
+
+
+def full_stop(context: Context, value: Value) -> str:
+    return "" if context.locale.unit(value.unit, value.digits).endswith(".") else "."
+
+
+def in_line(context: Context, value: Value, name: Layout, more: Sequence[Layout] = ()) -> Spans:
+    """A substitution and its result as running text; nothing if it is long, or needs typesetting."""
+    sides = [with_own_names(context, side) for side in (*worked_sides(context, value, stacked=False), *more)]
+    *first, last = (plain(side, context.locale) for side in sides)
+    text = "".join(f"{side} = " for side in first)
+    if len(text) > _LONGEST_IN_LINE or _NEEDS_TYPESETTING.search(text):
+        return []
+    if not context.document.is_linear:
+        text = text.replace("-", "−").replace(" / ", "\u00a0/\u00a0").replace(" · ", "\u00a0·\u00a0")
+    _note_anchors(context, tuple(sides))
+    result = Amount(context.unbroken(last), context.anchors.of(value))
+    return joined("\u00a0= ", [[Maths(name)] * (name != Name("")), [text, result]])
+
+
+def with_own_names(context: Context, layout: Any) -> Any:
+    """A layout whose functions are named in the reader's language."""
+    if type(layout) in (Numeral, Sign, Symbol, Name) or not isinstance(layout, tuple):
+        return layout
+    parts = [with_own_names(context, part) for part in layout]
+    if (
+        type(layout) is Call
+        and layout.function in _FUNCTIONS
+        and (context.document.is_note or context.locale.language != "en")
+    ):
+        parts[0] = context.text(_FUNCTIONS[layout.function])
+    return tuple(parts) if type(layout) is tuple else type(layout)(*parts)
+
+
+def worked_sides(context: Context, value: Value, stacked: bool = True) -> list[Layout]:
     """The numbers put in, and the result."""
     assert isinstance(value.origin, Applied)
-    stacked = not context.document.is_linear
+    stacked = stacked and not context.document.is_linear
     terms = max((len(given) for given in value.origin.arguments if isinstance(given, tuple)), default=0)
     is_short = terms <= context.most_terms and (context.works_every_row or not _is_monotonous(value.origin))
     if is_short or not _is_plain(value.origin):
@@ -76,7 +137,7 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     gaps = [Numeral(f"{{{slot}}}") for slot in range(len(first.origin.arguments) + 1)]
     is_plain = _is_plain(first.origin)
     layout = lay_out(first.origin.formula.tree, gaps, stacked=False) if is_plain else Name("")
-    template = f"{plain(layout, locale)} = {gaps[-1].digits}"
+    template = f"{plain(with_own_names(context, layout), locale)} = {gaps[-1].digits}"
     name, margin = plain(symbol_of(first.about, locale), locale), min(max(map(len, labels)), _LONGEST_LABEL) + 1
     unit_name = locale.with_unit(SOME_NUMBER, first.unit).removeprefix(SOME_NUMBER)
     indent = " " * (margin + len(name) + 2)
@@ -86,7 +147,7 @@ def worked_lines(context: Context, values: Sequence[Value], labels: Sequence[str
     lines = []
     for value, label, *digits in zip(values, labels, *columns, strict=True):
         if not is_plain or None in digits or value.unit is not plain_unit or (shown := value.digits) == "1":
-            worked = " = ".join(plain(side, locale) for side in worked_sides(context, value))
+            worked = " = ".join(plain(with_own_names(context, side), locale) for side in worked_sides(context, value))
         else:
             worked = locale.number(template.format(*digits, shown)) + unit_name
         lines += broken_text(f"{(label + ':').ljust(margin)} {name} = {worked}", indent)

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from specengine.base.messages import Text, _
-from specengine.document.context import SOME_NUMBER, Context
+from specengine.base.messages import _
+from specengine.document.context import SOME_NUMBER, Context, in_a_sentence
 from specengine.document.parts import Legend, Maths, Span, Spans, joined, punctuated
 from specengine.document.row_limits import MOST_LISTED
-from specengine.maths.formula import Applied
+from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import Name, Numeral
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show_in_full
@@ -19,7 +19,10 @@ from specengine.maths.values import Value
 
 
 def legend(context: Context, value: Value, origin: Applied) -> Legend | None:
-    entries = list(_entries(context, value, origin))
+    return legend_of(context, list(entries_of(context, value, origin)))
+
+
+def legend_of(context: Context, entries: Sequence[tuple[Spans, Spans]]) -> Legend | None:
     texts = punctuated([text for _name, text in entries])
     ended = [(name, text) for (name, _bare), text in zip(entries, texts, strict=True)]
     return Legend(context.text(_("where")), ended) if entries else None
@@ -37,7 +40,12 @@ def with_origin(context: Context, given: Value | Sequence[Value]) -> Spans:
 def in_words(context: Context, value: Value, shown: Spans) -> Spans:
     """English shows a choice as the spec's word, which may need its meaning; other languages show the meaning."""
     word, about = value.magnitude, value.about
-    if context.locale.language != "en" or not isinstance(about, Choice) or not isinstance(word, str):
+    if (
+        context.locale.language != "en"
+        or context.document.is_note
+        or not isinstance(about, Choice)
+        or not isinstance(word, str)
+    ):
         return shown
     meaning = context.text(about.options.get(word, word))
     return shown if meaning == word else [*shown, f" ({meaning})"]
@@ -57,18 +65,22 @@ def series(context: Context, values: Sequence[Value], with_unit: bool = True, mo
     return [*spans, ", ", context.text(_("{count} values", count=len(values)))] if is_long else spans
 
 
-def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[Spans, Spans]]:
+def entries_of(context: Context, value: Value, origin: Applied) -> Iterator[tuple[Spans, Spans]]:
     formula, locale = origin.formula, context.locale
-    explained = {symbol_of(value.about, locale)}
     for parameter, given in zip(formula.parameters, origin.arguments, strict=True):
         name = symbol_of(parameter.about, locale)
-        explained.add(name)
         # The candidates of a least or a greatest are listed by name after the result.
         amount = [] if origin.names else with_origin(context, given)
         is_the_name = isinstance(parameter.about.label, str) or name == Name(locale.text(parameter.about.label))
         label = [] if is_the_name else [in_a_sentence(context, parameter.about.label)]
         yield [name.text if isinstance(name, Name) else Maths(name)], joined(": ", [label, amount])
-    premise = formula.definition.premise
+    yield from fixed_entries(context, formula, value.about)
+
+
+def fixed_entries(context: Context, formula: Formula, result: About) -> Iterator[tuple[Spans, Spans]]:
+    """Those that take no value: the other symbols of what it was derived from, and its constants."""
+    premise, locale = formula.definition.premise, context.locale
+    explained = {symbol_of(about, locale) for about in (result, *(it.about for it in formula.parameters))}
     for parameter in premise.parameters if premise else ():
         if (name := symbol_of(parameter.about, locale)) not in explained:
             yield [Maths(name)], _described(context, parameter.about)
@@ -83,12 +95,6 @@ def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[
 def _described(context: Context, about: About) -> Spans:
     unit = [context.locale.unit(about.unit)] * bool(about.unit.factors and not about.unit.has_money)
     return joined(", ", [[in_a_sentence(context, about.label)], unit])
-
-
-def in_a_sentence(context: Context, label: Text) -> str:
-    """Without its capital, unless it is the user's own text or an abbreviation."""
-    text = context.text(label)
-    return text if isinstance(label, str) or text[1:2].isupper() else text[:1].lower() + text[1:]
 
 
 def _as_put_in(context: Context, value: Value) -> Spans:

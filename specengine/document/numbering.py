@@ -16,16 +16,21 @@ class Numbering:
 
     def __init__(self, by_section: bool) -> None:
         self._by_section, self._section = by_section, ""
+        self.section = ""
+        """The number of the top-level section in hand."""
         self._in_all: Counter[Numbered] = Counter()
         self._in_section: Counter[tuple[str, Numbered]] = Counter()
 
     def enter(self, section: str) -> None:
         """Call it before making a top-level section's parts, with its number or letter, or "" if it has none."""
+        self.section = section
         self._section = section if self._by_section else ""
 
     def next(self, what: Numbered) -> Link:
         """The next number, as a link to the anchor that the part should take."""
         self._in_all[what] += 1
         self._in_section[self._section, what] += 1
-        number = f"{self._section}.{self._in_section[self._section, what]}".removeprefix(".")
-        return Link(number, f"{_ANCHORS[what]}{self._in_all[what]}")
+        return Link(self.latest(what), f"{_ANCHORS[what]}{self._in_all[what]}")
+
+    def latest(self, what: Numbered) -> str:
+        return f"{self._section}.{self._in_section[self._section, what]}".removeprefix(".")

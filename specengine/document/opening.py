@@ -9,7 +9,6 @@ import attrs
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, _
-from specengine.document.calculation import section_title
 from specengine.document.context import Context, Inline
 from specengine.document.legends import in_words
 from specengine.document.parts import (
@@ -41,13 +40,14 @@ _MOST_BLOCKS_LISTED = 6
 
 def cover(context: Context) -> Cover:
     results, text, only = context.results, context.text, context.document.only
+    is_note = context.document.is_note
     station, title = _("Station «{name}»", name=results.station), (context.document.details or Details()).title
-    facts = [station] * bool(title) + [_("Calculated from `{file}`", file=results.spec.files.main)]
+    facts = [station] * bool(title) + [_("Calculated from `{file}`", file=results.spec.files.main)] * (not is_note)
     facts += [_("Scenario: {name}", name=results.scenario)] * (results.scenario is not None)
     facts += [_("Set: {settings}", settings=Code("; ".join(results.settings)))] * bool(results.settings)
     facts += [_("An extract: only `{paths}` and what that rests on", paths=only)] * bool(only)
     return Cover(
-        text(_("Calculation report")),
+        text(_("Calculation note") if is_note else _("Calculation report")),
         title or text(station),
         _outcome(context),
         [context.spans(fact) for fact in facts],
@@ -64,6 +64,22 @@ def summary(context: Context) -> Iterator[Part]:
     if pointers := list(_pointers(context)):
         yield Paragraph([context.text(_("Read these results together with the following:"))], "lead")
         yield context.items(pointers)
+
+
+def conclusion(context: Context) -> Iterator[Part]:
+    """A note's summary, which comes after its calculation."""
+    yield from _headlines(context)
+    if rules := [it for it in context.verdicts if it.kind == "rule"]:
+        held = sum(it.status == "pass" for it in rules)
+        yield context.paragraph(
+            _("All the conditions that were checked hold.")
+            if held == len(rules)
+            else _(
+                "Of the conditions checked, {count} of {all} hold; the next section lists the others.",
+                count=held,
+                all=len(rules),
+            )
+        )
 
 
 def scenarios(context: Context) -> Iterator[Part]:
@@ -87,7 +103,13 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
     path, *figures = row
     value = context.results.values.get(path) if isinstance(path, str) else None
     if value is None or len(figures) != len(scenarios):
-        return row
+        block, colon, title = path.partition(": ") if isinstance(path, str) else ("", "", "")
+        is_a_path = colon or "." in block
+        return (
+            [Inline([context.code(block), colon, title]), *figures]
+            if context.document.is_note and is_a_path and " " not in block
+            else row
+        )
     places = context.results.spec.scenarios
     anchors = (
         context.anchors.of(value) if it is None else context.anchors.of_place(places[it].place) for it in scenarios
@@ -122,17 +144,20 @@ def _headlines(context: Context) -> Iterator[Part]:
     def row(entry: Spans | Value) -> TableRow:
         if not isinstance(entry, Value):
             return TableRow([entry], is_heading=True)
-        label = context.spans(entry.about.label)
+        label = context.spans(context.wording(entry.about))
         amount = context.marked(in_words(context, entry, context.amount(entry)), entry)
-        return TableRow([label, context.symbol(entry.about), amount, context.where(entry)])
+        return TableRow(
+            [label, context.symbol(entry.about), amount, [] if context.document.is_note else context.where(entry)]
+        )
 
     entries: list[Spans | Value] = []
     long_ones = [it for it in context.plan.sections if it.grid and len(it.blocks) > _MOST_BLOCKS_LISTED]
     for section in (it for it in context.plan.sections if it not in long_ones):
         for block in section.blocks:
             if values := _leading(context, block):
-                title = section_title(context, attrs.evolve(section, blocks=[block]))
-                entries += [[Link(title, section.anchor)], *values]
+                is_its_own = block.path and (section.grid or section.anchor.startswith("b"))
+                title = context.outline.title(block, alone=True) if is_its_own or not section.title else section.title
+                entries += [[Link(context.text(title), section.anchor)], *values]
     if entries:
         lead, header = (
             context.pointer(_("The main results are given in table {number}.")),
@@ -146,9 +171,8 @@ def _headlines(context: Context) -> Iterator[Part]:
 def _headline_grid(context: Context, section: Section) -> Iterator[Part]:
     assert section.grid is not None
     columns = {member_name(value): value.about for block in section.blocks for value in _leading(context, block)}
-    title = section_title(context, section)
     if columns:
-        yield from sheet_table(context, attrs.evolve(section.grid, columns=columns, steps=[]), title)
+        yield from sheet_table(context, attrs.evolve(section.grid, columns=columns, steps=[]), section.title)
 
 
 def _pointers(context: Context) -> Iterator[Spans]:

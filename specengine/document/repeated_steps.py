@@ -58,6 +58,8 @@ def repeat_label(context: Context, value: Value) -> str:
 def _label(context: Context, step: PlannedStep, position: int) -> str:
     value = step.values[position]
     place = context.plan.cells.get(id(value.origin))
+    if context.document.is_note:
+        return context.row_name(value) or str(position + 1)
     if place is None:
         return repeat_label(context, value) or str(position + 1)
     # Another table's rows would have the same numbers.
@@ -82,7 +84,7 @@ def _table(context: Context, step: PlannedStep) -> Iterator[Part]:
         anchor = context.anchors.of_repeat(step, position) if position else ""
         return TableRow([[_label(context, step, position)], *cells], anchor)
 
-    title = step_title(first)
+    title = (context.document.is_note and context.wording(context.plan.named(first).about)) or step_title(first)
     lead = _("This step is repeated for each row of table {number}.")
     header = [_("Row"), *(Inline(column.heading) for column in columns)]
     numeric = [at for at, column in enumerate(columns, start=1) if column.is_numeric]
@@ -94,7 +96,13 @@ def _formula_columns(context: Context, values: Sequence[Value], origin: Applied)
     first = values[0]
     columns = [
         _Column(
-            heading(context, origin.formula.parameters[slot].about, _sample(values, slot), brief=True, as_put_in=True),
+            heading(
+                context,
+                context.formula_of(first).parameters[slot].about,
+                _sample(values, slot),
+                brief=True,
+                as_put_in=True,
+            ),
             partial(_put_in, context, slot),
         )
         for slot in _varying(values)
@@ -136,7 +144,9 @@ def _grounds(context: Context, value: Value) -> Spans:
 
 
 def choice(context: Context, origin: Chosen) -> Message:
-    return choice_wording(origin, _("{step}", step=Inline(context.where(origin.contest))))
+    return choice_wording(
+        origin, _("{step}", step=Inline(context.where(origin.contest) or context.label(origin.contest)))
+    )
 
 
 def _put_in(context: Context, slot: int, value: Value) -> Spans:

@@ -7,12 +7,16 @@ from functools import cached_property
 
 import attrs
 
+from specengine.base.diagnostics import SpecError, suggestion
+from specengine.base.messages import _
 from specengine.document.page_layouts import page_layout
 from specengine.document.parts import Cover, Part
 from specengine.document.report_builder import Builder
 from specengine.document.subject import Subject, select
 from specengine.engine.results import Results
 from specengine.maths.values import Value
+
+STYLES = ("note", "audit")
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -41,10 +45,18 @@ class Document(Subject):
 
 
 def build_document(
-    results: Results, *, lang: str = "en", only: str | Iterable[str] = (), full: bool = False, layout: str | None = None
+    results: Results,
+    *,
+    lang: str = "en",
+    only: str | Iterable[str] = (),
+    full: bool = False,
+    layout: str | None = None,
+    style: str | None = None,
 ) -> Document:
     """`only` names blocks, tables or results. Raises SpecError if the input has errors, or a path names nothing."""
     results.raise_for_errors()
     paths = (only,) if isinstance(only, str) else tuple(only or ())
     name = page_layout(layout, lang, False).name if layout else None
-    return Document(results, results.locale(lang), select(results, paths), paths, full, layout=name)
+    if style not in (None, *STYLES):
+        raise SpecError("unknown-style", _("There is no style `{name}`", name=style), hint=suggestion(style, STYLES))
+    return Document(results, results.locale(lang), select(results, paths), paths, full, layout=name, style=style)

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from specengine.base.messages import Text, _
-from specengine.document import calculation, caveats, closing, opening
+from specengine.document import calculation, caveats, closing, note_sections, opening
 from specengine.document.context import Context
+from specengine.document.note_context import NoteContext
+from specengine.document.outline import Authored, Item, Topic
 from specengine.document.parts import Cover, Heading, Part
+from specengine.document.prose import authored_parts
 from specengine.document.subject import Subject
 from specengine.maths.values import Value
 
 
 class Builder:
     def __init__(self, document: Subject) -> None:
-        self._context = Context(document)
+        self._context = NoteContext(document) if document.is_note else Context(document)
         self._parts: list[Part] = []
         self._sections = 0
 
@@ -29,11 +32,13 @@ class Builder:
     def parts(self) -> list[Part]:
         """The order matters: the sections on defaults, sources and the spec's text list what earlier ones used."""
         context = self._context
-        results = context.results
+        return self._note(context) if isinstance(context, NoteContext) else self._audit(context)
+
+    def _audit(self, context: Context) -> list[Part]:
         self._add(_("Verdicts and main results"), "summary", opening.summary(context))
-        self._add(_("Calculation"), "calculation", self._calculation(self._sections + 1))
-        if results.spec.scenarios and results.scenario is None and not context.document.only:
-            self._add(_("Scenarios compared"), "scenarios", opening.scenarios(context))
+        context.outline.number(f"{self._sections + 1}.")
+        self._add(_("Calculation"), "calculation", self._calculation())
+        self._add_scenarios()
         self._add(_("Assumptions, defaults and stated values"), "assumptions", caveats.assumptions(context))
         self._add(_("Comparison with printed figures"), "figures", caveats.printed_figures(context))
         self._add(_("What was not computed or checked"), "gaps", caveats.gaps(context))
@@ -43,6 +48,19 @@ class Builder:
         appendix = Heading(1, text(_("Appendix A")), text(_("The spec's text")), "spec", True, status)
         return [*self._parts, appendix, *closing.listings(context)]
 
+    def _note(self, context: NoteContext) -> list[Part]:
+        from specengine.audit.recording import record
+
+        digest = record(context.results, context.locale.language)["digest"]
+        self._parts += self._body(context.outline.items, 1)
+        self._sections = sum(isinstance(item, Topic) and bool(item.number) for item in context.outline.items)
+        self._add_scenarios()
+        self._add(_("Main results"), "summary", opening.conclusion(context))
+        self._add(_("Assumptions and reservations"), "assumptions", note_sections.declarations(context))
+        self._add(_("Sources cited"), "sources", closing.references(context), is_numbered=False)
+        self._add(_("About this calculation"), "digest", note_sections.identification(context, digest), False)
+        return self._parts
+
     def _add(self, title: Text, anchor: str, parts: Iterable[Part], is_numbered: bool = True) -> None:
         number = str(self._sections + 1) if is_numbered else ""
         self._context.numbering.enter(number)
@@ -50,7 +68,12 @@ class Builder:
             self._sections += is_numbered
             self._parts += [Heading(1, number, self._context.text(title), anchor), *content]
 
-    def _calculation(self, number: int) -> Iterable[Part]:
+    def _add_scenarios(self) -> None:
+        context = self._context
+        if context.results.spec.scenarios and context.results.scenario is None and not context.document.only:
+            self._add(_("Scenarios compared"), "scenarios", opening.scenarios(context))
+
+    def _calculation(self) -> Iterator[Part]:
         context = self._context
         if context.plan.steps:
             yield context.paragraph(
@@ -60,6 +83,19 @@ class Builder:
                     file=context.results.spec.files.main,
                 )
             )
-        for position, section in enumerate(context.plan.sections, start=1):
-            yield Heading(2, f"{number}.{position}", calculation.section_title(context, section), section.anchor)
-            yield from calculation.section_parts(context, section)
+        yield from self._body(context.outline.items, 2)
+
+    def _body(self, items: Sequence[Item], level: int) -> Iterator[Part]:
+        context = self._context
+        for item in items:
+            if isinstance(item, Topic):
+                if level == 1:
+                    context.numbering.enter(item.number)
+                yield Heading(level, item.number, context.text(item.title), item.anchor)
+                yield from self._body(item.items, level + 1)
+            elif isinstance(item, Authored):
+                yield from authored_parts(context, item)
+            elif isinstance(context, NoteContext):
+                yield from note_sections.section_parts(context, item)
+            else:
+                yield from calculation.section_parts(context, item)

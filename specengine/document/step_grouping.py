@@ -5,10 +5,14 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from specengine.document.row_limits import MOST_ROWS
+from specengine.maths.contests import Chosen
 from specengine.maths.derivation import inputs_first, step_key
 from specengine.maths.formula import Applied
-from specengine.maths.origins import Literal
+from specengine.maths.layout import Numeral
+from specengine.maths.origins import Literal, is_conversion
 from specengine.maths.procedures import Found
+from specengine.maths.quantities import Label
+from specengine.maths.substitution import Working
 from specengine.maths.values import Value
 
 FEWEST_REPEATS = 3
@@ -16,6 +20,24 @@ FEWEST_REPEATS = 3
 
 def member_name(value: Value) -> str:
     return (value.path or "").rpartition(".")[2]
+
+
+def row_title(cells: Iterable[Value]) -> str:
+    """The first label among a row's cells."""
+    return next((it.magnitude for it in cells if isinstance(it.about, Label) and isinstance(it.magnitude, str)), "")
+
+
+def copied(value: Value) -> Value | None:
+    """The value that this one merely repeats: the winner's option, or the one term of a sum."""
+    origin = value.origin
+    if type(origin) is Chosen and origin.options:
+        return origin.options[origin.position]
+    if type(origin) is not Applied or origin.names or origin.formula.has_cases or is_conversion(value):
+        return None
+    if len(origin.inputs) != 1 or origin.inputs[0].magnitude != value.magnitude:
+        return None
+    line = Working(value).substitution(stacked=False)
+    return origin.inputs[0] if type(line) is Numeral and line.value is not None else None
 
 
 def grouped(steps: Iterable[Value], procedures_apart: bool) -> list[list[Value]]:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import filterfalse, groupby
+from itertools import filterfalse
 
 import attrs
 
 from specengine.base.messages import Text
 from specengine.document.row_limits import MOST_ROWS, shown_rows
-from specengine.document.step_grouping import FEWEST_REPEATS, grouped, member_name, plain_repeats
+from specengine.document.step_grouping import copied, grouped, member_name, plain_repeats
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.maths.contests import Chosen
 from specengine.maths.derivation import compared_in_choosing, inputs_first, step_key
@@ -20,7 +20,6 @@ from specengine.maths.origins import Listed, Literal, Tabulated, is_conversion
 from specengine.maths.procedures import Found
 from specengine.maths.quantities import About, Choice
 from specengine.maths.values import Value
-from specengine.spec.tables.cells import Cell
 
 _MOST_BLOCKS_IN_DETAIL = 6
 
@@ -49,6 +48,7 @@ class PlannedStep:
 
     number: int
     values: list[Value]
+    section: Section
     sheets: list[Sheet] = attrs.Factory(list)
     """Those whose cells it fills."""
     is_in_a_sheet: bool = False
@@ -66,6 +66,20 @@ class Section:
     sheets: list[Sheet]
     grid: Sheet | None
     steps: list[PlannedStep] = attrs.Factory(list)
+    number: str = ""
+    title: Text = ""
+    """These, and in the end `anchor`, are those of the heading that it stands under."""
+
+
+def section_of(number: int, blocks: Sequence[BlockResults], full: bool) -> Section:
+    anchor = f"b{number}"
+    in_detail = blocks if full or len(blocks) <= _MOST_BLOCKS_IN_DETAIL else blocks[:1]
+    sheets = [
+        Sheet(f"{anchor}t{at}", {it.name: it.about for it in table.columns}, table.rows, table.names, table, full)
+        for at, table in enumerate(table for block in in_detail for table in block.tables)
+    ]
+    grid = _grid(f"{anchor}g", blocks, full) if len(blocks) > 1 else None
+    return Section(anchor, blocks, in_detail, sheets, grid)
 
 
 def _is_a_percentage_typed(value: Value) -> bool:
@@ -74,11 +88,15 @@ def _is_a_percentage_typed(value: Value) -> bool:
 
 
 class Plan:
-    """A step goes in the section of the block that names it; one with no name, before its first use."""
+    """A step goes in the section of the block that names it; one with no name, before its first use.
 
-    def __init__(self, blocks: Sequence[BlockResults], full: bool) -> None:
-        self.full = full
-        self.sections = [self._section(number, group) for number, group in enumerate(_grouped(blocks), start=1)]
+    What only copies a value is no step. In a note, neither is a change of unit.
+    """
+
+    def __init__(self, sections: Sequence[Section], full: bool, is_note: bool = False) -> None:
+        self.full, self.sections, self._is_note = full, sections, is_note
+        self._copies: dict[int, Value] = {}
+        self._converted: dict[int, Value] = {}
         self.steps: dict[int, tuple[PlannedStep, int]] = {}
         """By `step_key`: the step, and the position among its values."""
         self.cells: dict[int, tuple[Sheet, int]] = {}
@@ -92,9 +110,42 @@ class Plan:
         count = 0
         for section, values in zip(self.sections, roots, strict=True):
             for group in grouped(filterfalse(_is_a_percentage_typed, self._in_working_order(section, values)), full):
-                count += 1
-                section.steps.append(self._step(count, group))
-        self.sections = [it for it in self.sections if it.steps or any(map(_has_values, it.blocks))]
+                if is_note and is_conversion(group[0]):
+                    self._converted |= {step_key(it.origin.inputs[0]): it for it in group if it.path}
+                elif len(group) == 1 and not self.cell_of(group[0]) and (original := copied(group[0])) is not None:
+                    self._copies[step_key(group[0])] = original
+                else:
+                    count += 1
+                    section.steps.append(self._step(count, group, section))
+
+    def source(self, value: Value) -> Value:
+        """What a value is in the end, behind references and what is no step."""
+        while True:
+            value = value.root
+            if self._is_note and is_conversion(value):
+                value = value.origin.inputs[0]
+            elif self._copies and step_key(value) in self._copies:
+                value = self._copies[step_key(value)]
+            else:
+                return value
+
+    def named(self, value: Value) -> Value:
+        """In a note, an expression goes by the name of the field that takes it in another unit."""
+        return self._converted.get(step_key(value), value) if value.path is None and value.origin.is_step else value
+
+    @cached_property
+    def taken(self) -> set[int]:
+        """The ids of the values that some step or rule shows."""
+        firsts = [value for section in self.sections for step in section.steps for value in step.values[:MOST_ROWS]]
+        used = [it for value in firsts for it in (*value.origin.inputs, *compared_in_choosing(value))]
+        used += (
+            it
+            for section in self.sections
+            for block in section.blocks
+            for verdict in block.verdicts
+            for it in verdict.values
+        )
+        return {id(self.source(it)) for it in used}
 
     @cached_property
     def meanings(self) -> dict[int, Mapping[str, Text]]:
@@ -105,18 +156,6 @@ class Plan:
             for it in firsts
             if isinstance(it.origin, Chosen) and not it.origin.options and isinstance(it.about, Choice)
         }
-
-    def _section(self, number: int, blocks: Sequence[BlockResults]) -> Section:
-        anchor = f"b{number}"
-        in_detail = blocks if self.full or len(blocks) <= _MOST_BLOCKS_IN_DETAIL else blocks[:1]
-        sheets = [
-            Sheet(
-                f"{anchor}t{at}", {it.name: it.about for it in table.columns}, table.rows, table.names, table, self.full
-            )
-            for at, table in enumerate(table for block in in_detail for table in block.tables)
-        ]
-        grid = _grid(f"{anchor}g", blocks, self.full) if len(blocks) > 1 else None
-        return Section(anchor, blocks, in_detail, sheets, grid)
 
     def _claim(self, section: Section) -> list[Value]:
         """Note what this section names, and return all that it has to account for."""
@@ -173,9 +212,9 @@ class Plan:
                 self._seen.add(key)
                 yield value
 
-    def _step(self, number: int, values: list[Value]) -> PlannedStep:
+    def _step(self, number: int, values: list[Value], section: Section) -> PlannedStep:
         aside = [repeat for value in values for repeat in self._set_aside.get(step_key(value), ())]
-        step = PlannedStep(number, values + aside)
+        step = PlannedStep(number, values + aside, section)
         if aside and len(values) > MOST_ROWS:  # Some later rows were followed after all; all go back in order.
             step.values.sort(key=self._position)
         self.steps.update({step_key(value): (step, position) for position, value in enumerate(step.values)})
@@ -223,20 +262,8 @@ def _cell_key(value: Value) -> int:
     return id(value) if type(value.origin) is Found else id(value.origin)
 
 
-def _has_values(block: BlockResults) -> bool:
+def has_values(block: BlockResults) -> bool:
     return bool(block.inputs or block.results or block.tables or block.links)
-
-
-def _grouped(blocks: Sequence[BlockResults]) -> Iterator[Sequence[BlockResults]]:
-    def table_of(block: BlockResults) -> Hashable:
-        model = block.scope.model
-        is_a_row = model and not model.children and any(isinstance(it.value, Cell) for it in model.assignments.values())
-        return (block.kind, block.scope.parent, block.place.file) if is_a_row else block.path
-
-    with_content = (it for it in blocks if _has_values(it) or it.verdicts)
-    for _table, group in groupby(with_content, table_of):
-        alike = list(group)
-        yield from [alike] if len(alike) >= FEWEST_REPEATS else ([block] for block in alike)
 
 
 def _grid(anchor: str, blocks: Sequence[BlockResults], full: bool) -> Sheet:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import Message, _
 from specengine.document.context import Context, Inline
-from specengine.document.equations import equation, worked_sides
+from specengine.document.equations import equation, formula_key, full_stop, worked_sides
 from specengine.document.legends import in_words, legend, with_origin
 from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Step, Strong, ended_with, joined
 from specengine.document.procedure_steps import procedure_parts
@@ -43,7 +43,7 @@ def step_part(context: Context, step: PlannedStep) -> Step:
     elif is_conversion(value):
         parts = [Paragraph([*heading.spans, ": ", *_conversion(context, value)])]
     elif isinstance(origin, Applied):
-        parts += [*_formula(context, value, origin), *(_sentence(context, remark) for remark in remarks(value))]
+        parts += [*_formula(context, step, origin), *(_sentence(context, remark) for remark in remarks(value))]
     if len(step.values) > 1:
         parts += repeats(context, step)
     return Step(context.anchors.of_step(step), parts)
@@ -77,10 +77,6 @@ def _goes_without_saying(row: str, path: str | None) -> bool:
     return f"{row}." in (path or "")
 
 
-def _full_stop(context: Context, value: Value) -> str:
-    return "" if context.locale.unit(value.unit, value.digits).endswith(".") else "."
-
-
 def _conversion(context: Context, value: Value) -> Spans:
     """It is too slight for a display of its own."""
     (given,) = value.origin.inputs
@@ -93,23 +89,35 @@ def _conversion(context: Context, value: Value) -> Spans:
     return ended_with(joined(context.unbroken(f" = {substitution} = "), amounts), ".")
 
 
-def _formula(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
-    formula, locale, stacked = origin.formula, context.locale, not context.document.is_linear
-    if formula.note:
-        yield Paragraph(context.spans(formula.note), "lead")
-    if premise := formula.definition.premise:
-        yield Paragraph(context.spans(premise.how), "lead")
-        yield equation(context, [premise_layout(premise, locale, stacked=stacked)], ending=":")
-    number = context.numbering.next("formula").text
+def _formula(context: Context, step: PlannedStep, origin: Applied) -> Iterator[Part]:
+    """Where another block of its kind has given the formula, only the values are listed."""
+    value, formula, locale, stacked = step.values[0], origin.formula, context.locale, not context.document.is_linear
     name, explained = symbol_of(value.about, locale), legend(context, value, origin)
-    in_symbols = formula_layout(formula, locale, stacked=stacked)
-    if explained is None:
-        sides = [name, in_symbols, *worked_sides(context, value)[1:]]
-        yield equation(context, sides, f"({number})", _full_stop(context, value))
-        return
-    yield equation(context, [name, in_symbols], f"({number})", ",")
-    yield explained
-    yield equation(context, [name, *worked_sides(context, value)], ending=_full_stop(context, value))
+    key = (formula_key(context, formula), name, step.section.blocks[0].kind.name)
+    if explained and not origin.names and (earlier := context.formulas.get(key)):
+        pairs = zip(formula.parameters, origin.arguments, strict=True)
+        given = (
+            [*(context.symbol(it.about) or [locale.text(it.about)]), "\u00a0=\u00a0", *with_origin(context, put)]
+            for it, put in pairs
+        )
+        values = Inline([" ", *context.spans(_("with {values}", values=Inline(joined("; ", given))))])
+        lead = context.spans(_("By formula ({number}){given}:", number=earlier, given=values))
+        yield Paragraph(lead, "lead")
+    else:
+        if formula.note:
+            yield Paragraph(context.spans(formula.note), "lead")
+        if premise := formula.definition.premise:
+            yield Paragraph(context.spans(premise.how), "lead")
+            yield equation(context, [premise_layout(premise, locale, stacked=stacked)], ending=":")
+        number = context.formulas[key] = context.numbering.next("formula")
+        in_symbols = formula_layout(formula, locale, stacked=stacked)
+        if explained is None:
+            yield equation(
+                context, [name, in_symbols, *worked_sides(context, value)[1:]], number, full_stop(context, value)
+            )
+            return
+        yield from (equation(context, [name, in_symbols], number, ","), explained)
+    yield equation(context, [name, *worked_sides(context, value)], ending=full_stop(context, value))
     yield from _winner(context, value, origin)
 
 
@@ -125,10 +133,9 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
         shown = [at for at in range(len(terms)) if at < MOST_ROWS or at == winner]
         candidates = origin.inputs
         marks: dict[int, Spans] = {winner: [" — ", mark]}
-        meanings = context.plan.meanings.get(id(origin), {})
-        names = {at: context.text(meanings.get(origin.names[at], origin.names[at])) for at in shown}
         items: list[Spans] = [
-            [f"{names[at]}: ", *with_origin(context, candidates[at]), *marks.get(at, ())] for at in shown
+            [f"{context.candidate(origin, at)}: ", *with_origin(context, candidates[at]), *marks.get(at, ())]
+            for at in shown
         ]
         yield context.items([*items, ["…"]] if len(shown) < len(terms) else items)
         return

@@ -37,6 +37,16 @@ class Subject:
     layout: str | None = None
     """The layout that was asked for, in place of the spec's."""
     template: WordTemplate | None = None
+    style: str | None = None
+    """The style that was asked for. With none, a spec that has a `document` block gives a note."""
+
+    @cached_property
+    def is_note(self) -> bool:
+        return self.style == "note" if self.style else self.details is not None
+
+    def is_whole(self, block: BlockResults) -> bool:
+        """Any other block is there only for what an extract needs of it."""
+        return not self.only or any(_is_within(block.path, _canonical(path)) for path in self.only)
 
     @cached_property
     def details(self) -> Details | None:
@@ -75,6 +85,59 @@ def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
     return _without_details(it for it in blocks if it.path in whole or it.inputs or it.results or it.tables)
 
 
+def essential(subject: Subject) -> list[BlockResults]:
+    """The blocks, cut down to what a note holds: the headline results, the rules, the text, and what those rest on."""
+    asked = set(map(_canonical, subject.only))
+    blocks = [
+        it._replace(verdicts=[v for v in it.verdicts if v.kind == "rule" or v.status != "pass"])
+        for it in subject.blocks
+    ]
+    roots = [value for block in blocks for value in _leading(block, subject.is_whole(block), asked)]
+    needed: set[str] = set()
+    while roots:  # A column that is needed in one row is shown in all, and the other rows have needs of their own.
+        needed.update(path for value in derivation(*roots, with_grounds=True) for path in _paths_of(value))
+        tables = {table.path: _needed_columns(table, needed) for block in blocks for table in block.tables}
+        roots = [
+            it for path in needed & set(tables) for it in _cells(tables[path]) if it.path and it.path not in needed
+        ]
+    return [
+        block._replace(
+            inputs=[it for it in block.inputs if it.path in needed],
+            results=[it for it in block.results if it.path in needed],
+            tables=[tables[it.path] for it in block.tables if it.path in needed],
+            links={},
+        )
+        for block in blocks
+    ]
+
+
+def _leading(block: BlockResults, is_whole: bool, asked: set[str]) -> Iterator[Value]:
+    yield from block.headlines
+    yield from (cell for table in block.tables if table.path in asked for cell in _cells(table))
+    if not is_whole:
+        return
+    lets = set(map(block.scope.path_of, block.scope.lets))
+    yield from (
+        *block.worked_lets,
+        *block.quoted.values(),
+        *(it for verdict in block.verdicts for it in verdict.values),
+    )
+    yield from (it for it in block.inputs if it.path in lets and not isinstance(it.about.label, str))
+    if not any(member.headline for member in block.kind.visible.values()):
+        yield from block.results
+    for table in block.tables:
+        names = [column.name for column in table.columns if column.headline]
+        yield from (row[name] for row in table.rows for name in names if name in row)
+
+
+def _needed_columns(table: TableResults, needed: set[str]) -> TableResults:
+    idle = {name for name in table.results if not any(name in row and row[name].path in needed for row in table.rows)}
+    if not idle:
+        return table
+    rows = [{name: cell for name, cell in row.items() if name not in idle} for row in table.rows]
+    return table._replace(columns=[it for it in table.columns if it.name not in idle], rows=rows)
+
+
 def _without_details(blocks: Iterable[BlockResults]) -> list[BlockResults]:
     """The fields of `document` are no part of the calculation. A `let` or a rule that is written in it is."""
     kept = []
@@ -82,7 +145,9 @@ def _without_details(blocks: Iterable[BlockResults]) -> list[BlockResults]:
         if is_document_block(block):
             lets = {block.scope.path_of(name) for name in block.scope.lets}
             block = block._replace(inputs=[it for it in block.inputs if it.path in lets])
-            if not (block.inputs or block.results or block.verdicts):
+            if not (
+                block.inputs or block.results or block.verdicts or (block.scope.model and block.scope.model.contents)
+            ):
                 continue
         kept.append(block)
     return kept
@@ -107,6 +172,7 @@ def _everything_in(block: BlockResults) -> Iterator[Value]:
     yield from (*block.inputs, *block.results)
     yield from (cell for table in block.tables for cell in _cells(table))
     yield from (value for verdict in block.verdicts for value in verdict.values)
+    yield from block.quoted.values()
 
 
 def _paths_of(value: Value) -> Iterator[str]:

@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from specengine.base.messages import Message, Text, _
 from specengine.document.column_widths import columns_by_page
-from specengine.document.context import Context, Inline, matrix_size
-from specengine.document.legends import in_a_sentence
-from specengine.document.parts import Amount, Link, Paragraph, Part, Span, Spans, TableRow, joined
+from specengine.document.context import Context, Inline, in_a_sentence, matrix_size
+from specengine.document.parts import Amount, Grid, Link, Paragraph, Part, Span, Spans, TableRow, joined
+from specengine.document.row_limits import MOST_ROWS, MOST_TERMS
 from specengine.document.step_plan import Sheet
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show
@@ -36,19 +36,22 @@ def sheet_table(context: Context, sheet: Sheet, title: Text) -> Iterator[Part]:
     if not sheet.rows:
         yield context.paragraph(_("{title}: no rows.", title=title))
         return
-    first = sheet.columns[key].label if key else _("No.") if sheet.table else _("Name")
+    first = context.wording(sheet.columns[key]) if key else _("No.") if sheet.table else _("Name")
     header = [first, *(Inline(heading(context, about, samples[name], brief)) for name, about in columns.items())]
     numeric = [at for at, name in enumerate(columns, start=1) if isinstance(samples[name].magnitude, Fraction)]
     explained = [
-        [*symbol, f" — {in_a_sentence(context, about.label)}"]
+        [*symbol, f" — {in_a_sentence(context, context.wording(about))}"]
         for about in columns.values()
-        if brief and about.label != about.name and (symbol := context.symbol(about))
+        if brief and _is_labelled(context, about) and (symbol := context.symbol(about))
     ]
     note = joined(". ", [joined("; ", explained), *_remarks(context, sheet)])
     rows = context.rows(range(len(sheet.rows)), row, is_data=True)
-    yield from wide_table(
+    for part in wide_table(
         context, _lead(context, sheet, title), title, header, rows, numeric, [*note, "."] if note else ()
-    )
+    ):
+        if isinstance(part, Grid) and sheet.table:
+            context.tables.setdefault(sheet.table.path, Link(context.numbering.latest("table"), part.anchor))
+        yield part
 
 
 def wide_table(
@@ -103,11 +106,15 @@ def matrix_tables(context: Context, values: Sequence[Value]) -> Iterator[Part]:
 def heading(context: Context, about: About, sample: Value | None, brief: bool, as_put_in: bool = False) -> Spans:
     """A column's heading: its label unless it is to be brief, its symbol and its unit."""
     symbol = context.symbol(about)
-    label = [] if symbol and (brief or about.label == about.name) else [context.text(about.label)]
+    label = [] if symbol and (brief or not _is_labelled(context, about)) else [context.text(context.wording(about))]
     if sample is not None and is_percentage(sample) and not as_put_in:
         return joined(", ", [joined(" ", [label, symbol]), ["%"]])
     unit = [context.locale.unit(sample.unit)] if sample is not None and sample.unit.factors else []
     return joined(", ", [joined(" ", [label, symbol]), unit])
+
+
+def _is_labelled(context: Context, about: About) -> bool:
+    return bool(context.wording(about)) if context.document.is_note else about.label != about.name
 
 
 def _names_the_rows(sheet: Sheet, column: str) -> bool:
@@ -138,9 +145,25 @@ def _lead(context: Context, sheet: Sheet, title: Text) -> Message | None:
     return context.pointer(_("{title}: see table {number}.", title=title))
 
 
+def _sources_in_a_note(context: Context, sheet: Sheet) -> Iterator[Spans]:
+    """The table's source, and where the cells are worked out that come from other sections."""
+    cells = [it for row in sheet.rows[:MOST_ROWS] for name, it in row.items() if name in sheet.columns]
+    found = {it.root: context.where(it) for it in cells if context.plan.source(it).origin.is_step}
+    worded = [[*context.amount(it), " — ", *where] for it, where in found.items() if where]
+    is_given = sheet.table and not sheet.table.is_computed
+    if is_given and (
+        cited := next(filter(None, (context.where(it) for it in cells[:1] if it.kind == "default")), None)
+        or context.source_of(sheet.table.as_value)
+    ):
+        yield [context.text(_("Source")), ": ", *cited]
+    yield joined("; ", worded[:MOST_TERMS])
+
+
 def _remarks(context: Context, sheet: Sheet) -> Iterator[Spans]:
     """Where the rows come from, and what was taken for granted in reading them."""
-    if sheet.table is None:
+    if context.document.is_note:
+        yield from _sources_in_a_note(context, sheet)
+    if sheet.table is None or context.document.is_note:
         return
     first, last = (
         next((cell.place for cell in row.values() if cell.place), None) for row in (sheet.rows[0], sheet.rows[-1])

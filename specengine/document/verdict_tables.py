@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import Message, _
 from specengine.document.context import Context
-from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
+from specengine.document.parts import Amount, Paragraph, Part, Spans, Strong, TableRow, Tone, joined
 from specengine.document.row_limits import MOST_ROWS
 from specengine.engine.verdicts import Verdict
 from specengine.engine.wording import STATUSES, WORST_FIRST, comparison_sides, verdict_detail
@@ -47,12 +47,12 @@ def title(context: Context, verdict: Verdict) -> Spans:
     if verdict.expectation is not None:
         name = context.label(verdict.expectation.actual)
     elif verdict.kind == "expect":
-        name = [Code(context.text(verdict.title))]
+        name = [context.code(context.text(verdict.title).removeprefix("expect " * context.document.is_note))]
     else:
-        name = joined(": ", [[Code(verdict.path)] * bool(verdict.path), [context.text(verdict.title)]])
-    if isinstance(verdict.title, str):
+        name = joined(": ", [[context.code(verdict.path)] * bool(verdict.path), [context.text(verdict.title)]])
+    if isinstance(verdict.title, str) and not context.document.is_note:
         return [*name, " (", context.place(verdict.place), ")"]
-    return [*name, " [", *context.cite(verdict.citation), "]"] if verdict.citation else name
+    return [*name, *context.cited(verdict.citation)]
 
 
 def condition_spans(context: Context, condition: Condition, margins: bool = True, nested: bool = False) -> Spans:
@@ -63,7 +63,11 @@ def condition_spans(context: Context, condition: Condition, margins: bool = True
             Amount(context.unbroken(text), context.anchors.of(value))
             for text, value in zip(texts, condition.values, strict=True)
         )
-        spans: Spans = [left, f"\u00a0{RELATIONS[condition.operator]} ", right]
+        spans: Spans = [
+            *context.side(condition.left, left),
+            f"\u00a0{RELATIONS[condition.operator]} ",
+            *context.side(condition.right, right),
+        ]
         if margin is None or not margins:
             return spans
         amount = Amount(context.unbroken(margin), left.anchor or right.anchor)
@@ -77,7 +81,7 @@ def condition_spans(context: Context, condition: Condition, margins: bool = True
 
 def _detail(context: Context, verdict: Verdict) -> Spans:
     if verdict.condition is not None:
-        return condition_spans(context, verdict.condition)
+        return condition_spans(context, verdict.condition, margins=not context.document.is_note)
     if verdict.expectation is None:
         return context.spans(verdict.reason)
     return [Amount(verdict_detail(verdict, context.locale), context.anchors.of(verdict.expectation.actual))]

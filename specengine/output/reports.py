@@ -33,10 +33,11 @@ def render_report(
     full: bool = False,
     layout: str | None = None,
     template: str | os.PathLike[str] | None = None,
+    style: str | None = None,
 ) -> bytes:
     """The bytes of a report in the format of `suffix`, such as `.pdf`. Raises SpecError if the input has errors."""
     write = writer_for(suffix, results.vocabulary)
-    document = build_document(results, lang=lang, only=only, full=full, layout=layout)
+    document = build_document(results, lang=lang, only=only, full=full, layout=layout, style=style)
     if _dotted(suffix) == ".docx":
         from specengine.spec.word_templates import read_template
 
@@ -59,6 +60,7 @@ def write_report(
     full: bool = False,
     layout: str | None = None,
     template: str | os.PathLike[str] | None = None,
+    style: str | None = None,
 ) -> None:
     """Write a report in the format of the file's suffix: whole, or not at all."""
     file = Path(path)
@@ -70,7 +72,10 @@ def write_report(
         message = _("`{name}` is the report's template", name=str(file))
         raise SpecError("overwrites-input", message, hint=_("Give the output another name"))
     write_atomically(
-        file, render_report(results, file.suffix, lang=lang, only=only, full=full, layout=layout, template=template)
+        file,
+        render_report(
+            results, file.suffix, lang=lang, only=only, full=full, layout=layout, template=template, style=style
+        ),
     )
 
 

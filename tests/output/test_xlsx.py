@@ -480,6 +480,8 @@ def test_same_input_same_bytes(cli, tmp_path):
 
 
 def test_the_summary_marks_a_headline_that_is_stated():
-    book = openpyxl.load_workbook(io.BytesIO(rendered(Engine().run(ROOT / "specs/showcase/showcase.station"))), data_only=True)
+    book = openpyxl.load_workbook(
+        io.BytesIO(rendered(Engine().run(ROOT / "specs/showcase/showcase.station"))), data_only=True
+    )
     states = {row[1]: row[4] for row in book.worksheets[0].iter_rows(values_only=True)}
     assert states["Cedar.parameter"] == "stated" and not states["Birch.parameter"]

@@ -21,6 +21,11 @@ from specengine.cli.session import FILE, NEW_FILE, Session, common_options
 )
 @click.option("--full", is_flag=True, help="Work a repeated formula for every row, and show more of long tables.")
 @click.option(
+    "--style",
+    type=click.Choice(["note", "audit"]),
+    help="A note to sign, or every step; by default a note if the spec has a `document` block.",
+)
+@click.option(
     "--layout",
     type=click.Choice(["plain", "gost", "gost_frame", "dstu"]),
     help="How the pages look; by default as the spec or the language decides.",
@@ -40,12 +45,13 @@ def command(
     full: bool,
     layout: str | None,
     template: Path | None,
+    style: str | None,
 ) -> None:
     """Write the whole calculation as a document."""
     was_collecting = gc.isenabled()
     gc.disable()  # All that a report makes stays alive until it is written: looking for garbage is a tenth of its time.
     try:
-        _report(session, spec, output, only, full, layout, template)
+        _report(session, spec, output, only, full, layout, template, style)
     finally:
         if was_collecting:
             gc.freeze()
@@ -60,6 +66,7 @@ def _report(
     full: bool,
     layout: str | None,
     template: Path | None,
+    style: str | None,
 ) -> None:
     from specengine.base.diagnostics import SpecError
     from specengine.base.messages import _
@@ -72,7 +79,9 @@ def _report(
         session.exit(results.exit_code)
     shown = set(results.diagnostics)
     try:
-        write_report(results, output, lang=session.lang, only=only, full=full, layout=layout, template=template)
+        write_report(
+            results, output, lang=session.lang, only=only, full=full, layout=layout, template=template, style=style
+        )
     except SpecError as error:
         shown.add(error.diagnostic)
         raise

@@ -22,8 +22,13 @@ if TYPE_CHECKING:
     show_default=True,
     help="The port; 0 picks a free one.",
 )
+@click.option(
+    "--style",
+    type=click.Choice(["note", "audit"]),
+    help="A note to sign, or every step; by default a note if the spec has a `document` block.",
+)
 @common_options()
-def command(session: Session, spec: Path, port: int) -> None:
+def command(session: Session, spec: Path, port: int, style: str | None) -> None:
     """Show the report in a browser, renewed on every save."""
     from contextlib import suppress
     from threading import Thread
@@ -39,19 +44,19 @@ def command(session: Session, spec: Path, port: int) -> None:
         Thread(target=server.serve_forever, args=(0.1,), daemon=True).start()
         try:
             session.say(_("The report is at {url} until you press Ctrl-C", url=server.url))
-            _follow(session, spec, server)
+            _follow(session, spec, server, style)
         finally:
             server.shutdown()
 
 
-def _follow(session: Session, spec: Path, server: PageServer) -> None:
+def _follow(session: Session, spec: Path, server: PageServer, style: str | None) -> None:
     import time
 
     from specengine.engine.results import overall
     from specengine.tools.live_report.preview import Preview
 
     run = partial(session.run_quietly, spec)
-    for results, diagnostics in Preview(spec, run, server, session.engine.locale(session.lang)).outcomes():
+    for results, diagnostics in Preview(spec, run, server, session.engine.locale(session.lang), style).outcomes():
         session.results = results
         session.complain(diagnostics)
         if results and diagnostics == results.diagnostics:

@@ -231,7 +231,20 @@ class BlocksFromTable(NamedTuple):
     body: tuple[Statement, ...] = ()
 
 
-Statement = Setting | Let | Input | Include | Rule | Expect | Scenario | BlockStatement | BlocksFromTable | Prose | Figure | Unreadable
+Statement = (
+    Setting
+    | Let
+    | Input
+    | Include
+    | Rule
+    | Expect
+    | Scenario
+    | BlockStatement
+    | BlocksFromTable
+    | Prose
+    | Figure
+    | Unreadable
+)
 
 
 @lru_cache(maxsize=4096)

@@ -31,7 +31,10 @@ def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Seque
     position = len(text) if at_end else error.pos_in_stream or 0
     end, is_unclosed = _statement_end(text, start)
     if is_in_an_open_text(error, text, start):
-        message, hint = _("This `{bracket}` is never closed", bracket='"""'), _("Add the missing `{bracket}`", bracket='"""')
+        message, hint = (
+            _("This `{bracket}` is never closed", bracket='"""'),
+            _("Add the missing `{bracket}`", bracket='"""'),
+        )
         return Diagnostic("error", "syntax", message, _place(text, position, 3, top), hint)
     if opened and ((at_end and not text[start:].strip()) or (opened[-1] != "{" and is_unclosed)):
         bracket = opened[-1]

@@ -35,7 +35,15 @@ class _Outdated(BaseException):
 class Preview:
     """`run` works the spec out, and reports the progress of its searches."""
 
-    def __init__(self, spec: Path, run: Callable[[Progress], Results], server: PageServer, locale: Locale) -> None:
+    def __init__(
+        self,
+        spec: Path,
+        run: Callable[[Progress], Results],
+        server: PageServer,
+        locale: Locale,
+        style: str | None = None,
+    ) -> None:
+        self._style = style
         self._spec, self._run, self._server, self._locale = spec, run, server, locale
         self._watch = Watch([spec])
         self._next_look = 0.0
@@ -55,7 +63,7 @@ class Preview:
         results, report, failures = None, None, []
         try:
             results = self._run(self._stop_if_outdated)
-            report = render_report(results, ".html", lang=self._locale.language)
+            report = render_report(results, ".html", lang=self._locale.language, style=self._style)
         except SpecError as error:
             failures.append(error.diagnostic)
         except Exception as error:
