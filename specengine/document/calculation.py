@@ -112,10 +112,13 @@ def last_step(sheet: Sheet, section: Section) -> PlannedStep | None:
 
 
 def figures(context: Context, section: Section) -> Iterator[Part]:
+    """A note has the charts of the first block of each kind, and of those that were given titles."""
     for block in () if context.document.is_linear else section.in_detail:
-        if not context.document.is_whole(block) or block.path in context.drawn:
+        kind, is_titled = f"[{block.kind.name}]", block.scope.model and block.scope.model.title
+        is_another = kind in context.drawn and context.document.is_note and not (is_titled or context.document.full)
+        if not context.document.is_whole(block) or block.path in context.drawn or is_another:
             continue
-        context.drawn.add(block.path)
+        context.drawn |= {block.path, kind}
         linked = {path: context.block_name(path) for paths in context.whole(block).links.values() for path in paths}
         for chart in block.charts():
             title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title

@@ -81,9 +81,10 @@ def _constants(context: Context) -> Iterator[Part]:
         value = next(iter(values.values()))
         assert isinstance(value.origin, Constant)
         used = context.users(_without_row(it.path) for it in values.values() if it.path)
-        source = joined(
+        source: Spans = joined(
             ", ", [[context.text(_("default"))] * value.origin.is_default, context.cite(value.origin.citation)]
         )
+        source = context.cite(value.origin.citation) or source if context.document.is_note else source
         label = joined(" ", [[context.text(context.wording(value.about))], context.symbol(value.about)])
         amount = (
             "".join(getattr(it, "text", str(it)) for it in context.amount(value))

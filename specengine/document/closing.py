@@ -10,6 +10,7 @@ from specengine.document.context import Context
 from specengine.document.parts import Code, Listing, Paragraph, Part, SourceLine, TableRow, ended_with
 from specengine.document.row_limits import MOST_ROWS, MOST_ROWS_IN_FULL
 from specengine.engine.overrides import SETTINGS_FILE
+from specengine.maths.citations import Publication
 from specengine.plugin.registry import CORE
 from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 
@@ -20,8 +21,15 @@ _LONGEST_LINE = 2000
 def references(context: Context) -> Iterator[Part]:
     for number, (source, anchor) in enumerate(context.sources.items(), start=1):
         name, whole = context.text(source.name), context.locale.reference(source)
-        entry = f"{number} {whole}" if name == whole or context.document.is_note else f"{number} [{name}] {whole}"
+        entry = f"{number} {whole}" if name == whole else f"{number} [{name}] {whole}"
+        entry = f"{number} {_described(context, source)}" if context.document.is_note else entry
         yield Paragraph(ended_with([entry], "."), anchor=anchor)
+
+
+def _described(context: Context, source: Publication) -> str:
+    """As a list of sources has it."""
+    head = " / ".join(filter(None, (context.text(source.title), source.authors)))
+    return source.entry or ". — ".join(filter(None, (head, str(source.year or ""), source.doi and f"DOI {source.doi}")))
 
 
 def versions(context: Context) -> Iterator[Part]:

@@ -94,7 +94,7 @@ class Context:
         self.formulas: dict[Hashable, Link] = {}
         """The numbers of those given so far."""
         self.drawn: set[str] = set()
-        """The blocks whose charts have been shown. A station may have several sections."""
+        """The paths and the kinds of the blocks whose charts have been shown."""
         self.tables: dict[str | None, Link] = {}
         """The numbers of the blocks' tables shown so far, by path."""
         self.last_procedure: tuple[Spans, set[int]] = (), set()
@@ -200,7 +200,8 @@ class Context:
         if place is None:
             return ""
         sheet, row = place
-        return (sheet.table and row_title(iter(sheet.rows[row].values()))) or sheet.names[row]
+        is_a_number = sheet.names[row] == str(row + 1) and sheet.table and not sheet.table.is_computed
+        return (row_title(sheet.rows[row].values()) if is_a_number else "") or sheet.names[row]
 
     def quoted(self, value: Value) -> Spans:
         """A live value of the author's text."""

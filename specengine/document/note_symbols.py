@@ -23,7 +23,7 @@ _LONGEST_SUBSCRIPT = 12
 
 
 class NoteLocale(Locale):
-    """A `let` with no label is described as the first field that it is passed to. Failing that, it is x₁, x₂, …"""
+    """A `let` with no label is described as a field that it is passed to. Failing that, it is x₁, x₂, …"""
 
     def __init__(self, locale: Locale, outline: Outline, plan: Plan, blocks: list[BlockResults]) -> None:
         super().__init__(locale.language, locale.catalogue)
@@ -31,10 +31,13 @@ class NoteLocale(Locale):
         self.scopes = {block.path: block.scope for block in blocks}
         self._borrowed: dict[Hashable, tuple[Text, str]] = {}
         self._given: dict[Hashable, str] = {}
+        steps = [step.values[0] for section in plan.sections for step in section.steps]
+        self._taken: dict[str, set[Text]] = {}
+        """The labels that go with each symbol."""
+        for about in (it for step in steps for it in _abouts(step)):
+            self._taken.setdefault(self.symbol(about), set()).add(about.label)
         for field, row in (pair for block in blocks for pair in _fields(block)):
             self._lend(field, row)
-        steps = [step.values[0] for section in plan.sections for step in section.steps]
-        self._taken = {self.symbol(it.about) for step in steps for it in (step, *step.origin.inputs[:99])}
         for value in steps:
             if isinstance(value.origin, Applied) and value.origin.role == "expression":
                 self.formula_of(value)
@@ -104,12 +107,12 @@ class NoteLocale(Locale):
             return about
         key = _name_of(about) or (step_key(self._plan.source(value)) if value is not None else id(about))
         if key not in self._given:
-            stem = self._borrowed.get(key, ("", ""))[1]
+            label, stem = self._borrowed.get(key, ("", ""))
             marked = (_subscripted(stem or "x", str(number)) for number in range(1, len(self._taken) + 2))
             self._given[key] = (
-                stem if stem and stem not in self._taken else next(it for it in marked if it not in self._taken)
+                stem if self._is_free(stem, label) else next(it for it in marked if it not in self._taken)
             )
-            self._taken.add(self._given[key])
+            self._taken[self._given[key]] = {str(key)}
         return _reworded(about, self._given[key], self.wording(about))
 
     def _lend(self, field: Value, row: str) -> None:
@@ -118,13 +121,23 @@ class NoteLocale(Locale):
             given = given.origin.inputs[0]
             if given.about.name and isinstance(given.about.label, str) and not isinstance(field.about.label, str):
                 label = _("{kind} «{name}»", kind=field.about.label, name=row) if row else field.about.label
-                self._borrowed.setdefault(given.about.name, (label, field.about.symbol_in(self.language)))
+                symbol, earlier = field.about.symbol_in(self.language), self._borrowed.get(given.about.name)
+                if not earlier or (self._is_free(symbol, label) and not self._is_free(earlier[1], earlier[0])):
+                    self._borrowed[given.about.name] = label, symbol
+
+    def _is_free(self, symbol: str, label: Text) -> bool:
+        return bool(symbol) and self._taken.get(symbol, set()) <= {label}
+
+
+def _abouts(step: Value) -> Iterator[About]:
+    yield step.about
+    yield from (it.about for it in step.origin.formula.parameters) if isinstance(step.origin, Applied) else ()
 
 
 def _fields(block: BlockResults) -> Iterator[tuple[Value, str]]:
     yield from ((value, "") for value in block.inputs)
     for row in (row for table in block.tables if not table.is_computed for row in table.rows[:200]):
-        yield from ((cell, row_title(iter(row.values()))) for cell in row.values())
+        yield from ((cell, row_title(row.values())) for cell in row.values())
 
 
 def _name_of(about: About) -> str:

@@ -30,7 +30,8 @@ class Numbering:
         """The next number, as a link to the anchor that the part should take."""
         self._in_all[what] += 1
         self._in_section[self._section, what] += 1
-        return Link(self.latest(what), f"{_ANCHORS[what]}{self._in_all[what]}")
+        return self.latest(what)
 
-    def latest(self, what: Numbered) -> str:
-        return f"{self._section}.{self._in_section[self._section, what]}".removeprefix(".")
+    def latest(self, what: Numbered) -> Link:
+        number = f"{self._section}.{self._in_section[self._section, what]}".removeprefix(".")
+        return Link(number, f"{_ANCHORS[what]}{self._in_all[what]}")

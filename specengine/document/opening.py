@@ -34,6 +34,7 @@ from specengine.engine.document_details import Details
 from specengine.engine.results import overall
 from specengine.engine.survey import BlockResults
 from specengine.maths.values import Value
+from specengine.plugin.core_blocks import Train
 
 _MOST_BLOCKS_LISTED = 6
 
@@ -137,6 +138,8 @@ def _outcome(context: Context) -> Strong:
 
 def _leading(context: Context, block: BlockResults) -> list[Value]:
     """A block's headline results, and what its `let`s work out."""
+    if context.document.is_note and block.kind.cls is Train and not context.document.only:
+        return block.worked_lets  # A train's size is data, and no finding.
     return [*block.headlines, *(() if context.document.only else block.worked_lets)]
 
 

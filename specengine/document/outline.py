@@ -106,7 +106,8 @@ class Outline:
                 if not item.items and (item.anchor or self._subject.only or not isinstance(item.title, str)):
                     continue
             elif isinstance(item, Section) and not (item.steps or any(map(has_values, item.blocks))):
-                if self._is_flat or not any(it.kind == "rule" for block in item.blocks for it in block.verdicts):
+                has_rules = any(it.kind == "rule" for block in item.blocks for it in block.verdicts)
+                if self._is_flat or not has_rules:
                     item.anchor = ""
                     continue
             kept.append(item)

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from specengine.document.row_limits import MOST_ROWS
+from specengine.maths.conditions import Comparison, Decided
 from specengine.maths.contests import Chosen
-from specengine.maths.derivation import inputs_first, step_key
+from specengine.maths.derivation import inputs_first, reasons, step_key
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
-from specengine.maths.origins import Literal, is_conversion
+from specengine.maths.origins import Constant, Literal, is_conversion
 from specengine.maths.procedures import Found
 from specengine.maths.quantities import Label
 from specengine.maths.substitution import Working
@@ -38,6 +39,19 @@ def copied(value: Value) -> Value | None:
         return None
     line = Working(value).substitution(stacked=False)
     return origin.inputs[0] if type(line) is Numeral and line.value is not None else None
+
+
+def telling_reasons(value: Value) -> list[Value]:
+    """The reasons for a plugin's choice of formula that a note gives: not those that only guard a division."""
+
+    def is_a_guard(test: Comparison) -> bool:
+        is_unnamed = (it.path is None and it.root.path is None and it.root.origin != Constant() for it in test.values)
+        return any(is_unnamed) or (test.operator == "!=" and test.right.magnitude == 0)
+
+    def tests(reason: Value) -> Sequence[Comparison]:
+        return reason.origin.condition.comparisons if reason.path is None and type(reason.origin) is Decided else ()
+
+    return [reason for reason in reasons(value) if not any(map(is_a_guard, tests(reason)))]
 
 
 def grouped(steps: Iterable[Value], procedures_apart: bool) -> list[list[Value]]:

@@ -10,10 +10,10 @@ import attrs
 
 from specengine.base.messages import Text
 from specengine.document.row_limits import MOST_ROWS, shown_rows
-from specengine.document.step_grouping import copied, grouped, member_name, plain_repeats
+from specengine.document.step_grouping import copied, grouped, member_name, plain_repeats, telling_reasons
 from specengine.engine.survey import BlockResults, TableResults
 from specengine.maths.contests import Chosen
-from specengine.maths.derivation import compared_in_choosing, inputs_first, step_key
+from specengine.maths.derivation import compared_in_choosing, inputs_first, reasons, step_key
 from specengine.maths.formula import Applied
 from specengine.maths.locale import is_percentage
 from specengine.maths.origins import Listed, Literal, Tabulated, is_conversion
@@ -137,7 +137,7 @@ class Plan:
     def taken(self) -> set[int]:
         """The ids of the values that some step or rule shows."""
         firsts = [value for section in self.sections for step in section.steps for value in step.values[:MOST_ROWS]]
-        used = [it for value in firsts for it in (*value.origin.inputs, *compared_in_choosing(value))]
+        used = [it for value in firsts for it in (*value.origin.inputs, *self._compared(value))]
         used += (
             it
             for section in self.sections
@@ -192,9 +192,13 @@ class Plan:
     def _in_working_order(self, section: Section, roots: Iterable[Value]) -> Iterator[Value]:
         """The section's steps, each after those that it uses."""
         walked = inputs_first(
-            self._new(section, roots), lambda it: self._new(section, [*it.origin.inputs, *compared_in_choosing(it)])
+            self._new(section, roots), lambda it: self._new(section, [*it.origin.inputs, *self._compared(it)])
         )
         return (value for value in walked if value.origin.is_step)
+
+    def _compared(self, value: Value) -> list[Value]:
+        """What is shown in saying why a plugin chose this value's formula."""
+        return compared_in_choosing(value, telling_reasons if self._is_note else reasons)
 
     def _new(self, section: Section, values: Iterable[Value]) -> Iterator[Value]:
         """The steps of this section, and the lists and tables of values, that have not been met before."""

@@ -50,7 +50,7 @@ def sheet_table(context: Context, sheet: Sheet, title: Text) -> Iterator[Part]:
         context, _lead(context, sheet, title), title, header, rows, numeric, [*note, "."] if note else ()
     ):
         if isinstance(part, Grid) and sheet.table:
-            context.tables.setdefault(sheet.table.path, Link(context.numbering.latest("table"), part.anchor))
+            context.tables.setdefault(sheet.table.path, context.numbering.latest("table"))
         yield part
 
 
@@ -150,12 +150,10 @@ def _sources_in_a_note(context: Context, sheet: Sheet) -> Iterator[Spans]:
     cells = [it for row in sheet.rows[:MOST_ROWS] for name, it in row.items() if name in sheet.columns]
     found = {it.root: context.where(it) for it in cells if context.plan.source(it).origin.is_step}
     worded = [[*context.amount(it), " — ", *where] for it, where in found.items() if where]
-    is_given = sheet.table and not sheet.table.is_computed
-    if is_given and (
-        cited := next(filter(None, (context.where(it) for it in cells[:1] if it.kind == "default")), None)
-        or context.source_of(sheet.table.as_value)
-    ):
-        yield [context.text(_("Source")), ": ", *cited]
+    if sheet.table and not sheet.table.is_computed:
+        norms = (context.where(it) for it in cells[:1] if it.kind == "default")
+        if cited := context.source_of(sheet.table.as_value) or next(norms, ()):
+            yield [context.text(_("Source")), ": ", *cited]
     yield joined("; ", worded[:MOST_TERMS])
 
 

@@ -18,6 +18,8 @@ class Publication:
     authors: str = ""
     year: int | None = None
     doi: str = ""
+    entry: str = ""
+    """Its whole bibliographic entry, for a note's list of sources, where the fields above do not say enough."""
 
 
 class Citation(NamedTuple):

@@ -80,7 +80,7 @@ def reasons(value: Value) -> list[Value]:
     return [it for it in (*tests, *reads) if not any(side.origin is value.origin for side in _sides(it))]
 
 
-def compared_in_choosing(value: Value) -> list[Value]:
+def compared_in_choosing(value: Value, reasons: Callable[[Value], list[Value]] = reasons) -> list[Value]:
     """The values that its `reasons` show."""
     return [side for reason in reasons(value) for side in _sides(reason)]
 

@@ -85,7 +85,7 @@ def _statement_end(text: str, start: int) -> tuple[int, bool]:
 
 def _hint(before: str, offender: str, rest: str) -> Message:
     words = before.split()
-    if words[:1] == ["text"] and "=" not in before or '"""' in before[-2:] + rest[:3]:
+    if (words[:1] == ["text"] and "=" not in before) or '"""' in before[-2:] + rest[:3]:
         return _("Write `{example}`", example='text """…"""')
     if words[:1] == ["figure"] and "=" not in before:
         return _('Write `figure "scheme.png" "Its caption"`')

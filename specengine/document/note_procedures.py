@@ -1,0 +1,76 @@
+"""Writes a search or a replay as a note has it: a paragraph, and a table to check it by."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from specengine.base.messages import _
+from specengine.document.context import Inline, in_a_sentence
+from specengine.document.note_context import NoteContext
+from specengine.document.note_steps import sentence
+from specengine.document.parts import Part, Spans, joined
+from specengine.document.procedure_steps import answers_of, evidence_table, status_of
+from specengine.document.row_limits import MOST_TERMS
+from specengine.document.value_tables import matrix_tables
+from specengine.maths.origins import Tabulated
+from specengine.maths.procedures import Procedure
+from specengine.maths.values import Value
+from specengine.plugin.sources import OWN
+
+
+def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> Iterator[Part]:
+    """Its first table of evidence is shown, unless its answers fill a table themselves; `full` shows them all."""
+    if procedure.citation.source is OWN:
+        context.own_procedures[in_a_sentence(context, procedure.label)] = None
+    found = answers_of(context, value)
+    answers = [it for it in found if not (place := context.plan.cell_of(it)) or not place[0].table]
+    tables, given = _inputs(context, procedure)
+    title, numbers = (
+        Inline([context.text(procedure.label), *context.cited(procedure.citation)]),
+        Inline(joined(", ", tables)),
+    )
+    opening = (
+        _("{title} uses the data of tables {number}", title=title, number=numbers)
+        if len(tables) > 1
+        else _("{title} uses the data of table {number}", title=title, number=numbers)
+    )
+    yield sentence(
+        context.spans(opening if tables else title),
+        context.spans(_("We take: {values}", values=Inline(given))) if given else [],
+        *(context.spans(it) for it in procedure.notes if context.is_new(it)),
+        context.spans(_("This gives: {values}", values=Inline(_answers(context, answers)))) if answers else [],
+        status_of(context, procedure),
+    )
+    for evidence in procedure.evidence[: None if context.document.full else len(answers) == len(found)]:
+        yield from evidence_table(context, evidence)
+    yield from matrix_tables(context, answers)
+
+
+def _inputs(context: NoteContext, procedure: Procedure) -> tuple[list[Spans], Spans]:
+    """The numbers of the tables that it reads, and the values that have not just been given."""
+    tables: list[Spans] = []
+    given: list[Spans] = []
+    for value in {id(it): it for it in procedure.inputs}.values():
+        identity, is_a_table = context.identity(value), isinstance(value.root.origin, Tabulated)
+        if is_a_table and value.root.path in context.tables:
+            tables.append([context.tables[value.root.path]])
+        elif is_a_table:
+            given.append([in_a_sentence(context, context.wording(value.about)), *context.bracketed(value)])
+        elif identity not in context.standing.values() and not context.table_of(value):
+            key = (value.about.label, value.magnitude) if value.kind == "default" else (context.section, identity)
+            given += [context.stated(value)] if context.is_new(key) else []
+    return tables, joined("; ", [*given[:MOST_TERMS], ["…"] * (len(given) > MOST_TERMS)])
+
+
+def _answers(context: NoteContext, answers: Sequence[Value]) -> Spans:
+    alike: dict[object, list[Value]] = {}
+    for answer in answers:
+        context.is_new((context.section, context.identity(answer)))
+        alike.setdefault(answer.about if answer.path is None else id(answer), []).append(answer)
+    worded = []
+    for first, *others in alike.values():
+        more = [context.amount(it) for it in others[:MOST_TERMS]] + [["…"]] * (len(others) > MOST_TERMS)
+        worded.append(joined(context.locale.separator, [context.stated(first), *more]))
+        if others:  # Its symbol stands for none of them in particular.
+            context.hold(first.about, None)
+    return joined("; ", worded)

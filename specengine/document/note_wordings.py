@@ -1,0 +1,36 @@
+"""What a note says in place of the audit's sentences, which the sections that they share are written in."""
+
+from specengine.base.messages import _
+from specengine.document.agreement import Sentence
+
+POINTERS = {
+    _("{title}: see table {number}.").template: Sentence(
+        _("Table {number} gives the {what}."), _("Table {number} lists the {what}."), _("{title}: see table {number}.")
+    ),
+    _("{title}: see figure {number}.").template: Sentence(
+        _("Figure {number} shows the {what}."),
+        _("Figure {number} presents the {what}."),
+        _("{title}: see figure {number}."),
+    ),
+}
+_THE_REST = _("The other rows are worked in the same way; table {number} gives the results.")
+IN_A_NOTE = {
+    _("Used for").template: _("Section"),
+    _("This step is repeated for each row of table {number}.").template: _THE_REST,
+    _("Step {steps} is repeated for each row; table {number} gives the results.").template: _THE_REST,
+    _("Steps {steps} are repeated for each row; table {number} gives the results.").template: _THE_REST,
+    _("{title}: too large to show here; `--full` shows it.").template: _("{title}: too large to show here."),
+    _("Rows read in `{table}`: {rows}").template: _("The rows read in the table `{table}` are {rows}"),
+    _("Table {number} gives the values that come from the methods, not from the spec.").template: _(
+        "Table {number} gives the values that are taken by default or from the methods."
+    ),
+    _("The results in table {number} are stated in the spec, and are used as they are.").template: _(
+        "The values in table {number} are stated, and were not worked out."
+    ),
+    _("The steps above are those of the base case. `--scenario NAME` reports a scenario's own.").template: _(
+        "The calculation above is that of the base case. The scenarios are worked by the same formulas."
+    ),
+    _("`expect` lines are about the base, and are not compared").template: _(
+        "Printed figures are compared with the base case only"
+    ),
+}
