@@ -11,7 +11,7 @@ from specengine.base.diagnostics import Place
 from specengine.base.messages import GAP, Message, Text, _
 from specengine.document.anchors import Anchors
 from specengine.document.numbering import Numbering
-from specengine.document.outline import Outline
+from specengine.document.arrangement import Outline
 from specengine.document.parts import (
     Amount,
     Code,

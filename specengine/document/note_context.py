@@ -105,11 +105,13 @@ class NoteContext(Context):
         return [" ", *where] if where[:1] == ["["] else [" (", *where, ")"] if where else []
 
     def sentence(self, forms: Sentence, label: Text, **fillers: object) -> Message:
-        """`{title}` is the label as it opens a sentence, and `{what}` as it stands within one."""
+        """The label fills the gap `what`, or `title` in the form that has no verb."""
         words = self.text(label)
         form = forms.about(words, self.locale.language)
         comma = "," * (", " in words and form is not forms.bare)  # It closes the clause that the label ends with.
-        fillers |= {"title": capitalised(words) + comma, "what": in_a_sentence(self, verbatim(words))}
+        opens = self.locale.catalogue.translate(form.template, self.locale.language).startswith("{what}")
+        what = capitalised(words) + comma if opens else in_a_sentence(self, verbatim(words))
+        fillers |= {"title": capitalised(words), "what": what}
         return form._replace(arguments=tuple(fillers.items()))
 
     # What follows is the note's own way with what `Context` does for an audit.

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator
 from copy import copy
 
 from specengine.base.messages import Text, _, verbatim
-from specengine.document.outline import Outline
+from specengine.document.arrangement import Outline
 from specengine.document.step_grouping import row_title
 from specengine.document.step_plan import Plan
 from specengine.engine.scope import Scope
@@ -71,6 +71,10 @@ class NoteLocale(Locale):
             self._with_a_symbol(about if about.symbol or given is None else given.about, given)
             for (_name, about), given in zip(origin.formula.parameters, samples, strict=True)
         ]
+        for at, (_name, about) in enumerate(origin.formula.parameters):
+            if about.name.endswith("[i−1]"):  # What `previous` gives.
+                label = _("{label}, in the row above", label=self.wording(abouts[at]) or _("Quantity"))
+                abouts[at] = _reworded(about, about.symbol_in(self.language) or _subscripted(self.symbol(abouts[at]), "i−1"), label)
         alike = Counter([*map(self.symbol, abouts), self.symbol(self._plan.named(value).about)])
         seen: Counter[str] = Counter()
         for at, (about, given) in enumerate(zip(abouts, samples, strict=True)):

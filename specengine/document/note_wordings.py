@@ -15,7 +15,7 @@ POINTERS = {
 }
 _THE_REST = _("The other rows are worked in the same way; table {number} gives the results.")
 IN_A_NOTE = {
-    _("Used for").template: _("Section"),
+    _("Used for").template: _("In section"),
     _("This step is repeated for each row of table {number}.").template: _THE_REST,
     _("Step {steps} is repeated for each row; table {number} gives the results.").template: _THE_REST,
     _("Steps {steps} are repeated for each row; table {number} gives the results.").template: _THE_REST,

@@ -9,7 +9,7 @@ from inspect import cleandoc
 from typing import TYPE_CHECKING
 
 from specengine.document.context import Context
-from specengine.document.outline import Authored
+from specengine.document.arrangement import Authored
 from specengine.document.parts import (
     Amount,
     Emphasis,
