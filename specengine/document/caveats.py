@@ -15,6 +15,7 @@ from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.origins import Constant
 from specengine.maths.values import Value
+from specengine.plugin.sources import OWN
 
 
 def assumptions(context: Context) -> Iterator[Part]:
@@ -80,20 +81,18 @@ def _constants(context: Context) -> Iterator[Part]:
     for anchor, values in list(context.anchors.constants.values()):
         value = next(iter(values.values()))
         assert isinstance(value.origin, Constant)
-        used = context.users(_without_row(it.path) for it in values.values() if it.path)
+        used = context.users(anchor, (_without_row(it.path) for it in values.values() if it.path))
         source: Spans = joined(
             ", ", [[context.text(_("default"))] * value.origin.is_default, context.cite(value.origin.citation)]
         )
-        source = context.cite(value.origin.citation) or source if context.document.is_note else source
         label = joined(" ", [[context.text(context.wording(value.about))], context.symbol(value.about)])
-        amount = (
-            "".join(getattr(it, "text", str(it)) for it in context.amount(value))
-            if context.document.is_note
-            else context.signed(context.locale.amount(value))
-        )
+        amount = context.signed(context.locale.amount(value))
+        if context.document.is_note:
+            amount = "".join(it.text if isinstance(it, Amount) else str(it) for it in context.amount(value))
+            source = context.cite(value.origin.citation) or source or [context.text(OWN.name)]
         if value.origin.table is not None:
             label, amount = [context.text(value.origin.table)], context.text(_("table"))
-            used = context.users((it.path or "").rpartition("[")[0] for it in values.values())
+            used = context.users(anchor, ((it.path or "").rpartition("[")[0] for it in values.values()))
         rows.append(TableRow([label, [amount], source, used or ["—"]], anchor))
     if rows:
         lead = _("Table {number} gives the values that come from the methods, not from the spec.")

@@ -10,8 +10,8 @@ from typing import NamedTuple, TypeVar
 from specengine.base.diagnostics import Place
 from specengine.base.messages import GAP, Message, Text, _
 from specengine.document.anchors import Anchors
-from specengine.document.numbering import Numbering
 from specengine.document.arrangement import Outline
+from specengine.document.numbering import Numbering
 from specengine.document.parts import (
     Amount,
     Code,
@@ -211,8 +211,8 @@ class Context:
         """One side of a comparison."""
         return [amount]
 
-    def users(self, paths: Iterable[str]) -> Spans:
-        """Those that take a default."""
+    def users(self, anchor: str, paths: Iterable[str]) -> Spans:
+        """Those that take the default or the constant that has this anchor."""
         found = list(dict.fromkeys(paths))
         shown = found if len(found) <= MOST_LISTED else found[:3]
         return joined(", ", [*([Code(path)] for path in shown), ["…"] * (len(shown) < len(found))])

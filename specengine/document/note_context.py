@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 
@@ -24,6 +25,7 @@ from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
 
 _EQUALS = "\u00a0=\u00a0"
+_IN_A_CITATION = re.compile(r"(?<=^,) | (?=\d)")
 _ROUND_BRACKETS = str.maketrans("[]", "()")
 
 
@@ -39,7 +41,7 @@ class NoteContext(Context):
         self.section: Section | None = None
         """The one being written."""
         self.standing: dict[str, object] = {}
-        """The `identity` of the value that each symbol stands for in this section."""
+        """The `identity` of the value that each symbol stands for under this heading."""
         self.own_formulas: list[Spans] = []
         self.own_procedures: dict[str, None] = {}
         self._meanings: dict[str, str] = {}
@@ -47,10 +49,13 @@ class NoteContext(Context):
         self._cells: dict[int, tuple[Link, Section | None]] = {}
         self._order = {section: at for at, section in enumerate(self.plan.sections)}
         self._written = -1
+        self._users: dict[str, list[Section]] = {}
         self._publications: dict[str, Publication] = {}
 
     def enter(self, section: Section | None) -> None:
-        self.section, self.standing = section, {}
+        if section and section.anchor != self.plan.sections[max(self._written, 0)].anchor:
+            self.standing = {}
+        self.section = section
         self._written = self._order[section] if section else self._written
 
     def is_new(self, remark: Hashable) -> bool:
@@ -123,10 +128,13 @@ class NoteContext(Context):
         return self.locale.formula_of(value)
 
     def label(self, value: Value) -> Spans:
-        """Outside the calculation, with the block that it belongs to."""
+        """Outside the calculation, with the section or the block that it belongs to."""
         words = self.text(self.wording(value.about))
         scope = self.locale.scope_of(value.path) if self.section is None else None
+        home = self._home_of(value) if value.origin.is_step else self._homes.get(scope.path) if scope else None
         owner = f"({self.block_name(scope.path)})" if scope and scope.path else ""
+        if self.section is None and home and home.number and not home.grid:
+            owner = self.unbroken(f"({self.text(_('section {number}', number=home.number))})")
         return joined(" ", [[words] if words else self.symbol(value.about), [owner] * bool(owner)])
 
     def block_name(self, path: str) -> str:
@@ -162,7 +170,7 @@ class NoteContext(Context):
     def side(self, value: Value, amount: Amount) -> Spans:
         """By its symbol if the reader knows that, and otherwise with what it is."""
         symbol = next((it for it, held in reversed(self.standing.items()) if held == self.identity(value)), None)
-        if symbol:
+        if symbol and self.section:
             return [self.maths(symbol), _EQUALS, amount]
         if value.path is None and value.root.origin == Constant():
             return [amount]
@@ -185,7 +193,7 @@ class NoteContext(Context):
             is_here = self.section is not None and home.anchor == self.section.anchor
             return [] if is_here or not home.title else self.spans(_("see section {number}", number=link))
         if isinstance(source.origin, Constant):
-            self.anchors.of(source)
+            self._users.setdefault(self.anchors.of(source), []).extend(filter(None, [self.section]))
             return self.cite(source.origin.citation)
         return self.source_of(value) or self.source_of(source)
 
@@ -199,7 +207,7 @@ class NoteContext(Context):
         source = self._publications.setdefault(self.locale.reference(citation.source), citation.source)
         anchor = self.sources.setdefault(source, f"p{len(self.sources) + 1}")
         where = self.locale.place_in_paper(citation.where) if citation.where != "text" else ""
-        return ["[", Link(anchor[1:], anchor), *([f",\u00a0{where}".replace(". ", ".\u00a0")] if where else []), "]"]
+        return ["[", Link(anchor[1:], anchor), *([_IN_A_CITATION.sub("\u00a0", f", {where}")] if where else []), "]"]
 
     def cited(self, citation: Citation | None) -> Spans:
         return [" ", *found] if (found := self.cite(citation)) else []
@@ -208,9 +216,9 @@ class NoteContext(Context):
         title = value.written and value.written.source and verbatim(value.written.source)
         return self.cite(Citation(Publication(title, title))) if title else []
 
-    def users(self, paths: Iterable[str]) -> Spans:
+    def users(self, anchor: str, paths: Iterable[str]) -> Spans:
         scopes = (self.locale.scope_of(path) for path in paths)
-        homes = (self._homes.get(scope.path) for scope in scopes if scope)
+        homes = [self._homes.get(scope.path) for scope in scopes if scope] or [*self._users.get(anchor, ())]
         links = dict.fromkeys(Link(it.number or self.text(it.title), it.anchor) for it in homes if it)
         return joined(", ", ([link] for link in links))
 

@@ -48,7 +48,9 @@ def value_step(context: NoteContext, value: Value) -> list[Part]:
     """Any step but a procedure."""
     origin, about = value.origin, context.locale.about(value)
     if isinstance(origin, Applied):
-        parts: list[Part] = [_contest(context, value, origin)] if origin.names else list(_Formula(context, value, origin).parts())
+        parts: list[Part] = (
+            [_contest(context, value, origin)] if origin.names else list(_Formula(context, value, origin).parts())
+        )
         context.hold(about, context.plan.named(value))
         return parts
     why = _since(context, [origin.condition]) if isinstance(origin, Decided) else []
@@ -62,8 +64,11 @@ class _Formula:
         named, letter = context.plan.named(value), context.locale.symbol(context.locale.about(value))
         self.name: Layout = symbol(letter) if letter else Name("")
         converted = [Numeral(named.digits, named.unit, named)] * (named.magnitude != value.magnitude)
-        self.worked, self.stop = [*worked_sides(context, value), *converted], full_stop(context, named)
-        self.line = in_line(context, value, self.name, converted)
+        shown = Value(
+            value.magnitude, value.unit, Applied(self.formula, origin.arguments), value.about, exact=value.exact
+        )
+        self.worked, self.stop = [*worked_sides(context, shown), *converted], full_stop(context, named)
+        self.line = in_line(context, shown, self.name, converted)
 
     def parts(self) -> Iterator[Part]:
         context, origin, formula = self.context, self.origin, self.formula
@@ -136,7 +141,7 @@ class _Formula:
             else:
                 value = [" (", *homes, ")"] if (homes := _homes(context, put)) else []
                 meaning, is_in_sight = (
-                    [*label, *value],
+                    [*(label or [context.text(_("values"))]), *value],
                     not value or all(map(context.is_tabulated_here, put[:MOST_TERMS])),
                 )
             if explains and not is_explained:

@@ -13,10 +13,12 @@ from specengine.document.step_plan import Plan
 from specengine.engine.scope import Scope
 from specengine.engine.survey import BlockResults
 from specengine.maths.derivation import step_key
+from specengine.maths.expression import Node, Number, Operation
 from specengine.maths.formula import Applied, Formula
 from specengine.maths.locale import Locale
 from specengine.maths.origins import Same, is_conversion
 from specengine.maths.quantities import About, Parameter
+from specengine.maths.units import Unit
 from specengine.maths.values import Value
 
 _LONGEST_SUBSCRIPT = 12
@@ -74,7 +76,9 @@ class NoteLocale(Locale):
         for at, (_name, about) in enumerate(origin.formula.parameters):
             if about.name.endswith("[i−1]"):  # What `previous` gives.
                 label = _("{label}, in the row above", label=self.wording(abouts[at]) or _("Quantity"))
-                abouts[at] = _reworded(about, about.symbol_in(self.language) or _subscripted(self.symbol(abouts[at]), "i−1"), label)
+                abouts[at] = _reworded(
+                    about, about.symbol_in(self.language) or _subscripted(self.symbol(abouts[at]), "i−1"), label
+                )
         alike = Counter([*map(self.symbol, abouts), self.symbol(self._plan.named(value).about)])
         seen: Counter[str] = Counter()
         for at, (about, given) in enumerate(zip(abouts, samples, strict=True)):
@@ -84,6 +88,7 @@ class NoteLocale(Locale):
                 mark = tag if tag and seen[f"{symbol} {tag}"] == 1 else str(seen[symbol])
                 abouts[at] = _reworded(about, _subscripted(symbol, mark), self.wording(about))
         twin = copy(origin.formula)
+        twin.tree = _without_counts(twin.tree)
         twin.parameters = tuple(Parameter(it.name, about) for it, about in zip(twin.parameters, abouts, strict=True))
         return twin
 
@@ -142,6 +147,22 @@ def _fields(block: BlockResults) -> Iterator[tuple[Value, str]]:
     yield from ((value, "") for value in block.inputs)
     for row in (row for table in block.tables if not table.is_computed for row in table.rows[:200]):
         yield from ((cell, row_title(row.values())) for cell in row.values())
+
+
+def _without_counts(node: Node) -> Node:
+    """A factor such as `1 train` is there for the units alone."""
+    if not isinstance(node, Operation):
+        return node
+    first, *rest = [*map(_without_counts, node.operands)] or [node]
+    if node.operator in ("*", "/"):
+        rest = [it for it in rest if not (isinstance(it, Number) and it.value == 1 and _only_counts(it.unit))]
+        if not rest:
+            return first
+    return node._replace(operands=(first, *rest)) if node.operands else node
+
+
+def _only_counts(unit: Unit) -> bool:
+    return bool(unit.factors) and all(base.counting for base, _power in unit.factors)
 
 
 def _name_of(about: About) -> str:

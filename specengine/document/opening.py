@@ -131,6 +131,8 @@ def _outcome(context: Context) -> Strong:
     results = context.results
     has_doubts = any(verdict.status != "pass" for verdict in results.verdicts)
     tone: Tone = "bad" if not results.ok else "doubt" if has_doubts else "good" if results.verdicts else "plain"
+    if context.document.is_note and tone in ("good", "plain"):  # Its conclusion says so.
+        return Strong("")
     if context.document.only:
         return Strong(context.text(_("For the whole station, {outcome}", outcome=overall(results))), tone)
     return Strong(context.text(_("Outcome: {outcome}", outcome=overall(results))), tone)
@@ -147,20 +149,23 @@ def _headlines(context: Context) -> Iterator[Part]:
     def row(entry: Spans | Value) -> TableRow:
         if not isinstance(entry, Value):
             return TableRow([entry], is_heading=True)
-        label = context.spans(context.wording(entry.about))
+        label = [context.text(context.wording(entry.about))]
         amount = context.marked(in_words(context, entry, context.amount(entry)), entry)
         return TableRow(
             [label, context.symbol(entry.about), amount, [] if context.document.is_note else context.where(entry)]
         )
 
     entries: list[Spans | Value] = []
+    latest: Link | None = None
     long_ones = [it for it in context.plan.sections if it.grid and len(it.blocks) > _MOST_BLOCKS_LISTED]
     for section in (it for it in context.plan.sections if it not in long_ones):
         for block in section.blocks:
             if values := _leading(context, block):
                 is_its_own = block.path and (section.grid or section.anchor.startswith("b"))
                 title = context.outline.title(block, alone=True) if is_its_own or not section.title else section.title
-                entries += [[Link(context.text(title), section.anchor)], *values]
+                heading = Link(context.text(title), section.anchor)
+                entries += [*[[heading]] * (heading != latest), *values]
+                latest = heading
     if entries:
         lead, header = (
             context.pointer(_("The main results are given in table {number}.")),

@@ -8,8 +8,8 @@ from functools import cache
 from inspect import cleandoc
 from typing import TYPE_CHECKING
 
-from specengine.document.context import Context
 from specengine.document.arrangement import Authored
+from specengine.document.context import Context
 from specengine.document.parts import (
     Amount,
     Emphasis,

@@ -7,9 +7,9 @@ from functools import cached_property
 
 from specengine.base.messages import Text, _
 from specengine.document import calculation, caveats, closing, note_sections, opening
+from specengine.document.arrangement import Authored, Item, Topic
 from specengine.document.context import Context
 from specengine.document.note_context import NoteContext
-from specengine.document.arrangement import Authored, Item, Topic
 from specengine.document.parts import Cover, Heading, Part
 from specengine.document.prose import authored_parts
 from specengine.document.subject import Subject

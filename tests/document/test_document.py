@@ -7,6 +7,7 @@ import pytest
 
 from specengine import SpecError, build_document, record, render_report, verify
 from specengine.document.parts import Amount, Equation, Figure, Grid, Heading, Link, Listing, Step, flattened
+from specengine.document.step_grouping import copied
 from specengine.maths.derivation import derivation
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
@@ -78,11 +79,11 @@ def test_in_full_every_formula_behind_every_result_is_worked(sample):
     document = build_document(results, full=True)
     targets = anchors(document)
     worked = [it for it in derivation(*results.values.values()) if type(it.origin) is Applied]
-    for value in (it for it in worked if it.origin.formula.role != "conversion"):
+    for value in (it for it in worked if it.origin.formula.role != "conversion" and copied(it) is None):
         equations = [
             it
             for it in inside(targets[document.anchor_of(value)], Equation)
-            if it.anchor in ("", document.anchor_of(value))
+            if it.number or it.anchor in ("", document.anchor_of(value))
         ]
         assert value.digits in [numeral.digits for numeral in inside(equations[-1], Numeral)]
 
