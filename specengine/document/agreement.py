@@ -9,7 +9,7 @@ from specengine.base.messages import Message
 
 _NO_SUBJECT = re.compile(
     r"[^а-яёіїєґ].*|.{0,2}|что|для|при|без|после|після|сколько|скільки|всего|итого|усього|разом"
-    r"|.*(?:[оеёії]в|ей|ся|[иаяу]ло|[еая]но)"
+    r"|.*(?:[оеёії]в|ей|ся|[иаяуш]ло|[еая]но)"
 )
 _PLURAL = re.compile(r"поезда|.*(?:[ыиії]|ые|[кгхжшщ]ие|[дншх]ние|(?<!ли)ния|(?<!пар)тия|вия)")
 
@@ -23,7 +23,7 @@ class Sentence(NamedTuple):
 
     def about(self, label: str, language: str) -> Message:
         first = label.lower().partition(" ")[0].rstrip(",:")
-        if not first or (language != "en" and _NO_SUBJECT.fullmatch(first)):
+        if first in ("", "what", "how", "which") or (language != "en" and _NO_SUBJECT.fullmatch(first)):
             return self.bare
         is_plural = first.endswith("s") if language == "en" else _PLURAL.fullmatch(first)
         return self.several if is_plural else self.one

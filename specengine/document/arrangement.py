@@ -60,7 +60,7 @@ class Outline:
         first, last, scope = blocks[0], blocks[-1], blocks[0].scope
         if not first.path:
             return _("The station as a whole")
-        name = first.name if self._subject.is_note else " / ".join(map(str, scope.keys))
+        name = first.name.replace("_", " ") if self._subject.is_note else " / ".join(map(str, scope.keys))
         title: Text = _(
             "{kind} «{name}»", kind=first.kind.label, name=name if first is last else f"{name} … {last.name}"
         )

@@ -90,10 +90,11 @@ def with_own_names(context: Context, layout: Any) -> Any:
     if type(layout) in (Numeral, Sign, Symbol, Name) or not isinstance(layout, tuple):
         return layout
     parts = [with_own_names(context, part) for part in layout]
+    is_english = context.locale.language == "en"
     if (
         type(layout) is Call
         and layout.function in _FUNCTIONS
-        and (context.document.is_note or context.locale.language != "en")
+        and (not is_english or (context.document.is_note and layout.function not in ("min", "max")))
     ):
         parts[0] = context.text(_FUNCTIONS[layout.function])
     return tuple(parts) if type(layout) is tuple else type(layout)(*parts)

@@ -124,7 +124,7 @@ def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
         case shapes.Call(function, arguments):
             yield from (shapes.Name(function), *enclosed(*arguments))
         case shapes.Root(inner):
-            yield from (shapes.Name("sqrt"), *enclosed(inner))
+            yield from (shapes.Name("√"), *enclosed(inner))
         case shapes.Summation(term, _sign, limits):
             yield from (layout._replace(term=_NOTHING) if limits else shapes.Name("Σ"), *enclosed(term))
         case shapes.Cases(rows):

@@ -10,7 +10,7 @@ from specengine.base.messages import Message, Text, _, verbatim
 from specengine.document.agreement import Sentence
 from specengine.document.context import Context, in_a_sentence
 from specengine.document.note_symbols import NoteLocale
-from specengine.document.note_wordings import IN_A_NOTE, POINTERS
+from specengine.document.note_wordings import IN_A_NOTE, OF_NAMES, POINTERS
 from specengine.document.parts import Amount, Link, Span, Spans, joined
 from specengine.document.step_plan import Section
 from specengine.document.subject import Subject
@@ -138,7 +138,9 @@ class NoteContext(Context):
         return joined(" ", [[words] if words else self.symbol(value.about), [owner] * bool(owner)])
 
     def block_name(self, path: str) -> str:
-        return self.text(self.outline.title(self._blocks[path], alone=True))
+        block = self._blocks[path]
+        is_near = self.section and self.section.blocks[0].scope.parent is block.scope.parent
+        return self.text(self.outline.title(block, alone=not is_near))
 
     def candidate(self, contest: Applied, position: int) -> str:
         given = contest.inputs[position]
@@ -226,7 +228,7 @@ class NoteContext(Context):
         """A name in a plugin's or a warning's wording becomes what it names."""
         scope, name = self.locale.scope_of(text), text.rpartition(".")[2]
         if text and (text in self._blocks or (scope and text.endswith("]"))):
-            return f"«{self.block_name(text if text in self._blocks or not scope else scope.path)}»"
+            return in_quotes(self.block_name(text if text in self._blocks or not scope else scope.path))
         near = [*filter(None, [scope]), *(self.section.blocks if self.section else ())]
         kinds = dict.fromkeys(it.kind for it in (*near, *self.blocks))  # type: ignore[attr-defined]
         members = (it.members for kind in kinds for it in (kind, *(m.row for m in kind.members.values() if m.row)))
@@ -238,6 +240,12 @@ class NoteContext(Context):
         fillers = dict(message.arguments)
         if message.template in POINTERS:
             message = self.sentence(POINTERS[message.template], self.text(fillers["title"]), number=fillers["number"])
+        elif (
+            message.template in OF_NAMES
+            and isinstance(names := fillers["names"], tuple)
+            and not isinstance(names, Message)
+        ):
+            message = message._replace(arguments=(("names", tuple(self.code(str(name)) for name in names)),))
         elif message.template in IN_A_NOTE:
             message = IN_A_NOTE[message.template]._replace(arguments=message.arguments)
         return super()._message(message)
@@ -256,6 +264,10 @@ class NoteContext(Context):
         blocks = [(block, section) for section in self.plan.sections for block in section.blocks]
         homes: dict[str | None, Section] = {block.path: section for block, section in reversed(blocks)}
         return homes | {table.path: section for block, section in blocks for table in block.tables}
+
+
+def in_quotes(name: str) -> str:
+    return name if "«" in name else f"«{name}»"
 
 
 def capitalised(words: str) -> str:

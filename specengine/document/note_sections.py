@@ -112,11 +112,13 @@ def _is_shown(context: NoteContext, value: Value) -> bool:
         step_key(value) in context.plan.steps or context.plan.named(context.plan.source(value)) is value
     ):
         return True
-    return context.standing.get(context.locale.symbol(value.about)) == context.identity(value)
+    return (value.kind == "stated" and not value.origin.is_step) or context.standing.get(
+        context.locale.symbol(value.about)
+    ) == context.identity(value)
 
 
 def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
-    """A field is given where a step takes it. Here are the `let`s, and the fields that no step takes."""
+    """A field is given where a step takes it. Here are the `let`s, the stated results, and the fields that no step takes."""
     block = section.blocks[0]
     lets = set(map(block.scope.path_of, block.scope.lets))
 
@@ -131,7 +133,10 @@ def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
         label = [capitalised(context.text(context.wording(value.about)))]
         return TableRow([label, context.symbol(value.about), context.converted(value), context.where(value)])
 
-    values = [it for it in block.inputs if is_listed(it)]
+    values = [
+        *filter(is_listed, block.inputs),
+        *(it for it in block.results if it.kind == "stated" and not it.origin.is_step),
+    ]
     if len(values) > _MOST_INPUTS_IN_A_SENTENCE:
         lead, header = (
             _("The inputs are given in table {number}."),
@@ -161,7 +166,8 @@ def _views(sheet: Sheet) -> Iterator[Sheet]:
     names = [*[name for name, about in given.items() if isinstance(about, Label)][:1], *worked]
     results = table._replace(label=_("{title}: results", title=_title(table.label)), is_computed=True)
     steps = [it for it in sheet.steps if is_working(it)]
-    yield attrs.evolve(sheet, columns={name: sheet.columns[name] for name in names}, steps=steps, table=results)
+    if any(len(it.values) > 1 or isinstance(it.values[0].origin, Found) for it in steps):
+        yield attrs.evolve(sheet, columns={name: sheet.columns[name] for name in names}, steps=steps, table=results)
 
 
 def _title(label: Text) -> Text:

@@ -9,7 +9,7 @@ from specengine.document.agreement import Sentence
 from specengine.document.context import Inline, in_a_sentence
 from specengine.document.equations import equation, formula_key, full_stop, in_line, worked_sides
 from specengine.document.legends import fixed_entries, legend_of
-from specengine.document.note_context import NoteContext, capitalised
+from specengine.document.note_context import NoteContext, capitalised, in_quotes
 from specengine.document.parts import Maths, Paragraph, Part, Spans, ended_with, joined
 from specengine.document.row_limits import MOST_LISTED, MOST_TERMS
 from specengine.document.step_grouping import telling_reasons
@@ -73,6 +73,9 @@ class _Formula:
     def parts(self) -> Iterator[Part]:
         context, origin, formula = self.context, self.origin, self.formula
         earlier, table = context.formulas.get(formula_key(context, formula)), self._table_read()
+        context.cite(
+            None if table else formula.citation
+        )  # Sources are numbered as they are met, and this one comes first.
         entries, given = self._symbols(explains=not earlier and not table)
         tests = [
             it.origin.condition if it.path is None and isinstance(it.origin, Decided) else it
@@ -201,7 +204,7 @@ def _contest(context: NoteContext, value: Value, origin: Applied) -> Paragraph:
     tree, outcome, candidates = origin.formula.tree, contenders(value), origin.inputs
     assert isinstance(tree, Operation) and outcome is not None
     shown = [at for at in range(len(candidates)) if at < MOST_TERMS or at == outcome[1]]
-    listed = [[f"«{context.candidate(origin, at)}» — ", *context.traced(candidates[at])] for at in shown]
+    listed = [[in_quotes(context.candidate(origin, at)), " — ", *context.traced(candidates[at])] for at in shown]
     message = _(
         "{title}{cited} is {which} of these: {values}. So {result}",
         title=capitalised(context.text(_subject(context, value))),

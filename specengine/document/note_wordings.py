@@ -13,6 +13,8 @@ POINTERS = {
         _("{title}: see figure {number}."),
     ),
 }
+OF_NAMES = (_("{names}").template, _("needs {names}").template)
+"""These list the fields that a result lacks."""
 _THE_REST = _("The other rows are worked in the same way; table {number} gives the results.")
 IN_A_NOTE = {
     _("Used for").template: _("In section"),

@@ -104,13 +104,7 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
     path, *figures = row
     value = context.results.values.get(path) if isinstance(path, str) else None
     if value is None or len(figures) != len(scenarios):
-        block, colon, title = path.partition(": ") if isinstance(path, str) else ("", "", "")
-        is_a_path = colon or "." in block
-        return (
-            [Inline([context.code(block), colon, title]), *figures]
-            if context.document.is_note and is_a_path and " " not in block
-            else row
-        )
+        return [_in_a_note(context, path), *figures] if context.document.is_note and isinstance(path, str) else row
     places = context.results.spec.scenarios
     anchors = (
         context.anchors.of(value) if it is None else context.anchors.of_place(places[it].place) for it in scenarios
@@ -119,6 +113,14 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
         Inline(context.label(value)),
         *(Amount(_figure(context, it), to) for it, to in zip(figures, anchors, strict=True)),
     ]
+
+
+def _in_a_note(context: Context, name: str) -> Inline:
+    """The name of a rule, which may start with its block's path; or the path of a table or a link."""
+    rule = next((it for it in context.results.verdicts if it.path and name.startswith(f"{it.path}: ")), None)
+    if rule:
+        return Inline([context.code(rule.path), name.removeprefix(rule.path)])
+    return Inline([name if " " in name else context.code(name)])
 
 
 def _figure(context: Context, figure: object) -> str:
