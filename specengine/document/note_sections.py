@@ -118,7 +118,7 @@ def _is_shown(context: NoteContext, value: Value) -> bool:
 
 
 def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
-    """A field is given where a step takes it. Here are the `let`s, the stated results, and the fields that no step takes."""
+    """A field is given where a step takes it. These are the other fields, the `let`s and the stated results."""
     block = section.blocks[0]
     lets = set(map(block.scope.path_of, block.scope.lets))
 

@@ -35,7 +35,7 @@ def read_aloud(layout):
     """Typeset maths as a calculator takes it."""
     match layout:
         case Numeral(text) | Name(text):
-            return text
+            return text.replace("√", "sqrt")
         case Sign(text):
             return {"neg": "-", "×": "*", ";": ","}.get(text, text)
         case Run(items):
