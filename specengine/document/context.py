@@ -177,6 +177,9 @@ class Context:
     def wording(self, about: About) -> Text:
         return about.label
 
+    def reworded(self, text: Text) -> Text:
+        return text
+
     def code(self, text: str) -> Span:
         return Code(text)
 

@@ -224,6 +224,11 @@ class NoteContext(Context):
         links = dict.fromkeys(Link(it.number or self.text(it.title), it.anchor) for it in homes if it)
         return joined(", ", ([link] for link in links))
 
+    def reworded(self, text: Text) -> Text:
+        return (
+            IN_A_NOTE.get(text.template, text)._replace(arguments=text.arguments) if isinstance(text, Message) else text
+        )
+
     def code(self, text: str) -> Span:
         """A name in a plugin's or a warning's wording becomes what it names."""
         scope, name = self.locale.scope_of(text), text.rpartition(".")[2]
@@ -246,8 +251,8 @@ class NoteContext(Context):
             and not isinstance(names, Message)
         ):
             message = message._replace(arguments=(("names", tuple(self.code(str(name)) for name in names)),))
-        elif message.template in IN_A_NOTE:
-            message = IN_A_NOTE[message.template]._replace(arguments=message.arguments)
+        elif isinstance(own := self.reworded(message), Message):
+            message = own
         return super()._message(message)
 
     def _home_of(self, value: Value) -> Section | None:

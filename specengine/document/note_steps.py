@@ -10,17 +10,17 @@ from specengine.document.context import Inline, in_a_sentence
 from specengine.document.equations import equation, formula_key, full_stop, in_line, worked_sides
 from specengine.document.legends import fixed_entries, legend_of
 from specengine.document.note_context import NoteContext, capitalised, in_quotes
-from specengine.document.parts import Maths, Paragraph, Part, Spans, ended_with, joined
+from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, ended_with, joined
 from specengine.document.row_limits import MOST_LISTED, MOST_TERMS
 from specengine.document.step_grouping import telling_reasons
 from specengine.document.verdict_tables import condition_spans
 from specengine.engine.step_remarks import case_reasons, remarks
 from specengine.maths.conditions import Comparison, Condition, Decided
 from specengine.maths.contests import contenders
-from specengine.maths.expression import Operation
+from specengine.maths.expression import Operation, Slot
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, symbol
-from specengine.maths.substitution import formula_layout, premise_layout
+from specengine.maths.substitution import Working, formula_layout, premise_layout
 from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
 
@@ -37,6 +37,9 @@ _FROM_A_TABLE = Sentence(
     _("We take the {what} from table {number}"),
     _("{title}, from table {number}"),
 )
+
+
+_ROUNDINGS = {"ceil": _("We round {what} up"), "floor": _("We round {what} down"), "round": _("We round {what}")}
 
 
 def sentence(*pieces: Spans) -> Paragraph:
@@ -72,6 +75,9 @@ class _Formula:
 
     def parts(self) -> Iterator[Part]:
         context, origin, formula = self.context, self.origin, self.formula
+        if rounding := self._rounding():
+            yield rounding
+            return
         earlier, table = context.formulas.get(formula_key(context, formula)), self._table_read()
         context.cite(
             None if table else formula.citation
@@ -114,13 +120,33 @@ class _Formula:
         if is_long:
             yield equation(context, [self.name, in_symbols], number, "," if entries else ".")
             yield from filter(None, [legend_of(context, entries)])
-            why = [*given, *since, ","] if since else given
-            then = _("Then{given} we get", given=Inline(why)) if why else _("Then")
+            then = _("Then{given} we get", given=Inline(given)) if given else _("Then")
+            if since:
+                then = _(
+                    "{since}, we get{given}",
+                    since=Inline([capitalised(str(since[1])), *since[2:]]),
+                    given=Inline(given and [*given, ":"]),
+                )
             yield from self._substitution(joined(" ", [sentence(*notes).spans, context.spans(then)]))
         else:
             worked = self.worked if self.origin.arguments else self.worked[1:]
             yield equation(context, [self.name, in_symbols, *worked], number, self.stop)
             yield from [sentence(*notes)] * bool(notes)
+
+    def _rounding(self) -> Paragraph | None:
+        """To round one value to a whole number takes a sentence, and no formula."""
+        context, tree = self.context, self.formula.tree
+        if not isinstance(tree, Operation) or tree.operator not in _ROUNDINGS or tree.operands != (Slot(0),):
+            return None
+        (given,) = self.origin.inputs
+        digits = Amount(
+            context.unbroken(context.text(Numeral(Working(self.value).digits[0], given.unit))),
+            context.anchors.of(given),
+        )
+        what, result = Inline(context.side(given, digits)), context.amount(self.value)
+        opening = context.spans(_ROUNDINGS[tree.operator]._replace(arguments=(("what", what),)))
+        named = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0= "]
+        return sentence([*opening, ": ", *named, *result]) if self.name != Name("") and len(self.worked) < 3 else None
 
     def _substitution(self, lead: Spans) -> Iterator[Part]:
         if self.line:

@@ -17,6 +17,7 @@ OF_NAMES = (_("{names}").template, _("needs {names}").template)
 """These list the fields that a result lacks."""
 _THE_REST = _("The other rows are worked in the same way; table {number} gives the results.")
 IN_A_NOTE = {
+    _("What the scenarios set").template: _("Inputs of the scenarios"),
     _("Used for").template: _("In section"),
     _("This step is repeated for each row of table {number}.").template: _THE_REST,
     _("Step {steps} is repeated for each row; table {number} gives the results.").template: _THE_REST,

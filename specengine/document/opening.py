@@ -94,7 +94,7 @@ def scenarios(context: Context) -> Iterator[Part]:
     )
     for table in comparison.tables(context.locale):
         rows = [_compared(context, [run.scenario for run in comparison.runs], row) for row in table.rows]
-        yield from evidence_table(context, table._replace(rows=rows))
+        yield from evidence_table(context, table._replace(title=context.reworded(table.title), rows=rows))
     for note in comparison.notes():
         yield Paragraph(ended_with(context.spans(note), "."), "note")
 
