@@ -145,7 +145,7 @@ class _Formula:
         )
         what, result = Inline(context.side(given, digits)), context.amount(self.value)
         opening = context.spans(_ROUNDINGS[tree.operator]._replace(arguments=(("what", what),)))
-        named = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0= "]
+        named: Spans = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0= "]
         return sentence([*opening, ": ", *named, *result]) if self.name != Name("") and len(self.worked) < 3 else None
 
     def _substitution(self, lead: Spans) -> Iterator[Part]:
