@@ -17,8 +17,6 @@ from specengine.maths.derivation import derivation
 from specengine.maths.locale import Locale
 from specengine.maths.origins import Tabulated
 from specengine.maths.values import Value
-from specengine.spec.syntax.nodes import below
-from specengine.spec.syntax.parser import parse_path
 
 if TYPE_CHECKING:
     from specengine.spec.word_templates import WordTemplate
@@ -46,7 +44,7 @@ class Subject:
 
     def is_whole(self, block: BlockResults) -> bool:
         """Any other block is there only for what an extract needs of it."""
-        return not self.only or any(_is_within(block.path, _canonical(path)) for path in self.only)
+        return not self.only or any(_is_within(block.path, self.results.english_path(path)) for path in self.only)
 
     @cached_property
     def details(self) -> Details | None:
@@ -72,7 +70,7 @@ def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
     """The blocks, cut down to these paths and to what those need. Raises SpecError for a path that names nothing."""
     if not only:
         return _without_details(results.blocks)
-    paths = [_canonical(path) for path in only]
+    paths = [results.english_path(path) for path in only]
     whole = {block.path for block in results.blocks if any(_is_within(block.path, path) for path in paths)}
     tables = {table.path: table for block in results.blocks for table in block.tables}
     asked = [
@@ -87,7 +85,7 @@ def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
 
 def essential(subject: Subject) -> list[BlockResults]:
     """The blocks, cut down to what a note holds: the headline results, the rules, the text, and what those rest on."""
-    asked = set(map(_canonical, subject.only))
+    asked = set(map(subject.results.english_path, subject.only))
     blocks = [
         it._replace(verdicts=[v for v in it.verdicts if v.kind == "rule" or v.status != "pass"])
         for it in subject.blocks
@@ -151,13 +149,6 @@ def _without_details(blocks: Iterable[BlockResults]) -> list[BlockResults]:
                 continue
         kept.append(block)
     return kept
-
-
-def _canonical(path: str) -> str:
-    canonical = ""
-    for key in parse_path(path).keys:
-        canonical = below(canonical, key) if isinstance(key, str) else f"{canonical}[{key}]"
-    return canonical
 
 
 def _is_within(path: str, outer: str) -> bool:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from inspect import cleandoc
 from itertools import groupby
 from pathlib import Path
@@ -18,6 +18,7 @@ from specengine.base.diagnostics import Diagnostic, Place
 from specengine.base.encodings import CODE_PAGES, decode
 from specengine.base.file_reading import read_bytes
 from specengine.base.text_tables import between_bars
+from specengine.spec.syntax.keywords import any_spelling
 from specengine.spec.syntax.parser import parse, tokens
 from specengine.spec.table_formatter import aligned, width_of
 from specengine.spec.tables.table_sources import InlineRow, inline_grid, split_row, split_rows
@@ -26,7 +27,7 @@ _INDENT = "  "
 _BOM = "\ufeff"
 _LAST_COMMENT_COLUMN = 72
 _LINE_END = re.compile(r"\r{0,2}\n|\r")
-_TARGET = re.compile(r"(?:let |expect )?[\w.\[\]]+")
+_TARGET = re.compile(rf"(?:{any_spelling('let', 'expect')} )?[\w.\[\]]+")
 _DEFINITIONS = ("_LET", "_RESULT", "_INPUT")
 _ENCODINGS = ("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE", *CODE_PAGES)
 
@@ -51,15 +52,17 @@ def format_spec(text: str) -> str:
     return text if syntax_errors(plain, "") else _in_the_manner_of(text, _formatted(plain))
 
 
-def format_file(path: Path) -> Reformatted:
+def format_file(path: Path, reword: Callable[[str], str] = str) -> Reformatted:
     """What a file should hold, in the encoding and with the line ends that it has. Nothing is written."""
     before = read_bytes(path, str(path), limits.SPEC_BYTES)
     text, _notes = decode(before, str(path))
     if errors := syntax_errors(text, path.name):
         return Reformatted(before, before, errors)
     encoding = next(name for name in _ENCODINGS if _reads_as(before, name, text))
-    after = _in_the_manner_of(before.decode(encoding), _formatted(text)).encode(encoding)
-    return Reformatted(before, after, [])
+    after = _in_the_manner_of(before.decode(encoding), _formatted(reword(text)))
+    if encoding in CODE_PAGES and decode(after.encode(encoding, "replace"), str(path))[0] != _LINE_END.sub("\n", after):
+        encoding = "UTF-8"  # New words may have letters that the old code page lacks.
+    return Reformatted(before, after.encode(encoding), [])
 
 
 def syntax_errors(text: str, file: str) -> list[Diagnostic]:

@@ -55,6 +55,8 @@ class BlockModel:
     columns: Mapping[str, Sequence[Let]] = attrs.Factory(dict)
     """The computed columns of the tables in its `let`s."""
     title: str | None = None
+    words: frozenset[str] = frozenset()
+    """The Russian or Ukrainian words by which its fields and its unnamed blocks are stated."""
     contents: Sequence[Entry] = ()
     """What a report shows of it, in the order written."""
 

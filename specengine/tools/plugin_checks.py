@@ -15,6 +15,7 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
 from specengine.base.file_reading import read_source
 from specengine.base.messages import GAP, Message, Text, _
 from specengine.base.plugin_errors import plugin_fault
+from specengine.base.words import SPEC_WORDS, Glossary
 from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import Formula
 from specengine.maths.quantities import DECLARED, About, Choice, Flag, ListOf, Parameter, Quantity
@@ -24,6 +25,7 @@ from specengine.maths.values import as_magnitude
 from specengine.plugin.kinds import Contribution, Kind, Member, Method
 from specengine.plugin.registry import Registry, Vocabulary
 from specengine.tools.reference.declarations import citations_of, formulas_of, targets_of, with_rows
+from specengine.tools.word_checks import check_words
 
 _HOW_TO_TRANSLATE = _('Under each `["English wording"]`, write `ru = "…"` and `uk = "…"` with the same gaps')
 
@@ -34,6 +36,7 @@ def check_declarations(plugin: Registry, vocabulary: Vocabulary) -> list[Diagnos
         if kind := vocabulary.kinds.get(part.info.name):
             found += _Checker(plugin.name, part, vocabulary).problems(kind)
     found += (problem for file in plugin.translations for problem in _translations(file))
+    found += check_words(vocabulary.glossaries.get(plugin.name) or Glossary(), vocabulary)
     found += _wording_of_methods(plugin, vocabulary)
     return list(dict.fromkeys(found))
 
@@ -174,6 +177,8 @@ def _translations(file: Path) -> Iterator[Diagnostic]:
     for english, entry in entries.items():
         if not isinstance(entry, dict):
             yield _wrong_entry(file, english, hint)
+        elif english == SPEC_WORDS:
+            continue
         elif english == SHARED_ALIASES:
             wrong = (name for name, aliases in entry.items() if not checked_notation({"aliases": aliases}, {}))
             yield from (_wrong_entry(file, name, _('Write `name = "heading; heading"`')) for name in wrong)

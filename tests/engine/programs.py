@@ -2,13 +2,16 @@
 
 import re
 
+from specengine.spec.syntax.keywords import CORE_KINDS, FUNCTION_WORDS, KEYWORDS, translated
+
 UNITS = {"": [""], "length": ["m", "km"], "time": ["min", "h", "s"], "speed": ["km/h", "m/s"], "share": ["%", "‰"]}
 NAMES = ["a", "b", "l", "v", "t_ож", "α", "n_1", "total", "input", "in", "time", "count", '"два слова"']
 LABELS = ['"Length"', '"a | b *c* <i>"', '"=1+1"', '""', "«Путь»", '"{x} `y`"']
 SYMBOLS = ['"t′_ож,i"', '"T"', '"x^2"', '"Σt"']
 WORDS = "let result input method columns where with in or symbol source table rule previous empirical time text"
 SIGNS = '= { } ( ) [ ] ; . | "x" 0 -1 1e30 m °C yes [1] t a'
-STRAYS = [*WORDS.split(), *SIGNS.split(), "\n", ""]
+LIKE_WORDS = ["в", "и", "і", "з", "с", "из", "таблица", "метод", "правило", "результат", "сумма", "горка", "де"]
+STRAYS = [*WORDS.split(), *LIKE_WORDS, "пусть", "нехай", "дано", "language ru", *SIGNS.split(), "\n", ""]
 
 
 class Writer:
@@ -157,6 +160,24 @@ class Writer:
             ]
         return method + "\n".join(['station "Made up" {', *lines, "}\n"])
 
+    def reworded(self, text, language):
+        """With most of its words in that language, and names of its own that are spelt like keywords and units."""
+        if language == "en":
+            return text
+        words = {**KEYWORDS, **CORE_KINDS, **FUNCTION_WORDS}
+        own = dict(zip(["a", "l", "total", "u"], self.random.sample(LIKE_WORDS, 4), strict=True))
+
+        def reworded(found):
+            word, is_called = found[0], text[found.end() :].startswith("(")
+            is_a_name = word in ("in", "input", "count", "min") and not is_called and not self.chance(0.05)
+            is_a_name &= not re.match(r" (in|input) (?![-+*/=<>!]|in |where )\S", text[found.start() - 1 :])
+            if word == "h" and self.chance(0.3):
+                return "год"
+            is_kept = word != "station" and (is_a_name or self.chance(0.2))
+            return own.get(word) or (word if is_kept else translated(word, language, words))
+
+        return re.sub(r'"[^"\n]*"|\w+', reworded, text)
+
     def damaged(self, text):
         pieces = re.findall(r'"[^"\n]*"|\w+|\s+|.', text)
         for _ in range(self.pick([1, 1, 2])):
@@ -167,4 +188,5 @@ class Writer:
 
 def program(random):
     writer = Writer(random)
-    return writer.damaged(writer.spec()) if writer.chance(0.35) else writer.spec()
+    text = writer.reworded(writer.spec(), writer.pick(["en", "en", "ru", "uk"]))
+    return writer.damaged(text) if writer.chance(0.35) else text

@@ -7,7 +7,9 @@ from random import Random
 from hypothesis import Phase, given, note, settings, strategies as st
 
 import specengine as se
+from specengine.output.printers.diagnostics_text import render_diagnostics
 from specengine.output.reports import render_report
+from specengine.tools.translator.translation import translate
 from tests.engine.programs import program
 
 
@@ -21,7 +23,7 @@ def try_out(engine, folder, text):
     results = run(text)
     assert [it for it in results.diagnostics if it.code == "internal" or it.code.startswith("plugin")] == []
     for it in results.diagnostics:
-        assert engine.locale("ru").text(it.message) and (it.place or it.severity != "error")
+        assert render_diagnostics([it], engine.locale("ru"), results) and (it.place or it.severity != "error")
     tidy = se.format_spec(text)
     assert se.format_spec(tidy) == tidy
     again = run(tidy)
@@ -29,6 +31,9 @@ def try_out(engine, folder, text):
     if results.errors:
         return False
     assert amounts(again) == amounts(results)
+    if not engine.check(results.spec).errors:
+        language = ("en", "ru", "uk")[len(text) % 3]
+        assert amounts(run(translate(engine, folder / "fuzz.station", text, language))) == amounts(results)
     assert render_report(results, ".md") and render_report(results, ".xlsx")
     verification = se.verify(json.loads(json.dumps(se.record(results))))
     assert verification.ok, verification.text()

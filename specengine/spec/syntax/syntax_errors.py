@@ -10,23 +10,34 @@ from lark import Token, UnexpectedInput
 from specengine.base.diagnostics import Diagnostic, Place, nearest
 from specengine.base.messages import Message, _
 from specengine.spec.syntax.definition_hints import definition_hint
+from specengine.spec.syntax.keywords import (
+    CORE_KINDS,
+    KEYWORDS,
+    any_spelling,
+    in_english,
+    keywords_in_english,
+    translated,
+)
 
 _PIECE = re.compile(
     r'"""[\s\S]*?"""(?!")|'
     r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
-    r"|\btable\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
+    rf"|\b{any_spelling('table')}"
+    r"\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
 )
-_RULE_HEADING = re.compile(r"\s*+rule\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
+_RULE_HEADING = re.compile(rf"\s*+{any_spelling('rule')}\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
 _OPEN_TEXT = re.compile(r'\s*+\w+[^\S\n]*+(?=""")')
 _CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed|where)\b")
-_METHOD_AND_NAME = re.compile(r"\s*method[^\S\n]+[^\W\d]\w*+(?=[^=]*\Z)")
+_METHOD_AND_NAME = re.compile(rf"\s*{any_spelling('method')}[^\S\n]+[^\W\d]\w*+(?=[^=]*\Z)")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _KEYWORDS = ("let", "include", "rule", "expect", "scenario", "input", "result")
 _QUOTES = '"“„”«'
 
 
-def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Sequence[Token], top: Place) -> Diagnostic:
+def explain_mistake(
+    error: UnexpectedInput, text: str, start: int, opened: Sequence[Token], top: Place, language: str
+) -> Diagnostic:
     """`start` is where the statement in hand begins, `opened` the brackets still open, and `top` the text's place."""
     token = getattr(error, "token", None)
     at_end = token is not None and token.type == "$END"
@@ -51,8 +62,10 @@ def explain_mistake(error: UnexpectedInput, text: str, start: int, opened: Seque
         message = _("Unexpected `{text}`", text=shown)
     else:
         message = _("The statement ends too soon")
-    rest = text[position : position + 200].partition("\n")[0]
-    hint = _hint(text[start:position].strip(), offender, rest, text[start - 1 : start] == "}")
+    before, rest = text[start:position].strip(), text[position : position + 200].partition("\n")[0]
+    foreign = _foreign_keyword(f"{before} {rest}", language)
+    before, rest = (keywords_in_english(part, language) for part in (before, rest))
+    hint = foreign or _hint(before, offender, rest, text[start - 1 : start] == "}", language)
     return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
 
 
@@ -60,6 +73,23 @@ def is_in_an_open_text(error: UnexpectedInput, text: str, start: int) -> bool:
     """Nothing then tells where the prose ends and the statements go on."""
     opening = _OPEN_TEXT.match(text, start)
     return opening is not None and opening.end() == error.pos_in_stream
+
+
+def _foreign_keyword(statement: str, language: str) -> Message | None:
+    """If a statement starts with a keyword of a language other than its file's, how to have that word read."""
+    known = {**{name: KEYWORDS[name] for name in _KEYWORDS}, **CORE_KINDS}
+    words = re.findall(r"^\s*(\w+)\s+[^=\s]", statement)
+    if not words or in_english(words[0], language, known) in known:
+        return None
+    return start_with_language([other for other in ("ru", "uk") if in_english(words[0], other, known) in known])
+
+
+def start_with_language(languages: Sequence[str]) -> Message | None:
+    lines = [f"`language {language}`" for language in languages]
+    hint = _(
+        "This word is of another language than its file. To use it, start the file with {line}", line=" / ".join(lines)
+    )
+    return hint if lines else None
 
 
 def blank_statement(text: str, start: int) -> str | None:
@@ -90,7 +120,7 @@ def _statement_end(text: str, start: int) -> tuple[int, bool]:
     return (first_line_end or len(text), True) if depth > 0 else (len(text), False)
 
 
-def _hint(before: str, offender: str, rest: str, follows_a_brace: bool) -> Message:
+def _hint(before: str, offender: str, rest: str, follows_a_brace: bool, language: str) -> Message:
     words = before.split()
     if (words[:1] == ["text"] and "=" not in before) or '"""' in before[-2:] + rest[:3]:
         return _("Write `{example}`", example='text """…"""')
@@ -117,7 +147,8 @@ def _hint(before: str, offender: str, rest: str, follows_a_brace: bool) -> Messa
     if words[-1] == "table":
         return _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
     if "=" not in before and words[0] != "rule":
-        if words[0] not in _KEYWORDS and len(words) > 1 and "{" not in rest and (meant := nearest(words[0], _KEYWORDS)):
+        known = [*_KEYWORDS, *(translated(name, language, KEYWORDS) for name in _KEYWORDS)]
+        if words[0] not in _KEYWORDS and len(words) > 1 and "{" not in rest and (meant := nearest(words[0], known)):
             return _("Did you mean `{name}`?", name=meant)
         if "{" in rest and "=" not in rest.partition("{")[0]:
             return _('Put a name with spaces or signs in quotes: `park "ПП-2"`')

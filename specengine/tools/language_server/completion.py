@@ -3,27 +3,30 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from pathlib import Path
 
 from lsprotocol.types import CompletionItemKind as Icon
 
 from specengine.base.diagnostics import SpecError
+from specengine.base.words import Words
 from specengine.engine.evaluation import Evaluation
-from specengine.engine.references import names_in
+from specengine.engine.references import names_in, words_for
 from specengine.engine.scope import Scope
 from specengine.maths.functions import IN_SPECS
 from specengine.maths.locale import Locale
 from specengine.maths.quantities import Choice, Flag
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.member_words import kinds_called, member_name
 from specengine.spec.method_search import CONTAINERS
 from specengine.spec.methods import METHOD
 from specengine.spec.spec_files import names_a_share
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.definition_hints import QUOTED
 from specengine.spec.syntax.parser import parse_path
+from specengine.spec.syntax.year_word import HOUR_OR_YEAR
 from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 from specengine.tools.language_server import completion_items
 from specengine.tools.language_server.completion_items import Offer
@@ -57,6 +60,15 @@ class Completer:
         self._vocabulary = analysis.engine.vocabulary
 
     def complete(self) -> tuple[str, Iterable[Offer]]:
+        """A Russian or Ukrainian file is offered its own words, unless what is typed is in Latin letters."""
+        typed, offers = self._in_english()
+        if self._around.language == "ru":
+            offers = (it for it in offers if it.icon != Icon.Unit or not HOUR_OR_YEAR.search(it.label))
+        return typed, offers if typed[:1].isalpha() and typed.isascii() else (
+            it.worded(self._around.language) for it in offers
+        )
+
+    def _in_english(self) -> tuple[str, Iterable[Offer]]:
         typed, inside = self._around.typed, self._around.inside
         if inside == "rows":
             return self._in_a_table(typed)
@@ -99,8 +111,8 @@ class Completer:
         yield from starts(METHOD) if not self._around.blocks or (kind and kind.name in CONTAINERS) else ()
 
     def _columns_to_rename(self, field: str | None, kind: str | None) -> Iterator[Offer]:
-        block = self._kinds.get(kind or "".join(self._around.blocks[-2:-1]))
-        table = block.visible.get(field) if block and field else None
+        block = self._kind_called(kind or "".join(self._around.blocks[-2:-1]))
+        table = block.visible.get(self._name_among(block.visible, field)) if block and field else None
         row = block if kind else table.row if table else None
         columns = (it for it in row.visible.values() if it.is_field) if row else ()
         return (completion_items.member_offer(column, self._locale, " = ") for column in columns)
@@ -140,8 +152,8 @@ class Completer:
         columns = self._stated.row.visible if self._stated and self._stated.row else {}
         name, comma, unit = (part.strip() for part in cell.partition(","))
         if comma:
-            return unit, self._units(columns.get(name))
-        taken = {heading.partition(",")[0].strip() for heading in earlier}
+            return unit, self._units(columns.get(self._name_among(columns, name)))
+        taken = {self._name_among(columns, heading.partition(",")[0].strip()) for heading in earlier}
         wanted = (it for it in columns.values() if it.is_field and it.name not in taken)
         return cell, (completion_items.member_offer(column, self._locale) for column in wanted)
 
@@ -161,7 +173,10 @@ class Completer:
             for block in home.blocks():
                 if issubclass(block.kind.cls, target) and block is not home and block not in offered:
                     offered.add(block)
-                    yield Offer(nodes.spell_path(block.keys[len(home.keys) :]), Icon.Module, block.kind.label)
+                    words = words_for(home, block.name) if block.parent is home else Words()
+                    yield Offer(
+                        nodes.spell_path(block.keys[len(home.keys) :]), Icon.Module, block.kind.label, words=words
+                    )
 
     def _names(self) -> list[Offer]:
         """The author's own names come before the plugins'."""
@@ -199,7 +214,9 @@ class Completer:
     def _offers_in(self, home: Scope, names: Iterable[str]) -> Iterator[Offer]:
         for name in (name for name in names if not name.startswith(MARK)):
             if name in home.children:
-                yield Offer(nodes.spell_name(name), Icon.Module, home.children[name].kind.label)
+                yield Offer(
+                    nodes.spell_name(name), Icon.Module, home.children[name].kind.label, words=words_for(home, name)
+                )
             elif name in home.lets:
                 head = home.lets[name].head
                 remarks = (head.about.label, head.unit or "") if head and not head.is_bare else ()
@@ -210,10 +227,16 @@ class Completer:
 
     def _member_named(self, written: str) -> Member | None:
         """The field being stated, or else what a reference leads to."""
-        if self._kind and written in self._kind.visible:
-            return self._kind.visible[written]
+        if self._kind and (name := self._name_among(self._kind.visible, written)) in self._kind.visible:
+            return self._kind.visible[name]
         path = _path(written)
         return overridden(self._scope, path)[1] if path and self._scope else None
+
+    def _name_among(self, members: Mapping[str, Member], word: str) -> str:
+        return member_name(members, word, self._around.language)
+
+    def _kind_called(self, word: str) -> Kind | None:
+        return next((self._kinds[name] for name in kinds_called(self._kinds, word, self._around.language)), None)
 
     @cached_property
     def _stated(self) -> Member | None:
@@ -224,7 +247,9 @@ class Completer:
     def _skip(self) -> tuple[Scope, str] | None:
         target = _TARGET.match(self._around.typed)
         is_own = target and target.start(1) == 0 and not self._around.in_scenario
-        return (self._scope, target[1]) if target and is_own and self._scope else None
+        if not (target and is_own and self._scope):
+            return None
+        return self._scope, self._name_among(self._scope.kind.visible, target[1])
 
     @property
     def _is_in_a_method(self) -> bool:
@@ -256,7 +281,7 @@ class Completer:
     @cached_property
     def _kind(self) -> Kind | None:
         if self._around.blocks:
-            return self._kinds.get(self._around.blocks[-1])
+            return self._kind_called(self._around.blocks[-1])
         return self._scope.kind if self._scope else None
 
     @cached_property

@@ -12,12 +12,14 @@ from lsprotocol.types import CompletionItemKind as Icon
 
 from specengine.base.catalogue import LANGUAGES
 from specengine.base.messages import Text
+from specengine.base.words import Words
 from specengine.engine.input_checks import range_of
 from specengine.maths.locale import Locale
 from specengine.maths.quantities import About, Choice, Flag, ListOf, Quantity
 from specengine.maths.unit_names import UnitNames
 from specengine.maths.units import MONEY, BaseUnit, Unit
 from specengine.plugin.kinds import Kind, Member
+from specengine.spec.syntax.keywords import FUNCTION_WORDS, INPUT_TYPES, keywords_translated, translated
 from specengine.spec.syntax.nodes import spell_name
 from specengine.tools.language_server.method_names import Declaration
 
@@ -34,6 +36,18 @@ class Offer(NamedTuple):
     detail: Text = ""
     ending: str = ""
     snippet: str = ""
+    words: Words = Words()
+
+    def worded(self, language: str) -> Offer:
+        """As a file in this language has it."""
+        if self.icon in (Icon.Keyword, Icon.Snippet):
+            label, detail, snippet = (
+                keywords_translated(str(it), language) for it in (self.label, self.detail, self.snippet)
+            )
+            return self._replace(label=translated(label, language, INPUT_TYPES), detail=detail, snippet=snippet)
+        if self.icon == Icon.Function:
+            return self._replace(label=translated(self.label, language, FUNCTION_WORDS))
+        return self._replace(label=self.words.of(language) or self.label)
 
 
 def keywords(*words: str) -> Iterator[Offer]:
@@ -41,14 +55,16 @@ def keywords(*words: str) -> Iterator[Offer]:
 
 
 def kind_offer(kind: Kind) -> Offer:
-    return Offer(kind.name, Icon.Class, kind.label)
+    return Offer(kind.name, Icon.Class, kind.label, words=kind.words)
 
 
 def member_offer(member: Member, locale: Locale, ending: str = "") -> Offer:
     about = item_of(member.about)
     remarks = [about.label, about.unit, *(range_of(about) if isinstance(about, Quantity) and ending else ())]
     detail = "; ".join(filter(None, map(locale.text, remarks)))
-    return Offer(spell_name(member.name), Icon.Field if member.is_field else Icon.Property, detail, ending)
+    return Offer(
+        spell_name(member.name), Icon.Field if member.is_field else Icon.Property, detail, ending, words=member.words
+    )
 
 
 def declaration_offer(declared: Declaration) -> Offer:
@@ -64,7 +80,10 @@ def item_of(about: About) -> About:
 def words_for(member: Member) -> Iterator[Offer]:
     about = item_of(member.about)
     if isinstance(about, Choice):
-        yield from (Offer(spell_name(word), Icon.EnumMember, meaning) for word, meaning in about.options.items())
+        yield from (
+            Offer(spell_name(word), Icon.EnumMember, meaning, words=about.words.below(word))
+            for word, meaning in about.options.items()
+        )
     yield from keywords(*("yes", "no") * isinstance(about, Flag), *("table",) * bool(member.row))
 
 

@@ -43,12 +43,12 @@ def _about(referent: Referent, results: Results, locale: Locale) -> Iterator[str
     if isinstance(thing, Scope):
         yield from _block(thing, results, locale)
         return
-    yield f"{path}: {locale.text(member.about.label)}" if member else path
+    yield f"{locale.path(path)}: {locale.text(member.about.label)}" if member else locale.path(path)
     if isinstance(thing, Table):
         yield locale.text(_("rows: {count}", count=len(thing)))
-        yield ", ".join(thing.declared)
+        yield ", ".join(locale.path(name, path) for name in thing.declared)
     elif isinstance(thing, list):
-        yield ", ".join((block if isinstance(block, Scope) else scope_of(block)).path for block in thing)
+        yield ", ".join(locale.path((block if isinstance(block, Scope) else scope_of(block)).path) for block in thing)
     elif isinstance(thing, Lack):
         yield from _SCREEN.paragraph(locale.text(_("No value here: {why}", why=thing.explanation)))
     elif thing is None:
@@ -68,19 +68,22 @@ def _declaration(declared: Declaration, locale: Locale) -> Iterator[str]:
     if member and member.row:
         yield ", ".join(member.row.visible)
     if isinstance(statement, nodes.Input) and statement.condition:
-        yield f"where {spelt(statement.condition)}"
+        yield locale.code(f"where {spelt(statement.condition)}")
     value = statement.value if isinstance(statement, nodes.Let) else statement.default
     if value and not isinstance(value, nodes.InlineTable | nodes.TableFile | nodes.Unreadable):
-        yield from _SCREEN.paragraph(f"= {spelt(value)}")
+        yield from _SCREEN.paragraph(f"= {locale.code(spelt(value))}")
 
 
 def _block(scope: Scope, results: Results, locale: Locale) -> Iterator[str]:
     """A block with its headline results, or a row with its cells."""
-    yield scope.path if scope.owner else f"{scope.path or scope.name}: {locale.text(scope.kind.label)}"
+    path = locale.path(scope.path)
+    yield path if scope.owner else f"{path or scope.name}: {locale.text(scope.kind.label)}"
     found = next((block for block in results.blocks if block.scope is scope), None)
     values = found.headlines if found else scope.row_cells.values()
-    rows = [[(it.path or "").rpartition(".")[2], locale.amount(it), locale.text(it.about.label)] for it in values]
+    rows = [
+        [locale.path(it.path or "").rpartition(".")[2], locale.amount(it), locale.text(it.about.label)] for it in values
+    ]
     for member in scope.kind.visible.values():
         if member.headline and found and (lack := found.not_computed.get(scope.path_of(member.name))):
-            rows.append([member.name, "—", locale.text(lack.within(scope.path).explanation)])
+            rows.append([locale.path(member.name, scope.path), "—", locale.text(lack.within(scope.path).explanation)])
     yield from columns(rows, "  ")

@@ -15,6 +15,7 @@ from specengine.maths.quantities import Choice, Label, ListOf
 from specengine.maths.values import Absent, NotComputedError, Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
+from specengine.plugin.member_words import member_name
 from specengine.spec.clauses import Clause
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_setting
@@ -100,8 +101,13 @@ def covers(place: Place, cursor: Place) -> bool:
 
 def _steps(home: Scope, path: nodes.Path) -> list[Referent]:
     found = [Referent(home, home.path, home.place)]
-    for step, key in zip(path.steps, path.keys, strict=True):
+    for step in path.steps:
         holder = found[-1]
+        key = (
+            step.number
+            if isinstance(step, nodes.RowNumber)
+            else references.name_in(holder.thing, step.text, step.place)
+        )
         spelt = f"{holder.path}[{key}]" if isinstance(key, int) else nodes.below(holder.path, key)
         try:
             thing = references.follow(holder.thing, nodes.Path(step.place, (step, step)), 1)
@@ -156,10 +162,13 @@ def _named_in(placed: Placed, cursor: Place) -> Iterator[tuple[Place, Referent]]
         case nodes.Setting(target, value) if in_scenario:
             block, member = overridden(scope, target)
             yield from _Expressions([scope], cursor).named_in(target)
-            yield from _Expressions([scope, block], cursor, (block, str(target.keys[-1])), member).named_in(value)
+            yield from _Expressions(
+                [scope, block], cursor, (block, references.name_in(block, str(target.keys[-1]), target.place)), member
+            ).named_in(value)
         case nodes.Setting(target, value):
-            field = str(target.keys[0])
-            yield from _paired(target, _steps(scope, target))
+            language = scope.evaluation.spec.files.language_at(target.place)
+            field = member_name(scope.kind.visible, str(target.keys[0]), language)
+            yield from _paired(target, _steps(scope, target._replace(steps=(nodes.Word(target.place, field),))))
             yield from _Expressions([scope], cursor, (scope, field), scope.kind.visible.get(field)).named_in(value)
         case nodes.Rule(_title, condition):
             yield from _Expressions([scope], cursor).named_in(condition)
@@ -208,5 +217,6 @@ class _Expressions(NamedTuple):
                 break
             start += len(cell) + 1
         if cell.lstrip().startswith("="):
-            setting, _errors = parse_setting(f"{'x':>{start}}{cell}", self.cursor.file, self.cursor.line)
+            language = self.starts[-1].evaluation.spec.files.language_at(self.cursor)
+            setting, _errors = parse_setting(f"{'x':>{start}}{cell}", self.cursor.file, self.cursor.line, language)
             yield from _Expressions(self.starts[-1:], self.cursor).named_in(setting.value) if setting else ()

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from specengine.base.diagnostics import Place, SpecError
 from specengine.engine.results import Results
 from specengine.engine.scope import Scope
+from specengine.plugin.kinds import Kind
+from specengine.plugin.member_words import kinds_called
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
 from specengine.tools.language_server.method_names import methods_of
@@ -71,11 +73,16 @@ def mentions(results: Results) -> dict[str, Place]:
     return found
 
 
+def _kinds(scope: Scope) -> dict[str, Kind]:
+    return {**scope.evaluation.vocabulary.kinds, **scope.evaluation.spec.methods}
+
+
 def _walk(body: Iterable[nodes.Statement], scope: Scope, files: SpecFiles, seen: set[str]) -> Iterator[Placed]:
     for statement in body:
         match statement:
             case nodes.BlockStatement(kind, name, inner):
-                child = scope.children.get((name or kind).text)
+                names = [name.text] if name else kinds_called(_kinds(scope), kind.text, files.language_at(kind.place))
+                child = scope.children.get(names[0]) if names else None
                 if child and child.place == (name or kind).place:
                     yield Placed(statement, child)
                     yield from _walk(inner, child, files, seen)

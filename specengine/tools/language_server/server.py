@@ -14,9 +14,12 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 from pygls.uris import to_fs_path
 
+from specengine.base.catalogue import LANGUAGES
 from specengine.base.diagnostics import Place, own_fault
 from specengine.base.version import __version__
 from specengine.engine.runner import Engine
+from specengine.engine.spec_locale import spec_locale
+from specengine.maths.locale import Locale
 from specengine.spec.formatter import format_spec
 from specengine.spec.syntax.parser import parse
 from specengine.tools.language_server.completion import Completer
@@ -40,10 +43,12 @@ _Where = types.HoverParams | types.DefinitionParams | types.CompletionParams
 class SpecServer(LanguageServer):
     """All work is done on the event loop, so an answer always belongs to the latest text."""
 
-    def __init__(self, engine: Engine, lang: str) -> None:
+    def __init__(self, engine: Engine, lang: str | None) -> None:
+        """With no `lang`, it speaks each spec's own language."""
         # Whole texts, because pygls applies edits by Python's idea of a line, which is not the protocol's.
         super().__init__("specengine", __version__, text_document_sync_kind=types.TextDocumentSyncKind.Full)
-        self._specs, self._locale = Workspace(engine), engine.locale(lang)
+        self._specs, self._lang = Workspace(engine), lang
+        self._locales = {language: engine.locale(language) for language in LANGUAGES}
         self._uris: dict[Path, str] = {}
         self._edited: set[str] = set()
         self._published: dict[str, list[types.Diagnostic]] = {}
@@ -58,6 +63,11 @@ class SpecServer(LanguageServer):
         self._answer(
             types.TEXT_DOCUMENT_COMPLETION, self._completion, types.CompletionOptions(trigger_characters=["."])
         )
+
+    def _locale(self, analysis: Analysis) -> Locale:
+        files = analysis.results.spec.files
+        shown = Place(analysis.loose.name) if analysis.loose else None
+        return self._locales[self._lang or files.language_at(shown)]
 
     def _answer(self, method: str, handler: Callable[..., object], options: object = None) -> None:
         self.feature(method, options)(lambda params: handler(params))  # pygls sets attributes, which a method refuses.
@@ -88,7 +98,9 @@ class SpecServer(LanguageServer):
         except Exception as error:
             traceback.print_exc()  # Editors keep standard error as the server's log.
             start, fault = types.Position(0, 0), own_fault(error)
-            shown = types.Diagnostic(types.Range(start, start), self._locale.text(fault.message), code=fault.code)
+            shown = types.Diagnostic(
+                types.Range(start, start), self._locales[self._lang or "en"].text(fault.message), code=fault.code
+            )
             self._send({uri: [shown] for uri in self._uris.values()})
 
     def _check(self) -> None:
@@ -112,7 +124,7 @@ class SpecServer(LanguageServer):
     def _publish(self) -> None:
         found: dict[str, list[types.Diagnostic]] = {}
         for analysis in self._specs.analyses():
-            for uri, diagnostic in Problems(analysis, self._locations(analysis), self._locale):
+            for uri, diagnostic in Problems(analysis, self._locations(analysis), self._locale(analysis)):
                 if diagnostic not in found.setdefault(uri, []):
                     found[uri].append(diagnostic)
         self._send(found)
@@ -130,7 +142,8 @@ class SpecServer(LanguageServer):
         mention = mention_at(analysis.results, cursor)
         if mention is None:
             return None
-        text = hover_text(mention, analysis.results, self._locale)
+        locale = spec_locale(self._locale(analysis), analysis.results, file=cursor.file)
+        text = hover_text(mention, analysis.results, locale)
         abilities = self.client_capabilities.text_document
         if types.MarkupKind.Markdown in ((abilities and abilities.hover and abilities.hover.content_format) or ()):
             fence = "``" + max(["`", *re.findall("`+", text)], key=len)  # No label of the user's can close it.
@@ -155,7 +168,8 @@ class SpecServer(LanguageServer):
         lines = self._lines(path)
         cursor = lines.place_at(params.position, "")
         around = surroundings(lines.text, lines.offset_of(cursor))
-        typed, offers = Completer(self._specs.analysis_of(path), path, around, self._locale).complete()
+        locale = self._locales[self._lang or around.language]
+        typed, offers = Completer(self._specs.analysis_of(path), path, around, locale).complete()
         closing = typed.startswith('"') and around.text.startswith('"', around.cursor)  # Editors add it unasked.
         replaced = lines.range_of(cursor._replace(column=cursor.column - len(typed), length=len(typed) + closing))
         by_label: dict[str, Offer] = {}
@@ -167,12 +181,12 @@ class SpecServer(LanguageServer):
             types.CompletionItem(
                 label,
                 kind=icon,
-                detail=self._locale.text(detail) or None,
+                detail=locale.text(detail) or None,
                 sort_text=f"{rank:05}",
                 text_edit=types.TextEdit(replaced, snippet or label + ending),
                 insert_text_format=types.InsertTextFormat.Snippet if snippet else None,
             )
-            for rank, (label, icon, detail, ending, snippet) in enumerate(by_label.values())
+            for rank, (label, icon, detail, ending, snippet, _words) in enumerate(by_label.values())
         ]
 
     def _formatting(self, params: types.DocumentFormattingParams) -> list[types.TextEdit]:

@@ -7,22 +7,22 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from specengine.spec.syntax.definition_hints import QUOTED
+from specengine.spec.syntax.keywords import any_spelling, keywords_in_english, language_of
 
 MARK = "__cursor__"
 """The name that stands, in a mended text, where the statement being typed was."""
 
-_PASTED = r"[^\n\t{}=]*+\t(?!\s*=\s)[^\n{}]*+|(?!(?:let|include|rule|expect|scenario)\b)[^\n{}=]++(?=\n)"
+_KEYWORD = any_spelling("let", "include", "rule", "expect", "scenario")
+_PASTED = rf"[^\n\t{{}}=]*+\t(?!\s*=\s)[^\n{{}}]*+|(?!{_KEYWORD}\b)[^\n{{}}=]++(?=\n)"
 """A row with tabs, or one that has lost them and is no statement."""
 _TOKEN = re.compile(
     rf"""(?P<comment>\#[^\n]*+)
     |(?P<quoted>{QUOTED}|["“„«][^\n]*+)
-    |(?P<rows>\btable\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+|{_PASTED}))*+(?:\s*+\}})?)
+    |(?P<rows>\b{any_spelling("table")}\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+|{_PASTED}))*+(?:\s*+\}})?)
     |:[^\S\n]*+\n|[{{}}()\[\];\n]""",
     re.VERBOSE,
 )
-_NEW_STATEMENT = re.compile(
-    r'\s*+(?:(?:let|include|rule|expect|scenario)\b|(?:input|result) +\w|[\w."]++\s*+=|[^\n#{]*+\{)'
-)
+_NEW_STATEMENT = re.compile(rf'\s*+(?:{_KEYWORD}\b|{any_spelling("input", "result")} +\w|[\w."]++\s*+=|[^\n#{{]*+\{{)')
 
 
 class Surroundings(NamedTuple):
@@ -38,11 +38,17 @@ class Surroundings(NamedTuple):
     """`comment`, `quoted` or `rows`."""
     heading: str = ""
     """What stands before the brace of the innermost block."""
+    language: str = "en"
+    """The file's. The keywords in `blocks`, `heading` and `typed` are put into English."""
 
     @property
     def typed(self) -> str:
-        """The statement as far as the cursor."""
-        return self.text[self.start : self.cursor].lstrip()
+        """The statement as far as the cursor. Rows, and the word being typed, are as written."""
+        typed = self.text[self.start : self.cursor].lstrip()
+        head = (
+            typed.partition("{")[0] if self.inside == "rows" else typed[: len(typed) - len(re.split(r"\W", typed)[-1])]
+        )
+        return keywords_in_english(head, self.language) + typed[len(head) :]
 
     @property
     def in_scenario(self) -> bool:
@@ -73,10 +79,12 @@ def surroundings(text: str, cursor: int) -> Surroundings:
             del blocks[-1:]
         start = end + 1
     assert found is not None
-    start, end, around = found
+    start, end, written = found
+    language = language_of(text)
+    around = [keywords_in_english(heading, language) for heading in written]
     words = tuple(re.split(r"\W", heading, maxsplit=1)[0] for heading in around)
     return Surroundings(
-        text, start, cursor, end, words, len(blocks), _inside(text, start, cursor), "".join(around[-1:])
+        text, start, cursor, end, words, len(blocks), _inside(text, start, cursor), "".join(around[-1:]), language
     )
 
 

@@ -15,10 +15,11 @@ from specengine.base.messages import _
 from specengine.engine.results import Results
 from specengine.engine.runner import Engine
 from specengine.spec.model import Spec
+from specengine.spec.syntax.keywords import any_spelling
 from specengine.spec.syntax.nodes import spell_name
 from specengine.tools.live_report.watch import Watch
 
-_STATION = re.compile(r"^[^\S\n]*\ufeff?station\b(?!\s*[=.])", re.MULTILINE)
+_STATION = re.compile(rf"^[^\S\n]*\ufeff?{any_spelling('station')}\b(?!\s*[=.])", re.MULTILINE)
 
 
 def normal(path: Path) -> Path:

@@ -8,6 +8,7 @@ from copy import copy
 from fractions import Fraction
 from typing import Any
 
+from specengine.base.catalogue import LANGUAGES
 from specengine.base.diagnostics import SpecError, nearest, suggestion
 from specengine.base.messages import Text, _
 from specengine.document.parts import Code, Grid, Heading, Legend, Paragraph, Part, Spans, TableRow, Verbatim
@@ -22,11 +23,13 @@ from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import as_magnitude
 from specengine.plugin.decorators import KEY
 from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.member_words import choice_in, kinds_called
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.clauses import Clause
 from specengine.spec.model import Spec
 from specengine.spec.syntax.nodes import unbracketed
 from specengine.spec.syntax.spelling import spelt
+from specengine.spec.unknown_words import word_meant
 from specengine.tools.examples import examples_with
 from specengine.tools.reference.declarations import (
     citations_of,
@@ -39,12 +42,21 @@ from specengine.tools.reference.declarations import (
 from specengine.tools.reference.snippets import snippet
 
 
-def kind_named(name: str, vocabulary: Vocabulary) -> Kind:
-    if name in vocabulary.kinds:
-        return vocabulary.kinds[name]
-    provided = [kind.name for kind in vocabulary.kinds.values() if kind.plugin == name]
-    if provided or not nearest(name, vocabulary.kinds):
-        hint: Text | None = _("Choose from: {names}", names=provided or list(vocabulary.kinds))
+def language_of_kind(word: str, vocabulary: Vocabulary, preferred: str) -> str:
+    """The language in which this is the word for a kind."""
+    known = (it for it in (preferred, *LANGUAGES) if kinds_called(vocabulary.kinds, word, it))
+    return next(known, "en" if word.isascii() else "ru" if preferred == "en" else preferred)
+
+
+def kind_named(name: str, vocabulary: Vocabulary, words: str = "en") -> Kind:
+    if len(called := kinds_called(vocabulary.kinds, name, words)) == 1:
+        return vocabulary.kinds[called[0]]
+    provided = called or [kind.name for kind in vocabulary.kinds.values() if kind.plugin == name]
+    hint: Text | None
+    if words != "en" and not provided:
+        hint = word_meant(name, {it.name: it.words for it in vocabulary.kinds.values()}, words)
+    elif provided or not nearest(name, vocabulary.kinds):
+        hint = _("Choose from: {names}", names=provided or list(vocabulary.kinds))
     else:
         hint = suggestion(name, vocabulary.kinds)
     raise SpecError("unknown-block", _("No plugin provides a block kind `{kind}`", kind=name), hint=hint)
@@ -68,14 +80,18 @@ def source_of(kind: Kind) -> str:
 
 def kinds_page(engine: Engine, lang: str = "en") -> list[Part]:
     text = engine.locale(lang).text
-    rows = [(kind.name, kind.plugin, text(kind.label)) for kind in engine.vocabulary.kinds.values()]
+    rows = [
+        (", ".join(filter(None, (kind.name, kind.words.of(lang)))), kind.plugin, text(kind.label))
+        for kind in engine.vocabulary.kinds.values()
+    ]
     headings = [text(heading) for heading in (_("kind"), _("plugin"), _("meaning"))]
     advice = _("`specengine describe KIND` gives a kind's fields, results and formulas, and a block to paste.")
     return [Heading(0, "", text(_("Block kinds")), ""), listing(headings, rows), Paragraph(prose(text(advice)))]
 
 
-def kind_page(kind: Kind, engine: Engine, lang: str = "en") -> list[Part]:
-    return _Describer(kind, engine, lang).page()
+def kind_page(kind: Kind, engine: Engine, lang: str = "en", words: str = "en") -> list[Part]:
+    """`words` is the language of the names in it, and of the block to paste."""
+    return _Describer(kind, engine, lang, words).page()
 
 
 def prose(text: str) -> Spans:
@@ -90,7 +106,8 @@ def listing(headings: Sequence[str], rows: Sequence[Sequence[str]], code_columns
 
 
 class _Describer:
-    def __init__(self, kind: Kind, engine: Engine, lang: str) -> None:
+    def __init__(self, kind: Kind, engine: Engine, lang: str, words: str) -> None:
+        self.words = words
         self.kind, self.engine, self.locale = kind, engine, engine.locale(lang)
         self.text = self.locale.text
 
@@ -103,12 +120,12 @@ class _Describer:
             (_("Fields"), self._fields([member for member in visible if member.is_field], _("field"))),
             (_("Results"), self._results([member for member in visible if not member.is_field], _("result"))),
             *(
-                (_("Columns of `{table}`", table=table.name), self._columns(table, table.row))
+                (_("Columns of `{table}`", table=self._word(table)), self._columns(table, table.row))
                 for table in visible
                 if table.row
             ),
             *(
-                (_("Default rows of `{table}`", table=table.name), self._default_rows(table))
+                (_("Default rows of `{table}`", table=self._word(table)), self._default_rows(table))
                 for table in visible
                 if table.has_a_cited_table
             ),
@@ -118,13 +135,26 @@ class _Describer:
             (_("Taken for granted"), map(self._paragraph, self.kind.assumptions)),
             (_("Sources"), self._sources()),
             (_("Other headings that a table may use"), self._aliases()),
+            (_("In Russian and Ukrainian specs"), self._translations()),
             (_("To paste into a spec"), self._to_paste()),
         ]
-        parts = [Heading(0, "", f"{self.kind.name}: {self.text(self.kind.label)}", ""), self._providers()]
+        parts = [Heading(0, "", f"{self._word(self.kind)}: {self.text(self.kind.label)}", ""), self._providers()]
         for title, section in sections:
             if body := list(section):
                 parts += [Heading(1, "", self.text(title), ""), *body]
         return parts
+
+    def _word(self, thing: Kind | Member) -> str:
+        return thing.words.of(self.words) or thing.name
+
+    def _translations(self) -> Iterator[Part]:
+        things = [(self.kind.name, self.kind.words)]
+        for member in with_rows(self.kind.visible.values()):
+            things.append((name := ".".join(member.words.path[1:]), member.words))
+            if choice := choice_in(member.about):
+                things += [(f"{name} = {option}", choice.words.below(option)) for option in choice.options]
+        rows = [(name, words.of("ru") or "", words.of("uk") or "") for name, words in things]
+        return self._listing((_("English"), _("Russian"), _("Ukrainian")), [row for row in rows if any(row[1:])], 3)
 
     def _paragraph(self, text: Text) -> Part:
         return Paragraph(prose(self.text(text)))
@@ -174,7 +204,7 @@ class _Describer:
     def _names(self, member: Member) -> tuple[str, str, str]:
         shapes = {"table": _("table of rows"), "link": _("block"), "links": _("list of blocks")}
         holds = shapes.get(member.shape) or self._holds(member.about)
-        return member.name, self.locale.symbol(member.about), self.text(holds)
+        return self._word(member), self.locale.symbol(member.about), self.text(holds)
 
     def _holds(self, about: About) -> Text:
         if isinstance(about, ListOf):
@@ -209,9 +239,11 @@ class _Describer:
         if member.shape == "rule" and isinstance(member.clause, Clause):
             remarks.append(f"`{spelt(member.clause.expression)}`")
         if isinstance(about, Choice):
-            remarks += [f"`{word}`: {self.text(meaning)}" for word, meaning in about.options.items()]
+            remarks += [
+                f"`{about.word(word, self.words)}`: {self.text(meaning)}" for word, meaning in about.options.items()
+            ]
         if member.target:
-            kinds = [f"`{kind.name}`" for kind in targets_of(member, self.engine.vocabulary)]
+            kinds = [f"`{self._word(kind)}`" for kind in targets_of(member, self.engine.vocabulary)]
             remarks.append(_("of kind {kinds}", kinds=kinds))
         if member.default and member.default.citation:
             remarks.append(_("default from {citation}", citation=self.locale.citation(member.default.citation)))
@@ -283,7 +315,7 @@ class _Describer:
             yield self._paragraph(name if name == reference else f"[{name}] {reference}")
 
     def _to_paste(self) -> Iterator[Part]:
-        yield Verbatim(snippet(self.kind, self.engine, self.locale).splitlines())
+        yield Verbatim(snippet(self.kind, self.engine, self.locale, self.words).splitlines())
         if self.kind.plugin not in {plugin.name for plugin in self.engine.vocabulary.plugins} and self.kind.text:
             return  # A spec's own, which may have the name of a kind that the examples use.
         if self.kind.text:
