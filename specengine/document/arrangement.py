@@ -75,7 +75,7 @@ class Outline:
     def shows_name(self, scope: Scope) -> bool:
         """A note names a block only where it has no title, and its kind would not tell it from another."""
         is_titled = bool(scope.model and scope.model.title)
-        return not is_titled and self._of_a_kind[scope.parent, scope.kind.name] > 1
+        return not is_titled and scope.name != scope.kind.name and self._of_a_kind[scope.parent, scope.kind.name] > 1
 
     def number(self, prefix: str) -> None:
         """Call it once the sections have their steps: it drops what is empty, and numbers the rest."""

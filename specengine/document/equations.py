@@ -22,23 +22,18 @@ from specengine.maths.quantities import kind_of
 from specengine.maths.substitution import Working, formula_layout, symbol_of
 from specengine.maths.unit_names import unit
 from specengine.maths.values import Value
+from specengine.spec.syntax.keywords import FUNCTION_WORDS, translated
 
 _PERCENT = unit("%")
 _LONGEST_LABEL = 24
 _LONGEST_IN_LINE = 70
 _NEEDS_TYPESETTING = re.compile(r"[\^ΣΠ]|[0-9]e|sqrt|abs|/.*/.*/")
-_FUNCTIONS = {
-    "min": _("least"),
-    "max": _("greatest"),
-    "mean": _("mean"),
-    "count": _("number of"),
-    "round": _("rounded"),
+_IN_A_NOTE = {
     "ceil": _("rounded up"),
     "floor": _("rounded down"),
     "lookup": _("from the table"),
     "interpolate": _("interpolated"),
-    "if": _("if"),
-    "root": _("root"),
+    "root": _("root of the equation"),
 }
 
 
@@ -90,14 +85,18 @@ def with_own_names(context: Context, layout: Any) -> Any:
     if type(layout) in (Numeral, Sign, Symbol, Name) or not isinstance(layout, tuple):
         return layout
     parts = [with_own_names(context, part) for part in layout]
-    is_english = context.locale.language == "en"
-    if (
-        type(layout) is Call
-        and layout.function in _FUNCTIONS
-        and (not is_english or (context.document.is_note and layout.function not in ("min", "max")))
-    ):
-        parts[0] = context.text(_FUNCTIONS[layout.function])
+    if type(layout) is Call:
+        parts[0] = _function_name(context, layout.function)
     return tuple(parts) if type(layout) is tuple else type(layout)(*parts)
+
+
+def _function_name(context: Context, name: str) -> str:
+    """As a spec in that language calls it, unless that would not read as words in a note. Some are drawn as signs."""
+    if name == "sum" or (name in ("abs", "sqrt") and not context.document.is_linear):
+        return name
+    if name in _IN_A_NOTE and (context.document.is_note or (name == "root" and context.locale.language != "en")):
+        return context.text(_IN_A_NOTE[name])
+    return translated(name, context.locale.language, FUNCTION_WORDS)
 
 
 def worked_sides(context: Context, value: Value, stacked: bool = True) -> list[Layout]:

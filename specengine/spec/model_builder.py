@@ -19,7 +19,7 @@ from specengine.spec.member_columns import block_columns, cell_statement, renami
 from specengine.spec.method_search import CONTAINERS, Prover, declared_methods, holds_only_methods
 from specengine.spec.methods import METHOD, is_a_method
 from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
-from specengine.spec.narrative import CHAPTER, Chapter, Entry, Illustration, passage_of
+from specengine.spec.narrative import Chapter, Entry, Illustration, is_a_chapter, passage_of
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.node_builder import too_deep
@@ -179,7 +179,7 @@ class _Reader:
                 raise SpecError("misplaced", message, hint=_("To name a value of your own, put `let` before it"))
             case nodes.BlockStatement(kind) | nodes.BlocksFromTable(kind) if kind.text in self._faulty_methods:
                 self._mark_unreadable(draft)
-            case nodes.BlockStatement(kind) if kind.text == CHAPTER and not self._is_a_kind(CHAPTER):
+            case nodes.BlockStatement() if is_a_chapter(statement, {*self.vocabulary.kinds, *self.methods}):
                 self._chapter(draft, statement)
             case nodes.Prose():
                 draft.contents.append(passage_of(statement, self.diagnostics))
@@ -209,9 +209,6 @@ class _Reader:
                 self._blocks_from_table(draft, statement)
             case nodes.Unreadable():
                 self._mark_unreadable(draft)
-
-    def _is_a_kind(self, name: str) -> bool:
-        return name in self.vocabulary.kinds or name in self.methods
 
     def _chapter(self, draft: _Draft, statement: nodes.BlockStatement) -> None:
         """Its statements are those of the block that it stands in."""

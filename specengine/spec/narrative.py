@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
 from specengine.base.diagnostics import Diagnostic, Place
@@ -63,6 +63,15 @@ def live_paths(pieces: Sequence[Entry]) -> Iterator[nodes.Path]:
             yield from live_paths(entry.contents)
         elif isinstance(entry, Passage):
             yield from (piece for piece in entry.pieces if not isinstance(piece, str))
+
+
+def paths_in(prose: nodes.Prose) -> list[nodes.Path]:
+    return list(live_paths([passage_of(prose, [])]))
+
+
+def is_a_chapter(statement: nodes.BlockStatement, kinds: Container[str]) -> bool:
+    """A plugin's kind of that name wins, and so does a method."""
+    return statement.kind.text == CHAPTER and CHAPTER not in kinds
 
 
 def _path(text: str, brace: Place) -> nodes.Path | None:

@@ -16,8 +16,8 @@ from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.file_reading import SourceFile, read_bytes, read_source, source_file
 from specengine.base.messages import _
 from specengine.base.pictures import Picture, read_picture
-from specengine.spec.syntax.nodes import InlineTable, TableFile, Word
 from specengine.spec.syntax.keywords import language_of
+from specengine.spec.syntax.nodes import InlineTable, TableFile, Word
 from specengine.spec.syntax.parser import Parsed, parse
 from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
 

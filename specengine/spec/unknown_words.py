@@ -9,7 +9,7 @@ from specengine.base.diagnostics import Place, SpecError, nearest, suggestion
 from specengine.base.messages import Message, _
 from specengine.base.words import Words
 from specengine.plugin.kinds import Kind
-from specengine.spec.syntax.keywords import CORE_KINDS, in_english
+from specengine.spec.syntax.keywords import CORE_KINDS, in_english, translated
 from specengine.spec.syntax.nodes import Word
 from specengine.spec.syntax.syntax_errors import start_with_language
 
@@ -19,6 +19,8 @@ def unknown_kind(word: Word, meanings: Sequence[str], kinds: Mapping[str, Kind],
         message = _("Several plugins call a block kind `{kind}`", kind=word.text)
         return SpecError("unknown-block", message, word.place, _("Choose from: {names}", names=", ".join(meanings)))
     hint = start_with_language([it for it in LANGUAGES if in_english(word.text, it, CORE_KINDS) != word.text])
+    if not hint and (chapter := nearest(word.text, [translated("chapter", language, CORE_KINDS)])):
+        hint = _("Did you mean `{name}`?", name=chapter)
     hint = hint or word_meant(word.text, {name: kinds[name].words for name in sorted(kinds)}, language)
     return SpecError("unknown-block", _("Unknown block kind `{kind}`", kind=word.text), word.place, hint)
 

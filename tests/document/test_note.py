@@ -19,6 +19,7 @@ from specengine.maths.formula import Applied
 from specengine.maths.layout import Call, Name, Numeral
 from specengine.maths.numbers import show
 from specengine.maths.origins import Constant, Literal, Same, Tabulated
+from specengine.tools.translator.translation import translate
 from tests.document import samples
 from tests.document.authored import SVG, png
 from tests.document.test_document import anchors, inside, markdown
@@ -334,6 +335,24 @@ def test_a_figure_has_a_digest_and_a_limit_and_is_never_overwritten(tmp_path, mo
     monkeypatch.setattr(limits, "PICTURE_BYTES", 20)
     (error,) = run(tmp_path / "s.station", text=spec).errors
     assert (error.code, error.place.line) == ("limit", 2) and "resolution" in str(error.hint)
+
+
+def test_a_translation_changes_the_paths_in_a_text_and_nothing_else(tmp_path):
+    english = """station S {
+  document { title = "T"; layout = dstu }
+  chapter "chapter" {
+    train t { destinations = [A]; text '''{cuts}''' }
+    text '''let text t.cuts {{t.cuts}} {t.cuts}
+      5 min { t.size }'''
+    figure "s.svg" "figure"
+  }
+}""".replace("'''", '"""')
+    (tmp_path / "s.svg").write_text(SVG, "utf-8")
+    ukrainian = translate(samples.engine(), tmp_path / "s.station", english, "uk")
+    for piece in ('назва = "T"; оформлення = дсту', 'розділ "chapter"', '"""{відчепів}"""', 'рисунок "s.svg" "figure"'):
+        assert piece in ukrainian
+    assert 'текст """let text t.cuts {{t.cuts}} {t.відчепів}\n      5 min { t.вагонів }"""' in ukrainian
+    assert translate(samples.engine(), tmp_path / "s.station", ukrainian, "en") == english
 
 
 def test_fmt_indents_a_text_and_changes_nothing_in_it():

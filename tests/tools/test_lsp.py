@@ -413,6 +413,30 @@ async def test_the_outline(editor, spec):
     assert names == {"trip": ["l", "legs", "legs.t", "time"], "S": ["outer", "outer.x", "first"]}
 
 
+@pytest.mark.parametrize(
+    ("marked", "offered", "left_out"),
+    [
+        ('раздел "Р" { ‸ }', "раздел текст рисунок парк пусть", "дано"),
+        ('раздел "Р" { текст """\nИтак; {{ {за‸ и\n""" }', "запас горка", "пусть сумма"),
+        ('текст """Всего {поезд.от‸}."""', "отцепов", "запас"),
+        ('текст """Всего {запас} и за‸"""', "", "запас пусть"),
+        ('текст """ { ( """; пусть x = за‸', "запас сумма", "пусть"),
+        ('рисунок "‸', "plan.png", "legs.csv"),
+    ],
+)
+async def test_completion_in_chapters_text_and_figures(editor, spec, marked, offered, left_out):
+    spec.with_name("plan.png").touch()
+    found = set(await editor.complete(spec, RUSSIAN.replace("@", marked)))
+    assert (set(offered.split()) - found, set(left_out.split()) & found) == (set(), set())
+
+
+async def test_a_live_value_has_its_hover_and_a_chapter_its_outline(editor, spec):
+    text = 'station S { chapter "C" {\nlet x = 2 m\nfigure "a.png" "Plan"\ntext """It is\n{‸x}.""" } }'
+    assert "x = 2 m" in (await editor.hover(spec, text)).contents.value
+    ((chapter,),) = (symbol.children for symbol in await editor.outline(spec))
+    assert (chapter.name, [child.name for child in chapter.children]) == ("C", ["x", "Plan"])
+
+
 async def test_a_library_of_methods_is_checked_alone_and_where_it_is_included(editor, spec):
     library, text = spec.with_name("library.station"), "method wrong { input l in m; result t in min = l }"
     assert codes(await editor.check(library, text)) == ["wrong-dimension"]

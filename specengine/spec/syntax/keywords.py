@@ -17,6 +17,8 @@ KEYWORDS: Translations = {
     "rule": ("правило", "правило"),
     "expect": ("ожидается", "очікується"),
     "scenario": ("сценарий", "сценарій"),
+    "text": ("текст", "текст"),
+    "figure": ("рисунок", "рисунок"),
     "table": ("таблица", "таблиця"),
     "from": ("из", "з"),
     "sheet": ("лист", "аркуш"),
@@ -39,6 +41,7 @@ CORE_KINDS: Translations = {
     "station": ("станция", "станція"),
     "system": ("система", "система"),
     "method": ("метод", "метод"),
+    "chapter": ("раздел", "розділ"),
 }
 INPUT_TYPES: Translations = {"time": ("момент", "момент"), "text": ("текст", "текст")}
 FUNCTION_WORDS: Translations = {
@@ -61,6 +64,9 @@ FUNCTION_WORDS: Translations = {
     "empirical": ("эмпирическая", "емпірична"),
 }
 """The others, such as `ln` and `sin`, are written alike everywhere."""
+
+PROSE = r'"""[\s\S]*?"""(?!")'
+"""A regular expression for the quotes of a `text`, and all between them."""
 
 _STRUCTURE = {**KEYWORDS, **CORE_KINDS}
 _LOOSE_WORD = re.compile(r""""[^"\n]*"?|[“„«][^“”»\n]*|(?<![\w.])\w++(?![.\[]|\s*=)""")
@@ -88,6 +94,7 @@ def language_of(text: str) -> str:
     """That of its `language` line or else of its word for `station`."""
     if declared := _DECLARED.match(text):
         return declared[1]
+    text = re.sub(PROSE, "", text)  # A sentence may start with the word for a station.
     station = None if "станц" not in text else _OPENS_WITH_A_STATION.match(text) or _HAS_A_STATION.search(text)
     return LANGUAGES[1 + CORE_KINDS["station"].index(station[1])] if station and station[1] != "station" else "en"
 

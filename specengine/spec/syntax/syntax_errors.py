@@ -13,6 +13,7 @@ from specengine.spec.syntax.definition_hints import definition_hint
 from specengine.spec.syntax.keywords import (
     CORE_KINDS,
     KEYWORDS,
+    PROSE,
     any_spelling,
     in_english,
     keywords_in_english,
@@ -20,7 +21,7 @@ from specengine.spec.syntax.keywords import (
 )
 
 _PIECE = re.compile(
-    r'"""[\s\S]*?"""(?!")|'
+    rf"{PROSE}|"
     r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
     rf"|\b{any_spelling('table')}"
     r"\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"

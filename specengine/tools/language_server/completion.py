@@ -22,6 +22,7 @@ from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import kinds_called, member_name
 from specengine.spec.method_search import CONTAINERS
 from specengine.spec.methods import METHOD
+from specengine.spec.narrative import CHAPTER
 from specengine.spec.spec_files import names_a_share
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.definition_hints import QUOTED
@@ -41,7 +42,9 @@ _LONGEST_LOOK_BACK = 300
 _STEP = rf"(?:\w++|{QUOTED})(?:\[[0-9]+\])*"
 _PATH = rf"{_STEP}(?:\.{_STEP})*"
 _ROW = re.compile(r"\s*(?:\||[^\s#][^\t]*\t)")
-_FILE = re.compile(r'(?:\A(include)|\btable|\A\w+\s+from)\s*"((?:[^"]*/)?)([^"/]*)\Z')
+_FILE = re.compile(r'(?:\A(include|figure)|\btable|\A\w+\s+from)\s*"((?:[^"]*/)?)([^"/]*)\Z')
+_SUFFIXES = {"include": (".station",), "figure": (".png", ".jpg", ".jpeg", ".svg")}
+_LIVE_VALUE = re.compile(rf"\{{\s*(?:({_PATH})\.)?(\w*)\Z")
 _AFTER_A_DOT = re.compile(rf'(?<![\w."])({_PATH})\.(\w*|"[^"]*)\Z')
 _NUMBERS = r"(?<![\w.])[0-9]++(?:[_.,][0-9]++)*+|(?<![\w\]])\[[0-9][^\[]*\]"
 _UNIT = re.compile(rf"(?:{_NUMBERS})\s*((?:1/|[^\W\d]|%)[^\s,;]*|(?<=\s))\Z")
@@ -72,11 +75,14 @@ class Completer:
         typed, inside = self._around.typed, self._around.inside
         if inside == "rows":
             return self._in_a_table(typed)
+        if inside == "prose":
+            path = _LIVE_VALUE.search(typed[-_LONGEST_LOOK_BACK:].replace("{{", ""))
+            return (path[2], self._inside(path[1]) if path[1] else self._names()) if path else ("", ())
         if inside == "quoted" and (file := _FILE.search(typed)):
             if names_a_share(file[2]):  # Listing it would send the user's credentials to that server.
                 return "", ()
             return file[3], completion_items.files_in(
-                self._file.parent / file[2], (".station",) if file[1] else TABLE_SUFFIXES
+                self._file.parent / file[2], _SUFFIXES.get(file[1], TABLE_SUFFIXES)
             )
         if inside is None and re.fullmatch(r"\w*", typed):
             return typed, self._statement_starts()
@@ -107,7 +113,8 @@ class Completer:
                 yield completion_items.member_offer(member, self._locale, "" if "=" in rest else " = ")
         if kind and kind.name in CONTAINERS:
             yield from (completion_items.kind_offer(it) for it in self._kinds.values() if it.name != "station")
-        yield from starts("let", "rule", "expect", "include", "scenario")
+            yield from starts(CHAPTER)
+        yield from starts("let", "rule", "expect", "include", "scenario", "text", "figure")
         yield from starts(METHOD) if not self._around.blocks or (kind and kind.name in CONTAINERS) else ()
 
     def _columns_to_rename(self, field: str | None, kind: str | None) -> Iterator[Offer]:
@@ -280,8 +287,8 @@ class Completer:
 
     @cached_property
     def _kind(self) -> Kind | None:
-        if self._around.blocks:
-            return self._kind_called(self._around.blocks[-1])
+        if blocks := [it for it in self._around.blocks if it != CHAPTER or it in self._kinds]:
+            return self._kind_called(blocks[-1])
         return self._scope.kind if self._scope else None
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The editor's outline of one file: its blocks, methods, definitions, rules and scenarios."""
+"""The editor's outline of one file: its chapters, blocks, methods, definitions, figures, rules and scenarios."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from lsprotocol.types import DocumentSymbol, Range, SymbolKind
 
 from specengine.spec.methods import is_a_method
+from specengine.spec.narrative import CHAPTER
 from specengine.spec.syntax import nodes
 from specengine.tools.language_server.positions import Lines
 
@@ -18,7 +19,9 @@ def symbols_of(body: Iterable[nodes.Statement], lines: Lines) -> Iterator[Docume
         match statement:
             case nodes.BlockStatement(kind, name, inner):
                 word, icon = name or kind, SymbolKind.Class if is_a_method(statement) else SymbolKind.Module
-                detail = statement.title or kind
+                icon, detail = SymbolKind.Namespace if kind.text == CHAPTER else icon, statement.title or kind
+            case nodes.Figure(file, word):
+                icon, detail = SymbolKind.File, file
             case nodes.Let(word, column=column):
                 word = nodes.Word(column.place, f"{word.text}.{column.text}") if column else word
                 icon, detail = SymbolKind.Variable, statement.caption.label

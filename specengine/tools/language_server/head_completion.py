@@ -16,6 +16,9 @@ from specengine.tools.language_server.completion_items import Offer, keywords, u
 _NAME = rf"(?:\w++|{QUOTED})"
 DEFINITION = re.compile(rf"(let|result|input)\s+({_NAME})(\.{_NAME})?")
 _SNIPPETS = {
+    "chapter": 'chapter "${1:Title}" {\n\t$0\n}',
+    "text": 'text """\n\t$0\n"""',
+    "figure": 'figure "${1:file}" "${2:Caption}"',
     "let": 'let ${1:name} "${2:Label}" in ${3:unit} = $0',
     "result": 'result ${1:name} "${2:Label}" in ${3:unit} = $0',
     "input": 'input ${1:name} "${2:Label}" in ${3:unit}',
@@ -27,7 +30,9 @@ _SNIPPETS = {
 def starts(*words: str) -> Iterator[Offer]:
     """Each keyword and, for a definition, its whole form to fill in."""
     yield from keywords(*words)
-    yield from (Offer(f"{it} …", Icon.Snippet, FORMS[it], snippet=_SNIPPETS[it]) for it in words if it in _SNIPPETS)
+    yield from (
+        Offer(f"{it} …", Icon.Snippet, FORMS.get(it, ""), snippet=_SNIPPETS[it]) for it in words if it in _SNIPPETS
+    )
 
 
 def in_a_head(typed: str, units: UnitNames, locale: Locale, is_a_column: bool) -> tuple[str, list[Offer]] | None:

@@ -17,6 +17,7 @@ from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
 from specengine.plugin.member_words import member_name
 from specengine.spec.clauses import Clause
+from specengine.spec.narrative import paths_in
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.parser import parse_setting
 from specengine.spec.tables.table_sources import split_rows
@@ -170,6 +171,9 @@ def _named_in(placed: Placed, cursor: Place) -> Iterator[tuple[Place, Referent]]
             field = member_name(scope.kind.visible, str(target.keys[0]), language)
             yield from _paired(target, _steps(scope, target._replace(steps=(nodes.Word(target.place, field),))))
             yield from _Expressions([scope], cursor, (scope, field), scope.kind.visible.get(field)).named_in(value)
+        case nodes.Prose():
+            for path in paths_in(statement):
+                yield from _Expressions([scope], cursor).named_in(path)
         case nodes.Rule(_title, condition):
             yield from _Expressions([scope], cursor).named_in(condition)
         case nodes.Expect(target, value, tolerance):

@@ -10,6 +10,7 @@ from specengine.engine.results import Results
 from specengine.engine.scope import Scope
 from specengine.plugin.kinds import Kind
 from specengine.plugin.member_words import kinds_called
+from specengine.spec.narrative import is_a_chapter
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
 from specengine.tools.language_server.method_names import methods_of
@@ -80,6 +81,9 @@ def _kinds(scope: Scope) -> dict[str, Kind]:
 def _walk(body: Iterable[nodes.Statement], scope: Scope, files: SpecFiles, seen: set[str]) -> Iterator[Placed]:
     for statement in body:
         match statement:
+            case nodes.BlockStatement(body=inner) if is_a_chapter(statement, _kinds(scope)):
+                yield from _walk(inner, scope, files, seen)
+                continue
             case nodes.BlockStatement(kind, name, inner):
                 names = [name.text] if name else kinds_called(_kinds(scope), kind.text, files.language_at(kind.place))
                 child = scope.children.get(names[0]) if names else None

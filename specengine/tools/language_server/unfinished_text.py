@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from specengine.spec.syntax.definition_hints import QUOTED
-from specengine.spec.syntax.keywords import any_spelling, keywords_in_english, language_of
+from specengine.spec.syntax.keywords import PROSE, any_spelling, keywords_in_english, language_of
 
 MARK = "__cursor__"
 """The name that stands, in a mended text, where the statement being typed was."""
@@ -17,6 +17,7 @@ _PASTED = rf"[^\n\t{{}}=]*+\t(?!\s*=\s)[^\n{{}}]*+|(?!{_KEYWORD}\b)[^\n{{}}=]++(
 """A row with tabs, or one that has lost them and is no statement."""
 _TOKEN = re.compile(
     rf"""(?P<comment>\#[^\n]*+)
+    |(?P<prose>{PROSE})
     |(?P<quoted>{QUOTED}|["“„«][^\n]*+)
     |(?P<rows>\b{any_spelling("table")}\s*+\{{(?:\s*+(?:\#[^\n]*+|\|(?:[^\n]*\|)?[^\n}}]*+|{_PASTED}))*+(?:\s*+\}})?)
     |:[^\S\n]*+\n|[{{}}()\[\];\n]""",
@@ -35,7 +36,7 @@ class Surroundings(NamedTuple):
     blocks: tuple[str, ...]
     unclosed: int
     inside: str | None
-    """`comment`, `quoted` or `rows`."""
+    """`comment`, `quoted`, `prose` or `rows`."""
     heading: str = ""
     """What stands before the brace of the innermost block."""
     language: str = "en"
@@ -45,6 +46,8 @@ class Surroundings(NamedTuple):
     def typed(self) -> str:
         """The statement as far as the cursor. Rows, and the word being typed, are as written."""
         typed = self.text[self.start : self.cursor].lstrip()
+        if self.inside == "prose":
+            return typed
         head = (
             typed.partition("{")[0] if self.inside == "rows" else typed[: len(typed) - len(re.split(r"\W", typed)[-1])]
         )
@@ -109,7 +112,9 @@ def _inside(text: str, start: int, cursor: int) -> str | None:
     for token in _TOKEN.finditer(text, start):
         if token.start() >= cursor:
             break
-        is_closed = re.fullmatch(QUOTED, token[0]) or (token.lastgroup == "rows" and token[0].endswith("}"))
+        is_closed = re.fullmatch(f"{PROSE}|{QUOTED}", token[0]) or (
+            token.lastgroup == "rows" and token[0].endswith("}")
+        )
         if token.lastgroup and cursor < token.end() + (not is_closed):
             return token.lastgroup
     return None

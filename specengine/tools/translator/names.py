@@ -17,6 +17,7 @@ from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import kinds_called, member_name
 from specengine.spec.methods import METHOD, is_a_method
+from specengine.spec.narrative import is_a_chapter, paths_in
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.keywords import CORE_KINDS, INPUT_TYPES, translated
 from specengine.spec.syntax.nodes import Expression, Path, Word
@@ -66,6 +67,12 @@ class Names:
                 case nodes.BlockStatement(kind, _name, body) if is_a_method(statement) and METHOD not in self._kinds:
                     self._kind(kind)
                     self._method(body)
+                case nodes.BlockStatement(kind, _name, body) if is_a_chapter(statement, self._kinds):
+                    self._kind(kind)
+                    self._statements(body, scope)
+                case nodes.Prose():
+                    for path in paths_in(statement):
+                        self._expression(path, Reader(scope))
                 case nodes.BlockStatement(kind, name, body):
                     own, word = self._kind(kind, is_put=name is not None)
                     if name is None:

@@ -73,6 +73,8 @@ def _findings(results: Results) -> dict[str, object]:
     tables = (table for block in results.blocks for table in block.tables)
     values = (*results.values.values(), *(cell for table in tables for row in table.rows for cell in row.values()))
     found: dict[str, object] = {str(value.path): (value.magnitude, value.unit) for value in values}
+    quoted = (value for block in results.blocks for value in block.quoted.values())
+    found |= {f"{{{value.path}}} ({number})": value.magnitude for number, value in enumerate(quoted, start=1)}
     for number, verdict in enumerate(results.verdicts):
         sides = [(it.left.magnitude, it.right.magnitude) for it in verdict.comparisons]
         found[f"{verdict.path or results.station} ({number + 1})"] = (verdict.status, sides)
