@@ -77,9 +77,13 @@ class Outline:
         is_titled = bool(scope.model and scope.model.title)
         return not is_titled and scope.name != scope.kind.name and self._of_a_kind[scope.parent, scope.kind.name] > 1
 
-    def number(self, prefix: str) -> None:
+    def number(self, prefix: str, has_content: Callable[[Section], bool] | None = None) -> None:
         """Call it once the sections have their steps: it drops what is empty, and numbers the rest."""
-        self.items, chapters, latest = self._pruned(self.items), count(1), Topic("", [])
+        self.items, chapters, latest = (
+            self._pruned(self.items, has_content or self._has_content),
+            count(1),
+            Topic("", []),
+        )
 
         def walk(items: Sequence[Item], prefix: str | None) -> None:
             nonlocal latest
@@ -98,18 +102,20 @@ class Outline:
     def _is_an_introduction(self, topic: Topic) -> bool:
         return isinstance(topic.title, str) and topic.title == self._subject.locale.text(_INTRODUCTION)
 
-    def _pruned(self, items: Sequence[Item]) -> list[Item]:
+    def _has_content(self, section: Section) -> bool:
+        rules = (it for block in section.blocks for it in block.verdicts if it.kind == "rule" and not self._is_flat)
+        return bool(section.steps or any(map(has_values, section.blocks)) or any(rules))
+
+    def _pruned(self, items: Sequence[Item], has_content: Callable[[Section], bool]) -> list[Item]:
         kept: list[Item] = []
         for item in items:
             if isinstance(item, Topic):
-                item.items = self._pruned(item.items)
+                item.items = self._pruned(item.items, has_content)
                 if not item.items and (item.anchor or self._subject.only or not isinstance(item.title, str)):
                     continue
-            elif isinstance(item, Section) and not (item.steps or any(map(has_values, item.blocks))):
-                has_rules = any(it.kind == "rule" for block in item.blocks for it in block.verdicts)
-                if self._is_flat or not has_rules:
-                    item.anchor = ""
-                    continue
+            elif isinstance(item, Section) and not has_content(item):
+                item.anchor = item.number = ""
+                continue
             kept.append(item)
         return kept
 

@@ -74,7 +74,12 @@ def in_line(context: Context, value: Value, name: Layout, more: Sequence[Layout]
     if len(text) > _LONGEST_IN_LINE or _NEEDS_TYPESETTING.search(text):
         return []
     if not context.document.is_linear:
-        text = text.replace("-", "−").replace(" / ", "\u00a0/\u00a0").replace(" · ", "\u00a0·\u00a0")
+        text = (
+            text.replace("= ", "=\u00a0")
+            .replace("-", "−")
+            .replace(" / ", "\u00a0/\u00a0")
+            .replace(" · ", "\u00a0·\u00a0")
+        )
     _note_anchors(context, tuple(sides))
     result = Amount(context.unbroken(last), context.anchors.of(value))
     return joined("\u00a0= ", [[Maths(name)] * (name != Name("")), [text, result]])

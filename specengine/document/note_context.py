@@ -8,7 +8,7 @@ from functools import cached_property
 
 from specengine.base.messages import Message, Text, _, verbatim
 from specengine.document.agreement import Sentence
-from specengine.document.context import Context, in_a_sentence
+from specengine.document.context import Context, Inline, in_a_sentence
 from specengine.document.note_symbols import NoteLocale
 from specengine.document.note_wordings import IN_A_NOTE, OF_NAMES, POINTERS
 from specengine.document.parts import Amount, Link, Span, Spans, joined
@@ -96,7 +96,11 @@ class NoteContext(Context):
         return joined(" = ", [self.amount(source) if is_changed else [], self.amount(value)])
 
     def traced(self, value: Value) -> Spans:
-        return [*self.converted(value), *self.bracketed(value)]
+        """With where it comes from, and whose it is if it is the winner's."""
+        origin, whose = value.root.origin, ""
+        if isinstance(origin, Chosen) and origin.options and isinstance(it := origin.contest.root.origin, Applied):
+            whose = f" ({in_quotes(self.candidate(it, origin.position))})"
+        return [*self.converted(value), *[whose] * bool(whose), *self.bracketed(value)]
 
     def stated(self, value: Value) -> Spans:
         """A value within a sentence, with its label and its symbol."""
@@ -115,7 +119,7 @@ class NoteContext(Context):
         form = forms.about(words, self.locale.language)
         comma = "," * (", " in words and form is not forms.bare)  # It closes the clause that the label ends with.
         opens = self.locale.catalogue.translate(form.template, self.locale.language).startswith("{what}")
-        what = capitalised(words) + comma if opens else in_a_sentence(self, verbatim(words))
+        what = capitalised(words) + comma if opens else in_a_sentence(self, verbatim(words)).removeprefix("the ")
         fillers |= {"title": capitalised(words), "what": what}
         return form._replace(arguments=tuple(fillers.items()))
 
@@ -135,7 +139,11 @@ class NoteContext(Context):
         owner = f"({self.block_name(scope.path)})" if scope and scope.path else ""
         if self.section is None and home and home.number and not home.grid:
             owner = self.unbroken(f"({self.text(_('section {number}', number=home.number))})")
-        return joined(" ", [[words] if words else self.symbol(value.about), [owner] * bool(owner)])
+        _table, bracket, row = (value.path or "").rpartition("[")
+        name: Spans = [words] if words else self.symbol(value.about)
+        if bracket and (number := row.partition("]")[0]).isdigit():
+            name = self.spans(_("{label} in row {number}", label=Inline(name), number=number))
+        return joined(" ", [name, [owner] * bool(owner)])
 
     def block_name(self, path: str) -> str:
         block = self._blocks[path]

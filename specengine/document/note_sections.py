@@ -13,11 +13,11 @@ from specengine.document.calculation import figures, last_step
 from specengine.document.context import Inline
 from specengine.document.note_context import NoteContext, capitalised
 from specengine.document.note_procedures import procedure_step
-from specengine.document.note_steps import sentence, value_step
+from specengine.document.note_steps import sentence, since, value_step
 from specengine.document.parts import Code, Figure, Grid, Paragraph, Part, Spans, TableRow, joined
 from specengine.document.repeated_steps import repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
-from specengine.document.step_grouping import member_name
+from specengine.document.step_grouping import member_name, telling_reasons
 from specengine.document.step_plan import PlannedStep, Section, Sheet
 from specengine.document.value_tables import matrix_tables, sheet_table
 from specengine.document.verdict_tables import checks_table, condition_spans, status
@@ -35,6 +35,12 @@ def section_parts(context: NoteContext, section: Section) -> Iterator[Part]:
     context.enter(section)
     yield from _run_together(_section(context, section))
     context.enter(None)
+
+
+def has_content(context: NoteContext, section: Section) -> bool:
+    """A block whose values are only passed on has nothing to show."""
+    blocks = (it for it in section.blocks if it.verdicts or it.tables)
+    return bool(section.steps or section.grid or any(blocks) or _results(section) or _listed(context, section))
 
 
 def declarations(context: NoteContext) -> Iterator[Part]:
@@ -73,8 +79,8 @@ def _section(context: NoteContext, section: Section) -> Iterator[Part]:
             yield from _table(context, view)
     if section.grid:
         yield from sheet_table(context, section.grid, section.title)
-    elif rest := [it for it in (*first.headlines, *first.worked_lets) if not _is_shown(context, it)]:
-        opening, *words = joined("; ", map(context.stated, rest))
+    elif rest := [it for it in _results(section) if not _is_shown(context, it)]:
+        opening, *words = joined("; ", ([*context.stated(it), *since(context, it)] for it in rest))
         yield sentence([capitalised(opening) if isinstance(opening, str) else opening, *words])
         yield from matrix_tables(context, rest)
     rules: dict[Text, list[Verdict]] = {}
@@ -106,6 +112,12 @@ def _run_together(parts: Iterable[Part]) -> list[Part]:
     return kept
 
 
+def _results(section: Section) -> list[Value]:
+    """With the `let`s that a condition picks a label for."""
+    block = section.blocks[0]
+    return [*block.headlines, *block.worked_lets, *filter(telling_reasons, block.inputs)]
+
+
 def _is_shown(context: NoteContext, value: Value) -> bool:
     """Whether the section has given a result already."""
     if value.origin.is_step and (
@@ -117,7 +129,7 @@ def _is_shown(context: NoteContext, value: Value) -> bool:
     ) == context.identity(value)
 
 
-def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
+def _listed(context: NoteContext, section: Section) -> list[Value]:
     """A field is given where a step takes it. These are the other fields, the `let`s and the stated results."""
     block = section.blocks[0]
     lets = set(map(block.scope.path_of, block.scope.lets))
@@ -128,15 +140,19 @@ def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
             return True
         return not source.origin.is_step and id(source) not in context.plan.taken
 
+    stated = (it for it in block.results if it.kind == "stated" and not it.origin.is_step)
+    in_a_grid = section.grid.columns if section.grid else ()
+    values = (*filter(is_listed, block.inputs), *stated)
+    return [it for it in values if member_name(it) not in in_a_grid and not telling_reasons(it)]
+
+
+def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
     def row(value: Value) -> TableRow:
         context.hold(value.about, value)
         label = [capitalised(context.text(context.wording(value.about)))]
         return TableRow([label, context.symbol(value.about), context.converted(value), context.where(value)])
 
-    values = [
-        *filter(is_listed, block.inputs),
-        *(it for it in block.results if it.kind == "stated" and not it.origin.is_step),
-    ]
+    values = _listed(context, section)
     if len(values) > _MOST_INPUTS_IN_A_SENTENCE:
         lead, header = (
             _("The inputs are given in table {number}."),
@@ -145,7 +161,7 @@ def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
         yield from context.table(lead, _("Inputs"), header, context.rows(values, row))
     elif values:
         yield sentence(context.spans(_("We take: {values}", values=Inline(joined("; ", map(context.stated, values))))))
-    yield from matrix_tables(context, block.inputs)
+    yield from matrix_tables(context, section.blocks[0].inputs)
 
 
 def _views(sheet: Sheet) -> Iterator[Sheet]:

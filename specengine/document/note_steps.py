@@ -83,22 +83,17 @@ class _Formula:
             None if table else formula.citation
         )  # Sources are numbered as they are met, and this one comes first.
         entries, given = self._symbols(explains=not earlier and not table)
-        tests = [
-            it.origin.condition if it.path is None and isinstance(it.origin, Decided) else it
-            for it in telling_reasons(self.value)
-        ]
-        cases = [test for test, _names in case_reasons(origin, context.locale)] if formula.has_cases else []
-        since = _since(context, [*tests, *cases])
+        why = since(context, self.value)
         if table:
             lead = context.sentence(_FROM_A_TABLE, self.subject, number=Inline(table))
-            yield sentence([*context.spans(lead), *(since or given), ": ", *self.line])
+            yield sentence([*context.spans(lead), *(why or given), ": ", *self.line])
         elif earlier:
-            again = _("By formula ({number}){given}:", number=earlier, given=Inline([*given, *since]))
+            again = _("By formula ({number}){given}:", number=earlier, given=Inline([*given, *why]))
             yield from self._substitution(
                 [*context.spans(again), " ", in_a_sentence(context, _("{text}", text=self.subject))]
             )
         else:
-            yield from self._new(entries, given, since)
+            yield from self._new(entries, given, why)
 
     def _new(self, entries: list[tuple[Spans, Spans]], given: Spans, since: Spans) -> Iterator[Part]:
         context, formula, stacked = self.context, self.formula, not self.context.document.is_linear
@@ -198,7 +193,11 @@ def _subject(context: NoteContext, value: Value) -> Text:
         rules = (it for block in (context.section.blocks if context.section else ()) for it in block.verdicts)
         rule = next((it for it in rules if any(context.plan.source(side) is value for side in it.values)), None)
         label = _("Quantity") if context.locale.symbol(about) else _("Auxiliary quantity")
-        label = _("Figure to compare in «{title}»", title=rule.title) if rule and rule.kind == "rule" else label
+        label = (
+            _("Figure to compare in «{title}»", title=rule.title)
+            if rule and rule.kind == "rule" and not context.locale.symbol(about)
+            else label
+        )
     row, place = context.row_name(value), context.plan.cell_of(context.plan.named(value))
     if place and row == str(place[1] + 1):
         return _("{label} in row {number}", label=label, number=row)
@@ -211,6 +210,15 @@ def _homes(context: NoteContext, series: Sequence[Value]) -> Spans:
     others = {tuple(context.where(it)): None for it in series[:MOST_TERMS] if not context.table_of(it)}
     found = [*(context.spans(_("table {number}", number=it)) for it in tables), *others]
     return joined("; ", found[:MOST_LISTED])
+
+
+def since(context: NoteContext, value: Value) -> Spans:
+    """Why this formula, or this case of it, applies; to follow other words."""
+    origin, reasons = value.origin, telling_reasons(value)
+    tests = [it.origin.condition if it.path is None and isinstance(it.origin, Decided) else it for it in reasons]
+    if isinstance(origin, Applied) and origin.formula.has_cases:
+        tests += (test for test, _names in case_reasons(origin, context.locale))
+    return _since(context, tests)
 
 
 def _since(context: NoteContext, tests: Sequence[Condition | Value]) -> Spans:

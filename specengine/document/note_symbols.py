@@ -83,7 +83,7 @@ class NoteLocale(Locale):
         seen: Counter[str] = Counter()
         for at, (about, given) in enumerate(zip(abouts, samples, strict=True)):
             if alike[symbol := self.symbol(about)] > 1:
-                tag = self._tag(given)
+                tag = self._tag(given, origin.formula.parameters[at].name)
                 seen.update([symbol, f"{symbol} {tag}"])
                 mark = tag if tag and seen[f"{symbol} {tag}"] == 1 else str(seen[symbol])
                 abouts[at] = _reworded(about, _subscripted(symbol, mark), self.wording(about))
@@ -100,14 +100,14 @@ class NoteLocale(Locale):
                 return self.scopes[path]
         return None
 
-    def _tag(self, value: Value | None) -> str:
+    def _tag(self, value: Value | None, written: str) -> str:
         """Its block's name, if headings show that, or its row's number."""
         if value is None:
             return ""
         path = value.path or value.root.path or ""
         scope = self.scope_of(path)
         if "]." in path:
-            return path.rpartition("[")[2].partition("]")[0] if not value.path else ""
+            return written.rpartition("[")[2].partition("]")[0] if "[" in written else "i"
         is_fit = scope and len(scope.name) <= _LONGEST_SUBSCRIPT and not {"_", "^"} & set(scope.name)
         return scope.name if scope and is_fit and self._outline.shows_name(scope) else ""
 

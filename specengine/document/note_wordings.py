@@ -17,6 +17,9 @@ OF_NAMES = (_("{names}").template, _("needs {names}").template)
 """These list the fields that a result lacks."""
 _THE_REST = _("The other rows are worked in the same way; table {number} gives the results.")
 IN_A_NOTE = {
+    _("An extract: only `{paths}` and what that rests on").template: _(
+        "An extract: only {paths} and what that rests on"
+    ),
     _("What the scenarios set").template: _("Inputs of the scenarios"),
     _("Used for").template: _("In section"),
     _("This step is repeated for each row of table {number}.").template: _THE_REST,

@@ -103,8 +103,20 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
     """A row about a value gets its label. The base's figure leads to its step, and any other to its scenario."""
     path, *figures = row
     value = context.results.values.get(path) if isinstance(path, str) else None
+    if (
+        value is None
+        and context.document.is_note
+        and isinstance(path, str)
+        and "]." in path
+        and path in context.results
+    ):
+        value = context.results[path]
     if value is None or len(figures) != len(scenarios):
-        return [_in_a_note(context, path), *figures] if context.document.is_note and isinstance(path, str) else row
+        return (
+            [_in_a_note(context, path), *(_figure(context, it) for it in figures)]
+            if context.document.is_note and isinstance(path, str)
+            else row
+        )
     places = context.results.spec.scenarios
     anchors = (
         context.anchors.of(value) if it is None else context.anchors.of_place(places[it].place) for it in scenarios

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from specengine.base.messages import Text, _
 from specengine.document import calculation, caveats, closing, note_sections, opening
@@ -52,6 +52,7 @@ class Builder:
         from specengine.audit.recording import record
 
         digest = record(context.results, context.locale.language)["digest"]
+        context.outline.number("", partial(note_sections.has_content, context))
         self._parts += self._body(context.outline.items, 1)
         self._sections = sum(isinstance(item, Topic) and bool(item.number) for item in context.outline.items)
         self._add_scenarios()

@@ -281,6 +281,16 @@ def test_both_styles_keep_the_order_of_the_file(tmp_path, style, titles):
         at = text.index(piece, at)
 
 
+def test_no_heading_stands_over_nothing():
+    found = build_document(samples.showcase(), style="note", only="Birch.wagon_hours").parts
+    assert found[0].title == "1 Accumulation of a destination «Birch»"
+
+
+def test_a_label_that_a_condition_picks_comes_after_what_it_depends_on(tmp_path):
+    spec = 'let s "Sum" = 5 m + 7 m; let q "Size" = if(s > 1 m; "big"; "small")'
+    assert re.search(r"= 12 m.*Size `q` = big, since `s` = 12 m", text_of(small(tmp_path, spec)), re.S)
+
+
 def test_only_narrows_a_note(tmp_path):
     text = text_of(small(tmp_path, CHAPTERS, only="f"))
     assert "Within." in text and "54 min" in text

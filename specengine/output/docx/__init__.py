@@ -128,7 +128,7 @@ class _Writer:
             paragraph("Formula", run(equation.number), keep + RIGHT),
         )
         cells = (markup.cell(*pair, MIDDLE) for pair in zip(sizes, (label, maths, number), strict=True))
-        return markup.table(sizes, [f"<w:tr>{''.join(cells)}</w:tr>"], is_ruled=False)
+        return markup.table(sizes, [f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{''.join(cells)}</w:tr>"], is_ruled=False)
 
     def _grid(self, grid: parts.Grid) -> str:
         grid, fold = folded(grid, self.page)
