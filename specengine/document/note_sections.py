@@ -70,7 +70,6 @@ def identification(context: NoteContext, digest: str) -> Iterator[Part]:
 
 
 def _section(context: NoteContext, section: Section) -> Iterator[Part]:
-    first = section.blocks[0]
     yield from _inputs(context, section)
     views = [view for sheet in section.sheets for view in _views(sheet)]
     for step in (None, *section.steps):

@@ -74,7 +74,7 @@ class _Formula:
         self.line = in_line(context, shown, self.name, converted)
 
     def parts(self) -> Iterator[Part]:
-        context, origin, formula = self.context, self.origin, self.formula
+        context, formula = self.context, self.formula
         if rounding := self._rounding():
             yield rounding
             return

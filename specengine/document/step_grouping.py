@@ -10,7 +10,7 @@ from specengine.maths.contests import Chosen
 from specengine.maths.derivation import inputs_first, reasons, step_key
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Numeral
-from specengine.maths.origins import Constant, Literal, is_conversion
+from specengine.maths.origins import Constant, Literal, Same, is_conversion
 from specengine.maths.procedures import Found
 from specengine.maths.quantities import Label
 from specengine.maths.substitution import Working
@@ -51,6 +51,8 @@ def telling_reasons(value: Value) -> list[Value]:
     def tests(reason: Value) -> Sequence[Comparison]:
         return reason.origin.condition.comparisons if reason.path is None and type(reason.origin) is Decided else ()
 
+    while value.grounds is None and type(value.origin) is Same and value.origin.target.path is None:
+        value = value.origin.target  # A label that `if` picks has its grounds before it has its name.
     return [reason for reason in reasons(value) if not any(map(is_a_guard, tests(reason)))]
 
 
