@@ -51,8 +51,11 @@ def telling_reasons(value: Value) -> list[Value]:
     def tests(reason: Value) -> Sequence[Comparison]:
         return reason.origin.condition.comparisons if reason.path is None and type(reason.origin) is Decided else ()
 
-    while value.grounds is None and type(value.origin) is Same and value.origin.target.path is None:
-        value = value.origin.target  # A label that `if` picks has its grounds before it has its name.
+    picked = value
+    while picked.grounds is None and type(picked.origin) is Same and picked.origin.target.path is None:
+        picked = picked.origin.target
+    if picked is not value:  # A label that a spec's `if` picks has its grounds before it has its name.
+        return reasons(picked)
     return [reason for reason in reasons(value) if not any(map(is_a_guard, tests(reason)))]
 
 

@@ -172,6 +172,7 @@ class Plan:
                     self._owners.setdefault(step_key(value), (section, value))
                 roots.append(value)
             roots += [value for verdict in block.verdicts for value in verdict.values]
+            roots += [side for value in block.inputs if self._is_note for side in self._compared(value)]
         return roots
 
     def _cells_to_follow(self, table: TableResults) -> list[Value]:

@@ -21,7 +21,7 @@ COMMANDS = dict(all_commands())
 NAMES = {
     *(name for path in COMMANDS for name in path),
     *("specengine", "text", "json", "csv", "excel", "svg", "png", "xlsx", "html", "pdf", "docx", "schema"),
-    *("plain", "gost", "frame", "dstu", "word"),
+    *("plain", "gost", "frame", "dstu", "word", "note", "audit"),
 }
 
 
