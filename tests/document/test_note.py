@@ -390,3 +390,10 @@ def test_fmt_indents_a_text_and_changes_nothing_in_it():
 def test_a_verb_agrees_with_its_label(language, one, several, bare):
     for form, labels in enumerate((one, several, bare)):
         assert [it for it in labels.split("; ") if Sentence(0, 1, 2).about(it, language) != form] == []
+
+
+def test_the_command_takes_a_style(cli, tmp_path):
+    spec, report = tmp_path / "s.station", tmp_path / "s.md"
+    spec.write_text("station S { let a = 1 + 1 }", "utf-8")
+    assert cli("report", spec, "-o", report, "--style", "note").exit_code == 0
+    assert report.read_text("utf-8").startswith("# Calculation note")
