@@ -23,7 +23,7 @@ from specengine.tools.translator.translation import translate
 from tests.document import samples
 from tests.document.authored import SVG, png
 from tests.document.test_document import anchors, inside, markdown
-from tests.output.paper import pages
+from tests.output.paper import audit, pages
 from tests.output.test_report_paper import needs_poppler
 
 SPECS = samples.SHOWCASE.parents[1]
@@ -397,3 +397,7 @@ def test_the_command_takes_a_style(cli, tmp_path):
     spec.write_text("station S { let a = 1 + 1 }", "utf-8")
     assert cli("report", spec, "-o", report, "--style", "note").exit_code == 0
     assert report.read_text("utf-8").startswith("# Calculation note")
+
+
+def test_the_example_is_a_valid_word_file(tmp_path):
+    assert audit(render_report(example(), ".docx", lang="ru"), tmp_path) == []

@@ -45,7 +45,7 @@ def run(details=DETAILS, more="", **options):
 def pdfs(request, tmp_path_factory):
     if not shutil.which("pdftotext") or (request.param == ".docx" and not shutil.which("soffice")):
         pytest.skip("poppler or LibreOffice is not on PATH")
-    made = {name: render_report(run(), request.param, lang="ru", layout=name) for name in LAYOUTS}
+    made = {name: render_report(run(), request.param, lang="ru", layout=name, style="audit") for name in LAYOUTS}
     made["long"] = render_report(run(LONG), request.param, lang="uk", layout="gost_frame")
     if request.param == ".docx":
         files = paper.converted(tmp_path_factory.mktemp("layouts"), {f"{name}.docx": it for name, it in made.items()})
@@ -158,7 +158,9 @@ def test_so_does_every_kind_of_part_but_not_a_file_with_no_theme(tmp_path):
 
 def test_dstu_numbers_by_section_and_breaks_lines_for_its_type():
     def made(layout, kind):
-        return [it for it in flattened(build_document(run(), layout=layout).parts) if isinstance(it, kind)]
+        return [
+            it for it in flattened(build_document(run(), layout=layout, style="audit").parts) if isinstance(it, kind)
+        ]
 
     assert [it.caption.split()[1] for it in made("dstu", Grid)][:4] == ["1.1", "1.2", "2.1", "2.2"]
     assert [it.caption.split()[1] for it in made("gost", Grid)][:4] == ["1", "2", "3", "4"]
@@ -183,7 +185,7 @@ def test_the_block_is_on_the_cover_and_not_in_the_calculation():
     results = run()
     assert not results.diagnostics and build_document(results).details.year == "2026"
     for suffix in (".md", ".html"):
-        text = render_report(results, suffix).decode().rpartition("Appendix A")[0]
+        text = render_report(results, suffix, style="audit").decode().rpartition("Appendix A")[0]
         assert [text.count(it) for it in ("СТ.014", "Автор", "Город 2026", "<b>")] == [1, 1, 1, 0]
     assert [it.path for it in build_document(results).blocks] == ["", "r"]
 

@@ -65,7 +65,7 @@ def in_russian(_name, text):
 def report(folder, template):
     (folder / "firm.docx").write_bytes(template)
     (folder / "s.station").write_text(SPEC.format("firm.docx", SUM))
-    return render_report(run(folder / "s.station"), ".docx", lang="ru")
+    return render_report(run(folder / "s.station"), ".docx", lang="ru", style="audit")
 
 
 def contents(data):
@@ -181,7 +181,7 @@ def test_the_command(cli, tmp_path):
         done = cli("report", spec, *options)
         assert done.exit_code == 2 and words in done.output
     assert own.read_bytes() == template and not out.exists()
-    assert cli("report", spec, "-o", out, "--template", own, "--layout", "dstu").exit_code == 0
+    assert cli("report", spec, "-o", out, "--template", own, "--layout", "dstu", "--style", "audit").exit_code == 0
     made = docx.Document(out)
     assert made.sections[0].footer.paragraphs[0].text == "Подвал"
     assert any(re.match(r"Table \d\.1 ", it.text) for it in made.paragraphs)
