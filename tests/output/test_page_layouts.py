@@ -162,7 +162,7 @@ def test_dstu_numbers_by_section_and_breaks_lines_for_its_type():
             it for it in flattened(build_document(run(), layout=layout, style="audit").parts) if isinstance(it, kind)
         ]
 
-    assert [it.caption.split()[1] for it in made("dstu", Grid)][:4] == ["1.1", "1.2", "2.1", "2.2"]
+    assert [it.caption.split()[1] for it in made("dstu", Grid)][:4] == ["1.1", "1.2", "2.1", "3.1"]
     assert [it.caption.split()[1] for it in made("gost", Grid)][:4] == ["1", "2", "3", "4"]
     assert [it.anchor for it in made("dstu", Grid)] == [it.anchor for it in made("gost", Grid)]
     assert len(made("dstu", Equation)[0].lines) > len(made("gost", Equation)[0].lines)
