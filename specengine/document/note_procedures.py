@@ -24,6 +24,10 @@ def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> 
         context.own_procedures[in_a_sentence(context, procedure.label)] = None
     found = answers_of(context, value)
     answers = [it for it in found if not (place := context.plan.cell_of(it)) or not place[0].table]
+    places = filter(None, map(context.plan.cell_of, found))
+    made = dict.fromkeys(
+        it.table.label for it, _row in places if it.table and it.table.is_computed and len(it.steps) > 1
+    )
     tables, given = _inputs(context, procedure)
     title, numbers = (
         Inline([context.text(procedure.label), *context.cited(procedure.citation)]),
@@ -39,6 +43,7 @@ def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> 
         context.spans(_("We take: {values}", values=Inline(given))) if given else [],
         *(context.spans(it) for it in procedure.notes if context.is_new(it)),
         context.spans(_("This gives: {values}", values=Inline(_answers(context, answers)))) if answers else [],
+        *(context.spans(_("It makes the rows of the table «{title}», below", title=it)) for it in made),
         status_of(context, procedure),
     )
     for evidence in procedure.evidence[: None if context.document.full else len(answers) == len(found)]:
