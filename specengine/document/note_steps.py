@@ -16,7 +16,7 @@ from specengine.document.step_grouping import telling_reasons
 from specengine.document.verdict_tables import condition_spans
 from specengine.engine.step_remarks import case_reasons, remarks
 from specengine.maths.conditions import Comparison, Condition, Decided
-from specengine.maths.contests import contenders
+from specengine.maths.contests import Chosen, contenders
 from specengine.maths.expression import Operation, Slot
 from specengine.maths.formula import Applied
 from specengine.maths.layout import Layout, Name, Numeral, symbol
@@ -161,7 +161,7 @@ class _Formula:
             label = [words] if (words := in_a_sentence(context, context.wording(about))) else []
             if isinstance(put, Value):
                 meaning, value = joined(", ", [label, context.traced(put)]), ["\u00a0=\u00a0", *context.traced(put)]
-                is_in_sight = stands or context.is_tabulated_here(put)
+                is_in_sight = stands or (context.is_tabulated_here(put) and type(put.root.origin) is not Chosen)
             else:
                 value = [" (", *homes, ")"] if (homes := _homes(context, put)) else []
                 meaning, is_in_sight = (

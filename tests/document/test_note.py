@@ -201,6 +201,10 @@ def test_values_that_would_look_alike_get_subscripts():
     assert "(B_Alder + B_Birch + B_Cedar) / (u_Alder + u_Birch + u_Cedar)" in text
 
 
+def test_a_value_taken_from_the_winning_row_says_which_that_is():
+    assert "`T` = 228.26 min/day («b»)" in markdown(samples.showcase(), style="note")
+
+
 def test_what_no_headline_needs_is_left_out_unless_a_text_quotes_it(tmp_path):
     block = "accumulation a { train_size = 50; flow = 200; parameter = 10 h }"
     assert "2.5 h" not in text_of(small(tmp_path, block))
