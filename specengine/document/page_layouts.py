@@ -8,9 +8,11 @@ from specengine.base.diagnostics import SpecError, suggestion
 from specengine.base.messages import _
 
 if TYPE_CHECKING:
-    from specengine.spec.word_templates import WordTemplate
+    from specengine.spec.word_templates import TemplateSection
 
 _ROOM_FOR_A_CAPTION = 42
+_LINES_UNDER_A_SHEET = 3
+"""A one-line caption and the space round it, in sizes of type."""
 _WIDE_TYPE = 1.3
 """A template may have any font."""
 
@@ -60,13 +62,22 @@ class PageLayout(NamedTuple):
         """The room for a formula's number, at its right and for symmetry at its left."""
         return 16 if self.follows_dstu else 11
 
-    def on_template(self, template: WordTemplate) -> PageLayout:
+    @property
+    def turned(self) -> PageLayout:
+        """A landscape sheet. It is bound along its top."""
+        margins = Margins(23, 10, 22, 10) if self.has_frame else Margins(20, 15, 15, 15)
+        return self._replace(paper=(max(self.paper), min(self.paper)), margins=margins)
+
+    @property
+    def room_for_a_sheet(self) -> tuple[float, float]:
+        """The size of a figure that fills the page, above its caption."""
+        return self.width, self.height - _LINES_UNDER_A_SHEET * self.points * 25.4 / 72
+
+    def on_template(self, section: TemplateSection, points: float) -> PageLayout:
         """With the paper, margins and size of type of a user's Word file."""
-        sides = template.last.margins
+        sides = section.margins
         margins = Margins(abs(sides["top"]), sides["right"], abs(sides["bottom"]), sides["left"] + sides["gutter"])
-        return self._replace(
-            margins=margins, points=template.points, paper=template.last.paper, letter_width=_WIDE_TYPE
-        )
+        return self._replace(margins=margins, points=points, paper=section.paper, letter_width=_WIDE_TYPE)
 
     def fitted(self, millimetres: tuple[float, float]) -> tuple[float, float]:
         """A figure's size, made smaller if it and its caption would not fit a page."""

@@ -55,7 +55,7 @@ class Subject:
     def page(self) -> PageLayout:
         name = self.layout or (self.details.layout if self.details else None)
         page = page_layout(name, self.locale.language, self.details is not None)
-        return page.on_template(self.template) if self.template else page
+        return page.on_template(self.template.last, self.template.points) if self.template else page
 
     @property
     def has_title_sheet(self) -> bool:

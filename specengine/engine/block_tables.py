@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
@@ -21,10 +22,10 @@ from specengine.maths.grounds import recording
 from specengine.maths.numbers import show_fixed
 from specengine.maths.origins import Constant, Literal, Written
 from specengine.maths.procedures import AS_ITS_COLUMN
-from specengine.maths.quantities import Label, Quantity
+from specengine.maths.quantities import CrossTable, Label, Quantity
 from specengine.maths.units import ONE
 from specengine.maths.values import Value, as_magnitude
-from specengine.plugin.blocks import Table
+from specengine.plugin.blocks import Revision, Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import member_name
 from specengine.spec.clauses import Clause
@@ -34,6 +35,7 @@ from specengine.spec.model import Assignment
 from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import parse_setting
 from specengine.spec.tables.cells import Cell, Column, Contents
+from specengine.spec.tables.cross_tables import read_cross_table
 from specengine.spec.tables.header_reader import is_of_dates
 from specengine.spec.tables.heading_matching import Vocabulary
 from specengine.spec.tables.own_columns import read_own_table
@@ -45,10 +47,14 @@ _Rows = list[tuple[Place, dict[str, Value]]]
 
 def stated_table(scope: Scope, member: Member, source: TableSource, written: Written) -> Table[Any]:
     if isinstance(source, Table):
-        return finished(scope, member, _referred(scope, member, source, written.place), written)
+        return finished(
+            scope, member, _revised(scope, member, _referred(scope, member, source, written.place)), written
+        )
     evaluation, kind = scope.evaluation, _row_kind(member)
+    source = evaluation.spec.files.addressed_to(scope.name, source)
     may_refer = isinstance(source, InlineTable) and "=" in source.text
-    if not kind.is_plain_data or may_refer or (scope, member.name) in evaluation.cell_overrides:
+    is_changed = _revision(scope, member) or (scope, member.name) in evaluation.cell_overrides
+    if not kind.is_plain_data or may_refer or is_changed:
         return _read(scope, member, source, written)
     # Thirty blocks may be served by one long log, which is read only once.
     files = evaluation.spec.files
@@ -58,6 +64,17 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
         headings = (it[:2] for it in renamings(source, kind, language))
         identity = files.name_of(source.file, source.place), source.sheet, language, *headings
     return _shared(scope, member, identity, written, lambda: _read(scope, member, source, written))
+
+
+def _revision(scope: Scope, member: Member) -> Revision | None:
+    field, revise = scope.kind.cls._revisions.get(member.name, ("", None))
+    return revise if revise and (member.plugin, field) not in scope.kind.renamed and scope.is_given(field) else None
+
+
+def _revised(scope: Scope, member: Member, rows: _Rows) -> _Rows:
+    if revise := _revision(scope, member):
+        revise(scope.handle(scope.kind.cls), [cells for _place, cells in rows])
+    return rows
 
 
 def _shared(
@@ -118,23 +135,22 @@ def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Val
 
 
 def contents_of(
-    scope: Scope, name: str, source: InlineTable | TableFile, kind: Kind | None
+    scope: Scope, name: str, source: InlineTable | TableFile, member: Member | None
 ) -> tuple[Sequence[Column], Contents]:
-    """With no `kind`, it has the columns that its headings give."""
+    """With no `member`, it has the columns that its headings give."""
     evaluation, key = scope.evaluation, (scope, name, source)
     if key in evaluation.shared_tables:
         kept: tuple[Sequence[Column], Contents] = evaluation.shared_tables[key]
         return kept
-    files = evaluation.spec.files
+    files, kind = evaluation.spec.files, _row_kind(member) if member else None
     grid, language, comma = files.grid(source), files.language_at(source.place), files.comma_is_decimal(source)
     units, given = TableUnits(evaluation.vocabulary.units, source, files), renamings(source, kind, language)
-    if kind is None:
+    if member is None or kind is None:
         columns, contents = read_own_table(grid, units, given, comma)
     else:
         columns = row_columns(kind, language)
-        contents = with_options(
-            read_table(grid, columns, units, comma_is_decimal=comma, renamings=given), kind, language
-        )
+        read = partial(read_cross_table, member.about) if isinstance(member.about, CrossTable) else read_table
+        contents = with_options(read(grid, columns, units, comma_is_decimal=comma, renamings=given), kind, language)
     contents = contents._replace(diagnostics=[*contents.diagnostics, *units.doubts(contents)])
     if (scope, name) in evaluation.cell_overrides:  # A sweep of that cell comes back for it at every point.
         evaluation.shared_tables[key] = columns, contents
@@ -142,7 +158,7 @@ def contents_of(
 
 
 def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
-    _columns, contents = contents_of(scope, member.name, source, _row_kind(member))
+    _columns, contents = contents_of(scope, member.name, source, member)
     return of_contents(scope, member, contents, written, isinstance(source, TableFile))
 
 
@@ -175,7 +191,7 @@ def of_contents(scope: Scope, member: Member, contents: Contents, written: Writt
                 errors.add(error.diagnostic)
         rows.append((place, values))
     errors.stop_if_any()
-    return finished(scope, member, rows, written, list(contents.headers))
+    return finished(scope, member, _revised(scope, member, rows), written, list(contents.headers))
 
 
 def assignment_in(scope: Scope, cell: Cell) -> Assignment:
@@ -217,7 +233,13 @@ def _referred(scope: Scope, member: Member, source: Table[Any], place: Place) ->
                 cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
             elif not column.is_optional:
                 message = _("`{path}` has no `{name}`", path=row.path, name=column.name)
-                raise SpecError("missing-column", message, place, _("Refer to a table that has this column"))
+                hint = _("Refer to a table that has this column")
+                if isinstance(member.about, CrossTable) and column.name == member.about.headings:
+                    hint = _(
+                        "A table with a column for each `{name}` can have no computed columns or changed cells",
+                        name=column.name,
+                    )
+                raise SpecError("missing-column", message, place, hint)
         rows.append((row.place, cells))
     return rows
 

@@ -28,6 +28,7 @@ def own_table(scope: Scope, name: str, head: Head, source: TableSource, written:
             for name, it in source.declared.items()
         }
         return block_tables.stated_table(scope, _member(scope, name, head, columns), source, written)
+    source = scope.evaluation.spec.files.addressed_to(name, source)
     found, contents = block_tables.contents_of(scope, name, source, None)
     columns = {it.name: Member(it.name, "value", _about(scope, it, contents), OWN, True, Default(None)) for it in found}
     return block_tables.of_contents(scope, _member(scope, name, head, columns), contents, written, in_file=False)

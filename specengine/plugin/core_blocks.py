@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import groupby
+from types import MappingProxyType
 from typing import Annotated, NamedTuple
 
 from specengine.base import limits
@@ -14,6 +15,7 @@ from specengine.plugin.blocks import Block, Row, Table
 from specengine.plugin.decorators import Rows, alternative, block, result, shared, validation
 from specengine.plugin.formula_functions import total
 from specengine.plugin.sources import OWN, default, optional
+from specengine.plugin.station_codes import CodeRange, name_destinations
 
 _NUMBER_DIGITS = 8
 _MOST_NUMBERS_SHOWN = 3
@@ -63,11 +65,13 @@ class Cut(NamedTuple):
     rows: tuple[Wagons, ...]
 
 
-@block("train", "Train")
+@block("train", "Train", gives_way=["codes"])
 class Train(Block):
     wagons: Annotated[Table[Wagons], About("Consist")]
     destinations: Annotated[Value, ListOf(_DESTINATION)] = optional()
     first_off: End = default("first")
+    codes: Annotated[Table[CodeRange], About("Destinations by station code")] = optional()
+    _revisions = MappingProxyType({"wagons": ("codes", name_destinations)})
 
     @alternative("wagons")
     def one_wagon_a_destination(self) -> Rows:

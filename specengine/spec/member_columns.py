@@ -55,7 +55,7 @@ def _column(member: Member, required: bool, language: str) -> Column:
         is_list=isinstance(about, ListOf) or member.shape == "links",
         required=required,
         digits=getattr(item, "digits", None),
-        is_log=not about.name,
+        is_log=not (about.name or getattr(item, "daily", False)),
     )
 
 

@@ -19,6 +19,7 @@ from specengine.base.pictures import Picture, read_picture
 from specengine.spec.syntax.keywords import language_of
 from specengine.spec.syntax.nodes import InlineTable, TableFile, Word
 from specengine.spec.syntax.parser import Parsed, parse
+from specengine.spec.tables.consist_messages import ConsistMessage
 from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
 
 _SHARE = re.compile(r"[\\/]{2}|[\\/]\?\?[\\/]")
@@ -126,6 +127,14 @@ class SpecFiles:
         picture = _read_picture(data, name)
         self.read.setdefault(name, source_file(path, name, data, None))
         return picture
+
+    def addressed_to(self, block: str, table: InlineTable | TableFile) -> InlineTable | TableFile:
+        """A block reads the consist message for the train that it is named after. A lone one serves any other name."""
+        if isinstance(table, TableFile) and table.sheet is None:
+            layouts = self.grid(table).layouts
+            if isinstance(layouts[0], ConsistMessage) and (len(layouts) > 1 or re.fullmatch("[0-9]{4}", block)):
+                return table._replace(sheet=block)
+        return table
 
     def _source(self, name: str) -> tuple[SourceFile, list[Diagnostic]]:
         path = self.path_of(name)

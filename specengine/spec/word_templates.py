@@ -49,6 +49,7 @@ class WordTemplate(NamedTuple):
     first: TemplateSection
     """For the title page."""
     last: TemplateSection
+    landscape: TemplateSection | None
     edges: Mapping[str, CopiedPart]
     """The headers and footers, by the names that sections know them by."""
     shared: Mapping[str, CopiedPart]
@@ -88,7 +89,9 @@ def _template(package: WordPackage, name: str) -> WordTemplate | None:
     first, *others = list(_sections(document, relations)) or [_section(document, {})]
     # A sheet that is turned for a wide table is not the usual page.
     last = next((it for it in reversed(others) if _is_upright(it) == _is_upright(first)), first)
-    for section in (first, last):
+    landscape = next((it for it in (last, *others) if not _is_upright(it)), None)
+    used = (first, last, landscape or last)
+    for section in used:
         (width, height), margins = section.paper, section.margins
         across = width - margins["left"] - margins["right"] - margins["gutter"]
         if min(across, height - abs(margins["top"]) - abs(margins["bottom"])) < _LEAST_TEXT_MILLIMETRES:
@@ -98,7 +101,7 @@ def _template(package: WordPackage, name: str) -> WordTemplate | None:
                 least=_LEAST_TEXT_MILLIMETRES,
             )
             raise SpecError("bad-template", message, hint=_("Give it larger paper or narrower margins"))
-    edges = {part: package.copied(part) for part in dict.fromkeys([*first.edges.values(), *last.edges.values()])}
+    edges = {part: package.copied(part) for part in dict.fromkeys(part for it in used for part in it.edges.values())}
     shared = {kind: package.copied(targets[kind]) for kind in _SHARED_PARTS if kind in targets}
     if any(it.root.namespaceURI != WORD for key, it in (edges | shared).items() if key != "theme"):
         raise ValueError("not Word's XML")
@@ -106,7 +109,7 @@ def _template(package: WordPackage, name: str) -> WordTemplate | None:
     ids = _style_ids(styles)
     settings = package.xml(targets["settings"]) if "settings" in targets else document
     switched_on = tuple(it for it in ("mirrorMargins", "evenAndOddHeaders") if _is_on(_child(settings, it)))
-    return WordTemplate(first, last, edges, shared, ids, _points(styles, ids), switched_on)
+    return WordTemplate(first, last, landscape, edges, shared, ids, _points(styles, ids), switched_on)
 
 
 def _sections(document: Element, relations: Mapping[str, Relation]) -> Iterator[TemplateSection]:

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+from specengine.base.messages import _
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.output.charts.bars import draw_bars
 from specengine.output.charts.canvas import Canvas, Drawing
 from specengine.output.charts.lanes import draw_lanes
 from specengine.output.charts.plot import draw_plot
+from specengine.output.charts.schedule import Schedule
 from specengine.output.charts.tree import draw_tree
 from specengine.output.charts.typst_runner import as_png, svg_image
-from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot
+from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot, ScheduleChart
 
-__all__ = ["Drawing", "chart_png", "chart_svg", "draw"]
+__all__ = ["Drawing", "chart_png", "chart_svg", "draw", "sheets"]
 
 
 def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> str:
@@ -25,6 +27,8 @@ def chart_png(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) ->
 
 
 def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
+    if isinstance(chart, ScheduleChart):
+        return Schedule(chart, locale).whole(titled)
     canvas = Canvas(locale, chart.title, titled)
     if isinstance(chart, Plot):
         draw_plot(chart, canvas)
@@ -35,3 +39,14 @@ def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
     else:
         draw_tree(chart, canvas)
     return canvas.finish()
+
+
+def sheets(chart: ScheduleChart, caption: str, locale: Locale, room: tuple[float, float]) -> list[tuple[Drawing, str]]:
+    """A schedule cut into parts of so many millimetres, each with its caption."""
+    drawings = Schedule(chart, locale).sheets(room)
+    if len(drawings) == 1:
+        return [(drawings[0], caption)]
+    return [
+        (drawing, locale.text(_("{caption}, sheet {number} of {all}", caption=caption, number=at, all=len(drawings))))
+        for at, drawing in enumerate(drawings, start=1)
+    ]

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from specengine.document import Document, parts
 from specengine.document.column_widths import columns_of, folded
+from specengine.document.page_layouts import PageLayout
 from specengine.document.parts import Part, Span, Spans
 from specengine.maths.layout import Layout, Symbol
 from specengine.maths.plain_text import plain
-from specengine.output.charts import draw
+from specengine.output.charts import draw, sheets
 from specengine.output.docx import front_pages, markup
 from specengine.output.docx.archive import WordPart, element, package
 from specengine.output.docx.markup import BREAK, KEEP, LEFT, MIDDLE, NEW_PAGE, RIGHT, TAB, paragraph, run
@@ -19,26 +21,41 @@ from specengine.output.docx.stationery import own_stationery
 from specengine.output.docx.styles import TONES
 from specengine.output.docx.templating import restyled, template_stationery
 from specengine.output.typesetting import letters
+from specengine.plugin.chart_descriptions import ScheduleChart
 
 _STYLES = {"text": "BodyText", "lead": "Lead", "note": "Note"}
 _FOLD_RULE = '<w:tcBorders><w:left w:val="single" w:sz="12" w:space="0" w:color="auto"/></w:tcBorders>'
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>'
-_LABEL_MILLIMETRES = 22
+_TIGHT = '<w:spacing w:before="0" w:after="40" w:line="240" w:lineRule="auto"/>'
+_LABEL_MILLIMETRES, _SECOND_LINE_MILLIMETRES = 22, 8
 _MOST_UNBROKEN_ROWS = 10
 
 
 def write(document: Document) -> bytes:
     template, writer = document.template, _Writer(document)
-    stationery = template_stationery(document, template) if template else own_stationery(document)
+    has_sheets = any(map(_takes_sheets, document.parts))
+    stationery = (
+        template_stationery(document, template, has_sheets) if template else own_stationery(document, has_sheets)
+    )
     body = [
         *front_pages.cover(document, writer.spans),
         markup.spacer(section=stationery.title_section) * bool(stationery.title_section),
         *front_pages.contents(document, writer.spans, document.has_title_sheet and not stationery.title_section),
-        *writer.written(document.parts),
     ]
-    xml = element("document", f"<w:body>{restyled(''.join(body), stationery.style_ids)}{stationery.section}</w:body>")
+    section, is_text = stationery.section, True
+    for are_sheets, group in groupby(document.parts, _takes_sheets):
+        content = list(group)
+        if are_sheets or not is_text:  # A section's last paragraph says what its pages are like.
+            body.append(markup.spacer(section=section))
+            section, is_text = stationery.sheet_section if are_sheets else stationery.later_section, not are_sheets
+        body += writer.sheets(content, stationery.sheet) if are_sheets else writer.written(content)
+    xml = element("document", f"<w:body>{restyled(''.join(body), stationery.style_ids)}{section}</w:body>")
     main = WordPart("document", "document", xml, writer.media.files())
     return package(main, stationery.parts, f"{document.cover.title}: {document.cover.kind}")
+
+
+def _takes_sheets(part: Part) -> bool:
+    return isinstance(part, parts.Figure) and isinstance(part.chart, ScheduleChart)
 
 
 def _stays_with_the_next(grid: parts.Grid, row: int) -> bool:
@@ -57,6 +74,21 @@ class _Writer:
 
     def written(self, content: Iterable[Part]) -> Iterator[str]:
         return map(self._part, content)
+
+    def sheets(self, figures: Iterable[Part], page: PageLayout) -> Iterator[str]:
+        """On a page that has to stay upright, a sheet lies on its side."""
+        width, height = page.room_for_a_sheet
+        is_sideways, start = page.paper[0] < page.paper[1], ""
+        room = (height - _SECOND_LINE_MILLIMETRES, width) if is_sideways else (width, height)
+        for figure in figures:
+            assert isinstance(figure, parts.Figure) and isinstance(figure.chart, ScheduleChart)
+            bookmark = self._bookmark(figure.anchor)
+            for drawing, caption in sheets(figure.chart, figure.caption, self.locale, room):
+                yield paragraph(
+                    "Figure", bookmark + self.media.sheet(drawing, room, is_sideways), KEEP + start + _TIGHT
+                )
+                yield paragraph("Figure", run(caption), _TIGHT)
+                bookmark, start = "", NEW_PAGE
 
     def _part(self, part: Part) -> str:
         match part:

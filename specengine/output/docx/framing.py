@@ -9,7 +9,7 @@ from specengine.document.page_layouts import PageLayout
 from specengine.output.docx import markup
 from specengine.output.docx.markup import twips
 from specengine.output.docx.media import FIRST_ID_OF_STATIONERY, emus
-from specengine.output.title_blocks import FRAME_EDGE, FRAME_LEFT, LINE_PITCH, THICK, THIN, BlockCell
+from specengine.output.title_blocks import BLOCK_WIDTH, FRAME_EDGE, FRAME_LEFT, LINE_PITCH, THICK, THIN, BlockCell
 
 _SHAPES = "http://schemas.microsoft.com/office/word/2010/wordprocessingShape"
 _GAP_ABOVE_A_BLOCK = 9
@@ -19,10 +19,11 @@ _FIELDS = {"page": "PAGE", "pages": "NUMPAGES"}
 def frame_header(page: PageLayout, number: int) -> str:
     """Word's page borders cannot stand 20 mm from the edge of the paper."""
     width, height = page.paper
-    size = f'cx="{emus(width - FRAME_LEFT - FRAME_EDGE)}" cy="{emus(height - 2 * FRAME_EDGE)}"'
+    left, top = (FRAME_EDGE, FRAME_LEFT) if width > height else (FRAME_LEFT, FRAME_EDGE)
+    size = f'cx="{emus(width - left - FRAME_EDGE)}" cy="{emus(height - top - FRAME_EDGE)}"'
     position = "".join(
         f'<wp:position{axis} relativeFrom="page"><wp:posOffset>{emus(offset)}</wp:posOffset></wp:position{axis}>'
-        for axis, offset in (("H", FRAME_LEFT), ("V", FRAME_EDGE))
+        for axis, offset in (("H", left), ("V", top))
     )
     shape = (
         '<w:r><w:drawing><wp:anchor distT="0" distB="0" distL="0" distR="0" simplePos="0" relativeHeight="1" '
@@ -38,23 +39,26 @@ def frame_header(page: PageLayout, number: int) -> str:
 
 
 def block_footer(page: PageLayout, cells: Sequence[BlockCell]) -> str:
+    is_turned, left = page.paper[0] > page.paper[1], page.paper[0] - FRAME_EDGE - BLOCK_WIDTH
     xs = sorted({edge for cell in cells for edge in (cell.x, cell.x + cell.width)})
     ys = sorted({edge for cell in cells for edge in (cell.y, cell.y + cell.height)})
     rows = (
-        markup.row(_cells(cells, xs, top), f'<w:trHeight w:val="{twips(foot) - twips(top)}" w:hRule="exact"/>')
+        markup.row(
+            _cells(cells, xs, top, is_turned), f'<w:trHeight w:val="{twips(foot) - twips(top)}" w:hRule="exact"/>'
+        )
         for top, foot in pairwise(ys)
     )
     widths = [right - left for left, right in pairwise(xs)]
-    table = markup.table(widths, rows, is_ruled=False, indent=FRAME_LEFT - page.margins.left)
-    return markup.spacer(_GAP_ABOVE_A_BLOCK) + table + markup.spacer()
+    table = markup.table(widths, rows, is_ruled=False, indent=left - page.margins.left)
+    return markup.spacer(1 if is_turned else _GAP_ABOVE_A_BLOCK) + table + markup.spacer()
 
 
-def _cells(cells: Sequence[BlockCell], xs: Sequence[int], top: int) -> Iterator[str]:
+def _cells(cells: Sequence[BlockCell], xs: Sequence[int], top: int, has_left_side: bool) -> Iterator[str]:
     """Those that the row at this height crosses. The frame draws the block's outer sides and its foot."""
     for cell in sorted(it for it in cells if it.y <= top < it.y + it.height):
         span = xs.index(cell.x + cell.width) - xs.index(cell.x)
         sides = {"top": THIN if cell.has_thin_top else THICK} if cell.y == top else {}
-        sides |= {"left": THICK} if cell.x else {}
+        sides |= {"left": THICK} if cell.x or has_left_side else {}
         rules = "".join(
             f'<w:{side} w:val="single" w:sz="{round(twips(size) * 0.4)}" w:space="0" w:color="000000"/>'
             for side, size in sides.items()

@@ -32,6 +32,13 @@ class Media:
         self._to_draw[name := self._name("png")] = svg_image(drawing)
         return _shown(name, self._page.fitted(drawing.size_on_paper), drawing.title)
 
+    def sheet(self, drawing: Drawing, room: tuple[float, float], is_sideways: bool) -> str:
+        """`room` is as the drawing is read."""
+        width, height = drawing.filling(room)
+        image = svg_image(drawing)
+        self._to_draw[name := self._name("png")] = f"rotate(-90deg,reflow:true,{image})" if is_sideways else image
+        return _shown(name, (height, width) if is_sideways else (width, height), drawing.title)
+
     def picture(self, picture: Picture, description: str) -> str:
         width, height = self._page.fitted(picture.millimetres)
         if picture.format == "svg" or _TURNED.search(picture.data):

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 from specengine.document import Document
+from specengine.document.page_layouts import PageLayout
 from specengine.output import title_blocks
 from specengine.output.docx import standard_parts
 from specengine.output.docx.archive import WordPart, element
@@ -17,41 +20,51 @@ from specengine.output.docx.styles import styles
 class Stationery(NamedTuple):
     parts: Sequence[WordPart]
     section: str
+    later_section: str
+    """For the text after a schedule's sheets, where no page is a first one."""
+    sheet_section: str
+    sheet: PageLayout
+    """The page that a schedule is printed on."""
     title_section: str = ""
     """That of the title page, if it has one of its own."""
     style_ids: Mapping[str, str] = {}
     """What a template calls our styles."""
 
 
-def own_stationery(document: Document) -> Stationery:
+def own_stationery(document: Document, has_sheets: bool) -> Stationery:
     page = document.page
-    margins = {**page.margins._asdict(), "header": 10, "footer": 10, "gutter": 0}
     parts = [
         WordPart("styles", "styles", element("styles", styles(page, document.locale.language))),
         standard_parts.settings(),
         standard_parts.font_table(),
         standard_parts.theme(),
     ]
-    if page.has_frame:
-        # The first sheet's taller footer pushes the text up.
-        blocks = {"first": title_blocks.first_block(document), "default": title_blocks.later_block(document)}
-        edges = {("header", kind): frame_header(page, number) for number, kind in enumerate(blocks)}
-        edges |= {("footer", kind): block_footer(page, cells) for kind, cells in blocks.items()}
-        margins["footer"] = title_blocks.FRAME_EDGE + title_blocks.THIN  # A rule is drawn just under its place.
-    elif page.follows_dstu:
-        edges = {("header", "default"): paragraph("Header", field("PAGE", "1"))}
-    else:
-        edges = {("footer", "default"): paragraph("Footer", field("PAGE", "1"))}
-    names = {(edge, kind): f"{edge}{number}" for number, (edge, kind) in enumerate(edges, start=1)}
-    parts += (_edge_part(names[key], key[0], content) for key, content in edges.items())
-    body = section(names.items(), page.paper, margins, document.has_title_sheet)
-    if not page.has_frame:
-        return Stationery(parts, body)
-    parts.append(_edge_part("header0", "header", frame_header(page, len(edges))))
-    return Stationery(parts, body, section([(("header", "default"), "header0")], page.paper, margins, False))
+    numbers = count(1)
+
+    def written(layout: PageLayout, blocks: Mapping[str, Sequence[title_blocks.BlockCell]]) -> Callable[[bool], str]:
+        margins, edges = {**layout.margins._asdict(), "header": 10, "footer": 10, "gutter": 0}, {}
+        if layout.has_frame:
+            # The first sheet's taller footer pushes the text up.
+            edges = {("header", kind): frame_header(layout, len(parts) + at) for at, kind in enumerate(blocks)}
+            edges |= {("footer", kind): block_footer(layout, cells) for kind, cells in blocks.items() if cells}
+            margins["footer"] = title_blocks.FRAME_EDGE + title_blocks.THIN  # A rule is drawn just under its place.
+        elif layout.follows_dstu:
+            edges = {("header", "default"): paragraph("Header", field("PAGE", "1"))}
+        else:
+            edges = {("footer", "default"): paragraph("Footer", field("PAGE", "1"))}
+            margins["footer"] = layout.margins.bottom / 2
+        names = {(edge, kind): f"{edge}{next(numbers)}" for edge, kind in edges}
+        parts.extend(edge_part(names[key], key[0], content) for key, content in edges.items())
+        return partial(section, names.items(), layout.paper, margins)
+
+    later = {"default": title_blocks.later_block(document)} if page.has_frame else {}
+    body = written(page, {"first": title_blocks.first_block(document), **later} if page.has_frame else {})
+    title = written(page, {"default": ()})(False) if page.has_frame else ""
+    sheet = written(page.turned, later)(False) if has_sheets else ""
+    return Stationery(parts, body(document.has_title_sheet), body(False), sheet, page.turned, title)
 
 
-def _edge_part(name: str, edge: str, content: str) -> WordPart:
+def edge_part(name: str, edge: str, content: str) -> WordPart:
     return WordPart(name, edge, element("hdr" if edge == "header" else "ftr", content))
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import count
 from xml.dom.minidom import Element
 
@@ -12,12 +13,13 @@ from specengine.document import Document
 from specengine.output.docx import standard_parts
 from specengine.output.docx.archive import WordPart, element
 from specengine.output.docx.media import FIRST_ID_OF_STATIONERY
-from specengine.output.docx.stationery import Stationery, section
+from specengine.output.docx.stationery import Stationery, edge_part, section
 from specengine.output.docx.styles import styles
 from specengine.output.escaping import xml_text
 from specengine.spec.word_packages import WORD, CopiedPart
 from specengine.spec.word_templates import TemplateSection, WordTemplate
 
+_FIXED_IN_PLACE = {"anchor", "pict", "tbl"}
 _STYLE_REFERENCE = re.compile(r'(<w:(?:[pr]Style|tblStyle|basedOn) w:val="| w:styleId=")(\w+)"')
 
 
@@ -26,7 +28,7 @@ def restyled(xml: str, style_ids: Mapping[str, str]) -> str:
     return _STYLE_REFERENCE.sub(lambda it: f'{it[1]}{xml_text(style_ids[it[2]])}"', xml) if style_ids else xml
 
 
-def template_stationery(document: Document, template: WordTemplate) -> Stationery:
+def template_stationery(document: Document, template: WordTemplate, has_sheets: bool) -> Stationery:
     _unnumber_headings(template)
     merged, ids = _merged_styles(document, template)
     shared = {part.kind: part for part in (standard_parts.font_table(), standard_parts.theme())}
@@ -35,19 +37,34 @@ def template_stationery(document: Document, template: WordTemplate) -> Stationer
     parts = [*shared.values(), standard_parts.settings(template.page_settings)]
     drawing_ids = count(FIRST_ID_OF_STATIONERY)
 
-    def written(source: TemplateSection) -> str:
+    def written(source: TemplateSection, other: TemplateSection | None = None) -> Callable[[bool], str]:
         names = {}
         for (edge, kind), file in source.edges.items():
             names[edge, kind] = name = f"{edge}{len(parts)}"
             for drawing in (it for it in descendants(template.edges[file].root) if it.localName == "docPr"):
                 drawing.setAttribute("id", str(next(drawing_ids)))
             parts.append(_part(name, edge, template.edges[file]))
+        for edge, kind in sorted(other.edges.keys() - names.keys()) if other else ():  # Or it would be inherited.
+            names[edge, kind] = name = f"{edge}{len(parts)}"
+            parts.append(edge_part(name, edge, "<w:p/>"))
         borders = _with_our_prefix(source.borders) if source.borders else ""
-        return section(names.items(), source.paper, source.margins, source.first_page_differs, borders)
+        return partial(section, names.items(), source.paper, source.margins, borders=borders)
 
-    first, last = template.first, template.last
-    title = written(first) if first is not last and document.has_title_sheet else ""
-    return Stationery(parts, written(last), title, ids)
+    first, last, sheet = template.first, template.last, _for_sheets(template)
+    title = written(first)(first.first_page_differs) if first is not last and document.has_title_sheet else ""
+    body = written(last, sheet if has_sheets else None)
+    sheet_section = written(sheet, last)(False) if has_sheets else ""
+    layout = document.page.on_template(sheet, template.points)
+    return Stationery(parts, body(last.first_page_differs), body(False), sheet_section, layout, title, ids)
+
+
+def _for_sheets(template: WordTemplate) -> TemplateSection:
+    """Its own landscape page, or else its usual one turned. A frame or a form that is laid out for that cannot turn."""
+    last = template.last
+    held = (it.localName for file in last.edges.values() for it in descendants(template.edges[file].root))
+    if template.landscape or _FIXED_IN_PLACE.intersection(held):
+        return template.landscape or last
+    return last._replace(paper=(max(last.paper), min(last.paper)))
 
 
 def _part(name: str, kind: str, copied: CopiedPart) -> WordPart:

@@ -12,12 +12,13 @@ from specengine.document import Document, parts
 from specengine.document.column_widths import columns_of, folded
 from specengine.document.line_breaking import line_room, width
 from specengine.document.parts import Part, Span, Spans
-from specengine.output.charts import draw
+from specengine.output.charts import draw, sheets
 from specengine.output.charts.typst_runner import svg_image, typeset
 from specengine.output.escaping import typst_string, visible
 from specengine.output.pdf.page_setup import array, flag, preamble
 from specengine.output.pdf.typst_maths import typst_maths
 from specengine.output.title_blocks import title_points
+from specengine.plugin.chart_descriptions import ScheduleChart
 
 LONGEST_SOURCE = 3_000_000
 """In characters. Typst needs more than a kilobyte of memory for each."""
@@ -144,6 +145,8 @@ class _Writer:
                 return f"legend({_text(lead)},{names},{','.join(array(map(self._spans, entry)) for entry in entries)})"
             case parts.Grid():
                 return self._table(part)
+            case parts.Figure(caption, anchor, ScheduleChart() as schedule):
+                return self._sheets(schedule, caption, anchor)
             case parts.Figure(caption, anchor, chart):
                 drawing = draw(chart, self.locale)
                 image = svg_image(drawing, self.page.fitted(drawing.size_on_paper)[0])
@@ -160,6 +163,14 @@ class _Writer:
                 head, rest = (f"{{{';'.join(self.written(it))}}}" for it in (content[:count], content[count:]))
                 return _labelled(f"step({head},{rest})", anchor)
         raise TypeError(f"{type(part).__name__} belongs to a linear document")
+
+    def _sheets(self, chart: ScheduleChart, caption: str, anchor: str) -> str:
+        room = self.page.turned.room_for_a_sheet
+        first, *rest = (
+            f"{{block({svg_image(drawing, drawing.filling(room)[0])},below:0.8em);{_text(words)}}}"
+            for drawing, words in sheets(chart, caption, self.locale, room)
+        )
+        return f"landscape{array([_labelled(f'block({first})', anchor), *rest])}"
 
     def _equation(self, equation: parts.Equation) -> str:
         endings = [""] * (len(equation.lines) - 1) + [typst_string(equation.ending) * bool(equation.ending)]

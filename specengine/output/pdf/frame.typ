@@ -1,5 +1,5 @@
 // The frame and title blocks of GOST 2.104. `frame` gives their sizes and cells.
-#let title_block(cells, height) = place(bottom + left, dx: frame.left, dy: -frame.edge, block(height: height, {
+#let title_block(cells, height) = place(bottom + right, dx: -frame.edge, dy: -frame.edge, block(width: frame.block_width, height: height, {
   for (x, y, width, height, lines, size, is_centred, has_thin_top, number) in cells {
     let lines = if number == "page" { (str(here().page()),) } else if number == "pages" {
       (str(counter(page).final().first()),)
@@ -15,8 +15,10 @@
 }))
 
 #set page(footer: none, background: context {
-  place(top + left, dx: frame.left, dy: frame.edge, rect(
-    width: 210mm - frame.left - frame.edge, height: 297mm - 2 * frame.edge, stroke: frame.thick,
+  // A landscape sheet is bound along its top.
+  let (x, y) = if page.flipped { (frame.edge, frame.left) } else { (frame.left, frame.edge) }
+  place(top + left, dx: x, dy: y, rect(
+    width: 100% - x - frame.edge, height: 100% - y - frame.edge, stroke: frame.thick,
   ))
   let first = locate(<contents>).page()
   if here().page() == first { title_block(frame.first, frame.first_height) }

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from specengine.document import Document
+from specengine.document.page_layouts import PageLayout
 from specengine.output import title_blocks
 from specengine.output.escaping import typst_string
 
@@ -31,7 +32,8 @@ def preamble(document: Document) -> Iterator[str]:
         "type_size": f"{page.points}pt",
         "note_size": f"{page.table_points - 0.5}pt",
         "number_width": f"{page.number_width}mm",
-        "margins": array(f"{side}:{size}mm" for side, size in page.margins._asdict().items()),
+        "margins": _margins(page),
+        "turned_margins": _margins(page.turned),
         "frame": _frame(document) if page.has_frame else "none",
     }
     yield from (f"#let {name} = {value}" for name, value in settings.items())
@@ -39,9 +41,13 @@ def preamble(document: Document) -> Iterator[str]:
     yield from ((_HERE / name).read_text("utf-8") for name in ["style.typ"] + ["frame.typ"] * page.has_frame)
 
 
+def _margins(page: PageLayout) -> str:
+    return array(f"{side}:{size}mm" for side, size in page.margins._asdict().items())
+
+
 def _frame(document: Document) -> str:
     return (
-        f"(left:{title_blocks.FRAME_LEFT}mm,edge:{title_blocks.FRAME_EDGE}mm,pitch:{title_blocks.LINE_PITCH}em,"
+        f"(left:{title_blocks.FRAME_LEFT}mm,block_width:{title_blocks.BLOCK_WIDTH}mm,edge:{title_blocks.FRAME_EDGE}mm,pitch:{title_blocks.LINE_PITCH}em,"
         f"thick:{title_blocks.THICK}mm,thin:{title_blocks.THIN}mm,"
         f"first_height:{title_blocks.FIRST_HEIGHT}mm,first:{array(map(_cell, title_blocks.first_block(document)))},"
         f"later_height:{title_blocks.LATER_HEIGHT}mm,later:{array(map(_cell, title_blocks.later_block(document)))})"

@@ -111,6 +111,10 @@
   caption
 }))
 
+#let landscape(..pictures) = for it in pictures.pos() {
+  page(flipped: true, margin: turned_margins, align(center, it))
+}
+
 #let listing(size, ..lines) = {
   set text(font: "DejaVu Sans Mono", size: size)
   set par(leading: 0.45em, justify: false)
