@@ -9,7 +9,6 @@ import attrs
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, _
-from specengine.document.calculation import section_title
 from specengine.document.context import Context, Inline
 from specengine.document.legends import in_words
 from specengine.document.parts import (
@@ -35,19 +34,21 @@ from specengine.engine.document_details import Details
 from specengine.engine.results import overall
 from specengine.engine.survey import BlockResults
 from specengine.maths.values import Value
+from specengine.plugin.core_blocks import Train
 
 _MOST_BLOCKS_LISTED = 6
 
 
 def cover(context: Context) -> Cover:
     results, text, only = context.results, context.text, context.document.only
+    is_note = context.document.is_note
     station, title = _("Station «{name}»", name=results.station), (context.document.details or Details()).title
-    facts = [station] * bool(title) + [_("Calculated from `{file}`", file=results.spec.files.main)]
+    facts = [station] * bool(title) + [_("Calculated from `{file}`", file=results.spec.files.main)] * (not is_note)
     facts += [_("Scenario: {name}", name=results.scenario)] * (results.scenario is not None)
     facts += [_("Set: {settings}", settings=Code("; ".join(results.settings)))] * bool(results.settings)
     facts += [_("An extract: only `{paths}` and what that rests on", paths=only)] * bool(only)
     return Cover(
-        text(_("Calculation report")),
+        text(_("Calculation note") if is_note else _("Calculation report")),
         title or text(station),
         _outcome(context),
         [context.spans(fact) for fact in facts],
@@ -66,6 +67,22 @@ def summary(context: Context) -> Iterator[Part]:
         yield context.items(pointers)
 
 
+def conclusion(context: Context) -> Iterator[Part]:
+    """A note's summary, which comes after its calculation."""
+    yield from _headlines(context)
+    if rules := [it for it in context.verdicts if it.kind == "rule"]:
+        held = sum(it.status == "pass" for it in rules)
+        yield context.paragraph(
+            _("All the conditions that were checked hold.")
+            if held == len(rules)
+            else _(
+                "Of the conditions checked, {count} of {all} hold; the next section lists the others.",
+                count=held,
+                all=len(rules),
+            )
+        )
+
+
 def scenarios(context: Context) -> Iterator[Part]:
     from specengine.whatif.compare.comparison import compare_results
 
@@ -77,7 +94,7 @@ def scenarios(context: Context) -> Iterator[Part]:
     )
     for table in comparison.tables(context.locale):
         rows = [_compared(context, [run.scenario for run in comparison.runs], row) for row in table.rows]
-        yield from evidence_table(context, table._replace(rows=rows))
+        yield from evidence_table(context, table._replace(title=context.reworded(table.title), rows=rows))
     for note in comparison.notes():
         yield Paragraph(ended_with(context.spans(note), "."), "note")
 
@@ -86,8 +103,20 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
     """A row about a value gets its label. The base's figure leads to its step, and any other to its scenario."""
     path, *figures = row
     value = context.results.values.get(path) if isinstance(path, str) else None
+    if (
+        value is None
+        and context.document.is_note
+        and isinstance(path, str)
+        and "]." in path
+        and path in context.results
+    ):
+        value = context.results[path]
     if value is None or len(figures) != len(scenarios):
-        return row
+        return (
+            [_in_a_note(context, path), *(_figure(context, it) for it in figures)]
+            if context.document.is_note and isinstance(path, str)
+            else row
+        )
     places = context.results.spec.scenarios
     anchors = (
         context.anchors.of(value) if it is None else context.anchors.of_place(places[it].place) for it in scenarios
@@ -96,6 +125,14 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
         Inline(context.label(value)),
         *(Amount(_figure(context, it), to) for it, to in zip(figures, anchors, strict=True)),
     ]
+
+
+def _in_a_note(context: Context, name: str) -> Inline:
+    """The name of a rule, which may start with its block's path; or the path of a table or a link."""
+    rule = next((it for it in context.results.verdicts if it.path and name.startswith(f"{it.path}: ")), None)
+    if rule:
+        return Inline([context.code(rule.path), name.removeprefix(rule.path)])
+    return Inline([name if " " in name else context.code(name)])
 
 
 def _figure(context: Context, figure: object) -> str:
@@ -108,6 +145,8 @@ def _outcome(context: Context) -> Strong:
     results = context.results
     has_doubts = any(verdict.status != "pass" for verdict in results.verdicts)
     tone: Tone = "bad" if not results.ok else "doubt" if has_doubts else "good" if results.verdicts else "plain"
+    if context.document.is_note and tone in ("good", "plain"):  # Its conclusion says so.
+        return Strong("")
     if context.document.only:
         return Strong(context.text(_("For the whole station, {outcome}", outcome=overall(results))), tone)
     return Strong(context.text(_("Outcome: {outcome}", outcome=overall(results))), tone)
@@ -115,6 +154,8 @@ def _outcome(context: Context) -> Strong:
 
 def _leading(context: Context, block: BlockResults) -> list[Value]:
     """A block's headline results, and what its `let`s work out."""
+    if context.document.is_note and block.kind.cls is Train and not context.document.only:
+        return block.worked_lets  # A train's size is data, and no finding.
     return [*block.headlines, *(() if context.document.only else block.worked_lets)]
 
 
@@ -122,17 +163,23 @@ def _headlines(context: Context) -> Iterator[Part]:
     def row(entry: Spans | Value) -> TableRow:
         if not isinstance(entry, Value):
             return TableRow([entry], is_heading=True)
-        label = context.spans(entry.about.label)
+        label = [context.text(context.wording(entry.about))]
         amount = context.marked(in_words(context, entry, context.amount(entry)), entry)
-        return TableRow([label, context.symbol(entry.about), amount, context.where(entry)])
+        return TableRow(
+            [label, context.symbol(entry.about), amount, [] if context.document.is_note else context.where(entry)]
+        )
 
     entries: list[Spans | Value] = []
+    latest: Link | None = None
     long_ones = [it for it in context.plan.sections if it.grid and len(it.blocks) > _MOST_BLOCKS_LISTED]
     for section in (it for it in context.plan.sections if it not in long_ones):
         for block in section.blocks:
             if values := _leading(context, block):
-                title = section_title(context, attrs.evolve(section, blocks=[block]))
-                entries += [[Link(title, section.anchor)], *values]
+                is_its_own = block.path and (section.grid or section.anchor.startswith("b"))
+                title = context.outline.title(block, alone=True) if is_its_own or not section.title else section.title
+                heading = Link(context.text(title), section.anchor)
+                entries += [*[[heading]] * (heading != latest), *values]
+                latest = heading
     if entries:
         lead, header = (
             context.pointer(_("The main results are given in table {number}.")),
@@ -146,9 +193,8 @@ def _headlines(context: Context) -> Iterator[Part]:
 def _headline_grid(context: Context, section: Section) -> Iterator[Part]:
     assert section.grid is not None
     columns = {member_name(value): value.about for block in section.blocks for value in _leading(context, block)}
-    title = section_title(context, section)
     if columns:
-        yield from sheet_table(context, attrs.evolve(section.grid, columns=columns, steps=[]), title)
+        yield from sheet_table(context, attrs.evolve(section.grid, columns=columns, steps=[]), section.title)
 
 
 def _pointers(context: Context) -> Iterator[Spans]:

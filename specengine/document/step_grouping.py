@@ -5,10 +5,15 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from specengine.document.row_limits import MOST_ROWS
-from specengine.maths.derivation import inputs_first, step_key
+from specengine.maths.conditions import Comparison, Decided
+from specengine.maths.contests import Chosen
+from specengine.maths.derivation import inputs_first, reasons, step_key
 from specengine.maths.formula import Applied
-from specengine.maths.origins import Literal
+from specengine.maths.layout import Numeral
+from specengine.maths.origins import Constant, Literal, Same, is_conversion
 from specengine.maths.procedures import Found
+from specengine.maths.quantities import Label
+from specengine.maths.substitution import Working
 from specengine.maths.values import Value
 
 FEWEST_REPEATS = 3
@@ -16,6 +21,42 @@ FEWEST_REPEATS = 3
 
 def member_name(value: Value) -> str:
     return (value.path or "").rpartition(".")[2]
+
+
+def row_title(cells: Iterable[Value]) -> str:
+    """The first label among a row's cells."""
+    return next((it.magnitude for it in cells if isinstance(it.about, Label) and isinstance(it.magnitude, str)), "")
+
+
+def copied(value: Value) -> Value | None:
+    """The value that this one merely repeats: the winner's option, or the one term of a sum."""
+    origin = value.origin
+    if type(origin) is Chosen and origin.options:
+        return origin.options[origin.position]
+    if type(origin) is not Applied or origin.names or origin.formula.has_cases or is_conversion(value):
+        return None
+    if len(origin.inputs) != 1 or origin.inputs[0].magnitude != value.magnitude:
+        return None
+    line = Working(value).substitution(stacked=False)
+    return origin.inputs[0] if type(line) is Numeral and line.value is not None else None
+
+
+def telling_reasons(value: Value) -> list[Value]:
+    """The reasons for a plugin's choice of formula that a note gives: not those that only guard a division."""
+
+    def is_a_guard(test: Comparison) -> bool:
+        is_unnamed = (it.path is None and it.root.path is None and it.root.origin != Constant() for it in test.values)
+        return any(is_unnamed) or (test.operator == "!=" and test.right.magnitude == 0)
+
+    def tests(reason: Value) -> Sequence[Comparison]:
+        return reason.origin.condition.comparisons if reason.path is None and type(reason.origin) is Decided else ()
+
+    picked = value
+    while picked.grounds is None and type(picked.origin) is Same and picked.origin.target.path is None:
+        picked = picked.origin.target
+    if picked is not value:  # A label that a spec's `if` picks has its grounds before it has its name.
+        return reasons(picked)
+    return [reason for reason in reasons(value) if not any(map(is_a_guard, tests(reason)))]
 
 
 def grouped(steps: Iterable[Value], procedures_apart: bool) -> list[list[Value]]:

@@ -11,6 +11,7 @@ from specengine.base.messages import _
 from specengine.plugin.kinds import Contribution
 from specengine.spec.clauses import Author, duplicate
 from specengine.spec.methods import draft, is_a_method
+from specengine.spec.narrative import CHAPTER
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
 
@@ -48,7 +49,7 @@ def methods_in(files: SpecFiles, file: str) -> Iterator[nodes.BlockStatement]:
     seen, pending = {file}, list(reversed(files.parsed(file).statements or ()))
     while pending:
         statement = pending.pop()
-        if isinstance(statement, nodes.BlockStatement) and statement.kind.text in CONTAINERS:
+        if isinstance(statement, nodes.BlockStatement) and statement.kind.text in (*CONTAINERS, CHAPTER):
             pending += reversed(statement.body)
         elif isinstance(statement, nodes.Include) and len(seen) <= limits.INCLUDES:
             with suppress(SpecError):  # Reported when the model is built.

@@ -12,6 +12,7 @@ from specengine.maths.origins import Written
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Kind, Member
 from specengine.spec.clauses import Head
+from specengine.spec.narrative import Entry
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax.nodes import Expect, Expression, Let, Rule, Setting
 from specengine.spec.tables.cells import Cell
@@ -56,6 +57,8 @@ class BlockModel:
     title: str | None = None
     words: frozenset[str] = frozenset()
     """The Russian or Ukrainian words by which its fields and its unnamed blocks are stated."""
+    contents: Sequence[Entry] = ()
+    """What a report shows of it, in the order written."""
 
 
 class Scenario(NamedTuple):

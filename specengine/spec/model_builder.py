@@ -19,6 +19,7 @@ from specengine.spec.member_columns import block_columns, cell_statement, renami
 from specengine.spec.method_search import CONTAINERS, Prover, declared_methods, holds_only_methods
 from specengine.spec.methods import METHOD, is_a_method
 from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
+from specengine.spec.narrative import Chapter, Entry, Illustration, is_a_chapter, passage_of
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.node_builder import too_deep
@@ -57,6 +58,8 @@ class _Draft:
         self.columns: dict[str, list[nodes.Let]] = {}
         self.title: str | None = None
         self.words: set[str] = set()
+        self.contents: list[Entry] = []
+        """Those of the chapter in hand, while one is being read."""
 
     def frozen(self) -> BlockModel:
         return BlockModel(
@@ -72,6 +75,7 @@ class _Draft:
             self.columns,
             self.title,
             frozenset(self.words),
+            self.contents,
         )
 
 
@@ -85,7 +89,7 @@ class _Reader:
         self._with_columns: dict[object, Kind] = {}
         self.scenarios: dict[str, Scenario] = {}
         self._including = [files.main]
-        self._includes = self._blocks = 0
+        self._includes = self._blocks = self._chapters = 0
         self._outside = False
 
     def station(self, prove: Prover) -> BlockModel | None:
@@ -175,6 +179,12 @@ class _Reader:
                 raise SpecError("misplaced", message, hint=_("To name a value of your own, put `let` before it"))
             case nodes.BlockStatement(kind) | nodes.BlocksFromTable(kind) if kind.text in self._faulty_methods:
                 self._mark_unreadable(draft)
+            case nodes.BlockStatement() if is_a_chapter(statement, {*self.vocabulary.kinds, *self.methods}):
+                self._chapter(draft, statement)
+            case nodes.Prose():
+                draft.contents.append(passage_of(statement, self.diagnostics))
+            case nodes.Figure(file, caption):
+                self._figure(draft, file, caption.text)
             case nodes.Setting(target, value, source):
                 self._assign(draft, self._field_name(draft, target), Assignment(value, target.place, source))
             case nodes.Let(name, value, source, caption, None):
@@ -187,6 +197,7 @@ class _Reader:
                 self._include(draft, file)
             case nodes.Rule() | nodes.Expect():
                 draft.requirements.append(statement)
+                draft.contents.append(nodes.place_of(statement))
             case nodes.Scenario():
                 self._scenario(draft, statement)
             case nodes.BlockStatement(kind, name, body):
@@ -198,6 +209,30 @@ class _Reader:
                 self._blocks_from_table(draft, statement)
             case nodes.Unreadable():
                 self._mark_unreadable(draft)
+
+    def _chapter(self, draft: _Draft, statement: nodes.BlockStatement) -> None:
+        """Its statements are those of the block that it stands in."""
+        place, title = statement.kind.place, statement.name.text.strip() if statement.name else ""
+        if not title or statement.title or statement.source is not None:
+            hint = _('Write `chapter "Its title"`, and then its statements between braces')
+            self._error("syntax", _("A chapter has a title, and no name or source"), place, hint)
+        if draft.kind.name not in CONTAINERS:
+            hint = _("Move it out, or look for a missing closing brace")
+            self._error("misplaced", _("A chapter stands in the station, a system or another chapter"), place, hint)
+        if self._chapters >= limits.NESTING:
+            raise too_deep(place)
+        outer, draft.contents = draft.contents, []
+        self._chapters += 1
+        self._statements(draft, statement.body)
+        self._chapters -= 1
+        outer.append(Chapter(title, draft.contents))
+        draft.contents = outer
+
+    def _figure(self, draft: _Draft, file: nodes.Word, caption: str) -> None:
+        try:
+            draft.contents.append(Illustration(self.files.picture(file), caption))
+        except SpecError as error:  # No result depends on it, so its block is not faulty.
+            self.diagnostics.append(error.at(file.place).diagnostic)
 
     def _field_name(self, draft: _Draft, target: nodes.Path) -> str:
         word = target.steps[0]
@@ -229,6 +264,7 @@ class _Reader:
         if name in draft.kind.visible and (name in draft.assignments or not draft.kind.visible[name].gives_way):
             message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
             raise SpecError("duplicate", message, place, _("Give each its own name"))
+        draft.contents.append(name)
 
     def _kind(self, draft: _Draft, word: nodes.Word) -> Kind:
         kinds = {**self.vocabulary.kinds, **self.methods}

@@ -8,14 +8,16 @@ import posixpath
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path, PureWindowsPath
 
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
-from specengine.base.file_reading import SourceFile, read_source, source_file
+from specengine.base.file_reading import SourceFile, read_bytes, read_source, source_file
 from specengine.base.messages import _
+from specengine.base.pictures import Picture, read_picture
 from specengine.spec.syntax.keywords import language_of
-from specengine.spec.syntax.nodes import InlineTable, TableFile
+from specengine.spec.syntax.nodes import InlineTable, TableFile, Word
 from specengine.spec.syntax.parser import Parsed, parse
 from specengine.spec.tables.consist_messages import ConsistMessage
 from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
@@ -23,6 +25,8 @@ from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
 _SHARE = re.compile(r"[\\/]{2}|[\\/]\?\?[\\/]")
 _ON_A_DRIVE = re.compile(r"[A-Za-z]:/")
 _DRIVE_WITHOUT_ROOT = re.compile(r"[A-Za-z]:(?!/)")
+_read_picture = lru_cache(maxsize=16)(read_picture)
+"""An editor reads a spec again at every pause in the typing."""
 
 
 def names_a_share(path: str) -> bool:
@@ -111,6 +115,18 @@ class SpecFiles:
             except SpecError as error:
                 raise error.at(table.place) from None
         return self._grids[name, table.sheet]
+
+    def picture(self, file: Word) -> Picture:
+        name = self.name_of(file.text, file.place)
+        self.wanted.add(path := self.path_of(name))
+        try:
+            data = read_bytes(path, name, limits.PICTURE_BYTES)
+        except SpecError as error:
+            hint = _("Save it at a lower resolution, or as JPEG") if error.diagnostic.code == "limit" else None
+            raise SpecError.of(error.diagnostic._replace(hint=hint or error.diagnostic.hint)) from None
+        picture = _read_picture(data, name)
+        self.read.setdefault(name, source_file(path, name, data, None))
+        return picture
 
     def addressed_to(self, block: str, table: InlineTable | TableFile) -> InlineTable | TableFile:
         """A block reads the consist message for the train that it is named after. A lone one serves any other name."""

@@ -17,7 +17,7 @@ from specengine.spec.syntax import nodes
 from specengine.spec.syntax.grammar import load_grammar
 from specengine.spec.syntax.keywords import language_of
 from specengine.spec.syntax.node_builder import Builder, too_deep
-from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistake
+from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistake, is_in_an_open_text
 
 _OF_A_BLOCKS_HEAD = {"NAME", "STRING", "WHOLE", "_SOURCE"}
 _MOST_SYNTAX_ERRORS = 20
@@ -105,7 +105,7 @@ def parse(text: str, file: str, first_line: int = 1, language: str | None = None
             start, top = attempt.statement_start, Place(file, first_line)
             errors.append(explain_mistake(error, text, start, attempt.open, top, language))
             blanked = blank_statement(text, start)
-            if blanked is None:
+            if blanked is None or is_in_an_open_text(error, text, start):
                 break
             text = blanked
         else:

@@ -13,6 +13,7 @@ from specengine.spec.syntax.definition_hints import definition_hint
 from specengine.spec.syntax.keywords import (
     CORE_KINDS,
     KEYWORDS,
+    PROSE,
     any_spelling,
     in_english,
     keywords_in_english,
@@ -20,11 +21,13 @@ from specengine.spec.syntax.keywords import (
 )
 
 _PIECE = re.compile(
+    rf"{PROSE}|"
     r'"(?:\\.|[^"\\\n])*+"|[“„«][^“”«»"\n]*+[“”»"]|#[^\n]*'
     rf"|\b{any_spelling('table')}"
     r"\s*\{(?:\|[^\n]*\||[^{}])*+\}|[][(){};\n]"
 )
 _RULE_HEADING = re.compile(rf"\s*+{any_spelling('rule')}\b[^\n]*:[^\S\n]*+(?:#[^\n]*+)?\n\s*+")
+_OPEN_TEXT = re.compile(r'\s*+\w+[^\S\n]*+(?=""")')
 _CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|disputed|where)\b")
 _METHOD_AND_NAME = re.compile(rf"\s*{any_spelling('method')}[^\S\n]+[^\W\d]\w*+(?=[^=]*\Z)")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
@@ -41,6 +44,12 @@ def explain_mistake(
     at_end = token is not None and token.type == "$END"
     position = len(text) if at_end else error.pos_in_stream or 0
     end, is_unclosed = _statement_end(text, start)
+    if is_in_an_open_text(error, text, start):
+        message, hint = (
+            _("This `{bracket}` is never closed", bracket='"""'),
+            _("Add the missing `{bracket}`", bracket='"""'),
+        )
+        return Diagnostic("error", "syntax", message, _place(text, position, 3, top), hint)
     if opened and ((at_end and not text[start:].strip()) or (opened[-1] != "{" and is_unclosed)):
         bracket = opened[-1]
         message = _("This `{bracket}` is never closed", bracket=str(bracket))
@@ -59,6 +68,12 @@ def explain_mistake(
     before, rest = (keywords_in_english(part, language) for part in (before, rest))
     hint = foreign or _hint(before, offender, rest, text[start - 1 : start] == "}", language)
     return Diagnostic("error", "syntax", message, _place(text, position, len(offender), top), hint)
+
+
+def is_in_an_open_text(error: UnexpectedInput, text: str, start: int) -> bool:
+    """Nothing then tells where the prose ends and the statements go on."""
+    opening = _OPEN_TEXT.match(text, start)
+    return opening is not None and opening.end() == error.pos_in_stream
 
 
 def _foreign_keyword(statement: str, language: str) -> Message | None:
@@ -108,6 +123,12 @@ def _statement_end(text: str, start: int) -> tuple[int, bool]:
 
 def _hint(before: str, offender: str, rest: str, follows_a_brace: bool, language: str) -> Message:
     words = before.split()
+    if (words[:1] == ["text"] and "=" not in before) or '"""' in before[-2:] + rest[:3]:
+        return _("Write `{example}`", example='text """…"""')
+    if words[:1] == ["figure"] and "=" not in before:
+        return _('Write `figure "scheme.png" "Its caption"`')
+    if words[:1] == ["chapter"] and "=" not in before:
+        return _('Write `chapter "Its title"`, and then its statements between braces')
     if offender and offender in _QUOTES and not re.match(r'.[^"“”»]*["“”»]', rest):
         return _("Close the quotation on the same line")
     if offender == "'":

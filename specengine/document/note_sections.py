@@ -1,0 +1,215 @@
+"""Writes a block's section of a note, and what a note closes with."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import attrs
+
+from specengine.base.messages import Text, _
+from specengine.base.version import __version__
+from specengine.document import caveats
+from specengine.document.calculation import figures, last_step
+from specengine.document.context import Inline
+from specengine.document.note_context import NoteContext, capitalised
+from specengine.document.note_procedures import procedure_step
+from specengine.document.note_steps import sentence, since, value_step
+from specengine.document.parts import Code, Figure, Grid, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.repeated_steps import repeats
+from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
+from specengine.document.step_grouping import member_name, telling_reasons
+from specengine.document.step_plan import PlannedStep, Section, Sheet
+from specengine.document.value_tables import matrix_tables, sheet_table
+from specengine.document.verdict_tables import checks_table, condition_spans, status
+from specengine.engine.verdicts import Verdict
+from specengine.engine.wording import WORST_FIRST
+from specengine.maths.derivation import step_key
+from specengine.maths.procedures import Found
+from specengine.maths.quantities import Label
+from specengine.maths.values import Value
+
+_MOST_INPUTS_IN_A_SENTENCE = 2
+
+
+def section_parts(context: NoteContext, section: Section) -> Iterator[Part]:
+    context.enter(section)
+    yield from _run_together(_section(context, section))
+    context.enter(None)
+
+
+def has_content(context: NoteContext, section: Section) -> bool:
+    """A block whose values are only passed on has nothing to show."""
+    blocks = (it for it in section.blocks if it.verdicts or it.tables)
+    return bool(section.steps or section.grid or any(blocks) or _results(section) or _listed(context, section))
+
+
+def declarations(context: NoteContext) -> Iterator[Part]:
+    """All that qualifies the results, in one place."""
+    if doubtful := [it for it in context.verdicts if it.status != "pass" and it.expectation is None]:
+        yield from checks_table(context, _("The checks in table {number} fail or were not made."), doubtful)
+    yield from caveats.printed_figures(context)
+    if warnings := [it for it in context.remarks if it.severity == "warning"]:
+        yield Paragraph(context.spans(_("The input gave these warnings:")), "lead")
+        yield context.items([context.spans(it.message) for it in warnings[:MOST_ROWS]])
+    yield from caveats.assumptions(context)
+    formulas, procedures = joined(", ", context.own_formulas), "; ".join(context.own_procedures)
+    added = [
+        _("These formulas come from none of the sources, and are added by specengine: {list}", list=Inline(formulas))
+    ] * bool(formulas)
+    added += [_("These counts and searches are specengine's own: {list}", list=procedures)] * bool(procedures)
+    yield from [sentence(*map(context.spans, added))] * bool(added)
+
+
+def identification(context: NoteContext, digest: str) -> Iterator[Part]:
+    message = _(
+        "The calculation was made with specengine {version}. It works on unrounded values; figures are rounded "
+        "only to be shown. Its audit record has this SHA-256 digest, by which this note can be checked against it:",
+        version=__version__,
+    )
+    yield from (Paragraph(context.spans(message), "lead"), Paragraph([Code(digest)]))
+
+
+def _section(context: NoteContext, section: Section) -> Iterator[Part]:
+    yield from _inputs(context, section)
+    views = [view for sheet in section.sheets for view in _views(sheet)]
+    for step in (None, *section.steps):
+        yield from _step(context, step) if step else ()
+        for view in (it for it in views if last_step(it, section) is step):
+            yield from _table(context, view)
+    if section.grid:
+        yield from sheet_table(context, section.grid, section.title)
+    elif rest := [it for it in _results(section) if not _is_shown(context, it)]:
+        opening, *words = joined("; ", ([*context.stated(it), *since(context, it)] for it in rest))
+        yield sentence([capitalised(opening) if isinstance(opening, str) else opening, *words])
+        yield from matrix_tables(context, rest)
+    rules: dict[Text, list[Verdict]] = {}
+    for rule in (it for block in section.blocks for it in block.verdicts if it.kind == "rule"):
+        rules.setdefault(rule.title, []).append(rule)
+    yield from (_check(context, alike) for alike in rules.values())
+    yield from figures(context, section)
+
+
+def _step(context: NoteContext, step: PlannedStep) -> Iterator[Part]:
+    value = step.values[0]
+    origin = value.origin
+    first, *rest = (
+        procedure_step(context, value, origin.procedure) if isinstance(origin, Found) else value_step(context, value)
+    )
+    assert isinstance(first, Paragraph)
+    yield from (first._replace(anchor=context.anchors.of_step(step)), *rest)
+    yield from repeats(context, step) if len(step.values) > 1 else ()
+
+
+def _run_together(parts: Iterable[Part]) -> list[Part]:
+    """The sentence that names a table or a figure ends the paragraph before it."""
+    kept: list[Part] = []
+    for part in parts:
+        match part, kept[-2:]:
+            case Grid() | Figure(), [Paragraph(style="text") as before, Paragraph(style="lead", anchor="") as lead]:
+                kept[-2:] = [before._replace(spans=[*before.spans, " ", *lead.spans], style="lead")]
+        kept.append(part)
+    return kept
+
+
+def _results(section: Section) -> list[Value]:
+    """With the `let`s that a condition picks a label for."""
+    block = section.blocks[0]
+    return [*block.headlines, *block.worked_lets, *filter(telling_reasons, block.inputs)]
+
+
+def _is_shown(context: NoteContext, value: Value) -> bool:
+    """Whether the section has given a result already."""
+    if value.origin.is_step and (
+        step_key(value) in context.plan.steps or context.plan.named(context.plan.source(value)) is value
+    ):
+        return True
+    return (value.kind == "stated" and not value.origin.is_step) or context.standing.get(
+        context.locale.symbol(value.about)
+    ) == context.identity(value)
+
+
+def _listed(context: NoteContext, section: Section) -> list[Value]:
+    """A field is given where a step takes it. These are the other fields, the `let`s and the stated results."""
+    block = section.blocks[0]
+    lets = set(map(block.scope.path_of, block.scope.lets))
+
+    def is_listed(value: Value) -> bool:
+        source = context.plan.source(value)
+        if value.path in lets and (not isinstance(value.about.label, str) or context.locale.symbol(value.about)):
+            return True
+        return not source.origin.is_step and id(source) not in context.plan.taken
+
+    stated = (it for it in block.results if it.kind == "stated" and not it.origin.is_step)
+    in_a_grid = section.grid.columns if section.grid else ()
+    values = (*filter(is_listed, block.inputs), *stated)
+    return [it for it in values if member_name(it) not in in_a_grid and not telling_reasons(it)]
+
+
+def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
+    def row(value: Value) -> TableRow:
+        context.hold(value.about, value)
+        label = [capitalised(context.text(context.wording(value.about)))]
+        return TableRow([label, context.symbol(value.about), context.converted(value), context.where(value)])
+
+    values = _listed(context, section)
+    if len(values) > _MOST_INPUTS_IN_A_SENTENCE:
+        lead, header = (
+            _("The inputs are given in table {number}."),
+            [_("Quantity"), _("Symbol"), _("Value"), _("Source")],
+        )
+        yield from context.table(lead, _("Inputs"), header, context.rows(values, row))
+    elif values:
+        yield sentence(context.spans(_("We take: {values}", values=Inline(joined("; ", map(context.stated, values))))))
+    yield from matrix_tables(context, section.blocks[0].inputs)
+
+
+def _views(sheet: Sheet) -> Iterator[Sheet]:
+    """A table's given columns come before the steps that use them, and those that are worked out come after."""
+    table = sheet.table
+    assert table is not None
+    cells = [(name, row[name]) for row in sheet.rows[:MOST_ROWS] for name in table.results if name in row]
+    worked = list(dict.fromkeys(name for name, cell in cells if cell.kind not in ("input", "stated", "default")))
+    if table.is_computed or not worked:
+        yield sheet
+        return
+
+    def is_working(step: PlannedStep) -> bool:
+        return isinstance(step.values[0].origin, Found) or member_name(step.values[0]) in worked
+
+    given = {name: about for name, about in sheet.columns.items() if name not in worked}
+    yield attrs.evolve(sheet, columns=given, steps=[it for it in sheet.steps if not is_working(it)])
+    names = [*[name for name, about in given.items() if isinstance(about, Label)][:1], *worked]
+    results = table._replace(label=_("{title}: results", title=_title(table.label)), is_computed=True)
+    steps = [it for it in sheet.steps if is_working(it)]
+    if any(len(it.values) > 1 or isinstance(it.values[0].origin, Found) for it in steps):
+        yield attrs.evolve(sheet, columns={name: sheet.columns[name] for name in names}, steps=steps, table=results)
+
+
+def _title(label: Text) -> Text:
+    return capitalised(label.replace("_", " ")) if isinstance(label, str) else label
+
+
+def _table(context: NoteContext, view: Sheet) -> Iterator[Part]:
+    assert view.table is not None
+    yield from sheet_table(context, view, _title(view.table.label))
+    for name, about in view.columns.items():
+        context.hold(about, None)
+        context.tabulate(row[name] for row in view.rows[:MOST_ROWS] if name in row)
+
+
+def _check(context: NoteContext, verdicts: Sequence[Verdict]) -> Paragraph:
+    """One rule, for a block or for all its rows. If it does not hold for all, the worst are shown."""
+    worst = min((it.status for it in verdicts), key=WORST_FIRST.index)
+    shown = [it for it in verdicts if it.status == worst]
+    details: list[Spans] = [
+        context.spans(it.reason) if it.condition is None else condition_spans(context, it.condition, margins=False)
+        for it in shown[:MOST_LISTED]
+    ]
+    message = _(
+        "The condition «{title}»{cited}: {details} — {status}",
+        title=shown[0].title,
+        cited=Inline(context.cited(shown[0].citation)),
+        details=Inline(joined("; ", [*details, ["…"] * (len(shown) > MOST_LISTED)])),
+        status=status(context, shown[0]),
+    )
+    return sentence(context.spans(message))

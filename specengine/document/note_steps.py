@@ -1,0 +1,250 @@
+"""Writes a formula as a note has it: a sentence, the formula if it is new, and what is new among its symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from specengine.base.messages import Text, _
+from specengine.document.agreement import Sentence
+from specengine.document.context import Inline, in_a_sentence
+from specengine.document.equations import equation, formula_key, full_stop, in_line, worked_sides
+from specengine.document.legends import fixed_entries, legend_of
+from specengine.document.note_context import NoteContext, capitalised, in_quotes
+from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, ended_with, joined
+from specengine.document.row_limits import MOST_LISTED, MOST_TERMS
+from specengine.document.step_grouping import telling_reasons
+from specengine.document.verdict_tables import condition_spans
+from specengine.engine.step_remarks import case_reasons, remarks
+from specengine.maths.conditions import Comparison, Condition, Decided
+from specengine.maths.contests import Chosen, contenders
+from specengine.maths.expression import Operation, Slot
+from specengine.maths.formula import Applied
+from specengine.maths.layout import Layout, Name, Numeral, symbol
+from specengine.maths.substitution import Working, formula_layout, premise_layout
+from specengine.maths.values import Value
+from specengine.plugin.sources import OWN
+
+_BY_A_FORMULA = Sentence(
+    _("The formula for the {what} is{cited}"),
+    _("The formula for the {what} reads{cited}"),
+    _("{title}, by the formula{cited}"),
+)
+_COMES_TO = Sentence(
+    _("For the {what}{given}, we have{cited}"), _("For the {what}{given}, we get{cited}"), _("{title}{given}{cited}:")
+)
+_FROM_A_TABLE = Sentence(
+    _("We read the {what} from table {number}"),
+    _("We take the {what} from table {number}"),
+    _("{title}, from table {number}"),
+)
+
+
+_ROUNDINGS = {"ceil": _("We round {what} up"), "floor": _("We round {what} down"), "round": _("We round {what}")}
+
+
+def sentence(*pieces: Spans) -> Paragraph:
+    """Each piece that is not empty is a sentence of the paragraph."""
+    return Paragraph(joined(" ", (ended_with(piece, ".") for piece in pieces if piece)))
+
+
+def value_step(context: NoteContext, value: Value) -> list[Part]:
+    """Any step but a procedure."""
+    origin, about = value.origin, context.locale.about(value)
+    if isinstance(origin, Applied):
+        parts: list[Part] = (
+            [_contest(context, value, origin)] if origin.names else list(_Formula(context, value, origin).parts())
+        )
+        context.hold(about, context.plan.named(value))
+        return parts
+    why = _since(context, [origin.condition]) if isinstance(origin, Decided) else []
+    return [sentence([capitalised(context.text(_subject(context, value))), " — ", *context.amount(value), *why])]
+
+
+class _Formula:
+    def __init__(self, context: NoteContext, value: Value, origin: Applied) -> None:
+        self.context, self.value, self.origin = context, value, origin
+        self.formula, self.subject = context.formula_of(value), _subject(context, value)
+        named, letter = context.plan.named(value), context.locale.symbol(context.locale.about(value))
+        self.name: Layout = symbol(letter) if letter else Name("")
+        converted = [Numeral(named.digits, named.unit, named)] * (named.magnitude != value.magnitude)
+        shown = Value(
+            value.magnitude, value.unit, Applied(self.formula, origin.arguments), value.about, exact=value.exact
+        )
+        self.worked, self.stop = [*worked_sides(context, shown), *converted], full_stop(context, named)
+        self.line = in_line(context, shown, self.name, converted)
+
+    def parts(self) -> Iterator[Part]:
+        context, formula = self.context, self.formula
+        if rounding := self._rounding():
+            yield rounding
+            return
+        earlier, table = context.formulas.get(formula_key(context, formula)), self._table_read()
+        context.cite(
+            None if table else formula.citation
+        )  # Sources are numbered as they are met, and this one comes first.
+        entries, given = self._symbols(explains=not earlier and not table)
+        why = since(context, self.value)
+        if table:
+            lead = context.sentence(_FROM_A_TABLE, self.subject, number=Inline(table))
+            yield sentence([*context.spans(lead), *(why or given), ": ", *self.line])
+        elif earlier:
+            again = _("By formula ({number}){given}:", number=earlier, given=Inline([*given, *why]))
+            yield from self._substitution(
+                [*context.spans(again), " ", in_a_sentence(context, _("{text}", text=self.subject))]
+            )
+        else:
+            yield from self._new(entries, given, why)
+
+    def _new(self, entries: list[tuple[Spans, Spans]], given: Spans, since: Spans) -> Iterator[Part]:
+        context, formula, stacked = self.context, self.formula, not self.context.document.is_linear
+        number = context.formulas[formula_key(context, formula)] = context.numbering.next("formula")
+        if formula.citation and formula.citation.source is OWN:
+            context.own_formulas.append(["(", number, ")"])
+        cited = Inline(context.cited(formula.citation))
+        in_symbols = formula_layout(formula, context.locale, stacked=stacked)
+        is_long = bool(entries or since or formula.has_cases)
+        lead = context.sentence(_BY_A_FORMULA if is_long else _COMES_TO, self.subject, cited=cited, given=Inline(given))
+        if premise := formula.definition.premise:
+            yield Paragraph([capitalised(context.text(self.subject)), ": ", *context.spans(premise.how)], "lead")
+            yield equation(context, [premise_layout(premise, context.locale, stacked=stacked)], ending=".")
+            lead = _("Hence{given}{cited}", given=Inline([] if is_long else given), cited=cited)
+        yield Paragraph(context.spans(lead), "lead")
+        notes = [context.spans(it) for it in (formula.note, *remarks(self.value)) if it and context.is_new(it)]
+        if self.origin.arguments and not self.origin.inputs:
+            notes.append(context.spans(_("There are no terms here")))
+        if is_long:
+            yield equation(context, [self.name, in_symbols], number, "," if entries else ".")
+            yield from filter(None, [legend_of(context, entries)])
+            then = _("Then{given} we get", given=Inline(given)) if given else _("Then")
+            if since:
+                then = _(
+                    "{since}, we get{given}",
+                    since=Inline([capitalised(str(since[1])), *since[2:]]),
+                    given=Inline(given and [*given, ":"]),
+                )
+            yield from self._substitution(joined(" ", [sentence(*notes).spans, context.spans(then)]))
+        else:
+            worked = self.worked if self.origin.arguments else self.worked[1:]
+            yield equation(context, [self.name, in_symbols, *worked], number, self.stop)
+            yield from [sentence(*notes)] * bool(notes)
+
+    def _rounding(self) -> Paragraph | None:
+        """To round one value to a whole number takes a sentence, and no formula."""
+        context, tree = self.context, self.formula.tree
+        if not isinstance(tree, Operation) or tree.operator not in _ROUNDINGS or tree.operands != (Slot(0),):
+            return None
+        (given,) = self.origin.inputs
+        digits = Amount(
+            context.unbroken(context.text(Numeral(Working(self.value).digits[0], given.unit))),
+            context.anchors.of(given),
+        )
+        what, result = Inline(context.side(given, digits)), context.amount(self.value)
+        opening = context.spans(_ROUNDINGS[tree.operator]._replace(arguments=(("what", what),)))
+        named: Spans = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0= "]
+        return sentence([*opening, ": ", *named, *result]) if self.name != Name("") and len(self.worked) < 3 else None
+
+    def _substitution(self, lead: Spans) -> Iterator[Part]:
+        if self.line:
+            yield sentence([*lead, " ", *self.line])
+        else:
+            yield from (Paragraph(lead, "lead"), equation(self.context, [self.name, *self.worked], ending=self.stop))
+
+    def _symbols(self, explains: bool) -> tuple[list[tuple[Spans, Spans]], Spans]:
+        """The legend's entries, for the symbols that are new; and the other symbols' values, where those are new."""
+        context = self.context
+        entries: list[tuple[Spans, Spans]] = []
+        given: list[Spans] = []
+        for (_name, about), put in zip(self.formula.parameters, self.origin.arguments, strict=True):
+            name, one = context.symbol(about) or [context.text(about)], put if isinstance(put, Value) else None
+            stands = one is not None and context.standing.get(context.locale.symbol(about)) == context.identity(one)
+            is_explained = stands or context.is_explained(about)
+            label = [words] if (words := in_a_sentence(context, context.wording(about))) else []
+            if isinstance(put, Value):
+                meaning, value = joined(", ", [label, context.traced(put)]), ["\u00a0=\u00a0", *context.traced(put)]
+                is_in_sight = stands or (context.is_tabulated_here(put) and type(put.root.origin) is not Chosen)
+            else:
+                value = [" (", *homes, ")"] if (homes := _homes(context, put)) else []
+                meaning, is_in_sight = (
+                    [*(label or [context.text(_("values"))]), *value],
+                    not value or all(map(context.is_tabulated_here, put[:MOST_TERMS])),
+                )
+            if explains and not is_explained:
+                entries.append((name, meaning))
+            elif not is_in_sight:
+                given.append([*name, *value])
+            context.hold(about, one, explains=explains)
+        for name, text in fixed_entries(context, self.formula, self.formula.result) if explains else ():
+            is_known = isinstance(name[0], Maths) and name[0].layout in [*map(symbol, context.standing)]
+            entries += [(name, text)] * (not is_known and context.is_new((*name, *text)))
+        return entries, [" ", *context.spans(_("with {values}", values=Inline(joined("; ", given))))] if given else []
+
+    def _table_read(self) -> Spans:
+        """The table's number, if the formula does no more than look a value up in one that has been shown."""
+        tree, columns = self.formula.tree, (it for it in self.origin.arguments if isinstance(it, tuple) and it)
+        table = next((self.context.table_of(column[0]) for column in columns), None)
+        return [table] if table and self.line and isinstance(tree, Operation) and tree.operator == "lookup" else []
+
+
+def _subject(context: NoteContext, value: Value) -> Text:
+    """What a step works out, and for which row."""
+    about = context.locale.about(value)
+    label = context.wording(about)
+    if not context.text(label):
+        rules = (it for block in (context.section.blocks if context.section else ()) for it in block.verdicts)
+        rule = next((it for it in rules if any(context.plan.source(side) is value for side in it.values)), None)
+        label = _("Quantity") if context.locale.symbol(about) else _("Auxiliary quantity")
+        label = (
+            _("Figure to compare in «{title}»", title=rule.title)
+            if rule and rule.kind == "rule" and not context.locale.symbol(about)
+            else label
+        )
+    row, place = context.row_name(value), context.plan.cell_of(context.plan.named(value))
+    if place and row == str(place[1] + 1):
+        return _("{label} in row {number}", label=label, number=row)
+    return _("{label} («{name}»)", label=label, name=row) if row else label
+
+
+def _homes(context: NoteContext, series: Sequence[Value]) -> Spans:
+    """Where the terms of a series are to be found."""
+    tables = {table: None for it in series[:MOST_TERMS] if (table := context.table_of(it))}
+    others = {tuple(context.where(it)): None for it in series[:MOST_TERMS] if not context.table_of(it)}
+    found = [*(context.spans(_("table {number}", number=it)) for it in tables), *others]
+    return joined("; ", found[:MOST_LISTED])
+
+
+def since(context: NoteContext, value: Value) -> Spans:
+    """Why this formula, or this case of it, applies; to follow other words."""
+    origin, reasons = value.origin, telling_reasons(value)
+    tests = [it.origin.condition if it.path is None and isinstance(it.origin, Decided) else it for it in reasons]
+    if isinstance(origin, Applied) and origin.formula.has_cases:
+        tests += (test for test, _names in case_reasons(origin, context.locale))
+    return _since(context, tests)
+
+
+def _since(context: NoteContext, tests: Sequence[Condition | Value]) -> Spans:
+    worded = []
+    for test in tests[:MOST_LISTED]:
+        is_plain = isinstance(test, Comparison) and test.operator == "=" and test.right.path is None and test.left.path
+        if is_plain and isinstance(test, Comparison):
+            test = test.left
+        if not isinstance(test, Value):
+            worded.append(condition_spans(context, test, margins=False))
+        elif not context.is_tabulated_here(test):
+            worded.append(context.stated(test))
+    return [", ", *context.spans(_("since {reasons}", reasons=Inline(joined("; ", worded))))] if worded else []
+
+
+def _contest(context: NoteContext, value: Value, origin: Applied) -> Paragraph:
+    tree, outcome, candidates = origin.formula.tree, contenders(value), origin.inputs
+    assert isinstance(tree, Operation) and outcome is not None
+    shown = [at for at in range(len(candidates)) if at < MOST_TERMS or at == outcome[1]]
+    listed = [[in_quotes(context.candidate(origin, at)), " — ", *context.traced(candidates[at])] for at in shown]
+    message = _(
+        "{title}{cited} is {which} of these: {values}. So {result}",
+        title=capitalised(context.text(_subject(context, value))),
+        cited=Inline(context.cited(origin.citation)),
+        which=_("the least one") if tree.operator == "least" else _("the greatest one"),
+        values=Inline(joined("; ", [*listed, ["…"] * (len(shown) < len(candidates))])),
+        result=Inline(joined("\u00a0=\u00a0", [context.symbol(value.about), context.amount(value)])),
+    )
+    return sentence(context.spans(message))
