@@ -45,7 +45,7 @@ class Arrived(NamedTuple):
     "Accumulation of a destination",
     assumptions=[
         "A train leaves the moment that its track holds a full train of wagons, and never sooner.",
-        "A log that serves several destinations has one start and one period for all of them.",
+        "Where `arrivals` serves several destinations, it has one start and one period for all of them.",
     ],
 )
 class Accumulation(Block):

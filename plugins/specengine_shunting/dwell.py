@@ -38,7 +38,6 @@ def total_dwell_with_waits(
     wait_departure: WaitDeparture,
     departure: Departure,
 ) -> Total:
-    """A wait that is not stated counts as 0."""
     return arrival + wait_breakup + breakup + accumulation + wait_formation + formation + wait_departure + departure
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 
 from specengine.base.diagnostics import SEVERITIES, Diagnostic
-from specengine.base.messages import Text, _
+from specengine.base.messages import Message, Text, _
 from specengine.document import verdict_tables
 from specengine.document.context import Context
 from specengine.document.parts import Amount, Code, Emphasis, Items, Paragraph, Part, Spans, Strong, TableRow, joined
@@ -15,6 +15,7 @@ from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.origins import Constant
 from specengine.maths.values import Value
+from specengine.plugin.kinds import Kind
 from specengine.plugin.sources import OWN
 
 
@@ -22,7 +23,7 @@ def assumptions(context: Context) -> Iterator[Part]:
     blocks = [it for it in context.blocks if has_values(it) or not context.document.is_note]
     said: set[Text] = set()
     for kind in dict.fromkeys(block.kind for block in blocks):
-        if new := [text for text in kind.assumptions if text not in said]:
+        if new := [text for text in kind.assumptions if text not in said and _applies(context, kind, text)]:
             said.update(new)
             title, items = Strong(context.text(kind.label)), [context.spans(text) for text in new]
             if context.document.is_note:
@@ -67,6 +68,15 @@ def gaps(context: Context) -> Iterator[Part]:
         lead = context.pointer(_("Warnings and notes about the input are given in table {number}."))
         rows = context.rows(sorted(remarks, key=lambda it: it.severity == "note"), lambda it: _remark(context, it))
         yield from context.table(lead, _("Warnings and notes"), [_("Remark"), _("Place")], rows)
+
+
+def _applies(context: Context, kind: Kind, assumption: Text) -> bool:
+    """A note leaves out one that is about `members` which no block of its kind has."""
+    words = assumption.template if isinstance(assumption, Message) else str(assumption)
+    named = set(words.split("`")[1::2]) & set(kind.members)
+    blocks = (it for it in context.results.blocks if it.kind is kind)
+    had = ({(it.path or "").rpartition(".")[2] for it in (*b.inputs, *b.results, *b.tables)} for b in blocks)
+    return not context.document.is_note or any(named <= names for names in had)
 
 
 def _named_values(block: BlockResults) -> Iterator[Value]:

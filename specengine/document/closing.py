@@ -16,6 +16,8 @@ from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 
 _FIRST_LINES = 30
 _LONGEST_LINE = 2000
+_SOURCES_WITH_THE_DIGEST = 8
+"""So that a note's digest is never alone on a page."""
 
 
 def references(context: Context) -> Iterator[Part]:
@@ -23,7 +25,8 @@ def references(context: Context) -> Iterator[Part]:
         name, whole = context.text(source.name), context.locale.reference(source)
         entry = f"{number} {whole}" if name == whole else f"{number} [{name}] {whole}"
         entry = f"{number} {_described(context, source)}" if context.document.is_note else entry
-        yield Paragraph(ended_with([entry], "."), anchor=anchor)
+        is_kept = context.document.is_note and len(context.sources) - number < _SOURCES_WITH_THE_DIGEST
+        yield Paragraph(ended_with([entry], "."), "lead" if is_kept else "text", anchor)
 
 
 def _described(context: Context, source: Publication) -> str:

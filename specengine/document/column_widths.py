@@ -74,16 +74,16 @@ def _needs(header: Sequence[Spans], rows: Sequence[TableRow]) -> tuple[list[floa
     least, wished, usual = [], [], []
     whole_rows = [row.cells for row in rows if len(row.cells) == len(header)]
     for column, heading in enumerate(header):
-        word, line = _measured(heading)
-        cells = [_measured(cells[column]) for cells in whole_rows]
-        lines = sorted(line for _word, line in cells) or [0]
+        word, line = measured(heading)
+        cells = [measured(cells[column]) for cells in whole_rows]
+        lines = sorted(min(line, _WIDEST_CELL) for _word, line in cells) or [0]
         least.append(max([word * 1.08, *(word for word, _line in cells)]))
         usual.append(max(least[-1], lines[len(lines) * 2 // 3]))
-        wished.append(max(least[-1], line / 2, lines[-1]))
+        wished.append(max(least[-1], min(line, _WIDEST_CELL) / 2, lines[-1]))
     return least, wished, usual
 
 
-def _measured(spans: Spans) -> tuple[float, float]:
+def measured(spans: Spans) -> tuple[float, float]:
     """The widths of the longest word and of the whole, in ems."""
     words = [0.2]
     for span in spans:
@@ -94,7 +94,7 @@ def _measured(spans: Spans) -> tuple[float, float]:
         for position, word in enumerate((span if isinstance(span, str) else span.text).split(" ")):
             words += [0.0] * bool(position)
             words[-1] += 0.5 * len(word) if isinstance(span, Code) else scale * sum(map(_letter_width, word))
-    return min(max(words), _WIDEST_WORD), min(sum(words) + 0.3 * len(words), _WIDEST_CELL)
+    return min(max(words), _WIDEST_WORD), sum(words) + 0.3 * len(words)
 
 
 def _letter_width(char: str) -> float:

@@ -298,7 +298,7 @@ class Context:
         note: Spans = (),
     ) -> Iterator[Part]:
         """A numbered table, after a sentence that names it in the gap `number`. `numeric` lists columns by position."""
-        number, anchor = self.numbering.next("table")
+        number, anchor = self._table_number(len(rows))
         if lead is not None:
             yield Paragraph(self.spans(numbered(lead, Link(number, anchor))), "lead")
         whole = [row for row in rows if len(row.cells) == len(header)]
@@ -314,6 +314,9 @@ class Context:
             note,
             self.text(_("Table {number}, continued", number=number)),
         )
+
+    def _table_number(self, rows: int) -> Link:
+        return self.numbering.next("table")
 
     def unbroken(self, text: str) -> str:
         return self.signed(text).replace(" ", _NO_BREAK)

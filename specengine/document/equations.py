@@ -8,13 +8,14 @@ from fractions import Fraction
 from typing import Any
 
 from specengine.base.messages import _
+from specengine.document.column_widths import measured
 from specengine.document.context import SOME_NUMBER, Context
 from specengine.document.line_breaking import broken, broken_text, line_room
 from specengine.document.parts import Amount, Equation, Link, Maths, Part, Spans, Verbatim, joined
 from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
 from specengine.engine.traits import in_unit_of_its_step
 from specengine.maths.formula import Applied, Formula
-from specengine.maths.layout import Call, Layout, Name, Numeral, Sign, Symbol, lay_out
+from specengine.maths.layout import Brackets, Call, Layout, Name, Numeral, Run, Sign, Symbol, lay_out
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import HUGE, show
 from specengine.maths.plain_text import plain
@@ -28,9 +29,12 @@ _PERCENT = unit("%")
 _LONGEST_LABEL = 24
 _LONGEST_IN_LINE = 70
 _NEEDS_TYPESETTING = re.compile(r"[\^ΣΠ]|[0-9]e|sqrt|abs|/.*/.*/")
+_INDENT = 3
+ROUNDING_BRACKETS = {
+    "ceil": ("⌈⌉", _("rounding up to a whole number")),
+    "floor": ("⌊⌋", _("rounding down to a whole number")),
+}
 _IN_A_NOTE = {
-    "ceil": _("rounded up"),
-    "floor": _("rounded down"),
     "lookup": _("from the table"),
     "interpolate": _("interpolated"),
     "root": _("root of the equation"),
@@ -66,23 +70,33 @@ def full_stop(context: Context, value: Value) -> str:
     return "" if context.locale.unit(value.unit, value.digits).endswith(".") else "."
 
 
-def in_line(context: Context, value: Value, name: Layout, more: Sequence[Layout] = ()) -> Spans:
-    """A substitution and its result as running text; nothing if it is long, or needs typesetting."""
-    sides = [with_own_names(context, side) for side in (*worked_sides(context, value, stacked=False), *more)]
-    *first, last = (plain(side, context.locale) for side in sides)
+def in_line(context: Context, value: Value, before: Sequence[Layout], after: Sequence[Layout] = ()) -> Spans:
+    """A substitution and its result as text that does not break; nothing if it is long, or needs typesetting."""
+    worked = [with_own_names(context, side) for side in (*worked_sides(context, value, stacked=False), *after)]
+    *first, last = (plain(side, context.locale) for side in worked)
     text = "".join(f"{side} = " for side in first)
     if len(text) > _LONGEST_IN_LINE or _NEEDS_TYPESETTING.search(text):
         return []
-    if not context.document.is_linear:
-        text = (
-            text.replace("= ", "=\u00a0")
-            .replace("-", "−")
-            .replace(" / ", "\u00a0/\u00a0")
-            .replace(" · ", "\u00a0·\u00a0")
-        )
-    _note_anchors(context, tuple(sides))
+
+    def unbroken(text: str) -> str:
+        return text if context.document.is_linear else context.unbroken(text.replace("-", "−"))
+
+    def spans(side: Layout) -> Spans:
+        items = side.items if isinstance(side, Run) else [side]
+        return [Maths(it) if isinstance(it, Symbol) else unbroken(plain(it, context.locale)) for it in items]
+
+    _note_anchors(context, tuple(worked))
     result = Amount(context.unbroken(last), context.anchors.of(value))
-    return joined("\u00a0= ", [[Maths(name)] * (name != Name("")), [text, result]])
+    sides = [*(spans(it) for it in before if it != Name("")), [unbroken(text), result]]
+    return joined(unbroken("\u00a0= "), sides)
+
+
+def fits_in_text(context: Context, lead: Spans, line: Spans) -> bool:
+    """Whether it fits on the lead's line, or can move whole to the next without leaving too wide a gap."""
+    page = context.document.page
+    room, size = line_room(page), measured(line)[1]
+    longest = room / 3 if page.follows_dstu else room * 0.9  # Justified text would stretch to fill the gap.
+    return context.document.is_linear or size < longest or measured(lead)[1] + size < room - _INDENT
 
 
 def with_own_names(context: Context, layout: Any) -> Any:
@@ -91,6 +105,8 @@ def with_own_names(context: Context, layout: Any) -> Any:
         return layout
     parts = [with_own_names(context, part) for part in layout]
     if type(layout) is Call:
+        if context.document.is_note and layout.function in ROUNDING_BRACKETS and len(parts[1]) == 1:
+            return Brackets(parts[1][0], ROUNDING_BRACKETS[layout.function][0])
         parts[0] = _function_name(context, layout.function)
     return tuple(parts) if type(layout) is tuple else type(layout)(*parts)
 
@@ -98,6 +114,8 @@ def with_own_names(context: Context, layout: Any) -> Any:
 def _function_name(context: Context, name: str) -> str:
     """As a spec in that language calls it, unless that would not read as words in a note. Some are drawn as signs."""
     if name == "sum" or (name in ("abs", "sqrt") and not context.document.is_linear):
+        return name
+    if name in ("min", "max") and context.document.is_note:
         return name
     if name in _IN_A_NOTE and (context.document.is_note or (name == "root" and context.locale.language != "en")):
         return context.text(_IN_A_NOTE[name])

@@ -97,12 +97,12 @@ def width(layout: Layout) -> float:
 def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
     """The layout as items side by side. What is too wide to be one item is rewritten on the line."""
 
-    def enclosed(*parts: Layout) -> Iterator[Layout]:
-        yield shapes.Sign("(")
+    def enclosed(*parts: Layout, ends: str = "()") -> Iterator[Layout]:
+        yield shapes.Sign(ends[0])
         for position, part in enumerate(parts):
             yield from [shapes.Sign(separator)] * bool(position)
             yield from _opened(part, room, separator)
-        yield shapes.Sign(")")
+        yield shapes.Sign(ends[1])
 
     def operand(part: Layout) -> Iterator[Layout]:
         is_one_piece = isinstance(part, shapes.Symbol | shapes.Name | shapes.Brackets | shapes.Call) or (
@@ -115,8 +115,8 @@ def _opened(layout: Layout, room: float, separator: str) -> Iterator[Layout]:
             yield from (part for item in items for part in _opened(item, room, separator))
         case _ if width(layout) <= room:
             yield layout
-        case shapes.Brackets(inner):
-            yield from enclosed(inner)
+        case shapes.Brackets(inner, ends):
+            yield from enclosed(inner, ends=ends)
         case shapes.Ratio(above, below):
             yield from (*operand(above), shapes.Sign("/"), *operand(below))
         case shapes.Raised(base, exponent):

@@ -7,11 +7,10 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 
 from specengine.base.messages import Message, Text, _, verbatim
-from specengine.document.agreement import Sentence
 from specengine.document.context import Context, Inline, in_a_sentence
 from specengine.document.note_symbols import NoteLocale
-from specengine.document.note_wordings import IN_A_NOTE, OF_NAMES, POINTERS
-from specengine.document.parts import Amount, Link, Span, Spans, joined
+from specengine.document.note_wordings import IN_A_NOTE, OF_NAMES
+from specengine.document.parts import Amount, Grid, Link, Span, Spans, joined
 from specengine.document.step_plan import Section
 from specengine.document.subject import Subject
 from specengine.maths.citations import Citation, Publication
@@ -24,6 +23,7 @@ from specengine.maths.quantities import About, Choice, ListOf
 from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
 
+_MOST_ROWS_IN_THE_TEXT = 30
 _EQUALS = "\u00a0=\u00a0"
 _IN_A_CITATION = re.compile(r"(?<=^,) | (?=\d)")
 _ROUND_BRACKETS = str.maketrans("[]", "()")
@@ -44,7 +44,12 @@ class NoteContext(Context):
         """The `identity` of the value that each symbol stands for under this heading."""
         self.own_formulas: list[Spans] = []
         self.own_procedures: dict[str, None] = {}
-        self._meanings: dict[str, str] = {}
+        self.unproved: list[Spans] = []
+        self.appendix: dict[str, Grid | None] = {}
+        """The calculation's long tables, by their anchors."""
+        self._meanings: dict[str, str | None] = {}
+        self._names: dict[str, Value | None] = {}
+        """The value that each symbol last stood for, under any heading."""
         self._said: set[Hashable] = set()
         self._cells: dict[int, tuple[Link, Section | None]] = {}
         self._order = {section: at for at, section in enumerate(self.plan.sections)}
@@ -70,7 +75,10 @@ class NoteContext(Context):
     def hold(self, about: About, value: Value | None, explains: bool = True) -> None:
         """From here on its symbol stands for this value, or for none in particular."""
         if symbol := self.locale.symbol(about):
-            self._meanings |= {symbol: self.text(self.wording(about))} if explains else {}
+            if explains or not self.is_explained(about):  # An earlier formula may have brought back another meaning.
+                self._meanings[symbol] = self.text(self.wording(about)) if explains else None
+            self._names.pop(symbol, None)
+            self._names[symbol] = None if value is None else self.plan.source(value)
             self.standing.pop(symbol, None)
             self.standing[symbol] = None if value is None else self.identity(value)
 
@@ -80,7 +88,7 @@ class NoteContext(Context):
     def tabulate(self, cells: Iterable[Value]) -> None:
         """The latest table shows these."""
         self._cells |= dict.fromkeys(
-            (id(self.plan.source(it)) for it in cells), (self.numbering.latest("table"), self.section)
+            (id(self.plan.source(it)) for it in cells), (self.numbering.latest["table"], self.section)
         )
 
     def table_of(self, cell: Value) -> Link | None:
@@ -102,26 +110,23 @@ class NoteContext(Context):
             whose = f" ({in_quotes(self.candidate(it, origin.position))})"
         return [*self.converted(value), *[whose] * bool(whose), *self.bracketed(value)]
 
+    def alias(self, about: About, value: Value) -> Spans:
+        """The other symbol by which the reader knows a value, if that has not meant anything else since."""
+        source, own = self.plan.source(value), self.locale.symbol(about)
+        first = self.locale.symbol(self.plan.named(source).about)
+        return [self.maths(first), _EQUALS] if own and first != own and self._names.get(first) is source else []
+
     def stated(self, value: Value) -> Spans:
         """A value within a sentence, with its label and its symbol."""
         label, symbol = in_a_sentence(self, self.wording(value.about)), self.symbol(value.about)
+        amount = [*self.alias(value.about, value), *self.traced(value)]
         self.hold(value.about, value)
-        return joined(_EQUALS if symbol else " — ", [joined(" ", [[label] * bool(label), symbol]), self.traced(value)])
+        return joined(_EQUALS if symbol else " — ", [joined(" ", [[label] * bool(label), symbol]), amount])
 
     def bracketed(self, value: Value) -> Spans:
         """`where`, to follow an amount."""
         where = self.where(value)
         return [" ", *where] if where[:1] == ["["] else [" (", *where, ")"] if where else []
-
-    def sentence(self, forms: Sentence, label: Text, **fillers: object) -> Message:
-        """The label fills the gap `what`, or `title` in the form that has no verb."""
-        words = self.text(label)
-        form = forms.about(words, self.locale.language)
-        comma = "," * (", " in words and form is not forms.bare)  # It closes the clause that the label ends with.
-        opens = self.locale.catalogue.translate(form.template, self.locale.language).startswith("{what}")
-        what = capitalised(words) + comma if opens else in_a_sentence(self, verbatim(words)).removeprefix("the ")
-        fillers |= {"title": capitalised(words), "what": what}
-        return form._replace(arguments=tuple(fillers.items()))
 
     # What follows is the note's own way with what `Context` does for an audit.
 
@@ -214,7 +219,10 @@ class NoteContext(Context):
         """As [3, eq. 6]. What specengine adds is declared in one place instead."""
         if citation is None or citation.source is OWN:
             return []
-        source = self._publications.setdefault(self.locale.reference(citation.source), citation.source)
+        source = citation.source
+        if (name := self.text(source.name)) == self.text(source.title):  # It may be another source's short name.
+            source = self._by_short_name.get(name, source)
+        source = self._publications.setdefault(self.locale.reference(source), source)
         anchor = self.sources.setdefault(source, f"p{len(self.sources) + 1}")
         where = self.locale.place_in_paper(citation.where) if citation.where != "text" else ""
         return ["[", Link(anchor[1:], anchor), *([_IN_A_CITATION.sub("\u00a0", f", {where}")] if where else []), "]"]
@@ -249,11 +257,16 @@ class NoteContext(Context):
         about = value.about if value is not None else next((it[name].about for it in members if name in it), None)
         return f"«{(about and in_a_sentence(self, self.wording(about))) or text.replace('_', ' ')}»"
 
+    def _table_number(self, rows: int) -> Link:
+        if self.section is None or rows <= _MOST_ROWS_IN_THE_TEXT:
+            return self.numbering.next("table")
+        number = self.numbering.next("table", self.text(_("Appendix A")).split()[-1])
+        self.appendix[number.anchor] = None
+        return number
+
     def _message(self, message: Message) -> Iterator[Span]:
         fillers = dict(message.arguments)
-        if message.template in POINTERS:
-            message = self.sentence(POINTERS[message.template], self.text(fillers["title"]), number=fillers["number"])
-        elif (
+        if (
             message.template in OF_NAMES
             and isinstance(names := fillers["names"], tuple)
             and not isinstance(names, Message)
@@ -270,6 +283,12 @@ class NoteContext(Context):
             return self._homes.get(source.path)
         found = self.plan.steps.get(step_key(source))
         return found[0].section if found else None
+
+    @cached_property
+    def _by_short_name(self) -> dict[str, Publication]:
+        cited = (step.values[0].origin.citation for section in self.plan.sections for step in section.steps)
+        sources = (it.source for it in cited if it and it.source is not OWN)
+        return {name: it for it in sources if (name := self.text(it.name)) != self.text(it.title)}
 
     @cached_property
     def _homes(self) -> dict[str | None, Section]:

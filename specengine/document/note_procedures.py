@@ -34,10 +34,14 @@ def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> 
         Inline(joined(", ", tables)),
     )
     opening = (
-        _("{title} uses the data of tables {number}", title=title, number=numbers)
+        _("{title}, from the data of tables {number}", title=title, number=numbers)
         if len(tables) > 1
-        else _("{title} uses the data of table {number}", title=title, number=numbers)
+        else _("{title}, from the data of table {number}", title=title, number=numbers)
     )
+    if procedure.status in ("feasible", "infeasible"):
+        where = context.section.number if context.section else ""
+        place = [" (", *context.spans(_("section {number}", number=where)), ")"] if where else []
+        context.unproved.append([context.text(procedure.label), *place, ". ", *status_of(context, procedure)])
     yield sentence(
         context.spans(opening if tables else title),
         context.spans(_("We take: {values}", values=Inline(given))) if given else [],

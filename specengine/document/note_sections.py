@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import attrs
 
-from specengine.base.messages import Text, _
+from specengine.base.messages import Text, _, verbatim
 from specengine.base.version import __version__
 from specengine.document import caveats
 from specengine.document.calculation import figures, last_step
@@ -25,7 +25,7 @@ from specengine.engine.verdicts import Verdict
 from specengine.engine.wording import WORST_FIRST
 from specengine.maths.derivation import step_key
 from specengine.maths.procedures import Found
-from specengine.maths.quantities import Label
+from specengine.maths.quantities import About, CrossTable, Label
 from specengine.maths.values import Value
 
 _MOST_INPUTS_IN_A_SENTENCE = 2
@@ -33,7 +33,7 @@ _MOST_INPUTS_IN_A_SENTENCE = 2
 
 def section_parts(context: NoteContext, section: Section) -> Iterator[Part]:
     context.enter(section)
-    yield from _run_together(_section(context, section))
+    yield from _run_together(context, _section(context, section))
     context.enter(None)
 
 
@@ -51,6 +51,7 @@ def declarations(context: NoteContext) -> Iterator[Part]:
     if warnings := [it for it in context.remarks if it.severity == "warning"]:
         yield Paragraph(context.spans(_("The input gave these warnings:")), "lead")
         yield context.items([context.spans(it.message) for it in warnings[:MOST_ROWS]])
+    yield from map(sentence, context.unproved)
     yield from caveats.assumptions(context)
     formulas, procedures = joined(", ", context.own_formulas), "; ".join(context.own_procedures)
     added = [
@@ -71,7 +72,7 @@ def identification(context: NoteContext, digest: str) -> Iterator[Part]:
 
 def _section(context: NoteContext, section: Section) -> Iterator[Part]:
     yield from _inputs(context, section)
-    views = [view for sheet in section.sheets for view in _views(sheet)]
+    views = [view for sheet in section.sheets for view in _views(_crossed(sheet))]
     for step in (None, *section.steps):
         yield from _step(context, step) if step else ()
         for view in (it for it in views if last_step(it, section) is step):
@@ -100,14 +101,20 @@ def _step(context: NoteContext, step: PlannedStep) -> Iterator[Part]:
     yield from repeats(context, step) if len(step.values) > 1 else ()
 
 
-def _run_together(parts: Iterable[Part]) -> list[Part]:
-    """The sentence that names a table or a figure ends the paragraph before it."""
+def _run_together(context: NoteContext, parts: Iterable[Part]) -> list[Part]:
+    """The sentence that names a table or a figure ends the paragraph before it. A long table goes to the appendix."""
     kept: list[Part] = []
     for part in parts:
         match part, kept[-2:]:
             case Grid() | Figure(), [Paragraph(style="text") as before, Paragraph(style="lead", anchor="") as lead]:
                 kept[-2:] = [before._replace(spans=[*before.spans, " ", *lead.spans], style="lead")]
-        kept.append(part)
+        if isinstance(part, Grid) and part.anchor in context.appendix:
+            context.appendix[part.anchor] = part
+            if kept and isinstance(last := kept[-1], Paragraph):
+                where = [" ", context.text(_("Long tables are in appendix A."))] * context.is_new("appendix")
+                kept[-1] = last._replace(spans=[*last.spans, *where], style="text")
+        else:
+            kept.append(part)
     return kept
 
 
@@ -183,6 +190,26 @@ def _views(sheet: Sheet) -> Iterator[Sheet]:
     steps = [it for it in sheet.steps if is_working(it)]
     if any(len(it.values) > 1 or isinstance(it.values[0].origin, Found) for it in steps):
         yield attrs.evolve(sheet, columns={name: sheet.columns[name] for name in names}, steps=steps, table=results)
+
+
+def _crossed(sheet: Sheet) -> Sheet:
+    """A table that may be written with a column for each label is shown so: a train's make-up takes one row."""
+    assert sheet.table is not None
+    about = sheet.table.as_value.about
+    if not isinstance(about, CrossTable) or sheet.table.results or sheet.steps:
+        return sheet
+    keys = {name: it for name, it in sheet.columns.items() if name not in (about.headings, about.cells)}
+    columns, rows = dict(keys), dict[object, dict[str, Value]]()
+    for row in sheet.rows:
+        own = {name: row[name] for name in keys if name in row}
+        crossed = rows.setdefault(tuple((name, it.magnitude) for name, it in own.items()), own)
+        label = str(row[about.headings].magnitude)
+        if f" {label}" in crossed or about.cells not in row:
+            return sheet
+        columns.setdefault(f" {label}", About(verbatim(label)))  # No column's own name has a space.
+        crossed[f" {label}"] = row[about.cells]
+    names = [str(number) for number in range(1, len(rows) + 1)]
+    return attrs.evolve(sheet, columns=columns, rows=list(rows.values()), names=names)
 
 
 def _title(label: Text) -> Text:

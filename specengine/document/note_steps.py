@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import Text, _
-from specengine.document.agreement import Sentence
 from specengine.document.context import Inline, in_a_sentence
-from specengine.document.equations import equation, formula_key, full_stop, in_line, worked_sides
+from specengine.document.equations import ROUNDING_BRACKETS, equation, fits_in_text, formula_key, full_stop, in_line, worked_sides
 from specengine.document.legends import fixed_entries, legend_of
 from specengine.document.note_context import NoteContext, capitalised, in_quotes
 from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, ended_with, joined
@@ -17,27 +16,12 @@ from specengine.document.verdict_tables import condition_spans
 from specengine.engine.step_remarks import case_reasons, remarks
 from specengine.maths.conditions import Comparison, Condition, Decided
 from specengine.maths.contests import Chosen, contenders
-from specengine.maths.expression import Operation, Slot
+from specengine.maths.expression import Operation, Slot, walk
 from specengine.maths.formula import Applied
-from specengine.maths.layout import Layout, Name, Numeral, symbol
+from specengine.maths.layout import Brackets, Layout, Name, Numeral, Run, Sign, symbol
 from specengine.maths.substitution import Working, formula_layout, premise_layout
 from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
-
-_BY_A_FORMULA = Sentence(
-    _("The formula for the {what} is{cited}"),
-    _("The formula for the {what} reads{cited}"),
-    _("{title}, by the formula{cited}"),
-)
-_COMES_TO = Sentence(
-    _("For the {what}{given}, we have{cited}"), _("For the {what}{given}, we get{cited}"), _("{title}{given}{cited}:")
-)
-_FROM_A_TABLE = Sentence(
-    _("We read the {what} from table {number}"),
-    _("We take the {what} from table {number}"),
-    _("{title}, from table {number}"),
-)
-
 
 _ROUNDINGS = {"ceil": _("We round {what} up"), "floor": _("We round {what} down"), "round": _("We round {what}")}
 
@@ -66,12 +50,12 @@ class _Formula:
         self.formula, self.subject = context.formula_of(value), _subject(context, value)
         named, letter = context.plan.named(value), context.locale.symbol(context.locale.about(value))
         self.name: Layout = symbol(letter) if letter else Name("")
-        converted = [Numeral(named.digits, named.unit, named)] * (named.magnitude != value.magnitude)
-        shown = Value(
+        self.converted = converted = [Numeral(named.digits, named.unit, named)] * (named.magnitude != value.magnitude)
+        self.shown = shown = Value(
             value.magnitude, value.unit, Applied(self.formula, origin.arguments), value.about, exact=value.exact
         )
         self.worked, self.stop = [*worked_sides(context, shown), *converted], full_stop(context, named)
-        self.line = in_line(context, shown, self.name, converted)
+        self.line = in_line(context, shown, [self.name], converted)
 
     def parts(self) -> Iterator[Part]:
         context, formula = self.context, self.formula
@@ -79,39 +63,40 @@ class _Formula:
             yield rounding
             return
         earlier, table = context.formulas.get(formula_key(context, formula)), self._table_read()
-        context.cite(
-            None if table else formula.citation
-        )  # Sources are numbered as they are met, and this one comes first.
+        context.cite(None if table else formula.citation)  # Sources are numbered as they are met.
         entries, given = self._symbols(explains=not earlier and not table)
-        why = since(context, self.value)
+        why, title = since(context, self.value), capitalised(context.text(self.subject))
         if table:
-            lead = context.sentence(_FROM_A_TABLE, self.subject, number=Inline(table))
-            yield sentence([*context.spans(lead), *(why or given), ": ", *self.line])
+            lead = context.spans(_("{title}, from table {number}", title=title, number=Inline(table)))
+            yield sentence([*lead, *(why or given), ": ", *self.line])
         elif earlier:
             again = _("By formula ({number}){given}:", number=earlier, given=Inline([*given, *why]))
             yield from self._substitution(
                 [*context.spans(again), " ", in_a_sentence(context, _("{text}", text=self.subject))]
             )
+        elif not entries and not why and (spelt := self._spelt_out()):
+            yield from self._substitution([title, *given, ":"], spelt)
         else:
-            yield from self._new(entries, given, why)
+            yield from self._new(title, entries, given, why)
 
-    def _new(self, entries: list[tuple[Spans, Spans]], given: Spans, since: Spans) -> Iterator[Part]:
+    def _new(self, title: str, entries: list[tuple[Spans, Spans]], given: Spans, since: Spans) -> Iterator[Part]:
+        """No verb follows the label, so that none has to agree with it."""
         context, formula, stacked = self.context, self.formula, not self.context.document.is_linear
         number = context.formulas[formula_key(context, formula)] = context.numbering.next("formula")
         if formula.citation and formula.citation.source is OWN:
             context.own_formulas.append(["(", number, ")"])
-        cited = Inline(context.cited(formula.citation))
         in_symbols = formula_layout(formula, context.locale, stacked=stacked)
         is_long = bool(entries or since or formula.has_cases)
-        lead = context.sentence(_BY_A_FORMULA if is_long else _COMES_TO, self.subject, cited=cited, given=Inline(given))
+        lead: Spans = [title, *([] if is_long else given), *context.cited(formula.citation)]
         if premise := formula.definition.premise:
-            yield Paragraph([capitalised(context.text(self.subject)), ": ", *context.spans(premise.how)], "lead")
+            yield Paragraph([title, ": ", *context.spans(premise.how)], "lead")
             yield equation(context, [premise_layout(premise, context.locale, stacked=stacked)], ending=".")
-            lead = _("Hence{given}{cited}", given=Inline([] if is_long else given), cited=cited)
-        yield Paragraph(context.spans(lead), "lead")
-        notes = [context.spans(it) for it in (formula.note, *remarks(self.value)) if it and context.is_new(it)]
+            lead = context.spans(_("Hence{given}", given=Inline(lead[1:])))
+        *before, last = sentence(lead, context.spans(formula.note) if formula.note else []).spans
+        yield Paragraph([*before, f"{last.removesuffix('.')}:" if isinstance(last, str) else last], "lead")
+        notes = [context.spans(it) for it in remarks(self.value) if context.is_new(it)]
         if self.origin.arguments and not self.origin.inputs:
-            notes.append(context.spans(_("There are no terms here")))
+            notes.append(context.spans(_("Here the sum has no terms")))
         if is_long:
             yield equation(context, [self.name, in_symbols], number, "," if entries else ".")
             yield from filter(None, [legend_of(context, entries)])
@@ -122,11 +107,20 @@ class _Formula:
                     since=Inline([capitalised(str(since[1])), *since[2:]]),
                     given=Inline(given and [*given, ":"]),
                 )
-            yield from self._substitution(joined(" ", [sentence(*notes).spans, context.spans(then)]))
+            yield from self._substitution(context.spans(then))
         else:
             worked = self.worked if self.origin.arguments else self.worked[1:]
             yield equation(context, [self.name, in_symbols, *worked], number, self.stop)
-            yield from [sentence(*notes)] * bool(notes)
+        yield from [sentence(*notes)] * bool(notes)
+
+    def _spelt_out(self) -> list[Layout]:
+        """A spec's expression of one operation, such as `0.45 · U`: too slight for a number of its own."""
+        tree, formula = self.formula.tree, self.formula
+        is_slight = isinstance(tree, Operation) and tree.operator in ("+", "*", "/") and len(tree.operands) == 2
+        if not is_slight or self.origin.role != "expression" or formula.citation or formula.note:
+            return []
+        layout = formula_layout(formula, self.context.locale, stacked=False)
+        return [layout] if isinstance(layout, Run) and len(layout.items) == 3 else []
 
     def _rounding(self) -> Paragraph | None:
         """To round one value to a whole number takes a sentence, and no formula."""
@@ -143,11 +137,14 @@ class _Formula:
         named: Spans = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0= "]
         return sentence([*opening, ": ", *named, *result]) if self.name != Name("") and len(self.worked) < 3 else None
 
-    def _substitution(self, lead: Spans) -> Iterator[Part]:
-        if self.line:
-            yield sentence([*lead, " ", *self.line])
+    def _substitution(self, lead: Spans, in_symbols: Sequence[Layout] = ()) -> Iterator[Part]:
+        """Running text cannot repeat a sign where it breaks, so what might break gets a line of its own."""
+        line = in_line(self.context, self.shown, [self.name, *in_symbols], self.converted)
+        if line and fits_in_text(self.context, lead, line):
+            yield sentence([*lead, " ", *line])
         else:
-            yield from (Paragraph(lead, "lead"), equation(self.context, [self.name, *self.worked], ending=self.stop))
+            yield Paragraph(lead, "lead")
+            yield equation(self.context, [self.name, *in_symbols, *self.worked], ending=self.stop)
 
     def _symbols(self, explains: bool) -> tuple[list[tuple[Spans, Spans]], Spans]:
         """The legend's entries, for the symbols that are new; and the other symbols' values, where those are new."""
@@ -160,7 +157,9 @@ class _Formula:
             is_explained = stands or context.is_explained(about)
             label = [words] if (words := in_a_sentence(context, context.wording(about))) else []
             if isinstance(put, Value):
-                meaning, value = joined(", ", [label, context.traced(put)]), ["\u00a0=\u00a0", *context.traced(put)]
+                alias = context.alias(about, put)
+                value = ["\u00a0=\u00a0", *alias, *context.traced(put)]
+                meaning = joined(", ", [label, [*name, *value] if alias else value[1:]])
                 is_in_sight = stands or (context.is_tabulated_here(put) and type(put.root.origin) is not Chosen)
             else:
                 value = [" (", *homes, ")"] if (homes := _homes(context, put)) else []
@@ -176,6 +175,10 @@ class _Formula:
         for name, text in fixed_entries(context, self.formula, self.formula.result) if explains else ():
             is_known = isinstance(name[0], Maths) and name[0].layout in [*map(symbol, context.standing)]
             entries += [(name, text)] * (not is_known and context.is_new((*name, *text)))
+        used = {it.operator for it in walk(self.formula.tree) if isinstance(it, Operation) and explains}
+        for function, (ends, what) in ROUNDING_BRACKETS.items():
+            if function in used and context.is_new(ends):
+                entries.append(([Maths(Brackets(Sign("…"), ends))], [context.text(what)]))
         return entries, [" ", *context.spans(_("with {values}", values=Inline(joined("; ", given))))] if given else []
 
     def _table_read(self) -> Spans:

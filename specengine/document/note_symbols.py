@@ -67,7 +67,7 @@ class NoteLocale(Locale):
         origin = value.origin
         assert isinstance(origin, Applied)
         if origin.role != "expression":
-            return origin.formula
+            return self._with_the_blocks_symbols(value, origin)
         samples = [next(iter(it), None) if isinstance(it, tuple) else it for it in origin.arguments]
         abouts = [
             self._with_a_symbol(about if about.symbol or given is None else given.about, given)
@@ -91,6 +91,20 @@ class NoteLocale(Locale):
         twin.tree = _without_counts(twin.tree)
         twin.parameters = tuple(Parameter(it.name, about) for it, about in zip(twin.parameters, abouts, strict=True))
         return twin
+
+    def _with_the_blocks_symbols(self, value: Value, origin: Applied) -> Formula:
+        """A formula that serves several kinds calls a result K, where this kind has just called it K_h."""
+        twin, taken = copy(origin.formula), set(map(self.symbol, _abouts(value)))
+
+        def renamed(parameter: Parameter, given: object) -> Parameter:
+            if not isinstance(given, Value) or self.scope_of(given.path) is not self.scope_of(value.path):
+                return parameter
+            symbol, about = self.symbol(given.about), parameter.about
+            is_the_same = given.origin.is_step and symbol and self.text(given.about.label) == self.text(about.label)
+            return Parameter(parameter.name, _reworded(about, symbol, about.label)) if is_the_same and symbol not in taken else parameter
+
+        twin.parameters = tuple(map(renamed, twin.parameters, origin.arguments))
+        return origin.formula if twin.parameters == origin.formula.parameters or twin.definition.premise else twin
 
     def scope_of(self, path: str | None) -> Scope | None:
         """The block that holds a value, a table or a cell."""

@@ -1,18 +1,7 @@
 """What a note says in place of the audit's sentences, which the sections that they share are written in."""
 
 from specengine.base.messages import _
-from specengine.document.agreement import Sentence
 
-POINTERS = {
-    _("{title}: see table {number}.").template: Sentence(
-        _("Table {number} gives the {what}."), _("Table {number} lists the {what}."), _("{title}: see table {number}.")
-    ),
-    _("{title}: see figure {number}.").template: Sentence(
-        _("Figure {number} shows the {what}."),
-        _("Figure {number} presents the {what}."),
-        _("{title}: see figure {number}."),
-    ),
-}
 OF_NAMES = (_("{names}").template, _("needs {names}").template)
 """These list the fields that a result lacks."""
 _THE_REST = _("The other rows are worked in the same way; table {number} gives the results.")

@@ -18,6 +18,7 @@ class Numbering:
         self._by_section, self._section = by_section, ""
         self.section = ""
         """The number of the top-level section in hand."""
+        self.latest: dict[Numbered, Link] = {}
         self._in_all: Counter[Numbered] = Counter()
         self._in_section: Counter[tuple[str, Numbered]] = Counter()
 
@@ -26,12 +27,11 @@ class Numbering:
         self.section = section
         self._section = section if self._by_section else ""
 
-    def next(self, what: Numbered) -> Link:
-        """The next number, as a link to the anchor that the part should take."""
+    def next(self, what: Numbered, appendix: str = "") -> Link:
+        """The next number, as a link to the anchor that the part should take. One in an appendix has its letter."""
+        section = appendix or self._section
         self._in_all[what] += 1
-        self._in_section[self._section, what] += 1
-        return self.latest(what)
-
-    def latest(self, what: Numbered) -> Link:
-        number = f"{self._section}.{self._in_section[self._section, what]}".removeprefix(".")
-        return Link(number, f"{_ANCHORS[what]}{self._in_all[what]}")
+        self._in_section[section, what] += 1
+        number = f"{section}.{self._in_section[section, what]}".removeprefix(".")
+        self.latest[what] = Link(number, f"{_ANCHORS[what]}{self._in_all[what]}")
+        return self.latest[what]

@@ -44,9 +44,7 @@ class Builder:
         self._add(_("What was not computed or checked"), "gaps", caveats.gaps(context))
         self._add(_("Versions and input files"), "versions", closing.versions(context))
         self._add(_("Sources cited"), "sources", closing.references(context), is_numbered=False)
-        text, status = context.text, context.text(_("(informative)")) * context.follows_gost
-        appendix = Heading(1, text(_("Appendix A")), text(_("The spec's text")), "spec", True, status)
-        return [*self._parts, appendix, *closing.listings(context)]
+        return [*self._parts, self._appendix(_("The spec's text"), "spec"), *closing.listings(context)]
 
     def _note(self, context: NoteContext) -> list[Part]:
         from specengine.audit.recording import record
@@ -60,7 +58,13 @@ class Builder:
         self._add(_("Assumptions and reservations"), "assumptions", note_sections.declarations(context))
         self._add(_("Sources cited"), "sources", closing.references(context), is_numbered=False)
         self._add(_("About this calculation"), "digest", note_sections.identification(context, digest), False)
-        return self._parts
+        tables = list(filter(None, context.appendix.values()))
+        return [*self._parts, *[self._appendix(_("Long tables"), "tables")] * bool(tables), *tables]
+
+    def _appendix(self, title: Text, anchor: str) -> Heading:
+        text = self._context.text
+        status = text(_("(informative)")) * self._context.follows_gost
+        return Heading(1, text(_("Appendix A")), text(title), anchor, True, status)
 
     def _add(self, title: Text, anchor: str, parts: Iterable[Part], is_numbered: bool = True) -> None:
         number = str(self._sections + 1) if is_numbered else ""

@@ -50,7 +50,7 @@ def sheet_table(context: Context, sheet: Sheet, title: Text) -> Iterator[Part]:
         context, _lead(context, sheet, title), title, header, rows, numeric, [*note, "."] if note else ()
     ):
         if isinstance(part, Grid) and sheet.table:
-            context.tables.setdefault(sheet.table.path, context.numbering.latest("table"))
+            context.tables.setdefault(sheet.table.path, context.numbering.latest["table"])
         yield part
 
 

@@ -50,6 +50,7 @@ class Run(NamedTuple):
 
 class Brackets(NamedTuple):
     inner: Layout
+    ends: str = "()"
 
 
 class Ratio(NamedTuple):

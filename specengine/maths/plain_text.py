@@ -33,7 +33,7 @@ def plain(layout: Layout, locale: Notation | None = None) -> str:
     if type(layout) is Run:
         return "".join([plain(item, locale) for item in layout.items])
     if type(layout) is Brackets:
-        return f"({plain(layout.inner, locale)})"
+        return plain(layout.inner, locale).join(layout.ends)
     if type(layout) is Symbol:
         return layout.letter + "".join(mark + text for mark, text in zip("_^", layout[1:], strict=True) if text)
     if type(layout) is Name:

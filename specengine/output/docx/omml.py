@@ -36,14 +36,14 @@ def omml(layout: Layout, locale: Locale) -> str:
             return f"<m:sSub><m:e>{base}</m:e><m:sub>{words(subscript)}</m:sub></m:sSub>" if subscript else base
         case shapes.Name(text):
             return words(text)
-        case shapes.Sign(text) if text in ("(", ")", "^", ";", ",", "…", "/", "!"):
+        case shapes.Sign(text) if text in (*"()⌈⌉⌊⌋", "^", ";", ",", "…", "/", "!"):
             return words(text + " " * (text in ";,"))
         case shapes.Sign(text):
             return _maths(typesetting.SIGNS.get(text, text))
         case shapes.Run(items):
             return "".join(map(of, items))
-        case shapes.Brackets(inner):
-            return _fenced("(", of(inner), ")")
+        case shapes.Brackets(inner, ends):
+            return _fenced(ends[0], of(inner), ends[1])
         case shapes.Ratio(above, below):
             return f"<m:f><m:num>{_centred(of(above))}</m:num><m:den>{_centred(of(below))}</m:den></m:f>"
         case shapes.Raised(base, exponent):

@@ -38,8 +38,8 @@ def mathml(layout: Layout, document: Document) -> str:
             return f'<mo{form} stretchy="false">{xml_text(typesetting.SIGNS.get(text, text))}</mo>'
         case shapes.Run(items):
             return f"<mrow>{''.join(map(of, items))}</mrow>"
-        case shapes.Brackets(inner):
-            return _fenced("(", of(inner), ")")
+        case shapes.Brackets(inner, ends):
+            return _fenced(ends[0], of(inner), ends[1])
         case shapes.Ratio(above, below):
             return f"<mfrac>{of(above)}{of(below)}</mfrac>"
         case shapes.Raised(base, exponent):

@@ -9,7 +9,7 @@ from specengine.output import typesetting
 from specengine.output.escaping import typst_string
 
 _SIGNS = {**typesetting.SIGNS, "neg": 'class("unary",−)', "^": '"^"', "/": r'class("binary",\/)'} | {
-    sign: f"\\{sign}" for sign in "(),;"
+    sign: f"\\{sign}" for sign in "()⌈⌉⌊⌋,;"
 }
 _ACCENTS = {"\u0304": "overline", "\u0305": "overline", "\u0302": "hat", "\u0303": "tilde", "\u0307": "dot"}
 _PRIMES = {"′": "'", "″": "''", "'": "'"}
@@ -40,8 +40,8 @@ def typst_maths(layout: Layout, locale: Locale) -> str:
             return f" {_SIGNS.get(text, text)} " if text in ("neg", "/", "<", ">", "!") else _SIGNS.get(text, text)
         case shapes.Run(items):
             return "".join(map(of, items))
-        case shapes.Brackets(inner):
-            return rf"lr(\({of(inner)}\))"
+        case shapes.Brackets(inner, ends):
+            return rf"lr(\{ends[0]}{of(inner)}\{ends[1]})"
         case shapes.Ratio(above, below):
             return f"frac({of(above)},{of(below)})"
         case shapes.Raised(base, exponent):
