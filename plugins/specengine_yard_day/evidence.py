@@ -34,7 +34,15 @@ def operations(study: Study) -> Iterator[Evidence]:
     def unit(number: int, taken: int) -> int | None:
         return number + 1 if taken < horizon else None
 
-    columns: list[Text] = [_("Day"), _("Train"), _("Arrives"), _("Admitted"), _("Track"), _("Inspected"), _("Run-in")]
+    columns: list[Text] = [
+        _("Measured day"),
+        _("Train"),
+        _("Arrives"),
+        _("Admitted"),
+        _("Track"),
+        _("Inspected"),
+        _("Run-in"),
+    ]
     yield Evidence(
         _("Log of the trains that are humped"),
         [*columns, _("Push begun"), _("Roll done")],
@@ -47,7 +55,14 @@ def operations(study: Study) -> Iterator[Evidence]:
             if it.arrived < end and it.rolled >= start
         ],
     )
-    columns = [_("Day"), _("Train"), _("Closed or arrives"), _("Finishing begun"), _("On its track"), _("Track")]
+    columns = [
+        _("Measured day"),
+        _("Train"),
+        _("Closed or arrives"),
+        _("Finishing begun"),
+        _("On its track"),
+        _("Track"),
+    ]
     yield Evidence(
         _("Log of the trains that leave"),
         [*columns, _("Inspected"), _("Departs"), _("On day")],

@@ -69,7 +69,7 @@ class Simulated(Inputs):
     @search
     def simulated(self) -> tuple[Study, Procedure]:
         found, inputs = study(self, self.yard), [*reading.inputs_of(self), self.warm_up, self.days]
-        notes: list[Text] = [_("The log counts the days from the first that is measured")]
+        notes: list[Text] = []
         if self.is_given("arrival_spread"):
             inputs += [self.arrival_spread, self.runs, self.seed]
         if len(found.tallies) > 1:

@@ -1,70 +1,49 @@
-"""The state and the helpers that all sections of a report share: wording, linked values, and numbered tables."""
+"""What all sections of a report share: its plan, its numbered tables, and how it names a value or a place."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from specengine.base.diagnostics import Place
-from specengine.base.messages import GAP, Message, Text, _
+from specengine.base.messages import Message, Text, _
 from specengine.document.anchors import Anchors
 from specengine.document.arrangement import Outline
 from specengine.document.numbering import Numbering
 from specengine.document.parts import (
     Amount,
     Code,
-    Emphasis,
     Grid,
-    Items,
     Link,
-    Maths,
     Paragraph,
     Part,
-    Span,
     Spans,
-    Strong,
     TableRow,
     joined,
-    punctuated,
 )
-from specengine.document.row_limits import MOST_LISTED, MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
+from specengine.document.phrasing import NO_BREAK, Phrasing
+from specengine.document.row_limits import MOST_LISTED, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
 from specengine.document.step_grouping import row_title
 from specengine.document.step_plan import Plan
 from specengine.document.subject import Subject, essential
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.engine.survey import BlockResults
-from specengine.engine.wording import caution, provenance
+from specengine.engine.wording import provenance
 from specengine.maths.citations import Citation, Publication
 from specengine.maths.derivation import step_key
 from specengine.maths.formula import Applied, Formula
-from specengine.maths.layout import symbol
-from specengine.maths.locale import is_percentage
-from specengine.maths.origins import Constant, Listed, Tabulated
-from specengine.maths.quantities import About
+from specengine.maths.origins import Constant
+from specengine.maths.quantities import Choice
 from specengine.maths.values import Value
 
-SOME_NUMBER = "2"
-"""A unit is spelt after a list as it is after any number but 1."""
-
 _BEFORE_A_NUMBER = re.compile(r" (?=\d)")
-_NO_BREAK = "\u00a0"
-_MOST_ITEMS_ON_A_LINE = 12
 Thing = TypeVar("Thing")
 
 
-class Inline(NamedTuple):
-    """Spans, to fill a gap of a message."""
-
-    spans: Spans
-
-
-class Context:
+class Context(Phrasing):
     def __init__(self, document: Subject) -> None:
-        self.document, self.results, self.locale = document, document.results, document.locale
-        self.text = document.locale.text
-        self.follows_gost = document.page.follows_gost
+        super().__init__(document)
         self.blocks = essential(document) if document.is_note else document.blocks
         self.verdicts = [verdict for block in self.blocks for verdict in block.verdicts]
         self._blocks = {block.path: block for block in self.results.blocks}
@@ -103,85 +82,9 @@ class Context:
         """Warnings and notes, but for those on checks that were not made: they have a table of their own."""
         self.numbering = Numbering(by_section=document.page.follows_dstu)
 
-    def spans(self, thing: object) -> Spans:
-        """Anything that a message may hold. Its values lead to their steps, and its `quoted` words are code."""
-        if isinstance(thing, Inline):
-            return thing.spans
-        if isinstance(thing, Code | Strong | Emphasis | Link | Amount | Maths):
-            return [thing]
-        if isinstance(thing, Value):
-            return self.amount(thing)
-        if isinstance(thing, About) and self.symbol(thing):
-            return self.symbol(thing)
-        if type(thing) is tuple and thing and all(isinstance(item, About) for item in thing):
-            return joined(", ", map(self.spans, thing))
-        if isinstance(thing, Message):
-            return list(self._message(thing))
-        return [self.text(thing)]
-
     def pointer(self, message: Message) -> Message | None:
         """A sentence that says no more than the caption after it. GOST wants every table named in the text."""
         return message if self.follows_gost or self.document.is_note else None
-
-    def paragraph(self, message: Text) -> Paragraph:
-        return Paragraph(self.spans(message))
-
-    def items(self, items: Sequence[Spans]) -> Items:
-        """By GOST a list is one sentence, so its items end with semicolons."""
-        return Items(punctuated(items) if self.follows_gost else items)
-
-    def amount(self, value: Value) -> Spans:
-        """A value with its unit."""
-        if is_percentage(value):
-            return [Amount(self.unbroken(self.locale.amount(value)), self.anchors.of(value))]
-        digits = value.digits if isinstance(value.magnitude, Fraction) else SOME_NUMBER
-        unit = self.locale.with_unit(digits, value.unit).removeprefix(digits).replace(" ", _NO_BREAK, 1)
-        *first, last = self.magnitude(value)
-        return [*first, last._replace(text=last.text + unit)] if isinstance(last, Amount) else [*first, last, unit]
-
-    def magnitude(self, value: Value) -> Spans:
-        """A value without its unit. Each item of a list that was worked out leads to its own step."""
-        root = value.root
-        if isinstance(root.origin, Tabulated):
-            return [Amount(self.text(_("rows: {count}", count=value.magnitude)), self.anchors.of(value))]
-        if size := matrix_size(value):
-            return [
-                Amount(
-                    self.text(_("a matrix, {rows} × {columns}", rows=size[0], columns=size[1])), self.anchors.of(value)
-                )
-            ]
-        is_worked = isinstance(root.origin, Listed) and root.origin.items and root.written is None
-        if is_worked or (isinstance(value.magnitude, tuple) and len(value.magnitude) > MOST_ROWS):
-            items = root.items
-            pieces = [self.magnitude(item) for item in items[:MOST_ROWS]] + [["…"]] * (len(items) > MOST_ROWS)
-            return ["[", *joined(self.locale.separator, pieces), "]"]
-        text = self.locale.magnitude(value)
-        if isinstance(value.magnitude, Fraction):
-            text = self.signed(text)
-        return [Amount(text or "—", self.anchors.of(value))]
-
-    def marked(self, spans: Spans, value: Value) -> Spans:
-        return [*spans, f" ({self.text(word)})"] if (word := caution(value)) else spans
-
-    def signed(self, number: str) -> str:
-        """With a printer's minus, except in plain text."""
-        return number if self.document.is_linear or not number.startswith("-") else f"−{number[1:]}"
-
-    def symbol(self, about: About) -> Spans:
-        text = self.locale.symbol(about)
-        return [self.maths(text)] if text else []
-
-    def maths(self, text: str) -> Maths:
-        return Maths(symbol(text))
-
-    def wording(self, about: About) -> Text:
-        return about.label
-
-    def reworded(self, text: Text) -> Text:
-        return text
-
-    def code(self, text: str) -> Span:
-        return Code(text)
 
     def whole(self, block: BlockResults) -> BlockResults:
         return self._blocks[block.path]
@@ -203,6 +106,9 @@ class Context:
         if place is None:
             return ""
         sheet, row = place
+        for cell in sheet.rows[row].values():
+            if isinstance(cell.about, Choice) and cell.magnitude == sheet.names[row]:
+                return self.text(cell.about.options[sheet.names[row]])
         is_a_number = sheet.names[row] == str(row + 1) and sheet.table and not sheet.table.is_computed
         return (row_title(sheet.rows[row].values()) if is_a_number else "") or sheet.names[row]
 
@@ -280,7 +186,7 @@ class Context:
         if citation is None:
             return []
         anchor = self.sources.setdefault(citation.source, f"p{len(self.sources) + 1}")
-        return [Link(_BEFORE_A_NUMBER.sub(_NO_BREAK, self.locale.citation(citation)), anchor)]
+        return [Link(_BEFORE_A_NUMBER.sub(NO_BREAK, self.locale.citation(citation)), anchor)]
 
     def rows(self, things: Sequence[Thing], row: Callable[[Thing], TableRow], is_data: bool = False) -> list[TableRow]:
         """A row for each thing, or for the first and the last of very many. Rows of data are cut short sooner."""
@@ -318,38 +224,9 @@ class Context:
     def _table_number(self, rows: int) -> Link:
         return self.numbering.next("table")
 
-    def unbroken(self, text: str) -> str:
-        return self.signed(text).replace(" ", _NO_BREAK)
-
     def _line(self, number: int) -> str:
         return self.unbroken(self.text(_("line {number}", number=number)))
-
-    def _message(self, message: Message) -> Iterator[Span]:
-        fillers = dict(message.arguments)
-        template = self.locale.catalogue.translate(message.template, self.locale.language)
-        for position, stretch in enumerate(template.replace(" {number}", _NO_BREAK + "{number}").split("`")):
-            if position % 2:
-                yield self.code(GAP.sub(lambda gap: self.text(fillers.get(gap[1], gap[0])), stretch))
-                continue
-            for at, piece in enumerate(GAP.split(stretch)):
-                yield from self.spans(fillers.get(piece, f"{{{piece}}}")) if at % 2 else filter(None, [piece])
-
-
-def in_a_sentence(context: Context, label: Text) -> str:
-    """Without its capital, unless it is the user's own text or an abbreviation."""
-    text = context.text(label)
-    return text if isinstance(label, str) or not text[1:2].islower() else text[:1].lower() + text[1:]
 
 
 def numbered(message: Message, number: Link) -> Message:
     return message._replace(arguments=(*message.arguments, ("number", number)))
-
-
-def matrix_size(value: Value) -> tuple[int, int] | None:
-    """Rows and columns, for lists of one length that are too many numbers to read on a line."""
-    rows = value.magnitude
-    if not isinstance(rows, tuple) or not rows:
-        return None
-    lengths = {len(row) if isinstance(row, tuple) else 0 for row in rows}
-    columns = lengths.pop()
-    return (len(rows), columns) if not lengths and len(rows) * columns > _MOST_ITEMS_ON_A_LINE else None

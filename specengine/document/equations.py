@@ -9,9 +9,10 @@ from typing import Any
 
 from specengine.base.messages import _
 from specengine.document.column_widths import measured
-from specengine.document.context import SOME_NUMBER, Context
+from specengine.document.context import Context
 from specengine.document.line_breaking import broken, broken_text, line_room
 from specengine.document.parts import Amount, Equation, Link, Maths, Part, Spans, Verbatim, joined
+from specengine.document.phrasing import SOME_NUMBER
 from specengine.document.row_limits import TERMS_OF_A_LONG_SUM
 from specengine.engine.traits import in_unit_of_its_step
 from specengine.maths.formula import Applied, Formula

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from specengine.base.messages import _
-from specengine.document.context import SOME_NUMBER, Context, in_a_sentence
+from specengine.document.context import Context
 from specengine.document.parts import Legend, Maths, Span, Spans, joined, punctuated
+from specengine.document.phrasing import SOME_NUMBER, in_a_sentence
 from specengine.document.row_limits import MOST_LISTED
 from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import Name, Numeral

@@ -7,10 +7,11 @@ from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 
 from specengine.base.messages import Message, Text, _, verbatim
-from specengine.document.context import Context, Inline, in_a_sentence
+from specengine.document.context import Context
 from specengine.document.note_symbols import NoteLocale
 from specengine.document.note_wordings import IN_A_NOTE, OF_NAMES
 from specengine.document.parts import Amount, Grid, Link, Span, Spans, joined
+from specengine.document.phrasing import Inline, in_a_sentence
 from specengine.document.step_plan import Section
 from specengine.document.subject import Subject
 from specengine.maths.citations import Citation, Publication
@@ -114,7 +115,8 @@ class NoteContext(Context):
         """The other symbol by which the reader knows a value, if that has not meant anything else since."""
         source, own = self.plan.source(value), self.locale.symbol(about)
         first = self.locale.symbol(self.plan.named(source).about)
-        return [self.maths(first), _EQUALS] if own and first != own and self._names.get(first) is source else []
+        is_plain_to_see = own == first or own.startswith((f"{first}_", f"{first},"))
+        return [self.maths(first), _EQUALS] if own and not is_plain_to_see and self._names.get(first) is source else []
 
     def stated(self, value: Value) -> Spans:
         """A value within a sentence, with its label and its symbol."""
@@ -145,7 +147,7 @@ class NoteContext(Context):
         if self.section is None and home and home.number and not home.grid:
             owner = self.unbroken(f"({self.text(_('section {number}', number=home.number))})")
         _table, bracket, row = (value.path or "").rpartition("[")
-        name: Spans = [words] if words else self.symbol(value.about)
+        name: Spans = [capitalised(words)] if words else self.symbol(value.about)
         if bracket and (number := row.partition("]")[0]).isdigit():
             name = self.spans(_("{label} in row {number}", label=Inline(name), number=number))
         return joined(" ", [name, [owner] * bool(owner)])

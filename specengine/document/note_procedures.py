@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import _
-from specengine.document.context import Inline, in_a_sentence
 from specengine.document.note_context import NoteContext
-from specengine.document.note_steps import sentence
-from specengine.document.parts import Part, Spans, joined
+from specengine.document.note_steps import inputs_table, sentence
+from specengine.document.parts import Link, Part, Spans, joined
+from specengine.document.phrasing import Inline, in_a_sentence
 from specengine.document.procedure_steps import answers_of, evidence_table, status_of
 from specengine.document.row_limits import MOST_TERMS
 from specengine.document.value_tables import matrix_tables
@@ -16,6 +16,8 @@ from specengine.maths.origins import Tabulated
 from specengine.maths.procedures import Procedure
 from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
+
+_MOST_INPUTS_IN_A_SENTENCE = 6
 
 
 def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> Iterator[Part]:
@@ -29,22 +31,24 @@ def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> 
         it.table.label for it, _row in places if it.table and it.table.is_computed and len(it.steps) > 1
     )
     tables, given = _inputs(context, procedure)
-    title, numbers = (
-        Inline([context.text(procedure.label), *context.cited(procedure.citation)]),
-        Inline(joined(", ", tables)),
-    )
+    title = Inline([context.text(procedure.label), *context.cited(procedure.citation)])
+    if len(given) > _MOST_INPUTS_IN_A_SENTENCE:
+        yield from inputs_table(context, _("{title}: inputs", title=procedure.label), given)
+        tables, given = [*tables, context.numbering.latest["table"]], []
+    numbers = Inline(joined(", ", ([it] for it in sorted(tables, key=lambda it: it.anchor in context.appendix))))
     opening = (
         _("{title}, from the data of tables {number}", title=title, number=numbers)
         if len(tables) > 1
         else _("{title}, from the data of table {number}", title=title, number=numbers)
     )
+    taken = joined("; ", (_taken(context, it) for it in given))
     if procedure.status in ("feasible", "infeasible"):
         where = context.section.number if context.section else ""
         place = [" (", *context.spans(_("section {number}", number=where)), ")"] if where else []
         context.unproved.append([context.text(procedure.label), *place, ". ", *status_of(context, procedure)])
     yield sentence(
         context.spans(opening if tables else title),
-        context.spans(_("We take: {values}", values=Inline(given))) if given else [],
+        context.spans(_("We take: {values}", values=Inline(taken))) if taken else [],
         *(context.spans(it) for it in procedure.notes if context.is_new(it)),
         context.spans(_("This gives: {values}", values=Inline(_answers(context, answers)))) if answers else [],
         *(context.spans(_("It makes the rows of the table «{title}», below", title=it)) for it in made),
@@ -55,20 +59,32 @@ def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> 
     yield from matrix_tables(context, answers)
 
 
-def _inputs(context: NoteContext, procedure: Procedure) -> tuple[list[Spans], Spans]:
+def _inputs(context: NoteContext, procedure: Procedure) -> tuple[list[Link], list[Value]]:
     """The numbers of the tables that it reads, and the values that have not just been given."""
-    tables: list[Spans] = []
-    given: list[Spans] = []
+    tables: list[Link] = []
+    given: list[Value] = []
     for value in {id(it): it for it in procedure.inputs}.values():
-        identity, is_a_table = context.identity(value), isinstance(value.root.origin, Tabulated)
-        if is_a_table and value.root.path in context.tables:
-            tables.append([context.tables[value.root.path]])
-        elif is_a_table:
-            given.append([in_a_sentence(context, context.wording(value.about)), *context.bracketed(value)])
-        elif identity not in context.standing.values() and not context.table_of(value):
+        identity = context.identity(value)
+        if isinstance(value.root.origin, Tabulated) and value.root.path in context.tables:
+            tables.append(context.tables[value.root.path])
+        elif not _is_in_sight(context, value):
             key = (value.about.label, value.magnitude) if value.kind == "default" else (context.section, identity)
-            given += [context.stated(value)] if context.is_new(key) else []
-    return tables, joined("; ", [*given[:MOST_TERMS], ["…"] * (len(given) > MOST_TERMS)])
+            given += [value] * context.is_new(key)
+    return tables, given
+
+
+def _is_in_sight(context: NoteContext, value: Value) -> bool:
+    """A field is an input in its own right, even if its value has been shown as something else."""
+    symbol = context.locale.symbol(value.about)
+    held = [context.standing.get(symbol)] if symbol else context.standing.values()
+    is_a_cell = "]." in (value.path or "") and context.table_of(value) is not None
+    return context.identity(value) in held or is_a_cell or context.is_tabulated_here(value)
+
+
+def _taken(context: NoteContext, value: Value) -> Spans:
+    if isinstance(value.root.origin, Tabulated):
+        return [in_a_sentence(context, context.wording(value.about)), *context.bracketed(value)]
+    return context.stated(value)
 
 
 def _answers(context: NoteContext, answers: Sequence[Value]) -> Spans:

@@ -10,11 +10,11 @@ from specengine.base.messages import Text, _, verbatim
 from specengine.base.version import __version__
 from specengine.document import caveats
 from specengine.document.calculation import figures, last_step
-from specengine.document.context import Inline
 from specengine.document.note_context import NoteContext, capitalised
 from specengine.document.note_procedures import procedure_step
-from specengine.document.note_steps import sentence, since, value_step
-from specengine.document.parts import Code, Figure, Grid, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.note_steps import inputs_table, sentence, since, value_step
+from specengine.document.parts import Code, Figure, Grid, Paragraph, Part, Spans, joined
+from specengine.document.phrasing import Inline
 from specengine.document.repeated_steps import repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
 from specengine.document.step_grouping import member_name, telling_reasons
@@ -153,18 +153,9 @@ def _listed(context: NoteContext, section: Section) -> list[Value]:
 
 
 def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
-    def row(value: Value) -> TableRow:
-        context.hold(value.about, value)
-        label = [capitalised(context.text(context.wording(value.about)))]
-        return TableRow([label, context.symbol(value.about), context.converted(value), context.where(value)])
-
     values = _listed(context, section)
     if len(values) > _MOST_INPUTS_IN_A_SENTENCE:
-        lead, header = (
-            _("The inputs are given in table {number}."),
-            [_("Quantity"), _("Symbol"), _("Value"), _("Source")],
-        )
-        yield from context.table(lead, _("Inputs"), header, context.rows(values, row))
+        yield from inputs_table(context, _("Inputs"), values)
     elif values:
         yield sentence(context.spans(_("We take: {values}", values=Inline(joined("; ", map(context.stated, values))))))
     yield from matrix_tables(context, section.blocks[0].inputs)
@@ -224,19 +215,24 @@ def _table(context: NoteContext, view: Sheet) -> Iterator[Part]:
         context.tabulate(row[name] for row in view.rows[:MOST_ROWS] if name in row)
 
 
+def _detail(context: NoteContext, verdict: Verdict) -> Spans:
+    """Nothing for a rule that only asks for the flag of the same name."""
+    if verdict.condition is None:
+        return context.spans(verdict.reason)
+    flags = (context.text(it.about.label) for it in verdict.values if isinstance(it.magnitude, bool))
+    return [] if context.text(verdict.title) in flags else condition_spans(context, verdict.condition, margins=False)
+
+
 def _check(context: NoteContext, verdicts: Sequence[Verdict]) -> Paragraph:
     """One rule, for a block or for all its rows. If it does not hold for all, the worst are shown."""
     worst = min((it.status for it in verdicts), key=WORST_FIRST.index)
     shown = [it for it in verdicts if it.status == worst]
-    details: list[Spans] = [
-        context.spans(it.reason) if it.condition is None else condition_spans(context, it.condition, margins=False)
-        for it in shown[:MOST_LISTED]
-    ]
+    details = joined("; ", [*(_detail(context, it) for it in shown[:MOST_LISTED]), ["…"] * (len(shown) > MOST_LISTED)])
     message = _(
-        "The condition «{title}»{cited}: {details} — {status}",
+        "The condition «{title}»{cited}{details} — {status}",
         title=shown[0].title,
         cited=Inline(context.cited(shown[0].citation)),
-        details=Inline(joined("; ", [*details, ["…"] * (len(shown) > MOST_LISTED)])),
+        details=Inline(details and [": ", *details]),
         status=status(context, shown[0]),
     )
     return sentence(context.spans(message))

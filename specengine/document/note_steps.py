@@ -5,11 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import Text, _
-from specengine.document.context import Inline, in_a_sentence
-from specengine.document.equations import ROUNDING_BRACKETS, equation, fits_in_text, formula_key, full_stop, in_line, worked_sides
+from specengine.document.equations import (
+    ROUNDING_BRACKETS,
+    equation,
+    fits_in_text,
+    formula_key,
+    full_stop,
+    in_line,
+    worked_sides,
+)
 from specengine.document.legends import fixed_entries, legend_of
 from specengine.document.note_context import NoteContext, capitalised, in_quotes
-from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, ended_with, joined
+from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, TableRow, ended_with, joined
+from specengine.document.phrasing import Inline, in_a_sentence
 from specengine.document.row_limits import MOST_LISTED, MOST_TERMS
 from specengine.document.step_grouping import telling_reasons
 from specengine.document.verdict_tables import condition_spans
@@ -18,7 +26,7 @@ from specengine.maths.conditions import Comparison, Condition, Decided
 from specengine.maths.contests import Chosen, contenders
 from specengine.maths.expression import Operation, Slot, walk
 from specengine.maths.formula import Applied
-from specengine.maths.layout import Brackets, Layout, Name, Numeral, Run, Sign, symbol
+from specengine.maths.layout import Brackets, Layout, Name, Numeral, Run, Sign, Symbol, symbol
 from specengine.maths.substitution import Working, formula_layout, premise_layout
 from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
@@ -29,6 +37,17 @@ _ROUNDINGS = {"ceil": _("We round {what} up"), "floor": _("We round {what} down"
 def sentence(*pieces: Spans) -> Paragraph:
     """Each piece that is not empty is a sentence of the paragraph."""
     return Paragraph(joined(" ", (ended_with(piece, ".") for piece in pieces if piece)))
+
+
+def inputs_table(context: NoteContext, title: Text, values: Sequence[Value]) -> Iterator[Part]:
+    def row(value: Value) -> TableRow:
+        label, alias = capitalised(context.text(context.wording(value.about))), context.alias(value.about, value)
+        context.hold(value.about, value)
+        symbols = joined("\u00a0=\u00a0", [context.symbol(value.about), alias[:1]])
+        return TableRow([[label], symbols, context.converted(value), context.where(value)])
+
+    header = [_("Quantity"), _("Symbol"), _("Value"), _("Source")]
+    return context.table(_("The inputs are given in table {number}."), title, header, context.rows(values, row))
 
 
 def value_step(context: NoteContext, value: Value) -> list[Part]:
@@ -115,12 +134,12 @@ class _Formula:
 
     def _spelt_out(self) -> list[Layout]:
         """A spec's expression of one operation, such as `0.45 · U`: too slight for a number of its own."""
-        tree, formula = self.formula.tree, self.formula
-        is_slight = isinstance(tree, Operation) and tree.operator in ("+", "*", "/") and len(tree.operands) == 2
-        if not is_slight or self.origin.role != "expression" or formula.citation or formula.note:
+        if self.origin.role != "expression" or self.formula.citation:
             return []
-        layout = formula_layout(formula, self.context.locale, stacked=False)
-        return [layout] if isinstance(layout, Run) and len(layout.items) == 3 else []
+        match layout := formula_layout(self.formula, self.context.locale, stacked=False):
+            case Run((Symbol() | Numeral(), Sign("+" | "-" | "*" | "/"), Symbol() | Numeral())):
+                return [layout]
+        return []
 
     def _rounding(self) -> Paragraph | None:
         """To round one value to a whole number takes a sentence, and no formula."""

@@ -101,7 +101,11 @@ class NoteLocale(Locale):
                 return parameter
             symbol, about = self.symbol(given.about), parameter.about
             is_the_same = given.origin.is_step and symbol and self.text(given.about.label) == self.text(about.label)
-            return Parameter(parameter.name, _reworded(about, symbol, about.label)) if is_the_same and symbol not in taken else parameter
+            return (
+                Parameter(parameter.name, _reworded(about, symbol, about.label))
+                if is_the_same and symbol not in taken
+                else parameter
+            )
 
         twin.parameters = tuple(map(renamed, twin.parameters, origin.arguments))
         return origin.formula if twin.parameters == origin.formula.parameters or twin.definition.premise else twin

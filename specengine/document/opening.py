@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
@@ -9,7 +10,7 @@ import attrs
 
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, _
-from specengine.document.context import Context, Inline
+from specengine.document.context import Context
 from specengine.document.legends import in_words
 from specengine.document.parts import (
     Amount,
@@ -25,6 +26,7 @@ from specengine.document.parts import (
     ended_with,
     joined,
 )
+from specengine.document.phrasing import Inline
 from specengine.document.procedure_steps import evidence_table
 from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import Section
@@ -37,6 +39,7 @@ from specengine.maths.values import Value
 from specengine.plugin.core_blocks import Train
 
 _MOST_BLOCKS_LISTED = 6
+_KEPT_TOGETHER = re.compile(" (?=[%<>≤≥])|(?<=[<>≤≥]) ")
 
 
 def cover(context: Context) -> Cover:
@@ -103,14 +106,9 @@ def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[o
     """A row about a value gets its label. The base's figure leads to its step, and any other to its scenario."""
     path, *figures = row
     value = context.results.values.get(path) if isinstance(path, str) else None
-    if (
-        value is None
-        and context.document.is_note
-        and isinstance(path, str)
-        and "]." in path
-        and path in context.results
-    ):
-        value = context.results[path]
+    if value is None and context.document.is_note and isinstance(path, str):
+        tables = {table.path: table.as_value for block in context.results.blocks for table in block.tables}
+        value = context.results[path] if "]." in path and path in context.results else tables.get(path)
     if value is None or len(figures) != len(scenarios):
         return (
             [_in_a_note(context, path), *(_figure(context, it) for it in figures)]
@@ -137,7 +135,7 @@ def _in_a_note(context: Context, name: str) -> Inline:
 
 def _figure(context: Context, figure: object) -> str:
     """Such as `15.26 min (-30.36 %)`."""
-    amount, bracket, change = context.text(figure).replace(" %", "\u00a0%").partition(" (")
+    amount, bracket, change = _KEPT_TOGETHER.sub("\u00a0", context.text(figure)).partition(" (")
     return context.signed(amount) + bracket + context.signed(change)
 
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from specengine.base.messages import Text, _, first_few
-from specengine.document.context import Context, Inline
+from specengine.document.context import Context
 from specengine.document.legends import series, with_origin
 from specengine.document.parts import Amount, Items, Paragraph, Part, Spans, Strong, TableRow, Tone, ended_with, joined
+from specengine.document.phrasing import Inline
 from specengine.document.row_limits import MOST_TERMS
 from specengine.document.value_tables import matrix_tables, wide_table
 from specengine.engine.wording import procedure_status

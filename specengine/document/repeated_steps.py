@@ -8,10 +8,11 @@ from functools import partial
 from typing import NamedTuple
 
 from specengine.base.messages import Message, _
-from specengine.document.context import Context, Inline
+from specengine.document.context import Context
 from specengine.document.equations import worked_lines, worked_rows
 from specengine.document.legends import series
 from specengine.document.parts import Amount, Paragraph, Part, Spans, TableRow
+from specengine.document.phrasing import Inline
 from specengine.document.procedure_steps import answers_of, status_of
 from specengine.document.row_limits import MOST_ROWS
 from specengine.document.step_plan import PlannedStep

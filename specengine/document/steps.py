@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import Message, _
-from specengine.document.context import Context, Inline
+from specengine.document.context import Context
 from specengine.document.equations import equation, formula_key, full_stop, worked_sides
 from specengine.document.legends import in_words, legend, with_origin
 from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Step, Strong, ended_with, joined
+from specengine.document.phrasing import Inline
 from specengine.document.procedure_steps import procedure_parts
 from specengine.document.repeated_steps import choice, repeat_label, repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS

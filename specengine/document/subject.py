@@ -17,6 +17,7 @@ from specengine.maths.derivation import derivation
 from specengine.maths.locale import Locale
 from specengine.maths.origins import Tabulated
 from specengine.maths.values import Value
+from specengine.plugin.chart_descriptions import BarChart
 
 if TYPE_CHECKING:
     from specengine.spec.word_templates import WordTemplate
@@ -123,6 +124,8 @@ def _leading(block: BlockResults, is_whole: bool, asked: set[str]) -> Iterator[V
     yield from (it for it in block.inputs if it.path in lets and not isinstance(it.about.label, str))
     if not any(member.headline for member in block.kind.visible.values()):
         yield from block.results
+    bars = (bar for chart in block.charts() if isinstance(chart, BarChart) for bar in chart.bars)
+    yield from (bar.value for bar in bars if isinstance(bar.value, Value))  # The chart prints their figures.
     for table in block.tables:
         names = [column.name for column in table.columns if column.headline]
         yield from (row[name] for row in table.rows for name in names if name in row)

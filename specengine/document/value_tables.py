@@ -7,13 +7,14 @@ from fractions import Fraction
 
 from specengine.base.messages import Message, Text, _
 from specengine.document.column_widths import columns_by_page
-from specengine.document.context import Context, Inline, in_a_sentence, matrix_size
+from specengine.document.context import Context
 from specengine.document.parts import Amount, Grid, Link, Paragraph, Part, Span, Spans, TableRow, joined
+from specengine.document.phrasing import Inline, in_a_sentence, matrix_size
 from specengine.document.row_limits import MOST_ROWS, MOST_TERMS
 from specengine.document.step_plan import Sheet
 from specengine.maths.locale import is_percentage
 from specengine.maths.numbers import show
-from specengine.maths.quantities import About
+from specengine.maths.quantities import About, Choice, Moment
 from specengine.maths.values import Value
 
 _WIDEST_MATRIX = 16
@@ -30,6 +31,8 @@ def sheet_table(context: Context, sheet: Sheet, title: Text) -> Iterator[Part]:
     def row(at: int) -> TableRow:
         cells = sheet.rows[at]
         name: Span = Amount(sheet.names[at], context.anchors.of(cells[key])) if key else sheet.names[at]
+        if key and isinstance(cells[key].about, Choice):
+            (name,) = context.magnitude(cells[key])
         values = (value_cell(context, cells.get(column), samples[column], sheet.table is None) for column in columns)
         return TableRow([[name], *values])
 
@@ -109,7 +112,8 @@ def heading(context: Context, about: About, sample: Value | None, brief: bool, a
     label = [] if symbol and (brief or not _is_labelled(context, about)) else [context.text(context.wording(about))]
     if sample is not None and is_percentage(sample) and not as_put_in:
         return joined(", ", [joined(" ", [label, symbol]), ["%"]])
-    unit = [context.locale.unit(sample.unit)] if sample is not None and sample.unit.factors else []
+    is_a_clock = isinstance(about, Moment) and about.daily
+    unit = [context.locale.unit(sample.unit)] if sample is not None and sample.unit.factors and not is_a_clock else []
     return joined(", ", [joined(" ", [label, symbol]), unit])
 
 

@@ -65,7 +65,7 @@ def condition_spans(context: Context, condition: Condition, margins: bool = True
         )
         spans: Spans = [
             *context.side(condition.left, left),
-            f"\u00a0{RELATIONS[condition.operator]} ",
+            f"\u00a0{RELATIONS[condition.operator]}" + ("\u00a0" if context.document.is_note else " "),
             *context.side(condition.right, right),
         ]
         if margin is None or not margins:

@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
+from specengine.document.agreement import Sentence
 
 from specengine import SpecError, build_document, format_spec, record, render_report, run
 from specengine.base import limits
 from specengine.document import parts
-from specengine.document.agreement import Sentence
 from specengine.document.parts import Amount, Code, Equation, Grid, Heading, Legend, Link, Paragraph, flattened
 from specengine.maths.derivation import derivation
 from specengine.maths.expression import Number
