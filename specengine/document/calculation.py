@@ -120,6 +120,8 @@ def figures(context: Context, section: Section) -> Iterator[Part]:
             continue
         context.drawn |= {block.path, kind}
         linked = {path: context.block_name(path) for paths in context.whole(block).links.values() for path in paths}
+        leads: list[Spans] = []
+        drawings: list[Part] = []
         for chart in block.charts():
             title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title
             if isinstance(chart, BarChart):
@@ -127,4 +129,8 @@ def figures(context: Context, section: Section) -> Iterator[Part]:
                     bars=[it._replace(label=linked.get(str(it.label), it.label)) for it in chart.bars]
                 )
             lead, caption, anchor = context.figure(title)
-            yield from (*lead, Figure(caption, anchor, chart))
+            leads += (it.spans for it in lead)
+            drawings.append(Figure(caption, anchor, chart))
+        # One paragraph names them all: just before a landscape sheet, a sentence could have a page to itself.
+        yield from [Paragraph(joined(" ", leads), "lead")] * bool(leads)
+        yield from drawings

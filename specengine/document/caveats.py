@@ -10,6 +10,7 @@ from specengine.document import verdict_tables
 from specengine.document.context import Context
 from specengine.document.parts import Amount, Code, Emphasis, Items, Paragraph, Part, Spans, Strong, TableRow, joined
 from specengine.document.row_limits import MOST_LISTED
+from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import has_values
 from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
@@ -75,7 +76,7 @@ def _applies(context: Context, kind: Kind, assumption: Text) -> bool:
     words = assumption.template if isinstance(assumption, Message) else str(assumption)
     named = set(words.split("`")[1::2]) & set(kind.members)
     blocks = (it for it in context.results.blocks if it.kind is kind)
-    had = ({(it.path or "").rpartition(".")[2] for it in (*b.inputs, *b.results, *b.tables)} for b in blocks)
+    had = ({*map(member_name, (*it.inputs, *it.results, *(table.as_value for table in it.tables)))} for it in blocks)
     return not context.document.is_note or any(named <= names for names in had)
 
 

@@ -134,7 +134,7 @@ class Context(Phrasing):
         """A citation, to follow some words."""
         return [" [", *self.cite(citation), "]"] if citation else []
 
-    def figure(self, title: Text) -> tuple[list[Part], str, str]:
+    def figure(self, title: Text) -> tuple[list[Paragraph], str, str]:
         """For the next figure: the sentence that names it, if one is wanted; its caption; and its anchor."""
         number = self.numbering.next("figure")
         lead = self.pointer(_("{title}: see figure {number}.", title=title, number=number))

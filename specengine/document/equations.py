@@ -88,7 +88,7 @@ def in_line(context: Context, value: Value, before: Sequence[Layout], after: Seq
 
     _note_anchors(context, tuple(worked))
     result = Amount(context.unbroken(last), context.anchors.of(value))
-    sides = [*(spans(it) for it in before if it != Name("")), [unbroken(text), result]]
+    sides: list[Spans] = [*(spans(it) for it in before if it != Name("")), [unbroken(text), result]]
     return joined(unbroken("\u00a0= "), sides)
 
 

@@ -11,7 +11,7 @@ from specengine.document.context import Context
 from specengine.document.note_symbols import NoteLocale
 from specengine.document.note_wordings import IN_A_NOTE, OF_NAMES
 from specengine.document.parts import Amount, Grid, Link, Span, Spans, joined
-from specengine.document.phrasing import Inline, in_a_sentence
+from specengine.document.phrasing import Inline, capitalised, in_a_sentence
 from specengine.document.step_plan import Section
 from specengine.document.subject import Subject
 from specengine.maths.citations import Citation, Publication
@@ -302,7 +302,3 @@ class NoteContext(Context):
 
 def in_quotes(name: str) -> str:
     return name if "«" in name else f"«{name}»"
-
-
-def capitalised(words: str) -> str:
-    return words[:1].upper() + words[1:]

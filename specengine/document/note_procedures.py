@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import _
 from specengine.document.note_context import NoteContext
-from specengine.document.note_steps import inputs_table, sentence
+from specengine.document.note_steps import sentence, values_table
 from specengine.document.parts import Link, Part, Spans, joined
 from specengine.document.phrasing import Inline, in_a_sentence
 from specengine.document.procedure_steps import answers_of, evidence_table, status_of
@@ -17,7 +17,7 @@ from specengine.maths.procedures import Procedure
 from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
 
-_MOST_INPUTS_IN_A_SENTENCE = 6
+_MOST_VALUES_IN_A_SENTENCE = 6
 
 
 def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> Iterator[Part]:
@@ -32,10 +32,14 @@ def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> 
     )
     tables, given = _inputs(context, procedure)
     title = Inline([context.text(procedure.label), *context.cited(procedure.citation)])
-    if len(given) > _MOST_INPUTS_IN_A_SENTENCE:
-        yield from inputs_table(context, _("{title}: inputs", title=procedure.label), given)
+    if len(given) > _MOST_VALUES_IN_A_SENTENCE:
+        yield from values_table(context, _("{title}: inputs", title=procedure.label), given)
         tables, given = [*tables, context.numbering.latest["table"]], []
-    numbers = Inline(joined(", ", ([it] for it in sorted(tables, key=lambda it: it.anchor in context.appendix))))
+    numbers = Inline(
+        joined(
+            ", ", ([it] for it in sorted(tables, key=lambda it: (it.anchor in context.appendix, int(it.anchor[1:]))))
+        )
+    )
     opening = (
         _("{title}, from the data of tables {number}", title=title, number=numbers)
         if len(tables) > 1
@@ -43,17 +47,26 @@ def procedure_step(context: NoteContext, value: Value, procedure: Procedure) -> 
     )
     taken = joined("; ", (_taken(context, it) for it in given))
     if procedure.status in ("feasible", "infeasible"):
-        where = context.section.number if context.section else ""
-        place = [" (", *context.spans(_("section {number}", number=where)), ")"] if where else []
-        context.unproved.append([context.text(procedure.label), *place, ". ", *status_of(context, procedure)])
+        where = _("section {number}", number=context.section.number if context.section else "")
+        context.unproved.append(
+            [f"{context.text(procedure.label)} ({context.text(where)}). ", *status_of(context, procedure)]
+        )
+    are_many = len({it.about for it in answers}) == len(answers) > _MOST_VALUES_IN_A_SENTENCE
+    closing = [context.spans(_("It makes the rows of the table «{title}», below", title=it)) for it in made]
     yield sentence(
         context.spans(opening if tables else title),
         context.spans(_("We take: {values}", values=Inline(taken))) if taken else [],
         *(context.spans(it) for it in procedure.notes if context.is_new(it)),
-        context.spans(_("This gives: {values}", values=Inline(_answers(context, answers)))) if answers else [],
-        *(context.spans(_("It makes the rows of the table «{title}», below", title=it)) for it in made),
+        context.spans(_("This gives: {values}", values=Inline(_answers(context, answers))))
+        if answers and not are_many
+        else [],
+        *([] if are_many else closing),
         status_of(context, procedure),
     )
+    if are_many:
+        lead = _("The results are given in table {number}.")
+        yield from values_table(context, _("{title}: results", title=procedure.label), answers, lead)
+        yield from [sentence(*closing)] * bool(closing)
     for evidence in procedure.evidence[: None if context.document.full else len(answers) == len(found)]:
         yield from evidence_table(context, evidence)
     yield from matrix_tables(context, answers)

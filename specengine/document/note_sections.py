@@ -10,11 +10,11 @@ from specengine.base.messages import Text, _, verbatim
 from specengine.base.version import __version__
 from specengine.document import caveats
 from specengine.document.calculation import figures, last_step
-from specengine.document.note_context import NoteContext, capitalised
+from specengine.document.note_context import NoteContext
 from specengine.document.note_procedures import procedure_step
-from specengine.document.note_steps import inputs_table, sentence, since, value_step
+from specengine.document.note_steps import sentence, since, value_step, values_table
 from specengine.document.parts import Code, Figure, Grid, Paragraph, Part, Spans, joined
-from specengine.document.phrasing import Inline
+from specengine.document.phrasing import Inline, capitalised
 from specengine.document.repeated_steps import repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
 from specengine.document.step_grouping import member_name, telling_reasons
@@ -155,7 +155,7 @@ def _listed(context: NoteContext, section: Section) -> list[Value]:
 def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
     values = _listed(context, section)
     if len(values) > _MOST_INPUTS_IN_A_SENTENCE:
-        yield from inputs_table(context, _("Inputs"), values)
+        yield from values_table(context, _("Inputs"), values)
     elif values:
         yield sentence(context.spans(_("We take: {values}", values=Inline(joined("; ", map(context.stated, values))))))
     yield from matrix_tables(context, section.blocks[0].inputs)

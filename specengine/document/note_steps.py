@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
-from specengine.base.messages import Text, _
+from specengine.base.messages import Message, Text, _
 from specengine.document.equations import (
     ROUNDING_BRACKETS,
     equation,
@@ -15,9 +16,9 @@ from specengine.document.equations import (
     worked_sides,
 )
 from specengine.document.legends import fixed_entries, legend_of
-from specengine.document.note_context import NoteContext, capitalised, in_quotes
+from specengine.document.note_context import NoteContext, in_quotes
 from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, TableRow, ended_with, joined
-from specengine.document.phrasing import Inline, in_a_sentence
+from specengine.document.phrasing import Inline, capitalised, in_a_sentence
 from specengine.document.row_limits import MOST_LISTED, MOST_TERMS
 from specengine.document.step_grouping import telling_reasons
 from specengine.document.verdict_tables import condition_spans
@@ -31,6 +32,7 @@ from specengine.maths.substitution import Working, formula_layout, premise_layou
 from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
 
+_INPUTS = _("The inputs are given in table {number}.")
 _ROUNDINGS = {"ceil": _("We round {what} up"), "floor": _("We round {what} down"), "round": _("We round {what}")}
 
 
@@ -39,7 +41,7 @@ def sentence(*pieces: Spans) -> Paragraph:
     return Paragraph(joined(" ", (ended_with(piece, ".") for piece in pieces if piece)))
 
 
-def inputs_table(context: NoteContext, title: Text, values: Sequence[Value]) -> Iterator[Part]:
+def values_table(context: NoteContext, title: Text, values: Sequence[Value], lead: Message = _INPUTS) -> Iterator[Part]:
     def row(value: Value) -> TableRow:
         label, alias = capitalised(context.text(context.wording(value.about))), context.alias(value.about, value)
         context.hold(value.about, value)
@@ -47,7 +49,7 @@ def inputs_table(context: NoteContext, title: Text, values: Sequence[Value]) -> 
         return TableRow([[label], symbols, context.converted(value), context.where(value)])
 
     header = [_("Quantity"), _("Symbol"), _("Value"), _("Source")]
-    return context.table(_("The inputs are given in table {number}."), title, header, context.rows(values, row))
+    return context.table(lead, title, header, context.rows(values, row))
 
 
 def value_step(context: NoteContext, value: Value) -> list[Part]:
@@ -106,7 +108,7 @@ class _Formula:
             context.own_formulas.append(["(", number, ")"])
         in_symbols = formula_layout(formula, context.locale, stacked=stacked)
         is_long = bool(entries or since or formula.has_cases)
-        lead: Spans = [title, *([] if is_long else given), *context.cited(formula.citation)]
+        lead: Spans = [title, *context.cited(formula.citation), *([] if is_long else given)]
         if premise := formula.definition.premise:
             yield Paragraph([title, ": ", *context.spans(premise.how)], "lead")
             yield equation(context, [premise_layout(premise, context.locale, stacked=stacked)], ending=".")
@@ -153,7 +155,7 @@ class _Formula:
         )
         what, result = Inline(context.side(given, digits)), context.amount(self.value)
         opening = context.spans(_ROUNDINGS[tree.operator]._replace(arguments=(("what", what),)))
-        named: Spans = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0= "]
+        named: Spans = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0=\u00a0"]
         return sentence([*opening, ": ", *named, *result]) if self.name != Name("") and len(self.worked) < 3 else None
 
     def _substitution(self, lead: Spans, in_symbols: Sequence[Layout] = ()) -> Iterator[Part]:
@@ -238,6 +240,9 @@ def since(context: NoteContext, value: Value) -> Spans:
     """Why this formula, or this case of it, applies; to follow other words."""
     origin, reasons = value.origin, telling_reasons(value)
     tests = [it.origin.condition if it.path is None and isinstance(it.origin, Decided) else it for it in reasons]
+    # That a plugin looked at a number which it then puts into the formula explains nothing.
+    put_in = {id(it.root) for it in origin.inputs if isinstance(it.magnitude, Fraction)}
+    tests = [it for it in tests if not (isinstance(it, Value) and id(it.root) in put_in)]
     if isinstance(origin, Applied) and origin.formula.has_cases:
         tests += (test for test, _names in case_reasons(origin, context.locale))
     return _since(context, tests)

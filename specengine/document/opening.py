@@ -26,7 +26,7 @@ from specengine.document.parts import (
     ended_with,
     joined,
 )
-from specengine.document.phrasing import Inline
+from specengine.document.phrasing import Inline, capitalised
 from specengine.document.procedure_steps import evidence_table
 from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import Section
@@ -39,7 +39,7 @@ from specengine.maths.values import Value
 from specengine.plugin.core_blocks import Train
 
 _MOST_BLOCKS_LISTED = 6
-_KEPT_TOGETHER = re.compile(" (?=[%<>≤≥])|(?<=[<>≤≥]) ")
+_KEPT_TOGETHER = re.compile(r" (?=[%<>≤≥])|(?<=[<>≤≥]) |(?<=\d) (?!\()")
 
 
 def cover(context: Context) -> Cover:
@@ -161,7 +161,8 @@ def _headlines(context: Context) -> Iterator[Part]:
     def row(entry: Spans | Value) -> TableRow:
         if not isinstance(entry, Value):
             return TableRow([entry], is_heading=True)
-        label = [context.text(context.wording(entry.about))]
+        words = context.text(context.wording(entry.about))
+        label = [capitalised(words) if context.document.is_note else words]
         amount = context.marked(in_words(context, entry, context.amount(entry)), entry)
         return TableRow(
             [label, context.symbol(entry.about), amount, [] if context.document.is_note else context.where(entry)]

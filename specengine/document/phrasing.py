@@ -156,3 +156,7 @@ def matrix_size(value: Value) -> tuple[int, int] | None:
     lengths = {len(row) if isinstance(row, tuple) else 0 for row in rows}
     columns = lengths.pop()
     return (len(rows), columns) if not lengths and len(rows) * columns > _MOST_ITEMS_ON_A_LINE else None
+
+
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]

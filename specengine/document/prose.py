@@ -37,7 +37,8 @@ def authored_parts(context: Context, authored: Authored) -> Iterator[Part]:
     content = authored.content
     if not isinstance(content, Passage):
         lead, caption, anchor = context.figure(content.caption)
-        yield from (*lead, Illustration(caption, anchor, content.picture))
+        yield from lead
+        yield Illustration(caption, anchor, content.picture)
         return
     values: list[Spans] = []
     text = ""

@@ -18,6 +18,7 @@ from specengine.maths.quantities import About, Choice, Moment
 from specengine.maths.values import Value
 
 _WIDEST_MATRIX = 16
+_MOST_TRACED = 4
 _MOST_COLUMNS_IN_WORDS = 4
 
 
@@ -152,8 +153,14 @@ def _lead(context: Context, sheet: Sheet, title: Text) -> Message | None:
 def _sources_in_a_note(context: Context, sheet: Sheet) -> Iterator[Spans]:
     """The table's source, and where the cells are worked out that come from other sections."""
     cells = [it for row in sheet.rows[:MOST_ROWS] for name, it in row.items() if name in sheet.columns]
-    found = {it.root: context.where(it) for it in cells if context.plan.source(it).origin.is_step}
-    worded = [[*context.amount(it), " — ", *where] for it, where in found.items() if where]
+    found: dict[tuple[Span, ...], dict[Value, Spans]] = {}
+    for cell in (it for it in cells if context.plan.source(it).origin.is_step and context.where(it)):
+        found.setdefault(tuple(context.where(cell)), {})[cell.root] = context.amount(cell)
+    many: Spans = [context.text(_("Values that are worked out elsewhere"))]
+    worded: list[Spans] = [
+        [*(joined(context.locale.separator, amounts.values()) if len(amounts) <= _MOST_TRACED else many), " — ", *where]
+        for where, amounts in found.items()
+    ]
     if sheet.table and not sheet.table.is_computed:
         norms = (context.where(it) for it in cells[:1] if it.kind == "default")
         if cited := context.source_of(sheet.table.as_value) or next(norms, ()):

@@ -63,6 +63,7 @@ def block(
 ) -> Callable[[type[BlockT]], type[BlockT]]:
     """Make a class a block kind. `assumptions` are what it takes for granted; reports list them.
 
+    A note leaves out one that names `members` in backquotes, unless some block has them all.
     `gives_way` names fields and results added since its release: a spec or an extension that has such a name keeps it.
     """
     return _marker(kind, as_message(label or kind), assumptions, gives_way)

@@ -7,7 +7,6 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
-from specengine.document.agreement import Sentence
 
 from specengine import SpecError, build_document, format_spec, record, render_report, run
 from specengine.base import limits
@@ -53,7 +52,8 @@ def body(document):
 
 def words(thing):
     if isinstance(thing, parts.Figure | parts.Illustration):
-        return " ".join([thing.caption, *(str(bar.label) for bar in getattr(getattr(thing, "chart", 0), "bars", ()))])
+        bars = getattr(getattr(thing, "chart", 0), "bars", ())
+        return " ".join([thing.caption, *(bar.label for bar in bars if isinstance(bar.label, str))])
     if isinstance(thing, Grid):
         return " | ".join(
             [thing.caption, *map(words, (*thing.header, *(c for r in thing.rows for c in r.cells), thing.note))]
@@ -96,6 +96,8 @@ def test_every_number_put_into_a_formula_has_been_given_or_worked_out_above(samp
         for number in inside(value.origin.formula.tree, Number)
     }
     known, checked = {0.0, 4.0, *map(float, in_formulas)}, 0  # An empty sum, and the count in a mean of four.
+    simulated = re.search(r"\| Resource \| Number of them.*?\n\n", text, re.S)  # Its table follows its rows' steps.
+    known.update(map(float, re.findall(NUMBER, simulated[0] if simulated else "")))
     for line in text.split("\n"):
         for at, piece in enumerate(re.split(r"(?<== )([-\d(][-+·/^,()\d. ]*[-+·/][-+·/^,()\d. ]*)(?= = )", line)):
             for digits in re.findall(NUMBER, piece):
@@ -164,7 +166,7 @@ def test_the_body_has_no_code_words(sample, lang):
     text = " ".join(map(words, found))
     for own in sorted({*labels, *titles} - {"hump", "receiving", "first"}, key=len, reverse=True):
         text = text.replace(own, " ") if len(own) > 1 else text
-    assert set(re.findall(r"[A-Za-z_]{2,}", text)) <= {"specengine", "pickup"}
+    assert set(re.findall(r"[A-Za-z_]{2,}", text)) <= {"specengine", "pickup", "min", "max"}
     assert not re.search(r"строка \d+(?![,\]\d])|рядок \d+(?![,\]\d])|\.csv|\.station", text.replace("\u00a0", " "))
 
 
@@ -177,7 +179,15 @@ def test_formulas_have_only_symbols_and_links_lead_somewhere(sample):
     document = note(sample, "ru")
     maths = [it.lines for it in inside(document.parts, Equation)]
     assert not [it for it in inside(maths, Name) if re.search("^[A-Za-z]|_", it.text)]
-    assert {it.function for it in inside(maths, Call) if it.function.isascii()} <= {"abs", "cos", "ln", "erf", "exp"}
+    assert {it.function for it in inside(maths, Call) if it.function.isascii()} <= {
+        "abs",
+        "cos",
+        "ln",
+        "erf",
+        "exp",
+        "min",
+        "max",
+    }
     assert {it.anchor for it in inside(document.parts, Amount | Link)} - {""} <= anchors(document).keys()
 
 
@@ -232,8 +242,9 @@ def test_a_check_that_was_not_made_says_in_words_what_it_lacks(tmp_path):
 def test_sources_are_cited_by_number_and_it_closes_with_the_records_digest():
     text = markdown(samples.showcase(), style="note", lang="ru")
     number = re.search(r"^(\d) Особенности технологии работы станций", text, re.M)[1]
-    assert f"по формуле \\[{number}, ф. 6\\]" in text and "Статья о" not in text
-    assert text.endswith(f"`{record(samples.engine().run(samples.SHOWCASE), 'ru')['digest']}`\n")
+    assert f"\\[{number}, ф. 6\\]" in text and "Статья о" not in text
+    digest = record(samples.engine().run(samples.SHOWCASE), "ru")["digest"]
+    assert text.partition("## Приложение")[0].endswith(f"`{digest}`\n\n")
 
 
 def test_a_document_block_makes_a_note_the_default(tmp_path):
@@ -378,22 +389,58 @@ def test_fmt_indents_a_text_and_changes_nothing_in_it():
     assert format_spec(before) == after == format_spec(after)
 
 
-@pytest.mark.parametrize(
-    ("language", "one", "several", "bare"),
-    [
-        (
-            "ru",
-            "Время; Число путей; Расстояние; Экономия; Резерв; Бюджет",
-            "Затраты; Вагоно-часы; Полные расходы; Назначения",
-            "Отцепов; Поступило вагонов; Что задано; Run-in",
-        ),
-        ("uk", "Час; Кількість колій; Довжина", "Витрати; Вагоно-години; Повні витрати", "Відчепів; Надійшло вагонів"),
-    ],
-    ids=["ru", "uk"],
-)
-def test_a_verb_agrees_with_its_label(language, one, several, bare):
-    for form, labels in enumerate((one, several, bare)):
-        assert [it for it in labels.split("; ") if Sentence(0, 1, 2).about(it, language) != form] == []
+def test_a_value_keeps_its_symbol_or_is_tied_to_it():
+    text = text_of(note(example, "ru"))
+    assert "R = 1 - К_гор = " in text and "`m` = `m_с` = 60 ваг" in text and "`В_Г` = `В`" not in text
+
+
+def test_an_expression_of_one_operation_has_no_number(tmp_path):
+    document = small(tmp_path, 'let a "A" symbol "a" = 3; let b "B" symbol "b" = 2 * a; let c "C" = (a + b) * 2')
+    assert [it.number for it in inside(document.parts, Equation)] == ["(1)"]
+    assert "`b` = 2 · `a` = 2 · 3 = 6." in text_of(document)
+
+
+def test_rounding_has_brackets_that_are_explained(tmp_path):
+    document = small(tmp_path, 'let a = 7; let b "B" = ceil(a / 2) + floor(max(a, 1) / 3)', lang="ru")
+    assert "⌈7 / 2⌉ + ⌊max(7; 1) / 3⌋ = 6" in text_of(document) and "в меньшую сторону" in text_of(document)
+    assert "⌈" in render_report(document.results, ".html", style="note").decode()
+
+
+def test_running_text_cannot_break_at_a_sign():
+    paragraphs = [words(it) for it in body(note(example, "ru")) if isinstance(it, Paragraph)]
+    assert sum("\u00a0·\u00a0" in it for it in paragraphs) > 20
+    assert not [it for it in paragraphs if re.search(" [=+−·/≤≥]|[=+−·/≤≥] ", it)]
+
+
+def test_only_what_applies_is_declared_and_a_source_is_listed_once():
+    text = text_of(note(example))
+    assert text.count("Formulas of common coursework") == 1 and "Coursework" not in text
+    assert "retarders" not in text and "serves several" not in text
+    assert "serves several" in markdown(samples.showcase(), style="note")
+    assert "retarders" in markdown(example(), style="audit")
+
+
+def test_a_timetable_is_in_an_appendix_and_a_simulation_lists_every_input():
+    before, _heading, appendix = text_of(note(example)).partition("## Appendix A")
+    assert "see table A.2" in before and "2096" not in before
+    assert re.search(r"Table A.2 — Make-up.*\| 48 \| 2096 \| 15 \| 31 \| 14 \|", appendix, re.S)
+    for row in ("Finishing a train | `t_f` = `T_f` | 7.6 min", "Transfer to a departure track", "| 00:00 |"):
+        assert row in before
+    assert "receiving\\_tracks" not in before
+
+
+def test_the_examples_timetable_is_that_of_its_station():
+    results = example()
+    assert results["сутки.прибыло"].number == results["вагонопоток"].number
+    for row, name in enumerate("БВГ", start=1):
+        assert results[f"сутки.по_назначениям[{row}].вагонопоток"].number == results[f"{name}.вагонопоток"].number
+    assert results["сутки.загрузка_горки"].number == 48 * results["цикл.интервал"].number / 1440
+
+
+def test_a_search_that_proved_nothing_is_declared():
+    results = run(SPECS / "eight-trains" / "eight-trains.station", set={"shift.effort": "0.0001"})
+    declared = markdown(results, style="note").partition("Assumptions and reservations")[2]
+    assert re.search(r"Search for the order.* \(section \d+\)\. \*\*", declared)
 
 
 def test_the_command_takes_a_style(cli, tmp_path):

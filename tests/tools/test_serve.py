@@ -148,6 +148,10 @@ def test_it_serves_the_report_alone_and_only_under_its_own_name(spec, serve):
     server.wait_for("Северная")
 
 
+def test_it_takes_a_style(serve):
+    assert "Appendix A" not in serve("--style", "note").wait_for("About this calculation")
+
+
 def test_a_table_that_only_a_scenario_reads_is_watched(spec, serve):
     save(spec, SPEC.replace("\n}", '\n scenario winter { grain.legs = table "winter.csv" } }'))
     server = serve()

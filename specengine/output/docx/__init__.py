@@ -106,7 +106,10 @@ class _Writer:
                     NEW_PAGE * starts_a_page,
                 )
             case parts.Paragraph(spans, style, anchor):
-                return paragraph(_STYLES[style], self._bookmark(anchor) + self.spans(spans))
+                kept = [
+                    it.replace(" —", "\u00a0—") if isinstance(it, str) else it for it in spans
+                ]  # No line starts so.
+                return paragraph(_STYLES[style], self._bookmark(anchor) + self.spans(kept))
             case parts.Items(items):
                 return "".join(paragraph("Item", run("–") + TAB + self.spans(item)) for item in items)
             case parts.NumberedItems(items, start):
