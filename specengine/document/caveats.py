@@ -26,11 +26,13 @@ def assumptions(context: Context) -> Iterator[Part]:
     for kind in dict.fromkeys(block.kind for block in blocks):
         if new := [text for text in kind.assumptions if text not in said and _applies(context, kind, text)]:
             said.update(new)
+            context.kind_in_hand = kind
             title, items = Strong(context.text(kind.label)), [context.spans(text) for text in new]
             if context.document.is_note:
                 yield Paragraph(joined(" ", [[Emphasis(f"{title.text}.")], *items]))
             else:
                 yield from (Paragraph([title], "lead"), Items(items))
+    context.kind_in_hand = None
     named = [value for block in blocks for value in _named_values(block)]
     for value in named:
         if type(value.origin) is Constant:

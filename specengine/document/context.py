@@ -36,6 +36,7 @@ from specengine.maths.formula import Applied, Formula
 from specengine.maths.origins import Constant
 from specengine.maths.quantities import Choice
 from specengine.maths.values import Value
+from specengine.plugin.kinds import Kind
 
 _BEFORE_A_NUMBER = re.compile(r" (?=\d)")
 Thing = TypeVar("Thing")
@@ -80,6 +81,8 @@ class Context(Phrasing):
         """The latest step whose inputs were all described, and the ids of those."""
         self.remarks = [it for it in self.results.diagnostics if it.code != "rule-skipped"]
         """Warnings and notes, but for those on checks that were not made: they have a table of their own."""
+        self.kind_in_hand: Kind | None = None
+        """That whose assumptions are being listed."""
         self.numbering = Numbering(by_section=document.page.follows_dstu)
 
     def pointer(self, message: Message) -> Message | None:

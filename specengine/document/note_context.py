@@ -249,6 +249,9 @@ class NoteContext(Context):
 
     def code(self, text: str) -> Span:
         """A name in a plugin's or a warning's wording becomes what it names."""
+        kind = self.section.blocks[0].kind if self.section else self.kind_in_hand
+        if kind and text in kind.members:  # Even if some block has the same name.
+            return f"«{in_a_sentence(self, self.wording(kind.members[text].about))}»"
         scope, name = self.locale.scope_of(text), text.rpartition(".")[2]
         if text and (text in self._blocks or (scope and text.endswith("]"))):
             return in_quotes(self.block_name(text if text in self._blocks or not scope else scope.path))

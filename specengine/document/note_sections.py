@@ -13,7 +13,7 @@ from specengine.document.calculation import figures, last_step
 from specengine.document.note_context import NoteContext
 from specengine.document.note_procedures import procedure_step
 from specengine.document.note_steps import sentence, since, value_step, values_table
-from specengine.document.parts import Code, Figure, Grid, Paragraph, Part, Spans, joined
+from specengine.document.parts import Code, Grid, Paragraph, Part, Spans, joined
 from specengine.document.phrasing import Inline, capitalised
 from specengine.document.repeated_steps import repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
@@ -102,11 +102,11 @@ def _step(context: NoteContext, step: PlannedStep) -> Iterator[Part]:
 
 
 def _run_together(context: NoteContext, parts: Iterable[Part]) -> list[Part]:
-    """The sentence that names a table or a figure ends the paragraph before it. A long table goes to the appendix."""
+    """The sentence that names a table ends the paragraph before it. A long table goes to the appendix."""
     kept: list[Part] = []
     for part in parts:
         match part, kept[-2:]:
-            case Grid() | Figure(), [Paragraph(style="text") as before, Paragraph(style="lead", anchor="") as lead]:
+            case Grid(), [Paragraph(style="text") as before, Paragraph(style="lead", anchor="") as lead]:
                 kept[-2:] = [before._replace(spans=[*before.spans, " ", *lead.spans], style="lead")]
         if isinstance(part, Grid) and part.anchor in context.appendix:
             context.appendix[part.anchor] = part

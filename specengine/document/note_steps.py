@@ -92,9 +92,8 @@ class _Formula:
             yield sentence([*lead, *(why or given), ": ", *self.line])
         elif earlier:
             again = _("By formula ({number}){given}:", number=earlier, given=Inline([*given, *why]))
-            yield from self._substitution(
-                [*context.spans(again), " ", in_a_sentence(context, _("{text}", text=self.subject))]
-            )
+            what = in_a_sentence(context, _("{text}", text=self.subject))
+            yield from self._substitution([*context.spans(again), " ", what + "," * what[-1:].isdigit()])
         elif not entries and not why and (spelt := self._spelt_out()):
             yield from self._substitution([title, *given, ":"], spelt)
         else:

@@ -416,7 +416,9 @@ def test_only_what_applies_is_declared_and_a_source_is_listed_once():
     text = text_of(note(example))
     assert text.count("Formulas of common coursework") == 1 and "Coursework" not in text
     assert "retarders" not in text and "serves several" not in text
-    assert "serves several" in markdown(samples.showcase(), style="note")
+    assert "Where «log of arriving groups» serves" in markdown(
+        samples.showcase(), style="note"
+    )  # A park is `arrivals`.
     assert "retarders" in markdown(example(), style="audit")
 
 
@@ -438,9 +440,8 @@ def test_the_examples_timetable_is_that_of_its_station():
 
 
 def test_a_search_that_proved_nothing_is_declared():
-    results = run(SPECS / "eight-trains" / "eight-trains.station", set={"shift.effort": "0.0001"})
-    declared = markdown(results, style="note").partition("Assumptions and reservations")[2]
-    assert re.search(r"Search for the order.* \(section \d+\)\. \*\*", declared)
+    declared = text_of(note(samples.every_origin)).partition("Assumptions and reservations")[2]
+    assert re.search(r"A search \(section \d+\)\. \*\*Feasible: the best found, not proved", declared)
 
 
 def test_the_command_takes_a_style(cli, tmp_path):
