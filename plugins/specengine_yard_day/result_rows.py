@@ -5,7 +5,7 @@ from specengine_yard_day import formulas, notation as q
 
 
 class ResourceResults(Row):
-    resource: q.Resource = key()
+    resource: q.Resource
     count: q.Units
     held: q.Held
     wait: q.Waited

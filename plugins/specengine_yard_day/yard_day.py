@@ -165,7 +165,7 @@ class YardDay(Simulated):
             )
         if not longest.number:
             raise NotComputedError(_("no wagon waits for a resource"))
-        notes = [_("With more of it, the wait may only move on to the next resource: try that with `compare`")]
+        notes = [_("With more of it, the wait may only move on to the next resource; a scenario will show")]
         if blocked := self.study.mean(("blocked", name)):
             percent = round(100 * blocked / self.study.mean(("held", name)))
             notes.append(

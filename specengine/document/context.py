@@ -42,7 +42,7 @@ from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import symbol
 from specengine.maths.locale import is_percentage
 from specengine.maths.origins import Constant, Listed, Tabulated
-from specengine.maths.quantities import About
+from specengine.maths.quantities import About, Moment
 from specengine.maths.values import Value
 
 SOME_NUMBER = "2"
@@ -135,6 +135,7 @@ class Context:
         if is_percentage(value):
             return [Amount(self.unbroken(self.locale.amount(value)), self.anchors.of(value))]
         digits = value.digits if isinstance(value.magnitude, Fraction) else SOME_NUMBER
+        digits = self.locale.magnitude(value) if isinstance(value.about, Moment) and value.about.daily else digits
         unit = self.locale.with_unit(digits, value.unit).removeprefix(digits).replace(" ", _NO_BREAK, 1)
         *first, last = self.magnitude(value)
         return [*first, last._replace(text=last.text + unit)] if isinstance(last, Amount) else [*first, last, unit]
