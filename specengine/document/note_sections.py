@@ -97,7 +97,8 @@ def _step(context: NoteContext, step: PlannedStep) -> Iterator[Part]:
     )
     assert isinstance(first, Paragraph)
     yield from (first._replace(anchor=context.anchors.of_step(step)), *rest)
-    yield from repeats(context, step) if len(step.values) > 1 else ()
+    is_left_to_its_table = step.is_in_a_sheet and not context.document.full  # Its numbers may first appear there.
+    yield from repeats(context, step) if len(step.values) > 1 and not is_left_to_its_table else ()
 
 
 def _run_together(parts: Iterable[Part]) -> list[Part]:

@@ -252,7 +252,10 @@ def _referred(
     for name in twins.values():
         work_down(source, name)
     for number, row in enumerate(map(scope_of, source), start=first):
-        cells = {name: it.named(it.about, f"{path}[{number}].{name}") for name, it in added.items()}
+        cells = {
+            name: Value(it.magnitude, it.unit, it.origin, it.about, f"{path}[{number}].{name}", it.written)
+            for name, it in added.items()
+        }
         for column in fields:
             if column.name in twins and row.handle(row.kind.cls).has(twins[column.name]):
                 twin = as_option(_as_a_label(row.get(twins[column.name]), column), column.about, language)

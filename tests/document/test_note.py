@@ -10,6 +10,7 @@ import pytest
 
 from specengine import SpecError, build_document, format_spec, record, render_report, run
 from specengine.base import limits
+from specengine.base.messages import Message
 from specengine.document import parts
 from specengine.document.agreement import Sentence
 from specengine.document.parts import Amount, Code, Equation, Grid, Heading, Legend, Link, Paragraph, flattened
@@ -53,7 +54,8 @@ def body(document):
 
 def words(thing):
     if isinstance(thing, parts.Figure | parts.Illustration):
-        return " ".join([thing.caption, *(str(bar.label) for bar in getattr(getattr(thing, "chart", 0), "bars", ()))])
+        labels = (bar.label for bar in getattr(getattr(thing, "chart", 0), "bars", ()))
+        return " ".join([thing.caption, *(str(it) for it in labels if not isinstance(it, Message) or it.arguments)])
     if isinstance(thing, Grid):
         return " | ".join(
             [thing.caption, *map(words, (*thing.header, *(c for r in thing.rows for c in r.cells), thing.note))]
