@@ -3,32 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
+from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
-from specengine.engine.column_shortcut import is_a_clock, work_down
 from specengine.engine.doubts import about_cells
 from specengine.engine.expression_reader import Reader, TableSource
-from specengine.engine.input_checks import as_option, cell_value, fit, require_in_range
-from specengine.engine.references import no_such_row
-from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.engine.input_checks import cell_value, require_in_range
+from specengine.engine.referred_tables import referred_rows
+from specengine.engine.scope import FailedError, Scope
 from specengine.engine.table_copies import TableCopy
+from specengine.engine.table_rows import RowCells, TableErrors, finished, row_kind
 from specengine.maths.formula import convert
 from specengine.maths.grounds import recording
-from specengine.maths.numbers import show_fixed
-from specengine.maths.origins import Constant, Literal, Written
+from specengine.maths.origins import Constant, Written
 from specengine.maths.procedures import AS_ITS_COLUMN
-from specengine.maths.quantities import CrossTable, Label, Quantity
-from specengine.maths.units import ONE
+from specengine.maths.quantities import CrossTable, Quantity
 from specengine.maths.values import Value, as_magnitude
 from specengine.plugin.blocks import Revision, Table
-from specengine.plugin.kinds import Kind, Member
-from specengine.plugin.member_words import member_name
-from specengine.spec.clauses import Clause
+from specengine.plugin.kinds import Member
 from specengine.spec.hour_or_year import TableUnits
 from specengine.spec.member_columns import renamings, row_columns, with_options
 from specengine.spec.model import Assignment
@@ -36,21 +31,16 @@ from specengine.spec.syntax.nodes import InlineTable, TableFile
 from specengine.spec.syntax.parser import parse_setting
 from specengine.spec.tables.cells import Cell, Column, Contents
 from specengine.spec.tables.cross_tables import read_cross_table
-from specengine.spec.tables.header_reader import is_of_dates
-from specengine.spec.tables.heading_matching import Vocabulary
 from specengine.spec.tables.own_columns import read_own_table
 from specengine.spec.tables.table_reader import read_table
-
-_MOST_ERRORS = 20
-_Rows = list[tuple[Place, dict[str, Value]]]
 
 
 def stated_table(scope: Scope, member: Member, source: TableSource, written: Written) -> Table[Any]:
     if isinstance(source, Table):
         return finished(
-            scope, member, _revised(scope, member, _referred(scope, member, source, written.place)), written
+            scope, member, _revised(scope, member, referred_rows(scope, member, source, written.place)), written
         )
-    evaluation, kind = scope.evaluation, _row_kind(member)
+    evaluation, kind = scope.evaluation, row_kind(member)
     source = evaluation.spec.files.addressed_to(scope.name, source)
     may_refer = isinstance(source, InlineTable) and "=" in source.text
     is_changed = _revision(scope, member) or (scope, member.name) in evaluation.cell_overrides
@@ -66,37 +56,12 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
     return _shared(scope, member, identity, written, lambda: _read(scope, member, source, written))
 
 
-def kinds_stacked(scope: Scope, member: Member) -> list[str]:
-    """The kinds that have a table of this one's name, and a column in it: `train`, for a table of `wagons`."""
-    kinds = (scope.evaluation.vocabulary.kinds.get(name) for name in _row_kind(member).visible)
-    return [it.name for it in kinds if it and member.name in it.visible and it.visible[member.name].shape == "table"]
-
-
-def stacked_table(scope: Scope, member: Member, blocks: Sequence[tuple[Scope, Place]], written: Written) -> Table[Any]:
-    """These blocks' tables, one under another. The column that is named after their kind has each block's name."""
-    kinds, rows, seen = kinds_stacked(scope, member), _Rows(), set[str]()
-    for block, place in blocks:
-        if (kind := block.kind.name) not in kinds:
-            message = _(
-                "`{path}` is a `{kind}` block, which `{name}` cannot take", path=block.path, kind=kind, name=member.name
-            )
-            raise SpecError("wrong-type", message, place, _("Name a block of one of these kinds: {kinds}", kinds=kinds))
-        if block.name in seen:
-            raise SpecError("duplicate", _("`{name}` is stated twice", name=block.name), place, _("Keep one of them"))
-        seen.add(block.name)
-        name = Value(
-            block.name, ONE, Literal(), _row_kind(member).visible[kind].about, None, Written(place, block.name)
-        )
-        rows += _referred(scope, member, block.get(member.name), place, {kind: name}, len(rows) + 1)
-    return finished(scope, member, rows, written)
-
-
 def _revision(scope: Scope, member: Member) -> Revision | None:
     field, revise = scope.kind.cls._revisions.get(member.name, ("", None))
     return revise if revise and (member.plugin, field) not in scope.kind.renamed and scope.is_given(field) else None
 
 
-def _revised(scope: Scope, member: Member, rows: _Rows) -> _Rows:
+def _revised(scope: Scope, member: Member, rows: RowCells) -> RowCells:
     if revise := _revision(scope, member):
         revise(scope.handle(scope.kind.cls), [cells for _place, cells in rows])
     return rows
@@ -115,15 +80,15 @@ def _shared(
 
 def default_table(scope: Scope, member: Member) -> Table[Any]:
     """The table that a plugin cites. Blocks share it, so that a report prints it once."""
-    if not _row_kind(member).is_plain_data or (scope, member.name) in scope.evaluation.cell_overrides:
+    if not row_kind(member).is_plain_data or (scope, member.name) in scope.evaluation.cell_overrides:
         return _cited(scope, member)
     return _shared(scope, member, id(member.default), None, lambda: _cited(scope, member))
 
 
 def _cited(scope: Scope, member: Member) -> Table[Any]:
-    kind, path = _row_kind(member), scope.path_of(member.name)
+    kind, path = row_kind(member), scope.path_of(member.name)
     assert member.default is not None and isinstance(member.default.magnitude, tuple)
-    rows: _Rows = []
+    rows: RowCells = []
     for number, line in enumerate(member.default.magnitude, start=1):
         cells = {}
         for name, content in line.items():
@@ -134,8 +99,8 @@ def _cited(scope: Scope, member: Member) -> Table[Any]:
 
 
 def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:
-    kind, path = _row_kind(member), scope.path_of(member.name)
-    rows: _Rows = []
+    kind, path = row_kind(member), scope.path_of(member.name)
+    rows: RowCells = []
     for number, cells in enumerate(made, start=1):
         if not isinstance(cells, Mapping) or not all(
             name in kind.visible and isinstance(cell, Value) for name, cell in cells.items()
@@ -167,7 +132,7 @@ def contents_of(
     if key in evaluation.shared_tables:
         kept: tuple[Sequence[Column], Contents] = evaluation.shared_tables[key]
         return kept
-    files, kind = evaluation.spec.files, _row_kind(member) if member else None
+    files, kind = evaluation.spec.files, row_kind(member) if member else None
     grid, language, comma = files.grid(source), files.language_at(source.place), files.comma_is_decimal(source)
     units, given = TableUnits(evaluation.vocabulary.units, source, files), renamings(source, kind, language)
     if member is None or kind is None:
@@ -189,8 +154,8 @@ def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written
 
 def of_contents(scope: Scope, member: Member, contents: Contents, written: Written, in_file: bool) -> Table[Any]:
     """`in_file`, a column that names no unit is in the one that is declared for it."""
-    kind, path = _row_kind(member), scope.path_of(member.name)
-    errors = _Errors(scope)
+    kind, path = row_kind(member), scope.path_of(member.name)
+    errors = TableErrors(scope)
     for diagnostic in contents.diagnostics:  # The reader has thinned these out already.
         scope.report(diagnostic)
         if diagnostic.severity == "error":
@@ -199,7 +164,7 @@ def of_contents(scope: Scope, member: Member, contents: Contents, written: Writt
     for name in contents.headers:
         column = (line.cells[name] for line in contents.lines if name in line.cells)
         scope.report_all(about_cells(column, members[name].about, scope.evaluation.vocabulary))
-    rows: _Rows = []
+    rows: RowCells = []
     for number, (place, cells) in enumerate(contents.lines, start=1):
         values, prefix = {}, f"{path}[{number}]."
         for name, cell in cells.items():
@@ -239,151 +204,3 @@ def _about_the_column(error: SpecError, name: str, header: Place, member: Member
     example = f"{name}, {str(member.about.unit).replace('money', 'rub')}"
     hint = _("Put it in the header: `{header}`", header=example)
     return SpecError(cause.code, _("The column `{name}` needs a unit", name=name), header, hint)
-
-
-def _referred(
-    scope: Scope, member: Member, source: Table[Any], place: Place, added: Mapping[str, Value] = {}, first: int = 1
-) -> _Rows:
-    """The rows of another block's table, each cell a reference to its twin. Each also gets the cells `added`."""
-    kind, path = _row_kind(member), scope.path_of(member.name)
-    fields = [column for column in kind.visible.values() if column.is_field]
-    language = scope.evaluation.spec.files.language_at(source.place or place)
-    twins, rows = _twins(kind, source, scope, place, language), list[tuple[Place, dict[str, Value]]]()
-    for name in twins.values():
-        work_down(source, name)
-    for number, row in enumerate(map(scope_of, source), start=first):
-        cells = {
-            name: Value(it.magnitude, it.unit, it.origin, it.about, f"{path}[{number}].{name}", it.written)
-            for name, it in added.items()
-        }
-        for column in fields:
-            if column.name in twins and row.handle(row.kind.cls).has(twins[column.name]):
-                twin = as_option(_as_a_label(row.get(twins[column.name]), column), column.about, language)
-                twin = fit(twin, column.about, column.name, place)
-                cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
-            elif not column.is_optional and column.name not in added:
-                message = _("`{path}` has no `{name}`", path=row.path, name=column.name)
-                hint = _("Refer to a table that has this column")
-                if isinstance(member.about, CrossTable) and column.name == member.about.headings:
-                    hint = _(
-                        "A table with a column for each `{name}` can have no computed columns or changed cells",
-                        name=column.name,
-                    )
-                raise SpecError("missing-column", message, place, hint)
-        rows.append((row.place, cells))
-    return rows
-
-
-def _twins(kind: Kind, source: Table[Any], scope: Scope, place: Place, language: str) -> dict[str, str]:
-    """Which column of the source gives each field. A heading in the spec's own words may be one of its aliases."""
-    headings = Vocabulary(
-        [it for it in row_columns(kind, language) if kind.visible[it.name].is_field], scope.evaluation.vocabulary.units
-    )
-    own = [name for name, column in source.declared.items() if column.about.name and name not in kind.visible]
-    matches = {found[0].name: name for name in own if (found := headings.find(name)) and not found[1]}
-    twins = matches | {it.name: it.name for it in headings.columns if it.name in source.declared}
-    absent = [it for it in headings.columns if it.name not in twins]
-    clocks = [it for it in headings.columns if it.kind == "moment" and it.name in twins]
-    for name in (name for name in own if name not in twins.values()):
-        message = _("The column `{name}` is unknown, and was not read", name=name)
-        if is_of_dates(name) and len(clocks) == 1 and _holds_clocks(source, twins[clocks[0].name]):
-            hint = _("A table with computed columns or overridden cells needs its dates and times in one column")
-            raise SpecError("unknown-column", message, place, hint)
-        if (found := headings.find(name)) and found[0] in absent:
-            hint = _("A unit goes in its column's heading, as in `length, m`, or after each number")
-            raise SpecError("unknown-column", message, place, hint)
-        if meant := headings.resembled(name, absent):
-            hint = _("Did you mean `{name}`?", name=meant)
-            scope.report(Diagnostic("warning", "unknown-column", message, place, hint))
-    return twins
-
-
-def _holds_clocks(table: Table[Any], name: str) -> bool:
-    return any(name in row.row_cells and is_a_clock(row.row_cells[name]) for row in map(scope_of, table))
-
-
-def _as_a_label(cell: Value, column: Member) -> Value:
-    """A column of train numbers is read as numbers, before anyone knows that labels are meant."""
-    if isinstance(column.about, Label) and cell.about.name and type(cell.origin) is Literal and not cell.unit.factors:
-        return (
-            cell
-            if type(cell.magnitude) is not Fraction
-            else Value(show_fixed(cell.number, cell.origin.decimals), ONE, Literal(), column.about, None, cell.written)
-        )
-    return cell
-
-
-def finished(
-    scope: Scope, member: Member, rows: _Rows, written: Written | None, columns: Sequence[str] = ()
-) -> Table[Any]:
-    kind, path = _row_kind(member), scope.path_of(member.name)
-    overridden = _override_cells(scope, member, rows)
-    errors, first_named, handles, read = _Errors(scope), dict[str, Place](), [], set[str]()
-    for number, (place, cells) in enumerate(rows, start=1):
-        name = str(number)
-        if kind.key and kind.key in cells:
-            label = cells[kind.key]
-            name, at = label.text, label.root.place or place
-            if name in first_named:
-                message = _("`{name}` is stated twice", name=name)
-                related = (Related(first_named[name], _("first stated here")),)
-                errors.add(Diagnostic("error", "duplicate", message, at, _("Give each its own name"), related))
-            first_named.setdefault(name, at)
-        row = Scope(scope.evaluation, kind, name, f"{path}[{number}]", place, scope, read)
-        row.row_cells, row.owner = cells, member.name
-        handles.append(kind.cls(row))
-    errors.stop_if_any()
-    given = dict.fromkeys([*(columns or (name for _place, cells in rows for name in cells)), *overridden])
-    return Table(handles, list(given), kind.visible, member.about, path, written)
-
-
-def _override_cells(scope: Scope, member: Member, rows: _Rows) -> list[str]:
-    kind, path, names = _row_kind(member), scope.path_of(member.name), []
-    for (number, name), assignment in scope.evaluation.cell_overrides.get((scope, member.name), {}).items():
-        assert isinstance(number, int) and isinstance(name, str)
-        name = member_name(kind.visible, name, scope.evaluation.spec.files.language_at(assignment.place))
-        _require_settable(kind, path, name, assignment.place)
-        if not 1 <= number <= len(rows):
-            raise no_such_row(path, number, len(rows), assignment.place)
-        reader = Reader(scope, None, assignment.written_in)
-        rows[number - 1][1][name] = reader.stated(kind.visible[name], assignment, f"{path}[{number}].{name}")
-        names.append(name)
-    return names
-
-
-def _require_settable(kind: Kind, path: str, name: str, place: Place) -> None:
-    if name not in kind.visible:
-        message = _("`{path}` has no `{name}`", path=path, name=name)
-        raise SpecError("unknown-field", message, place, suggestion(name, kind.visible))
-    clause = kind.visible[name].clause
-    if isinstance(clause, Clause) and clause.head.unit is None and not clause.is_in_a_method:
-        message = _("`{path}` cannot be set", path=f"{path}.{name}")
-        raise SpecError("wrong-type", message, place, _("A computed column can be stated only if it has an `in`"))
-
-
-def _row_kind(member: Member) -> Kind:
-    assert member.row is not None
-    return member.row
-
-
-class _Errors:
-    """Reports a table's errors, though not thousands of them."""
-
-    def __init__(self, scope: Scope) -> None:
-        self._scope = scope
-        self._failure: FailedError | None = None
-        self._seen: set[Diagnostic] = set()
-
-    def fail(self, failure: FailedError) -> None:
-        self._failure = self._failure or failure
-
-    def add(self, found: Diagnostic) -> None:
-        self.fail(FailedError(found))
-        if found not in self._seen and len(self._seen) <= _MOST_ERRORS:
-            self._seen.add(found)
-            more = Diagnostic("note", "too-many", _("This table has more errors, not shown"), found.place)
-            self._scope.report(more if len(self._seen) > _MOST_ERRORS else found)
-
-    def stop_if_any(self) -> None:
-        if self._failure:
-            raise self._failure

@@ -16,6 +16,7 @@ from specengine.engine import block_tables, definitions
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.expression_reader import Reader
 from specengine.engine.scope import FailedError, Scope, scope_of
+from specengine.engine.table_rows import finished
 from specengine.maths.origins import Origin
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
 from specengine.maths.units import ONE
@@ -66,7 +67,7 @@ def _stand_in(block: Scope, field: Member, moment: Magnitude) -> Any:
         return value(field.about, path)
     columns = [column for column in field.row.visible.values() if column.is_field]
     rows = [{it.name: value(it.about, f"{path}[{at + 1}].{it.name}") for it in columns} for at in range(_ROWS)]
-    return block_tables.finished(block, field, [(block.place, cells) for cells in rows], None)
+    return finished(block, field, [(block.place, cells) for cells in rows], None)
 
 
 def _any(about: About) -> Magnitude:

@@ -11,6 +11,7 @@ from specengine.engine import block_tables, definitions, doubts
 from specengine.engine.expression_reader import Reader
 from specengine.engine.input_checks import lacks_its_ratio
 from specengine.engine.own_tables import own_table
+from specengine.engine.referred_tables import kinds_stacked, stacked_table
 from specengine.engine.scope import Scope
 from specengine.engine.traits import SpecQuantity, traits_of
 from specengine.maths.conversions import wrong_dimension
@@ -37,8 +38,8 @@ def stated(scope: Scope, name: str, member: Member | None) -> Any:
     if isinstance(given, Value | Cell):
         raise SpecError("wrong-type", _("`{name}` is not a number", name=name), hint=_("Vary a number instead"))
     if member.shape == "table":
-        if block_tables.kinds_stacked(scope, member) and reader.is_a_list(given):
-            return block_tables.stacked_table(scope, member, reader.blocks(given), assignment.written(member))
+        if kinds_stacked(scope, member) and reader.is_a_list(given):
+            return stacked_table(scope, member, reader.blocks(given), assignment.written(member))
         return block_tables.stated_table(scope, member, reader.table(given), assignment.written(member))
     blocks = reader.blocks(given)
     if member.shape == "link" and len(blocks) != 1:
