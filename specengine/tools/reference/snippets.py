@@ -192,7 +192,7 @@ class _Writer:
             needed[needed.index(False)] = True  # Standing among the required ones, it is seldom left out.
         columns = list(compress(fields, needed))
         lines = [[self._heading(column) for column in columns]]
-        for first in range(_ROWS):
+        for first in range(1 if any(it.clause for it in row.validations) else _ROWS):  # Its `where` may refuse a twin.
             labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)
             values = [(self._samples.get(id(it.about), _placeholder(it.about, label)), it) for it, label in labelled]
             lines.append([_written(value, it.about, self._words).strip('[]"') for value, it in values])
