@@ -11,7 +11,7 @@ from typing import Any
 from specengine.base.diagnostics import Place, SpecError
 from specengine.base.messages import _
 from specengine.engine import doubts, spec_dates, spec_functions
-from specengine.engine.call_forms import name_of, runs_over_lists
+from specengine.engine.call_forms import name_of, runs_over_lists, terms_of
 from specengine.engine.formula_builder import FormulaBuilder
 from specengine.engine.spec_formulas import formula_of
 from specengine.engine.terms import Term, in_unit, modest, raised, tidied, times, together, unconverted, without_percent
@@ -41,12 +41,14 @@ class Arithmetic(FormulaBuilder):
         """A list, if it works item by item. `stated_unit` is that of an `empirical` formula."""
         self._whole = nodes.unbracketed(expression)
         head = self.reader.head if self._whole is self.reader.whole else None
-        term, pinned = tidied(self.item_by_item(expression)), head.unit if head else None
-        stated_unit = pinned or stated_unit
-        if name_of(expression) == "empirical" and (stated_unit.currency or not stated_unit.has_money):
-            term = term._replace(unit=stated_unit, traits=Traits(raw_unit=stated_unit))
-        elif pinned is not None:
-            term = self._in_pinned_unit(term, pinned)
+        pinned = head.unit if head else None
+        if pinned is not None:
+            self.stated_units = dict.fromkeys(map(id, terms_of(expression)), pinned)
+        term = self.item_by_item(expression)
+        if name_of(expression) == "empirical" and (pinned or not stated_unit.has_money):
+            term = term._replace(unit=pinned or stated_unit, traits=Traits(raw_unit=pinned or stated_unit))
+        else:
+            term = tidied(term) if pinned is None else self._in_pinned_unit(tidied(term), pinned)
         kept = sorted(slots_in(term.node))
         formula = formula_of(self, term, kept, head)
         arguments, lists = [_argument(self.values[at]) for at in kept], self.lists_in(term.node, expression.place)

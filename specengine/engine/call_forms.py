@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+
 from specengine.base.diagnostics import SpecError, nearest, suggestion
 from specengine.base.messages import _
 from specengine.maths.expression import (
@@ -51,3 +53,16 @@ def name_of(expression: Expression) -> str | None:
 
 def runs_over_lists(call: nodes.Call) -> bool:
     return call.function.text in (*TABLE_READERS, *_LISTS)
+
+
+def terms_of(expression: Expression) -> Iterator[Expression]:
+    """The parts that are in the unit of the whole: what is added, rounded or chosen among."""
+    expression = nodes.unbracketed(expression)
+    parts: Sequence[Expression] = ()
+    if isinstance(expression, nodes.Chain) and expression.operators[0] in ("+", "-"):
+        parts = expression.operands
+    elif isinstance(expression, nodes.Call) and expression.function.text in (*ROUNDINGS, "min", "max", "sum", "mean"):
+        parts = expression.arguments
+    elif isinstance(expression, nodes.Call) and expression.function.text == "if":
+        parts = (*expression.arguments[1::2], *expression.arguments[-1:])
+    yield from (term for part in parts for term in terms_of(part)) if parts else [expression]

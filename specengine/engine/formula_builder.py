@@ -28,6 +28,7 @@ from specengine.maths.expression import (
 )
 from specengine.maths.functions import SERIES
 from specengine.maths.quantities import KINDS, Parameter, parameter_about, what_it_is_good_for
+from specengine.maths.units import Unit
 from specengine.maths.values import Value
 from specengine.spec.syntax.nodes import Expression, parts_of
 from specengine.spec.syntax.spelling import spelt
@@ -48,6 +49,8 @@ class FormulaBuilder(ABC):
         self.slots: dict[str, Slot] = {}
         self.sources: dict[int, Expression] = {}
         """By slot, what gives its value."""
+        self.stated_units: dict[int, Unit] = {}
+        """By the identity of an `empirical` call, the unit that it gives."""
         self.suits_every_row = True
         """Whether, in a computed column, other cells would give the same formula."""
         self.parameters: list[Parameter] = []

@@ -48,7 +48,8 @@ def called(builder: FormulaBuilder, call: nodes.Call) -> Term:
         builder.takes_bare_numbers = outer
     if rule == "empirical":
         builder.is_empirical = True
-        return Term(written[0].node, ONE, call.place)
+        unit = builder.stated_units.get(id(call), ONE)
+        return Term(written[0].node, unit, call.place, Traits(raw_unit=unit))
     if name in ROUNDINGS:
         return _rounding(builder, name, written, call.place)
     if rule == "same":
