@@ -109,9 +109,10 @@ class Context(Phrasing):
         if place is None:
             return ""
         sheet, row = place
-        for cell in sheet.rows[row].values():
-            if isinstance(cell.about, Choice) and cell.magnitude == sheet.names[row]:
-                return self.text(cell.about.options[sheet.names[row]])
+        name, first = next(iter(sheet.rows[row].items()))
+        is_a_choice = sheet.table is not None and isinstance(first.about, Choice)
+        if is_a_choice and sum(name in it and it[name].magnitude == first.magnitude for it in sheet.rows) == 1:
+            return "".join(it.text for it in self.magnitude(first) if isinstance(it, Amount))
         is_a_number = sheet.names[row] == str(row + 1) and sheet.table and not sheet.table.is_computed
         return (row_title(sheet.rows[row].values()) if is_a_number else "") or sheet.names[row]
 

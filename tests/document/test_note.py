@@ -10,6 +10,7 @@ import pytest
 
 from specengine import SpecError, build_document, format_spec, record, render_report, run
 from specengine.base import limits
+from specengine.base.messages import Message
 from specengine.document import parts
 from specengine.document.parts import Amount, Code, Equation, Grid, Heading, Legend, Link, Paragraph, flattened
 from specengine.maths.derivation import derivation
@@ -52,8 +53,8 @@ def body(document):
 
 def words(thing):
     if isinstance(thing, parts.Figure | parts.Illustration):
-        bars = getattr(getattr(thing, "chart", 0), "bars", ())
-        return " ".join([thing.caption, *(bar.label for bar in bars if isinstance(bar.label, str))])
+        labels = (bar.label for bar in getattr(getattr(thing, "chart", 0), "bars", ()))
+        return " ".join([thing.caption, *(str(it) for it in labels if not isinstance(it, Message) or it.arguments)])
     if isinstance(thing, Grid):
         return " | ".join(
             [thing.caption, *map(words, (*thing.header, *(c for r in thing.rows for c in r.cells), thing.note))]
@@ -96,8 +97,6 @@ def test_every_number_put_into_a_formula_has_been_given_or_worked_out_above(samp
         for number in inside(value.origin.formula.tree, Number)
     }
     known, checked = {0.0, 4.0, *map(float, in_formulas)}, 0  # An empty sum, and the count in a mean of four.
-    simulated = re.search(r"\| Resource \| Number of them.*?\n\n", text, re.S)  # Its table follows its rows' steps.
-    known.update(map(float, re.findall(NUMBER, simulated[0] if simulated else "")))
     for line in text.split("\n"):
         for at, piece in enumerate(re.split(r"(?<== )([-\d(][-+·/^,()\d. ]*[-+·/][-+·/^,()\d. ]*)(?= = )", line)):
             for digits in re.findall(NUMBER, piece):
