@@ -111,7 +111,10 @@ class Context(Phrasing):
         sheet, row = place
         name, first = next(iter(sheet.rows[row].items()))
         is_a_choice = sheet.table is not None and isinstance(first.about, Choice)
-        if is_a_choice and sum(name in it and it[name].magnitude == first.magnitude for it in sheet.rows) == 1:
+        if (
+            is_a_choice
+            and sum(name in it and it[name].magnitude == first.magnitude for it in sheet.rows[:MOST_ROWS]) == 1
+        ):
             return "".join(it.text for it in self.magnitude(first) if isinstance(it, Amount))
         is_a_number = sheet.names[row] == str(row + 1) and sheet.table and not sheet.table.is_computed
         return (row_title(sheet.rows[row].values()) if is_a_number else "") or sheet.names[row]

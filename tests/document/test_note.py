@@ -425,7 +425,7 @@ def test_a_timetable_is_in_an_appendix_and_a_simulation_lists_every_input():
     before, _heading, appendix = text_of(note(example)).partition("## Appendix A")
     assert "see table A.2" in before and "2096" not in before
     assert re.search(r"Table A.2 — Make-up.*\| 48 \| 2096 \| 15 \| 31 \| 14 \|", appendix, re.S)
-    for row in ("Finishing a train | `t_f` = `T_f` | 7.6 min", "Transfer to a departure track", "| 00:00 |"):
+    for row in ("Finishing a train | `t_f` = `T_f` | 7.6 min", "Transfer to a departure track", "| 18:00 |"):
         assert row in before
     assert "receiving\\_tracks" not in before
 
