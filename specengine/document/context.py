@@ -23,7 +23,7 @@ from specengine.document.parts import (
     joined,
 )
 from specengine.document.phrasing import NO_BREAK, Phrasing
-from specengine.document.row_limits import MOST_LISTED, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
+from specengine.document.row_limits import MOST_LISTED, MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
 from specengine.document.step_grouping import row_title
 from specengine.document.step_plan import Plan
 from specengine.document.subject import Subject, essential

@@ -28,7 +28,7 @@ _FOLD_RULE = '<w:tcBorders><w:left w:val="single" w:sz="12" w:space="0" w:color=
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>'
 _TIGHT = '<w:spacing w:before="0" w:after="40" w:line="240" w:lineRule="auto"/>'
 _LABEL_MILLIMETRES, _SECOND_LINE_MILLIMETRES = 22, 8
-_MOST_UNBROKEN_ROWS = 10
+_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_FOLDED_ROWS = 10, 30
 
 
 def write(document: Document) -> bytes:
@@ -58,12 +58,13 @@ def _takes_sheets(part: Part) -> bool:
     return isinstance(part, parts.Figure) and isinstance(part.chart, ScheduleChart)
 
 
-def _stays_with_the_next(grid: parts.Grid, row: int) -> bool:
+def _stays_with_the_next(grid: parts.Grid, row: int, fold: int) -> bool:
     """A short table is not split, and a long one leaves no lone row, nor its note, on a page."""
     after = len(grid.rows) - row - 1
     if not after:
         return bool(grid.note)
-    return len(grid.rows) <= _MOST_UNBROKEN_ROWS or row < 2 or after < 3
+    most = _MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS
+    return len(grid.rows) <= most or row < 2 or after < 3
 
 
 class _Writer:
@@ -183,7 +184,7 @@ class _Writer:
         )
         rows = [
             markup.row(header, "<w:tblHeader/>"),
-            *(markup.row(cells(it, KEEP * _stays_with_the_next(grid, at))) for at, it in enumerate(grid.rows)),
+            *(markup.row(cells(it, KEEP * _stays_with_the_next(grid, at, fold))) for at, it in enumerate(grid.rows)),
         ]
         caption = paragraph("Caption", self._bookmark(grid.anchor) + run(grid.caption), KEEP)
         after = paragraph("Note", self.spans(grid.note)) if grid.note else markup.spacer(2.1)

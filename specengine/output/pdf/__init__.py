@@ -33,7 +33,7 @@ _LISTING_POINTS = {98: 7.5, 120: 6.2}
 """By the characters that fit on a line."""
 # What is kept on one page. Typst would let anything taller than a page run off its foot.
 _MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_LETTERS = 10, 600
-_MOST_UNBROKEN_FOLDED_ROWS, _MOST_UNBROKEN_LINES = 25, 18
+_MOST_UNBROKEN_FOLDED_ROWS, _MOST_UNBROKEN_LINES = 30, 18
 
 
 def write(document: Document) -> bytes:
@@ -142,7 +142,9 @@ class _Writer:
                 return _labelled(self._equation(part), part.anchor)
             case parts.Legend(lead, entries):
                 names = "1fr" if any(_letters(name) > _LONGEST_NAME for name, _meaning in entries) else "auto"
-                return f"legend({_text(lead)},{names},{','.join(array(map(self._spans, entry)) for entry in entries)})"
+                is_short = flag(sum(_letters(meaning) for _name, meaning in entries) < _MOST_UNBROKEN_LETTERS / 2)
+                lines = ",".join(array(map(self._spans, entry)) for entry in entries)
+                return f"legend({_text(lead)},{names},{is_short},{lines})"
             case parts.Grid():
                 return self._table(part)
             case parts.Figure(caption, anchor, ScheduleChart() as schedule):

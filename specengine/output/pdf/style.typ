@@ -72,7 +72,7 @@
   text(10pt, label), stack(spacing: 0.8em, ..lines.pos()), number,
 ))
 
-#let legend(word, names_width, ..entries) = block(grid(
+#let legend(word, names_width, is_short, ..entries) = block(breakable: not is_short, grid(
   columns: (auto, names_width, auto, 1fr), column-gutter: 0.4em, row-gutter: leading,
   ..entries.pos().enumerate().map(((at, (name, meaning))) => (if at == 0 { word }, name, [—], meaning)).flatten(),
 ))
