@@ -143,8 +143,8 @@ class _Writer:
             case parts.Legend(lead, entries):
                 names = "1fr" if any(_letters(name) > _LONGEST_NAME for name, _meaning in entries) else "auto"
                 is_short = flag(sum(_letters(meaning) for _name, meaning in entries) < _MOST_UNBROKEN_LETTERS / 2)
-                lines = ",".join(array(map(self._spans, entry)) for entry in entries)
-                return f"legend({_text(lead)},{names},{is_short},{lines})"
+                rows = ",".join(array(map(self._spans, entry)) for entry in entries)
+                return f"legend({_text(lead)},{names},{is_short},{rows})"
             case parts.Grid():
                 return self._table(part)
             case parts.Figure(caption, anchor, ScheduleChart() as schedule):
