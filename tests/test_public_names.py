@@ -8,6 +8,8 @@ import click
 
 import specengine
 from specengine.cli import cli
+from specengine.plugin.member_words import choice_in
+from specengine.spec.syntax.keywords import CORE_KINDS, FUNCTION_WORDS, INPUT_TYPES, KEYWORDS
 
 PINNED = Path(__file__).with_name("public_names.txt")
 
@@ -38,12 +40,33 @@ def spec_names(kind, path):
         )
 
 
+def words_of(words, path):
+    return f"words {path} {words.of('ru')} {words.of('uk')}"
+
+
+def spec_words(kind, path):
+    for name, member in kind.visible.items():
+        yield words_of(member.words, f"{path}.{name}")
+        if member.row:
+            yield from spec_words(member.row, f"{path}.{name}")
+        elif choice := choice_in(member.about):
+            yield from (words_of(choice.words.below(it), f"{path}.{name}={it}") for it in choice.options)
+
+
+def language_words():
+    tables = {"keyword": KEYWORDS | CORE_KINDS, "type": INPUT_TYPES, "function": FUNCTION_WORDS}
+    return (f"{what} {name} {ru} {uk}" for what, table in tables.items() for name, (ru, uk) in table.items())
+
+
 def public_names():
     kinds = specengine.Engine().vocabulary.kinds
     return {
         *python_names(),
         *command_names(cli),
         *(name for kind in kinds.values() for name in spec_names(kind, kind.name)),
+        *(words_of(kind.words, kind.name) for kind in kinds.values()),
+        *(line for kind in kinds.values() for line in spec_words(kind, kind.name)),
+        *language_words(),
     }
 
 
