@@ -167,6 +167,8 @@ def follow(start: Any, path: Path, first: int = 0) -> Any:
     found = start
     for position in range(first, len(path.steps)):
         step = path.steps[position]
+        if isinstance(found, Value):
+            require(found)  # A `let` that waits for a search may turn out to hold a table.
         found = (
             _row(found, step, path, position) if isinstance(step, RowNumber) else _named(found, step, path, position)
         )
