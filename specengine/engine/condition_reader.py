@@ -11,11 +11,11 @@ from typing import Any
 
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
-from specengine.engine import doubts
+from specengine.engine import doubts, references
 from specengine.engine.call_forms import name_of
 from specengine.engine.input_checks import as_option, fit, respelt
 from specengine.engine.lists import first_item, first_that_holds, picked, require_one_length, side_by_side
-from specengine.engine.scope import Scope
+from specengine.engine.scope import Scope, scope_of
 from specengine.maths.conditions import Combination, Condition, Decided, compare, decided
 from specengine.maths.numbers import WrittenNumber
 from specengine.maths.origins import Written
@@ -128,7 +128,19 @@ class ConditionReader(ABC):
         else:
             first = self.side(left)
             second = suiting(right, first)
+        if isinstance(first_item(first).magnitude, str):
+            labels = (*self._labels(left, first), *self._labels(right, second))
+            self.scope.report_all(doubts.about_labels((label, right.place) for label in dict.fromkeys(labels)))
         return self._as_option_of(first, second, left.place), self._as_option_of(second, first, right.place)
+
+    def _labels(self, side: Expression, value: Value) -> Sequence[object]:
+        """The first row answers for its whole column, since the rows after it may reuse its formula unread."""
+        row = self.scope
+        if row.parent and row.owner and isinstance(side, nodes.Path) and self.home(side) is row and not row.row_above():
+            name = references.name_in(row, str(side.keys[0]), side.place)
+            cells = (scope_of(it).row_cells.get(name, value) for it in row.parent.get(row.owner))
+            return [cell.magnitude for cell in cells]
+        return value.magnitude if isinstance(value.magnitude, tuple) else [value.magnitude]
 
     def _as_option_of(self, value: Value, other: Value, place: Place) -> Value:
         """A choice, or a Russian or Ukrainian word for one, may come by way of a `let` or a table."""

@@ -19,6 +19,7 @@ from specengine.maths.units import ONE, PI, BaseUnit, Unit
 from specengine.maths.values import Value
 from specengine.plugin.registry import Vocabulary
 from specengine.spec.tables.cells import Cell
+from specengine.spec.tables.word_cells import appearance, look_alike
 
 _PRINTED = {text: text for text in ("0.06", "3.6", "24", "60", "100", "180", "365", "1000", "1440", "3600")}
 _PRINTED |= {"16.7": "50/3", "57.3": "180", "9.8": "9.80665", "9.81": "9.80665"}  # π is left out of a degree here.
@@ -108,6 +109,14 @@ def about_bare_word(word: Value, other: Value, place: Place) -> Iterator[Diagnos
         message = _("`{name}` names nothing, so it is read as a label, which no row has", name=word.text)
         hint = _("Put a label in quotes. A column needs its table's name before it")
         yield _warning("doubtful-labels", message, place, hint)
+
+
+def about_labels(labels: Iterable[tuple[object, Place]]) -> Iterator[Diagnostic]:
+    """Of labels that are listed together or compared."""
+    first: dict[str, str] = {}
+    for label, place in labels:
+        if isinstance(label, str) and (other := first.setdefault(appearance(label), label)) != label:
+            yield look_alike(label, other, place)
 
 
 def about_plugins_units(units: Sequence[Unit], place: Place, vocabulary: Vocabulary) -> Iterator[Diagnostic]:

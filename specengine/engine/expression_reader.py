@@ -221,6 +221,9 @@ class Reader(ConditionReader):
     def _list(self, items: tuple[Expression, ...], about: ListOf | None) -> Value:
         values = [self._item(item, about) for item in items]
         _require_flat_enough(values, items)
+        self.scope.report_all(
+            doubts.about_labels((it.magnitude, item.place) for it, item in zip(values, items, strict=True))
+        )
         if about is None and values:
             unit = values[0].unit
             for value, item in zip(values, items, strict=True):

@@ -21,13 +21,14 @@ _QUOTED = r'"(?:\\.|[^"\\])*"'
 _PATH = rf"(?:\w+|{_QUOTED})(?:\.(?:\w+|{_QUOTED})|\[(?:\d+|…)\])*"
 _STEP = re.compile(rf"\[[^]]*\]|\w+|{_QUOTED}")
 _PIECE = re.compile(
-    rf"(?P<before_unit>(?<![\w.])\d+(?:[.,]\d+)? |\bin )(?P<unit>[A-Za-z][A-Za-z/*]*)\b(?![.(])|{_PATH}"
+    rf"(?P<before_unit>(?<![\w.])\d+(?:[.,]\d+)? |\bin |^\w+, )(?P<unit>[A-Za-z][A-Za-z/*]*)\b(?![.(])|{_PATH}"
 )
 _SPAN = re.compile(r"`([^`\n]+)`")
 _NOT_OF_A_SPEC = re.compile(r"specengine\b|--|language\b|[^ \"]*(?:\.(?:station|csv|xlsx?|py|toml)\b|[/\\])[^ ]*$")
 _GAPS_OF_NAMES = ("names", "kinds", "path", "paths")
 _OF_OTHER_THINGS = ("unknown-unit", "unknown-scenario", "unknown-sheet", "missing-file", "outside-folder", "internal")
 _SHORTEST_NAME = 3
+_DESCRIBE = "specengine describe "
 
 
 def spec_locale(locale: Locale, results: Results | None, about: Diagnostic | None = None, file: str = "") -> Locale:
@@ -73,6 +74,8 @@ class _SpecLocale(Locale):
                 return self.code(found["before_unit"]) + self._unit(found["unit"])
             return self._piece(found[0], is_called=code[found.end() :].startswith("("), is_alone=found[0] == code)
 
+        if code.startswith(_DESCRIBE) and (kind := self._kinds.get(code.removeprefix(_DESCRIBE))):
+            return _DESCRIBE + (kind.words.of(self._words) or kind.name)
         return code if _NOT_OF_A_SPEC.match(code) else _PIECE.sub(piece, code)
 
     def _unit(self, text: str) -> str:
@@ -90,7 +93,7 @@ class _SpecLocale(Locale):
         if is_called:
             return translated(text, self._words, FUNCTION_WORDS)
         for holder in self._holders:
-            if _inside(holder, steps[0]):
+            if self._found(holder, steps[0]):
                 return _joined(text, self._walked(holder, steps))
         own = {
             **KEYWORDS,
@@ -110,11 +113,18 @@ class _SpecLocale(Locale):
             if step.startswith("[") or holder is None:
                 words.append(step)
                 continue
-            own, inner = _inside(holder, step) or (Words(), None)
+            own, inner = self._found(holder, step) or (Words(), None)
             word = own.of(self._words)
             words.append(word if word and not _inside(holder, word) else step)
             holder = inner
         return words
+
+    def _found(self, holder: BlockModel | Kind, step: str) -> tuple[Words, BlockModel | Kind | None] | None:
+        """A hint may go on in English from a path that its reader wrote in the file's words."""
+        if (found := _inside(holder, step)) or step.isascii():
+            return found
+        names = (*holder.children, *holder.kind.visible) if isinstance(holder, BlockModel) else holder.visible
+        return next((it for name in names if (it := _inside(holder, name)) and it[0].has(step, self._words)), None)
 
     @cached_property
     def _written(self) -> set[str]:

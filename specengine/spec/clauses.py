@@ -18,6 +18,7 @@ from specengine.maths.unit_names import UnitNames
 from specengine.maths.units import ONE, Unit
 from specengine.plugin.blocks import Block
 from specengine.plugin.kinds import InTheLanguage, Kind, Member, Method
+from specengine.plugin.member_words import member_name
 from specengine.spec.hour_or_year import doubts_about_year
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
@@ -112,7 +113,7 @@ class Author:
         for let in lets:
             assert let.column is not None
             place, name = let.column
-            if name in members:
+            if member_name(members, name, self.files.language_at(place)) in members:
                 message = _("`{table}` already has a column `{name}`", table=let.name.text, name=name)
                 raise SpecError("duplicate", message, place, _("Give each its own name"))
             head = self.head(let, method.source if method else None)

@@ -13,7 +13,7 @@ from specengine.maths.unit_names import UnitNames
 from specengine.maths.units import Unit
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax.nodes import InlineTable, TableFile
-from specengine.spec.syntax.year_word import HOUR_OR_YEAR, is_a_speed, read_as_a_year
+from specengine.spec.syntax.year_word import HOUR_OR_YEAR, is_a_speed, read_as_a_year, suggests_an_hour
 from specengine.spec.tables.cells import Contents
 
 _ONLY_UKRAINIAN = re.compile(r"[іїєґ]|\b(?:хв|доб|годин)", re.IGNORECASE)
@@ -74,5 +74,5 @@ class TableUnits(UnitNames):
             for text in (text for unit, text in self._doubtful.items() if unit in units):
                 if not self._is_a_year:
                     yield from doubts_about_year(text, None, header, self._files)
-                elif is_a_speed(text, None) or _apparent_language(self._file, self._files) != "ru":
+                elif suggests_an_hour(text, None) or _apparent_language(self._file, self._files) != "ru":
                     yield read_as_a_year(header)

@@ -261,7 +261,8 @@ class _Reader:
             raise duplicate(
                 name, place, earlier.place, _("Keep one of them") if is_single else _("Give each its own name")
             )
-        if name in draft.kind.visible and (name in draft.assignments or not draft.kind.visible[name].gives_way):
+        member = draft.kind.visible.get(self._member_name(draft, nodes.Word(place, name)))
+        if member and (member.name in draft.assignments or not member.gives_way):
             message = _("`{name}` is already a field or a result of `{kind}`", name=name, kind=draft.kind.name)
             raise SpecError("duplicate", message, place, _("Give each its own name"))
         draft.contents.append(name)

@@ -54,9 +54,20 @@ class Input:
         """About the amounts that have been read."""
         self._takes_any_unit = member is None and known is None
 
+    def expression(self, text: str) -> nodes.Expression:
+        """Something that the study's user wrote, in the spec's language."""
+        setting, diagnostics = parse_setting(f"_={text}", "", 1, self.evaluation.spec.files.language)
+        if setting is None:
+            cause = diagnostics[0]
+            raise SpecError(
+                cause.code, _("In `{text}`: {problem}", text=text.strip(), problem=cause.message), None, cause.hint
+            )
+        self.doubts += (doubt._replace(place=None) for doubt in diagnostics if doubt.code == "doubtful-unit")
+        return setting.value
+
     def read(self, text: str) -> Amount | None:
         """A number and its unit; None if the text is anything else."""
-        expression = read_expression(self.path, text, self.evaluation.spec.files.language)
+        expression = self.expression(text)
         sign = 1
         if isinstance(expression, nodes.Unary) and expression.operator == "-":
             sign, expression = -1, expression.operand
@@ -118,13 +129,3 @@ class Input:
             if is_the_paths_fault and error.diagnostic.code in (*MISTAKES, "out-of-range"):
                 raise
             return None
-
-
-def read_expression(path: str, text: str, language: str = "en") -> nodes.Expression:
-    setting, diagnostics = parse_setting(f"{path}={text}", "", 1, language)
-    if setting is None:
-        cause = diagnostics[0]
-        raise SpecError(
-            cause.code, _("In `{text}`: {problem}", text=text.strip(), problem=cause.message), None, cause.hint
-        )
-    return setting.value

@@ -225,3 +225,25 @@ def test_words_that_wait_for_a_search_are_translated_or_refused(engine, specs, a
     else:
         with pytest.raises(SpecError, match="without a search"):
             translate(engine, path, text, "en")
+
+
+def test_a_name_spelt_like_yes_is_not_translated(engine, tmp_path):
+    text = "станция {\n  пусть да = 3\n  пусть b = если(нет; 0; да)\n}\n"
+    assert "let b = if(no; 0; да)" in translate(engine, tmp_path / "a.station", text, "en")
+
+
+@pytest.mark.parametrize(
+    "study",
+    [
+        ("sweep", "--vary", "v=4..6:2 км/год", "--show", "t"),
+        ("solve", "--for", "v", "--so-that", "t <= 1 ч", "--between", "3..12 км/год"),
+        ("solve", "--for", "t", "--so-that", "t * 6 км/год >= 1 км"),
+    ],
+)
+def test_a_study_warns_of_a_speed_by_the_year(cli, tmp_path, study):
+    (tmp_path / "a.station").write_text("станция { пусть v = 6 км/ч; пусть t в ч = 3 км / v }", "utf-8")
+    assert "doubtful-unit" in cli(study[0], "a.station", *study[1:]).output
+
+
+def test_describe_names_fields_by_their_words_in_its_prose(cli):
+    assert "`обслуживание_пучка` и `пучков`" in cli("describe", "горка").stdout

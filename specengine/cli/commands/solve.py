@@ -22,6 +22,7 @@ def command(session: Session, spec: Path, path: str, so_that: str, between: str 
         study = open_study(session, spec)
         with session.progress() as on_progress:
             solution = Solution(study._replace(on_progress=on_progress), path, so_that, between)
+    session.complain(solution.doubts)
     if solution.results is not None and session.results is not None:
         known, session.results = session.results.diagnostics, solution.results
         session.complain(found for found in solution.results.diagnostics if found not in known)

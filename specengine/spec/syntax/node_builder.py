@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator
+from fractions import Fraction
 from typing import Any
 
 from lark import Token
@@ -19,7 +20,7 @@ from specengine.maths.units import FROM_SUPERSCRIPTS
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.keywords import CORE_KINDS, FUNCTION_WORDS, INPUT_TYPES, KEYWORDS, Translations, in_english
 from specengine.spec.syntax.nodes import Expression, NumberLiteral, Word
-from specengine.spec.syntax.year_word import HOUR_OR_YEAR, doubtful_speed
+from specengine.spec.syntax.year_word import HOUR_OR_YEAR, read_as_a_year, suggests_an_hour
 
 _OPERATORS = {"MINUS": "-", "TIMES": "*", "POWER": "^", "EQUALS": "=", "AND": "and", "OR": "or", "NOT": "not"}
 _RELATIONS = {"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "<>": "!="}
@@ -205,8 +206,7 @@ class Builder:
         if unit is None:
             literal = NumberLiteral(place, str(digits), number)
         else:
-            literal = NumberLiteral(_span(place, self.place(unit)), str(digits), number, self._unit(unit))
-            self.diagnostics += doubtful_speed(unit, number.value, self.place(unit)) if self.language == "ru" else ()
+            literal = NumberLiteral(_span(place, self.place(unit)), str(digits), number, self._unit(unit, number.value))
         if number.doubtful_comma:
             self.doubtful_commas.append(literal)
         elif number.decimal_comma:
@@ -254,8 +254,10 @@ class Builder:
     def table_file(self, _keyword: Token, file: Token, sheet: Token | None, headings: Any) -> Any:
         return nodes.TableFile(*self.word(file), self.source(sheet), headings)
 
-    def _unit(self, token: Token) -> Word:
+    def _unit(self, token: Token, number: Fraction | None = None) -> Word:
         place, text = self.word(token)
+        if self.language == "ru" and suggests_an_hour(text, number):
+            self.diagnostics.append(read_as_a_year(place))
         self.units.append(Word(place, HOUR_OR_YEAR.sub("г.", text) if self.language == "ru" else text))
         return self.units[-1]
 

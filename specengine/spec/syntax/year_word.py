@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from fractions import Fraction
 
 from specengine.base.diagnostics import Diagnostic, Place
@@ -11,6 +10,7 @@ from specengine.base.messages import _
 
 HOUR_OR_YEAR = re.compile(r"\bгод(?![^\W⁰¹²³⁴-⁹])\.?", re.IGNORECASE)
 _FASTEST = 1000
+_HOURS_OF_WORK = re.compile(r"\b(?:ваг|лок|кВт)\w*\.?[-*·⋅×]год\b", re.IGNORECASE)
 
 
 def is_a_speed(unit: str, number: Fraction | None) -> bool:
@@ -18,10 +18,9 @@ def is_a_speed(unit: str, number: Fraction | None) -> bool:
     return unit.casefold() == "км/год" and (number is None or number < _FASTEST)
 
 
-def doubtful_speed(unit: str, number: Fraction, place: Place) -> Iterator[Diagnostic]:
-    """In a Russian file."""
-    if is_a_speed(unit, number):
-        yield read_as_a_year(place)
+def suggests_an_hour(unit: str, number: Fraction | None) -> bool:
+    """Even in a Russian file, a speed or `ваг-год` was more likely copied from a Ukrainian source."""
+    return is_a_speed(unit, number) or bool(_HOURS_OF_WORK.search(unit))
 
 
 def read_as_a_year(place: Place) -> Diagnostic:

@@ -20,7 +20,14 @@ from specengine.spec.tables.number_cells import NumberReader, Reading, bad_cell,
 from specengine.spec.tables.raw_rows import Layout, Raw, Row, Stored, excerpt, tidy
 from specengine.spec.tables.table_diagnostics import Problems
 from specengine.spec.tables.time_checks import moment_doubts
-from specengine.spec.tables.word_cells import appearance, read_code, read_flag, read_labels, with_leading_zeros
+from specengine.spec.tables.word_cells import (
+    appearance,
+    look_alike,
+    read_code,
+    read_flag,
+    read_labels,
+    with_leading_zeros,
+)
 
 _DASHES = frozenset(MINUSES)
 _SPREADSHEET_ERROR = re.compile(r"#(?:##+|N/A|Н/Д|[A-ZА-ЯІ/0]{3,12}[!?])")
@@ -190,12 +197,8 @@ class ColumnReader:
     def _check_look_alike(self, label: str, place: Place) -> None:
         other, other_place = self._labels.setdefault(appearance(label), (label, place))
         if other != label:
-            message = _(
-                "`{text}` and `{other}` look alike, but count as different", text=excerpt(label), other=excerpt(other)
-            )
-            hint = _("If they are one, spell them alike: mind case, apostrophes, and Latin and Cyrillic letters")
             related = (Related(other_place, _("The first is here")),)
-            self._report(Diagnostic("warning", "look-alike-labels", message, place, hint, related))
+            self._report(look_alike(label, other, place)._replace(related=related))
 
     def _check(self, raw: Raw, text: str) -> None:
         """Refuse what a spreadsheet has put in a value's stead."""

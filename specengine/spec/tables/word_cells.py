@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from specengine.base.diagnostics import Diagnostic, Place
 from specengine.base.messages import _
 from specengine.maths.numbers import MINUSES
 from specengine.spec.tables.heading_matching import Heading, shape
@@ -37,6 +38,12 @@ def read_flag(text: str, heading: Heading) -> bool:
 def appearance(label: str) -> str:
     """What labels share if a reader would take them for one. Case tells only short ones apart, such as `a` and `A`."""
     return (label.upper() if len(label) > 3 else label).translate(_LOOK_ALIKES)
+
+
+def look_alike(label: str, other: str, place: Place) -> Diagnostic:
+    message = _("`{text}` and `{other}` look alike, but count as different", text=excerpt(label), other=excerpt(other))
+    hint = _("If they are one, spell them alike: mind case, apostrophes, and Latin and Cyrillic letters")
+    return Diagnostic("warning", "look-alike-labels", message, place, hint)
 
 
 def read_labels(text: str) -> list[str]:

@@ -158,7 +158,8 @@ class _Describer:
         return self._listing((_("English"), _("Russian"), _("Ukrainian")), [row for row in rows if any(row[1:])], 3)
 
     def _paragraph(self, text: Text) -> Part:
-        return Paragraph(prose(self.text(text)))
+        words = {name: self._word(member) for name, member in self.kind.visible.items()}
+        return Paragraph(prose(re.sub(r"(?<=`)\w+(?=`)", lambda it: words.get(it[0], it[0]), self.text(text))))
 
     def _providers(self) -> Part:
         if extenders := extenders_of(self.kind, self.engine.vocabulary):
@@ -193,7 +194,7 @@ class _Describer:
         assert table.row
         lines = default_rows(table)
         columns = [it for it in table.row.visible.values() if any(it.name in line for line in lines)]
-        headings = [", ".join(filter(None, (it.name, self.locale.unit(it.about.unit)))) for it in columns]
+        headings = [", ".join(filter(None, (self._word(it), self.locale.unit(it.about.unit)))) for it in columns]
         rows = [[self._amount(line.get(it.name, "")) for it in columns] for line in lines]
         return self._listing(headings, rows, len(columns))
 
@@ -307,9 +308,12 @@ class _Describer:
 
     def _aliases(self) -> Iterator[Part]:
         fields = [member for member in self.kind.visible.values() if member.is_field]
-        named = [(field.name, field) for field in fields]
+        named = [(self._word(field), field) for field in fields]
         named += [
-            (f"{table.name}.{name}", it) for table in fields if table.row for name, it in table.row.visible.items()
+            (f"{self._word(table)}.{self._word(it)}", it)
+            for table in fields
+            if table.row
+            for it in table.row.visible.values()
         ]
         rows = [(name, ", ".join(member.about.aliases)) for name, member in named if member.about.aliases]
         return self._listing((_("field or column"), _("headings")), rows, 1)

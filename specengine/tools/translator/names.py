@@ -188,6 +188,8 @@ class Names:
                 self._text(expression, word, wanted)
             case Path():
                 return self._path(expression, reader)
+            case nodes.Truth(place, _holds, str(word)) if reader.knows(own := Path(place, (Word(place, word),))):
+                return self._path(own, reader)
             case nodes.InlineTable() | nodes.TableFile():
                 self._tables.setdefault(expression, [])
                 self._cells(expression, Reader(reader.scope))

@@ -13,7 +13,7 @@ from specengine.engine.scope import FailedError
 from specengine.maths.conditions import Comparison, Condition
 from specengine.maths.values import NotComputedError, Value
 from specengine.whatif.study import MISTAKES
-from specengine.whatif.varied_input import Input, read_expression
+from specengine.whatif.varied_input import Input
 
 
 class Trial(NamedTuple):
@@ -48,7 +48,7 @@ class Trial(NamedTuple):
 class Goal:
     def __init__(self, unknown: Input, text: str) -> None:
         self.unknown, self.text = unknown, text.strip()
-        self._expression = read_expression("_", text, unknown.evaluation.spec.files.language)
+        self._expression = unknown.expression(text)
 
     def at(self, number: Fraction) -> Trial:
         unknown, evaluation = self.unknown, self.unknown.evaluation

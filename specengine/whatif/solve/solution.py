@@ -50,6 +50,8 @@ class Solution:
         self.path, self.present = unknown.path, unknown.current
         self.goal = Goal(unknown, so_that)
         self.scan = _scanned(study, self.goal, (None, None) if between is None else read_bounds(unknown, between))
+        self.doubts = list(dict.fromkeys(unknown.doubts))
+        """About the units in the condition and the range."""
         self.stretches = stretches.stretches(self.scan)
         ends = {end.value.number: end for stretch in self.stretches for end in stretch if end.boundary}
         self.boundaries = list(ends.values())
