@@ -92,6 +92,11 @@ def raise_first_error(diagnostics: Iterable[Diagnostic]) -> None:
             raise SpecError.of(diagnostic)
 
 
+def stated_twice(name: object, place: Place, first: Place, hint: Text) -> SpecError:
+    message = _("`{name}` is stated twice", name=name)
+    return SpecError("duplicate", message, place, hint, [Related(first, _("first stated here"))])
+
+
 def own_fault(error: Exception) -> Diagnostic:
     """What the user sees in place of a traceback."""
     message = _("specengine failed: {error}", error=f"{type(error).__name__}: {error}")

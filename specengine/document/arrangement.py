@@ -16,7 +16,7 @@ from specengine.document.step_plan import Section, has_values, section_of
 from specengine.document.subject import Subject
 from specengine.engine.scope import Scope
 from specengine.engine.survey import BlockResults
-from specengine.spec.method_search import CONTAINERS
+from specengine.spec.model import CONTAINERS
 from specengine.spec.narrative import Chapter, Entry, Illustration, Passage
 from specengine.spec.tables.cells import Cell
 

@@ -15,7 +15,8 @@ from specengine.engine.input_checks import cell_value, require_in_range
 from specengine.engine.referred_tables import referred_rows
 from specengine.engine.scope import FailedError, Scope
 from specengine.engine.table_copies import TableCopy
-from specengine.engine.table_rows import RowCells, TableErrors, finished, row_kind
+from specengine.engine.table_errors import TableErrors
+from specengine.engine.table_rows import RowCells, finished, row_kind
 from specengine.maths.formula import convert
 from specengine.maths.grounds import recording
 from specengine.maths.origins import Constant, Written
@@ -27,8 +28,8 @@ from specengine.plugin.kinds import Member
 from specengine.spec.hour_or_year import TableUnits
 from specengine.spec.member_columns import renamings, row_columns, with_options
 from specengine.spec.model import Assignment
-from specengine.spec.syntax.nodes import InlineTable, TableFile
-from specengine.spec.syntax.parser import parse_setting
+from specengine.spec.syntax.nodes import InlineTable, TableFile, WrittenTable
+from specengine.spec.syntax.parser import parse_cell
 from specengine.spec.tables.cells import Cell, Column, Contents
 from specengine.spec.tables.cross_tables import read_cross_table
 from specengine.spec.tables.own_columns import read_own_table
@@ -125,7 +126,7 @@ def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Val
 
 
 def contents_of(
-    scope: Scope, name: str, source: InlineTable | TableFile, member: Member | None
+    scope: Scope, name: str, source: WrittenTable, member: Member | None
 ) -> tuple[Sequence[Column], Contents]:
     """With no `member`, it has the columns that its headings give."""
     evaluation, key = scope.evaluation, (scope, name, source)
@@ -147,7 +148,7 @@ def contents_of(
     return columns, contents
 
 
-def _read(scope: Scope, member: Member, source: InlineTable | TableFile, written: Written) -> Table[Any]:
+def _read(scope: Scope, member: Member, source: WrittenTable, written: Written) -> Table[Any]:
     _columns, contents = contents_of(scope, member.name, source, member)
     return of_contents(scope, member, contents, written, isinstance(source, TableFile))
 
@@ -185,9 +186,9 @@ def of_contents(scope: Scope, member: Member, contents: Contents, written: Writt
 
 
 def assignment_in(scope: Scope, cell: Cell) -> Assignment:
-    """`=name + 2`, parsed as a statement that is padded so that its places are the cell's."""
+    """What a cell such as `=name + 2` states."""
     place, language = cell.place, scope.evaluation.spec.files.language_at(cell.place)
-    setting, diagnostics = parse_setting(f"{'x':>{place.column - 1}}{cell.content}", place.file, place.line, language)
+    setting, diagnostics = parse_cell(str(cell.content), place, language)
     scope.report_all(diagnostics)
     if setting is None:
         raise FailedError(diagnostics[0])

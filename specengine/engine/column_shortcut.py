@@ -4,28 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
 from typing import Any, NamedTuple
 
-from specengine.base.diagnostics import Diagnostic, SpecError
-from specengine.base.messages import _
+from specengine.base.diagnostics import SpecError
 from specengine.engine.scope import FailedError, Failure, Scope, scope_of
+from specengine.engine.table_errors import MOST_ERRORS, more_errors
+from specengine.engine.traits import HALF_A_DAY, is_a_clock
 from specengine.maths.formula import Applied, Formula, magnitudes
-from specengine.maths.quantities import Moment, Quantity
+from specengine.maths.quantities import Quantity
 from specengine.maths.values import NotComputedError, Value
 from specengine.plugin.blocks import Table
 
-_MOST_ERRORS = 20
 _DEEPEST = 10
 """Columns that wait for other columns. Further down they go the usual way, which needs no stack."""
-
-
-HALF_A_DAY = 12
-"""Times of day that are more hours apart may stand on either side of midnight."""
-
-
-def is_a_clock(value: Value) -> bool:
-    return isinstance(value.about, Moment) and type(value.magnitude) is Fraction
 
 
 class OwnCell(NamedTuple):
@@ -55,12 +46,12 @@ def work_down(table: Table[Any], name: str) -> None:
     for at, row in enumerate(rows):
         if name in row.row_cells:
             continue
-        if len(failures) > _MOST_ERRORS and table.declared[name].clause and not row.evaluation.is_tracking:
+        if len(failures) > MOST_ERRORS and table.declared[name].clause and not row.evaluation.is_tracking:
             row.outcomes.setdefault(name, failures[0])
         elif type(outcome := columns.cell(at, name)) is Failure:
             failures.append(outcome)
-            if len(failures) == _MOST_ERRORS + 1 and table.declared[name].clause:
-                row.report(Diagnostic("note", "too-many", _("This table has more errors, not shown"), row.place))
+            if len(failures) == MOST_ERRORS + 1 and table.declared[name].clause:
+                row.report(more_errors(row.place))
 
 
 class _Columns:

@@ -12,7 +12,7 @@ from specengine.base.messages import _
 from specengine.engine import doubts
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.expression_reader import Reader
-from specengine.engine.input_checks import fit, require_in_range
+from specengine.engine.input_checks import bare_zero_as, fit, require_in_range
 from specengine.engine.references import MissingInputError
 from specengine.engine.scope import FailedError, Scope
 from specengine.engine.spec_cases import OF_THE_NUMBERS
@@ -50,9 +50,7 @@ def defined(scope: Scope, head: Head, value: Value, name: str, written: Written)
         return value.named(SpecQuantity(name, value.unit, traits).worded_as(head.about), scope.path_of(name), written)
     about = ListOf(head.about) if isinstance(value.magnitude, tuple) else head.about
     scope.report_all(doubts.about_stating(value, about, written.place, scope.evaluation.vocabulary))
-    if type(value.origin) is Literal and value.magnitude == Fraction(0) and not value.unit.factors:
-        value = Value(Fraction(0), head.unit, value.origin, about)
-    return fit(value, about, name, written.place).named(about, scope.path_of(name), written)
+    return fit(bare_zero_as(value, about), about, name, written.place).named(about, scope.path_of(name), written)
 
 
 def work_out(scope: Scope, member: Member, clause: Clause) -> Any:

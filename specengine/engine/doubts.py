@@ -13,7 +13,7 @@ from specengine.base.messages import Text, _
 from specengine.engine.traits import Traits, has_other_sizes, traits_of
 from specengine.maths.numbers import show_in_full
 from specengine.maths.origins import Literal
-from specengine.maths.quantities import NAMELESS, About, Choice
+from specengine.maths.quantities import NAMELESS, About, Choice, item_of
 from specengine.maths.unit_names import minds_case
 from specengine.maths.units import ONE, PI, BaseUnit, Unit
 from specengine.maths.values import Value
@@ -84,7 +84,7 @@ def about_stating(value: Value, about: About, place: Place, vocabulary: Vocabula
         return
     items = value.items if isinstance(value.magnitude, tuple) else [value]
     numbers = (Operand.of(item, place).number for item in items if _is_a_share(about))
-    quantity: Any = getattr(about, "item", about)
+    quantity: Any = item_of(about)
     # A number that the field refuses gets an error of its own.
     large = (it for it in numbers if it is not None and abs(it) > 1 and quantity.admits(it / about.unit.scale))
     yield from (_not_a_percentage(number, place) for number in itertools.islice(large, 1))
@@ -210,7 +210,7 @@ def _changes_of_unit(unit: Unit, bases: Sequence[BaseUnit]) -> set[Fraction]:
 
 
 def _is_a_share(about: About) -> bool:
-    return about.unit.is_percent or getattr(getattr(about, "item", about), "percent", False)
+    return about.unit.is_percent or getattr(item_of(about), "percent", False)
 
 
 def _counts(unit: Unit) -> set[BaseUnit]:

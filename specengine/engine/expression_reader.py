@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from fractions import Fraction
 from typing import Any
 
 from specengine.base import limits
@@ -13,7 +12,7 @@ from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.call_forms import name_of
 from specengine.engine.condition_reader import ConditionReader
-from specengine.engine.input_checks import as_option, cell_value, fit
+from specengine.engine.input_checks import as_option, bare_zero_as, cell_value, fit
 from specengine.engine.lists import counted_out
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.conversions import unlike
@@ -34,7 +33,7 @@ from specengine.spec.syntax.nodes import Expression, is_logical
 from specengine.spec.syntax.spelling import spelt
 from specengine.spec.tables.cells import Cell
 
-TableSource = nodes.InlineTable | nodes.TableFile | Table[Any]
+TableSource = nodes.WrittenTable | Table[Any]
 _FLAG_WORDS = dict.fromkeys(("yes", "true", "да", "так"), True) | dict.fromkeys(("no", "false", "нет", "ні"), False)
 _LIKE_NAMES = {spelling for base in GENERAL for spelling in spellings(base) if len(spelling) == 1}
 
@@ -73,9 +72,7 @@ class Reader(ConditionReader):
         match expression:
             case nodes.NumberLiteral():
                 return self.number(expression)
-            case nodes.Truth(place, _holds, str(word)) if self.home(
-                own := nodes.Path(place, (nodes.Word(place, word),))
-            ):
+            case nodes.Truth(place, _holds, str(word)) if self.home(own := nodes.bare_name(place, word)):
                 return self._referent(own)
             case nodes.StringLiteral(_place, content) | nodes.Truth(_place, content):
                 return _literal(content)
@@ -139,7 +136,7 @@ class Reader(ConditionReader):
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.NumberLiteral):
             return _number_as_label(expression)
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.Truth) and expression.word:
-            expression = nodes.Path(expression.place, (nodes.Word(expression.place, expression.word),))
+            expression = nodes.bare_name(expression.place, expression.word)
         call = nodes.unbracketed(expression)
         if isinstance(about, Label | Choice) and isinstance(call, nodes.Call) and name_of(call) == "if":
             return self.picked(call, about)
@@ -162,7 +159,7 @@ class Reader(ConditionReader):
         except SpecError as error:
             raise error.at(literal.unit.place if literal.unit else None) from None
         for word in re.findall(r"[*·⋅×/](\w)(?!\w)", literal.unit.text) if literal.unit else ():
-            if word in _LIKE_NAMES and self.home(nodes.Path(literal.place, (nodes.Word(literal.place, word),))):
+            if word in _LIKE_NAMES and self.home(nodes.bare_name(literal.place, word)):
                 message = _("`{name}` is read as a unit here, and not as the value of that name", name=word)
                 hint = _("If `{name}` is a name, put spaces round the sign before it", name=word)
                 self.scope.report_all([Diagnostic("warning", "doubtful-unit", message, literal.place, hint)])
@@ -173,18 +170,17 @@ class Reader(ConditionReader):
 
     def table(self, expression: Expression) -> TableSource:
         found = self.unread_table(expression) or self.thing(expression)
-        if not isinstance(found, nodes.InlineTable | nodes.TableFile | Table):
-            hint = _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
-            raise SpecError("wrong-type", _("A table is needed here"), expression.place, hint)
+        if not isinstance(found, nodes.WrittenTable | Table):
+            raise table_needed(expression.place)
         return found
 
-    def unread_table(self, expression: object) -> nodes.InlineTable | nodes.TableFile | None:
+    def unread_table(self, expression: object) -> nodes.WrittenTable | None:
         """The table that this names through `let`s, if it is just as written. A block reads that by its own columns."""
         reader = self
         for _hop in range(limits.NESTING):
             expression = nodes.unbracketed(expression)  # type: ignore[arg-type]
             if not isinstance(expression, nodes.Path):
-                return expression if isinstance(expression, nodes.InlineTable | nodes.TableFile) else None
+                return expression if isinstance(expression, nodes.WrittenTable) else None
             home = reader.home(expression)
             *blocks, name = map(str, (references.in_english(home, expression) if home else expression).keys)
             for block in blocks:
@@ -207,7 +203,7 @@ class Reader(ConditionReader):
         if isinstance(expression, nodes.Listing):
             return [pair for item in expression.items for pair in self.blocks(item)]
         if isinstance(expression, nodes.NumberLiteral | nodes.StringLiteral):
-            expression = nodes.Path(expression.place, (nodes.Word(expression.place, expression.text),))
+            expression = nodes.bare_name(expression.place, expression.text)
         found = (
             self._referent(expression, wants_block=True)
             if isinstance(expression, nodes.Path)
@@ -267,9 +263,7 @@ class Reader(ConditionReader):
         member = row.kind.visible[name]
         if isinstance(member.clause, Clause) and member.clause.head.unit is None and not member.is_field:
             return self.side(first)
-        value = self.value_for(first, member.about)
-        if value.magnitude == Fraction(0) and type(value.origin) is Literal and not value.unit.factors:
-            value = Value(Fraction(0), member.about.unit, value.origin, member.about)
+        value = bare_zero_as(self.value_for(first, member.about), member.about)
         about = Quantity("", member.about.unit, "") if isinstance(member.about, Quantity) else member.about  # No range.
         return fit(value, about, name, first.place).named(member.about, None, Written(first.place))
 
@@ -321,6 +315,11 @@ class Reader(ConditionReader):
         for block in blocks:
             home = home and home.children.get(str(block))
         return (home if blocks else home or self.scope, name) == self._skip
+
+
+def table_needed(place: Place) -> SpecError:
+    hint = _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
+    return SpecError("wrong-type", _("A table is needed here"), place, hint)
 
 
 def _literal(content: Magnitude) -> Value:

@@ -13,7 +13,7 @@ from specengine.maths.conversions import wrong_dimension
 from specengine.maths.formula import convert
 from specengine.maths.numbers import round_half_up, show_in_full
 from specengine.maths.origins import Literal, Written
-from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
+from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity, item_of
 from specengine.maths.unit_names import built_in_twin
 from specengine.maths.units import ONE, Unit, conversion, from_no_unit, in_currency
 from specengine.maths.values import Lack, Magnitude, NotComputedError, Value, listed
@@ -57,6 +57,12 @@ def fit(value: Value, about: About, name: str, place: Place) -> Value:
         raise error.at(place) from None
 
 
+def bare_zero_as(value: Value, about: About) -> Value:
+    """A `0` that is written with no unit takes the one that is wanted. Anything else stays as it is."""
+    is_bare_zero = type(value.origin) is Literal and value.magnitude == Fraction(0) and not value.unit.factors
+    return Value(Fraction(0), about.unit, value.origin, about) if is_bare_zero else value
+
+
 def as_option(value: Value, about: About, language: str) -> Value:
     """A Russian or Ukrainian word for one of the choices, as that choice. Anything else stays as it is."""
     choice = None if language == "en" else choice_in(about)
@@ -97,7 +103,7 @@ def _is_unit_assumed(given: Unit | None, wanted: Unit, in_file: bool) -> bool | 
 def _read_cell(cell: Cell, about: About, in_file: bool) -> tuple[Value, bool]:
     content, unit = cell.content, cell.unit
     if isinstance(content, tuple):
-        item = about.item if isinstance(about, ListOf) else about
+        item = item_of(about)
         parts = [_read_cell(part, item, in_file) for part in content]
         fitted = (fit(value, item, "", part.place) for (value, _assumed), part in zip(parts, content, strict=True))
         items = [value.named(item, None, Written(part.place)) for value, part in zip(fitted, content, strict=True)]

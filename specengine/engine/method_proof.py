@@ -14,7 +14,7 @@ from specengine.base.diagnostics import Diagnostic, SpecError
 from specengine.base.messages import _
 from specengine.engine import block_tables, definitions
 from specengine.engine.evaluation import Evaluation
-from specengine.engine.expression_reader import Reader
+from specengine.engine.expression_reader import Reader, table_needed
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.engine.table_rows import finished
 from specengine.maths.origins import Origin
@@ -100,9 +100,8 @@ def _default(scope: Scope, field: Member, clause: Clause) -> Default | None:
     reader, given = Reader(scope, None, None, clause), Assignment(clause.expression, clause.place)
     if field.shape == "table":
         source = clause.expression
-        if not isinstance(source, nodes.InlineTable | nodes.TableFile):
-            hint = _('Write `table "file.csv"`, or the rows between braces, each as `| a | b |`')
-            raise SpecError("wrong-type", _("A table is needed here"), source.place, hint)
+        if not isinstance(source, nodes.WrittenTable):
+            raise table_needed(source.place)
         rows = [
             scope_of(row).row_cells for row in block_tables.stated_table(scope, field, source, given.written(field))
         ]

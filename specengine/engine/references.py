@@ -18,7 +18,7 @@ from specengine.maths.values import Lack, Value, listed, require
 from specengine.plugin.blocks import Block, Table
 from specengine.plugin.kinds import Member
 from specengine.plugin.member_words import kinds_called, member_name
-from specengine.spec.model_builder import ANY_NAME
+from specengine.spec.model import ANY_NAME
 from specengine.spec.syntax.nodes import Path, RowNumber, Word, spell_name, spell_path
 from specengine.spec.unknown_words import word_meant
 

@@ -8,10 +8,11 @@ from typing import Any
 
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
-from specengine.engine.column_shortcut import is_a_clock, work_down
+from specengine.engine.column_shortcut import work_down
 from specengine.engine.input_checks import as_option, fit
 from specengine.engine.scope import Scope, scope_of
 from specengine.engine.table_rows import RowCells, finished, row_kind
+from specengine.engine.traits import is_a_clock
 from specengine.maths.numbers import show_fixed
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import CrossTable, Label
@@ -31,7 +32,7 @@ def referred_rows(
     kind, path = row_kind(member), scope.path_of(member.name)
     fields = [column for column in kind.visible.values() if column.is_field]
     language = scope.evaluation.spec.files.language_at(source.place or place)
-    twins, rows = _twins(kind, source, scope, place, language), list[tuple[Place, dict[str, Value]]]()
+    twins, rows = _twins(kind, source, scope, place, language), RowCells()
     for name in twins.values():
         work_down(source, name)
     for number, row in enumerate(map(scope_of, source), start=first):

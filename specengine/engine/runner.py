@@ -20,8 +20,9 @@ from specengine.engine.survey import survey
 from specengine.maths.locale import Locale
 from specengine.plugin.hosting import load_plugins
 from specengine.plugin.registry import Vocabulary
+from specengine.spec.method_search import ONLY_METHODS
 from specengine.spec.model import Spec
-from specengine.spec.model_builder import ONLY_METHODS, read_spec
+from specengine.spec.model_builder import read_spec
 from specengine.spec.spec_files import SpecFiles
 
 SpecPath = str | os.PathLike[str]

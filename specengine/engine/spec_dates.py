@@ -8,11 +8,10 @@ from datetime import datetime
 from specengine.base.diagnostics import Diagnostic, SpecError
 from specengine.base.messages import _
 from specengine.engine.call_forms import name_of
-from specengine.engine.column_shortcut import HALF_A_DAY, is_a_clock
 from specengine.engine.formula_builder import FormulaBuilder
 from specengine.engine.lists import first_item, side_by_side
 from specengine.engine.terms import Term
-from specengine.engine.traits import Traits
+from specengine.engine.traits import HALF_A_DAY, Traits, is_a_clock
 from specengine.maths.expression import ELAPSED, Operation
 from specengine.maths.quantities import Moment
 from specengine.maths.values import Value
@@ -78,8 +77,7 @@ def _is_a_date(builder: FormulaBuilder, expression: Expression) -> bool:
 
 
 def _duration(builder: FormulaBuilder, sides: Sequence[Expression]) -> Term:
-    first, last = sorted(side.place for side in sides)
-    place = first._replace(length=last.column + last.length - first.column) if first.line == last.line else first
+    place = nodes.span(*sorted(side.place for side in sides))
     if builder.takes_bare_numbers:
         hint = _("Name the difference of the two times in a `let`, in the unit that the formula expects")
         raise SpecError("wrong-dimension", _("An empirical formula takes bare numbers"), place, hint)

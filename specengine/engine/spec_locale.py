@@ -42,12 +42,12 @@ def spec_locale(locale: Locale, results: Results | None, about: Diagnostic | Non
 class _SpecLocale(Locale):
     """Messages are written with English names. What stands between backticks, or in a gap for names, is respelt."""
 
-    def __init__(self, locale: Locale, results: Results, words: str, about: Diagnostic | None) -> None:
+    def __init__(self, locale: Locale, results: Results, spec_language: str, about: Diagnostic | None) -> None:
         super().__init__(locale.language, locale.catalogue)
-        self._results, self._words, self._place = results, words, about.place if about else None
+        self._results, self._spec_language, self._place = results, spec_language, about.place if about else None
         self._is_of_a_name = about is not None and about.code == "unknown-name"
         """Otherwise `min` on its own is the unit."""
-        self._kinds = {**results.vocabulary.kinds, **results.spec.methods}
+        self._kinds = results.spec.kinds(results.vocabulary)
 
     def path(self, path: str, within: str = "") -> str:
         station = self._results.spec.station
@@ -75,14 +75,14 @@ class _SpecLocale(Locale):
             return self._piece(found[0], is_called=code[found.end() :].startswith("("), is_alone=found[0] == code)
 
         if code.startswith(_DESCRIBE) and (kind := self._kinds.get(code.removeprefix(_DESCRIBE))):
-            return _DESCRIBE + (kind.words.of(self._words) or kind.name)
+            return _DESCRIBE + kind.word(self._spec_language)
         return code if _NOT_OF_A_SPEC.match(code) else _PIECE.sub(piece, code)
 
     def _unit(self, text: str) -> str:
         if text in KEYWORDS or text in INPUT_TYPES:
-            return translated(text, self._words, {**KEYWORDS, **INPUT_TYPES})
+            return translated(text, self._spec_language, {**KEYWORDS, **INPUT_TYPES})
         with suppress(SpecError):
-            return self._results.vocabulary.units.read(text).spelt(self._words, "·", raised=True)
+            return self._results.vocabulary.units.read(text).spelt(self._spec_language, "·", raised=True)
         return self.code(text)
 
     def _piece(self, text: str, is_called: bool, is_alone: bool) -> str:
@@ -91,7 +91,7 @@ class _SpecLocale(Locale):
         if text in self._written or re.fullmatch(_QUOTED, text):
             return text
         if is_called:
-            return translated(text, self._words, FUNCTION_WORDS)
+            return translated(text, self._spec_language, FUNCTION_WORDS)
         for holder in self._holders:
             if self._found(holder, steps[0]):
                 return _joined(text, self._walked(holder, steps))
@@ -101,9 +101,9 @@ class _SpecLocale(Locale):
             **(FUNCTION_WORDS if is_alone and (text != "min" or self._is_of_a_name) else {}),
         }
         if text in own:
-            return translated(text, self._words, own)
+            return translated(text, self._spec_language, own)
         if kind := self._kinds.get(steps[0]):
-            return _joined(text, [kind.words.of(self._words) or steps[0], *self._walked(kind, steps[1:])])
+            return _joined(text, [kind.word(self._spec_language), *self._walked(kind, steps[1:])])
         return text if text in self._own_names else self._anywhere.get(text, text)
 
     def _walked(self, start: BlockModel | Kind, steps: Iterable[str]) -> list[str]:
@@ -114,7 +114,7 @@ class _SpecLocale(Locale):
                 words.append(step)
                 continue
             own, inner = self._found(holder, step) or (Words(), None)
-            word = own.of(self._words)
+            word = own.of(self._spec_language)
             words.append(word if word and not _inside(holder, word) else step)
             holder = inner
         return words
@@ -124,7 +124,9 @@ class _SpecLocale(Locale):
         if (found := _inside(holder, step)) or step.isascii():
             return found
         names = (*holder.children, *holder.kind.visible) if isinstance(holder, BlockModel) else holder.visible
-        return next((it for name in names if (it := _inside(holder, name)) and it[0].has(step, self._words)), None)
+        return next(
+            (it for name in names if (it := _inside(holder, name)) and it[0].has(step, self._spec_language)), None
+        )
 
     @cached_property
     def _written(self) -> set[str]:
@@ -159,10 +161,10 @@ class _SpecLocale(Locale):
         """The members and choices that have one word, wherever they are."""
         found: dict[str, set[str | None]] = {}
         for member in (member for kind in _with_rows(self._kinds.values()) for member in kind.visible.values()):
-            found.setdefault(member.name, set()).add(member.words.of(self._words))
+            found.setdefault(member.name, set()).add(member.words.of(self._spec_language))
             if choice := choice_in(member.about):
                 for option in choice.options:
-                    found.setdefault(option, set()).add(choice.words.below(option).of(self._words))
+                    found.setdefault(option, set()).add(choice.words.below(option).of(self._spec_language))
         alone = {name: words.pop() for name, words in found.items() if len(words) == 1}
         return {name: word for name, word in alone.items() if word and len(name) >= _SHORTEST_NAME}
 

@@ -66,9 +66,7 @@ def _let(scope: Scope, name: str, assignment: Assignment, reader: Reader) -> Any
         raise SpecError(
             "wrong-type", _("A value is needed here, and this is a block or a table"), hint=_("Leave the unit out")
         )
-    if isinstance(thing, nodes.InlineTable | nodes.TableFile) or (
-        isinstance(thing, Table) and scope.changes_table(name)
-    ):
+    if isinstance(thing, nodes.WrittenTable) or (isinstance(thing, Table) and scope.changes_table(name)):
         return own_table(scope, name, head, thing, written)
     if scope.changes_table(name):
         raise SpecError(

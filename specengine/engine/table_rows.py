@@ -5,20 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError, suggestion
+from specengine.base.diagnostics import Place, SpecError, stated_twice, suggestion
 from specengine.base.messages import _
 from specengine.engine.expression_reader import Reader
 from specengine.engine.references import no_such_row
-from specengine.engine.scope import FailedError, Scope
+from specengine.engine.scope import Scope
+from specengine.engine.table_errors import TableErrors
 from specengine.maths.origins import Written
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import member_name
 from specengine.spec.clauses import Clause
-
-_MOST_ERRORS = 20
-
 
 RowCells = list[tuple[Place, dict[str, Value]]]
 
@@ -35,9 +33,7 @@ def finished(
             label = cells[kind.key]
             name, at = label.text, label.root.place or place
             if name in first_named:
-                message = _("`{name}` is stated twice", name=name)
-                related = (Related(first_named[name], _("first stated here")),)
-                errors.add(Diagnostic("error", "duplicate", message, at, _("Give each its own name"), related))
+                errors.add(stated_twice(name, at, first_named[name], _("Give each its own name")).diagnostic)
             first_named.setdefault(name, at)
         row = Scope(scope.evaluation, kind, name, f"{path}[{number}]", place, scope, read)
         row.row_cells, row.owner = cells, member.name
@@ -74,26 +70,3 @@ def _require_settable(kind: Kind, path: str, name: str, place: Place) -> None:
 def row_kind(member: Member) -> Kind:
     assert member.row is not None
     return member.row
-
-
-class TableErrors:
-    """Reports a table's errors, though not thousands of them."""
-
-    def __init__(self, scope: Scope) -> None:
-        self._scope = scope
-        self._failure: FailedError | None = None
-        self._seen: set[Diagnostic] = set()
-
-    def fail(self, failure: FailedError) -> None:
-        self._failure = self._failure or failure
-
-    def add(self, found: Diagnostic) -> None:
-        self.fail(FailedError(found))
-        if found not in self._seen and len(self._seen) <= _MOST_ERRORS:
-            self._seen.add(found)
-            more = Diagnostic("note", "too-many", _("This table has more errors, not shown"), found.place)
-            self._scope.report(more if len(self._seen) > _MOST_ERRORS else found)
-
-    def stop_if_any(self) -> None:
-        if self._failure:
-            raise self._failure

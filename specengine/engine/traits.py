@@ -11,12 +11,14 @@ from typing import NamedTuple
 from specengine.maths.layout import Numeral
 from specengine.maths.numbers import exact_decimals, show
 from specengine.maths.origins import Literal, is_conversion
-from specengine.maths.quantities import ListOf, Quantity
+from specengine.maths.quantities import ListOf, Moment, Quantity
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion
 from specengine.maths.values import Value
 
 _PERCENT = declared_unit("%")
+HALF_A_DAY = 12
+"""Times of day that are more hours apart may stand on either side of midnight."""
 
 
 class Traits(NamedTuple):
@@ -82,3 +84,8 @@ def in_unit_of_its_step(value: Value) -> Numeral | None:
     unit = value.about.traits.step_unit if isinstance(value.about, SpecQuantity) else None
     factor = unit and type(value.magnitude) is Fraction and conversion(value.unit, unit)
     return Numeral(show(value.number * factor), unit) if unit and factor and factor != 1 else None
+
+
+def is_a_clock(value: Value) -> bool:
+    """Whether it is a time with no date, and so a number of hours."""
+    return isinstance(value.about, Moment) and type(value.magnitude) is Fraction

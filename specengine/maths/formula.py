@@ -32,7 +32,7 @@ from specengine.maths.interpolation import OutsideTableError
 from specengine.maths.layout import Name, lay_out
 from specengine.maths.origins import Origin
 from specengine.maths.plain_text import plain
-from specengine.maths.quantities import KINDS, About, ListOf, Parameter, Quantity, kind_of
+from specengine.maths.quantities import KINDS, About, Parameter, Quantity, item_of, kind_of
 from specengine.maths.root_checks import confirm_root
 from specengine.maths.table_misses import outside_table
 from specengine.maths.unit_names import unit as declared_unit
@@ -304,7 +304,7 @@ def convert(value: Value, unit: Unit | str) -> Value:
     if factor == 1:  # Only counting parts were left out: there is nothing to show.
         twin = value.named(value.about, None)
         return Value(twin.magnitude, wanted, twin.origin, twin.about, exact=twin.exact)
-    about = value.about.item if isinstance(value.about, ListOf) else value.about
+    about = item_of(value.about)
     formula = _conversion(value.unit, wanted, factor)
     number, exact = formula.evaluator([value.number], value.exact)
     return Value(number, wanted, Applied(formula, (value,)), about, exact=exact)

@@ -199,6 +199,11 @@ class ListOf(About):
         self.worded_as(item)
 
 
+def item_of(about: About) -> About:
+    """What describes each item, if this describes a list; otherwise itself."""
+    return about.item if isinstance(about, ListOf) else about
+
+
 class Parameter(NamedTuple):
     name: str
     about: About

@@ -24,7 +24,7 @@ from specengine.maths.origins import (
     Written,
     is_conversion,
 )
-from specengine.maths.quantities import About, ListOf
+from specengine.maths.quantities import About, item_of
 from specengine.maths.units import ONE, Unit
 
 if TYPE_CHECKING:
@@ -116,7 +116,7 @@ class Value:
             self._not_a(_("a list"))
         if isinstance(origin, Listed):
             return origin.items
-        about = self.about.item if isinstance(self.about, ListOf) else self.about
+        about = item_of(self.about)
         return tuple(Value(item, self.unit, origin, about) for item in magnitude)
 
     @property

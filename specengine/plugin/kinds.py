@@ -69,7 +69,12 @@ class Member(NamedTuple):
     """The name that it has lost in that way. Only its own plugin's code still reaches it by that name."""
     words: Words = Words()
 
+    def word(self, language: str) -> str:
+        """What a spec in this language calls it."""
+        return self.words.of(language) or self.name
+
     def set_aside(self) -> Member:
+        """The member once it has given way, under a name that no spec can write."""
         return self._replace(name=f"{self.name} ({self.plugin})", gave_up=self.name, gives_way=False)
 
     @property
@@ -107,6 +112,10 @@ class Kind:
     def renamed(self) -> Mapping[tuple[str | None, str], str]:
         """Where the members that gave way are now, by their plugin and the name that it knows them by."""
         return _renamed(self.members)
+
+    def word(self, language: str) -> str:
+        """What a spec in this language calls it."""
+        return self.words.of(language) or self.name
 
     def giving_way_to(self, names: Container[str]) -> Kind:
         """The kind as it is in a block that has these names for things of its own."""

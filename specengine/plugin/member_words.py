@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import attrs
 
 from specengine.base.words import Glossary, Words
-from specengine.maths.quantities import About, Choice, ListOf
+from specengine.maths.quantities import About, Choice, item_of
 from specengine.plugin.kinds import Kind, Member
 
 
@@ -21,7 +21,7 @@ def with_words(kind: Kind, glossaries: Mapping[str, Glossary], path: tuple[str, 
 
 
 def choice_in(about: About) -> Choice | None:
-    about = about.item if isinstance(about, ListOf) else about
+    about = item_of(about)
     return about if isinstance(about, Choice) else None
 
 

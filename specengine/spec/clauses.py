@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, TypeVar
 
 import attrs
 
-from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
-from specengine.base.messages import Message, Text, _, verbatim
+from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.messages import Message, _, verbatim
 from specengine.maths.citations import Citation, Publication
 from specengine.maths.formula import Formula
 from specengine.maths.quantities import About, Quantity
@@ -127,11 +127,6 @@ def named(about: AboutT, name: str, symbol: str = "") -> AboutT:
     about.name = about.label = name
     about.symbol = symbol or (name if _LIKE_A_SYMBOL.fullmatch(name) else "")
     return about
-
-
-def duplicate(name: str, place: Place, first: Place, hint: Text) -> SpecError:
-    message = _("`{name}` is stated twice", name=name)
-    return SpecError("duplicate", message, place, hint, [Related(first, _("first stated here"))])
 
 
 def no_such_table(let: nodes.Let) -> SpecError:

@@ -8,12 +8,11 @@ from fractions import Fraction
 from functools import lru_cache
 
 from specengine.base.diagnostics import Diagnostic, Place
-from specengine.base.messages import _
 from specengine.maths.unit_names import UnitNames
 from specengine.maths.units import Unit
 from specengine.spec.spec_files import SpecFiles
-from specengine.spec.syntax.nodes import InlineTable, TableFile
-from specengine.spec.syntax.year_word import HOUR_OR_YEAR, is_a_speed, read_as_a_year, suggests_an_hour
+from specengine.spec.syntax.nodes import TableFile, WrittenTable
+from specengine.spec.syntax.year_word import HOUR_OR_YEAR, is_a_speed, read_as_a_year, read_as_an_hour, suggests_an_hour
 from specengine.spec.tables.cells import Contents
 
 _ONLY_UKRAINIAN = re.compile(r"[іїєґ]|\b(?:хв|доб|годин)", re.IGNORECASE)
@@ -28,8 +27,7 @@ def doubts_about_year(unit: str, number: Fraction | None, place: Place, files: S
     if not HOUR_OR_YEAR.search(unit) or is_a_speed(unit, number):
         return
     if (_apparent_language(place.file, files) or _apparent_language(files.main, files)) != "uk":
-        hint = _("Write `г.` for a year, or `ч` or `година` for an hour")
-        yield Diagnostic("warning", "doubtful-unit", _("`год` is read as an hour, as in Ukrainian"), place, hint)
+        yield read_as_an_hour(place)
 
 
 def _apparent_language(file: str, files: SpecFiles) -> str | None:
@@ -54,7 +52,7 @@ class TableUnits(UnitNames):
     `год` is still an hour if the file is plainly Ukrainian, and a year without a warning only if it is plainly Russian.
     """
 
-    def __init__(self, names: UnitNames, table: InlineTable | TableFile, files: SpecFiles) -> None:
+    def __init__(self, names: UnitNames, table: WrittenTable, files: SpecFiles) -> None:
         vars(self).update(vars(names))
         own = files.name_of(table.file, table.place) if isinstance(table, TableFile) else table.place.file
         own = own if own in files.read else files.main  # A table in a setting.

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
+from specengine.maths.units import SUPERSCRIPTS
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression
 
@@ -29,7 +30,7 @@ class Uses:
         if not isinstance(expression, nodes.Path):
             return None
         words = tuple(key for key in expression.keys if isinstance(key, str))
-        spellings = (words, (*words[:-1], words[-1].rstrip("⁰¹²³⁴⁵⁶⁷⁸⁹")))
+        spellings = (words, (*words[:-1], words[-1].rstrip(SUPERSCRIPTS)))
         return next((it for own in spellings for it in ((*table, *own), own) if it in self._definitions), None)
 
     def names_in(self, expression: Expression | None, table: Name) -> set[Name]:

@@ -7,7 +7,7 @@ from itertools import product
 from specengine.base.catalogue import LANGUAGES, Catalogue
 from specengine.base.diagnostics import SpecError
 from specengine.base.words import folded
-from specengine.maths.quantities import About, Choice, Flag, ListOf, Moment, Quantity
+from specengine.maths.quantities import About, Choice, Flag, ListOf, Moment, Quantity, item_of
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import choice_in, member_name
 from specengine.spec.syntax import nodes
@@ -49,7 +49,7 @@ def _reference(cell: Cell) -> nodes.Path:
 
 def _column(member: Member, required: bool, language: str) -> Column:
     about = member.about
-    item = about.item if isinstance(about, ListOf) else about
+    item = item_of(about)
     kind = _cell_kind(item)
     return Column(
         member.name,
@@ -69,7 +69,7 @@ def _cell_kind(about: About) -> CellKind:
     return "flag" if isinstance(about, Flag) else "moment" if isinstance(about, Moment) else "text"
 
 
-def renamings(table: nodes.InlineTable | nodes.TableFile, kind: Kind | None, language: str) -> list[Renaming]:
+def renamings(table: nodes.WrittenTable, kind: Kind | None, language: str) -> list[Renaming]:
     members = kind.visible if kind else {}
     return [Renaming(member_name(members, it.text, language), heading.text, it.place) for it, heading in table.headings]
 

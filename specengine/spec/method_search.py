@@ -6,18 +6,20 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from specengine.base import limits
-from specengine.base.diagnostics import SpecError
+from specengine.base.diagnostics import SpecError, stated_twice
 from specengine.base.messages import _
 from specengine.plugin.kinds import Contribution
-from specengine.spec.clauses import Author, duplicate
+from specengine.spec.clauses import Author
 from specengine.spec.methods import draft, is_a_method
+from specengine.spec.model import CONTAINERS
 from specengine.spec.narrative import CHAPTER
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
 
 Prover = Callable[[Contribution, Author], Contribution | None]
 """Proves a method's units, which takes the engine. None if it has errors, which go to the author's diagnostics."""
-CONTAINERS = ("station", "system")
+ONLY_METHODS = "only-methods"
+"""The code of the error that a file of methods gives where a station is needed."""
 
 
 def declared_methods(file: str, author: Author, prove: Prover) -> dict[str, Contribution | None]:
@@ -31,7 +33,7 @@ def declared_methods(file: str, author: Author, prove: Prover) -> dict[str, Cont
                 message = _("A method cannot be called `{name}`", name=name)
                 raise SpecError("duplicate", message, place, _("Give each its own name"))
             if (first := firsts.setdefault(name, method)) is not method:
-                raise duplicate(name, place, first.kind.place, _("Give each its own name"))
+                raise stated_twice(name, place, first.kind.place, _("Give each its own name"))
             found[name] = None
             if not _has_a_syntax_error(method.body):
                 found[name] = prove(draft(method, author), author)

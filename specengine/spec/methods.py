@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import TypeGuard
 
-from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError, stated_twice
 from specengine.base.messages import _
 from specengine.maths.quantities import About, Choice, Flag, Label, Moment, Quantity
 from specengine.maths.units import ONE, Unit
@@ -15,7 +15,7 @@ from specengine.plugin.blocks import Block, Row
 from specengine.plugin.decorators import KindInfo
 from specengine.plugin.kinds import Contribution, Kind, Member
 from specengine.plugin.sources import Default
-from specengine.spec.clauses import Author, Clause, Head, duplicate, no_such_table
+from specengine.spec.clauses import Author, Clause, Head, no_such_table
 from specengine.spec.input_limits import choices_in, range_in
 from specengine.spec.input_types import Name, Uses
 from specengine.spec.syntax import nodes
@@ -58,9 +58,9 @@ class _Drafter:
         self._declared: dict[Name, nodes.Input | nodes.Let] = {}
         self._rules: list[nodes.Rule] = []
         self._collect(method.body, ())
-        self._uses = Uses({name: _expression_of(it) for name, it in self._declared.items()})
+        self._uses = Uses({name: expression_of(it) for name, it in self._declared.items()})
         for name, statement in self._declared.items():
-            if expression := _expression_of(statement):
+            if expression := expression_of(statement):
                 self._uses.add(expression, name[:-1], Fraction)
             if isinstance(statement, nodes.Input) and statement.condition:
                 self._uses.add(statement.condition, name[:-1], bool)
@@ -95,7 +95,7 @@ class _Drafter:
                 self._declare((*table, statement.name.text), statement)
                 self._collect(statement.columns or (), (statement.name.text,))
             elif isinstance(statement, nodes.Let) and not table:
-                self._declare(tuple(word.text for word in (statement.name, statement.column) if word), statement)
+                self._declare(statement.keys, statement)
             else:
                 message = _("A method holds only `input`, `let`, `result` and `rule`")
                 hint = _("It sees only its own names, and holds no blocks. Put `input` or `let` before a name")
@@ -106,7 +106,9 @@ class _Drafter:
 
     def _declare(self, name: Name, statement: nodes.Input | nodes.Let) -> None:
         if (first := self._declared.setdefault(name, statement)) is not statement:
-            raise duplicate(nodes.spell_path(name), statement.name.place, first.name.place, _("Give each its own name"))
+            raise stated_twice(
+                nodes.spell_path(name), statement.name.place, first.name.place, _("Give each its own name")
+            )
 
     def _inputs(self, table: Name) -> Iterator[Member]:
         for name, statement in self._declared.items():
@@ -174,7 +176,7 @@ class _Drafter:
     def _only_serves_defaults(self, column: Name) -> bool:
         """Such a column may be left out, since those that it would give may be stated instead."""
         users = [
-            it for name, it in self._declared.items() if column in self._uses.names_in(_expression_of(it), name[:-1])
+            it for name, it in self._declared.items() if column in self._uses.names_in(expression_of(it), name[:-1])
         ]
         is_ruled = any(column in self._uses.names_in(rule.condition, ()) for rule in self._rules)
         return not is_ruled and all(isinstance(user, nodes.Input) for user in users)
@@ -183,5 +185,6 @@ class _Drafter:
         return Clause(head, expression, place, is_in_a_method=True, is_a_plugins=bool(self._author.plugin))
 
 
-def _expression_of(statement: nodes.Input | nodes.Let) -> nodes.Expression | None:
+def expression_of(statement: nodes.Input | nodes.Let) -> nodes.Expression | None:
+    """What gives it its value. For an input, that is its default."""
     return statement.value if isinstance(statement, nodes.Let) else statement.default

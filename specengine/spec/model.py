@@ -11,6 +11,7 @@ from specengine.base.diagnostics import Diagnostic, Place
 from specengine.maths.origins import Written
 from specengine.maths.values import Value
 from specengine.plugin.kinds import Kind, Member
+from specengine.plugin.registry import Vocabulary
 from specengine.spec.clauses import Head
 from specengine.spec.narrative import Entry
 from specengine.spec.spec_files import SpecFiles
@@ -19,6 +20,9 @@ from specengine.spec.tables.cells import Cell
 
 Keys = tuple[str | int, ...]
 """A path, taken apart: names, and the numbers of rows."""
+CONTAINERS = ("station", "system")
+"""The kinds whose blocks may hold other blocks."""
+ANY_NAME = "*"
 
 
 class Assignment(NamedTuple):
@@ -51,7 +55,7 @@ class BlockModel:
     requirements: tuple[Rule | Expect, ...] = ()
     is_faulty: bool = False
     unreadable: frozenset[str] = frozenset()
-    """Blocks that were reported as wrong; `*` if their names are not known. References to them add no errors."""
+    """Blocks that were reported as wrong; `ANY_NAME` if their names are not known. References to them add no errors."""
     columns: Mapping[str, Sequence[Let]] = attrs.Factory(dict)
     """The computed columns of the tables in its `let`s."""
     title: str | None = None
@@ -78,3 +82,7 @@ class Spec:
     diagnostics: tuple[Diagnostic, ...]
     methods: Mapping[str, Kind] = attrs.Factory(dict)
     """The block kinds that it declares itself."""
+
+    def kinds(self, vocabulary: Vocabulary) -> dict[str, Kind]:
+        """All that its blocks may have. Its own method wins over a plugin's kind of the same name."""
+        return {**vocabulary.kinds, **self.methods}

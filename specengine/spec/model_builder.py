@@ -7,18 +7,18 @@ from collections.abc import Iterable, Iterator, Sequence
 import attrs
 
 from specengine.base import limits
-from specengine.base.diagnostics import Diagnostic, Place, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError, stated_twice
 from specengine.base.messages import Text, _
 from specengine.plugin.document_block import DocumentBlock
 from specengine.plugin.kinds import Kind, assemble
 from specengine.plugin.member_words import kinds_called, member_name
 from specengine.plugin.registry import Vocabulary
-from specengine.spec.clauses import Author, duplicate, no_such_table
+from specengine.spec.clauses import Author, no_such_table
 from specengine.spec.hour_or_year import TableUnits
 from specengine.spec.member_columns import block_columns, cell_statement, renamings, with_options
-from specengine.spec.method_search import CONTAINERS, Prover, declared_methods, holds_only_methods
+from specengine.spec.method_search import ONLY_METHODS, Prover, declared_methods, holds_only_methods
 from specengine.spec.methods import METHOD, is_a_method
-from specengine.spec.model import Assignment, BlockModel, Keys, Scenario, Spec
+from specengine.spec.model import ANY_NAME, CONTAINERS, Assignment, BlockModel, Keys, Scenario, Spec
 from specengine.spec.narrative import Chapter, Entry, Illustration, is_a_chapter, passage_of
 from specengine.spec.spec_files import SpecFiles
 from specengine.spec.syntax import nodes
@@ -28,9 +28,6 @@ from specengine.spec.tables.table_reader import read_table
 from specengine.spec.unknown_words import unknown_field, unknown_kind
 
 _NAME_COLUMN = Column("(name)", "text")
-ANY_NAME = "*"
-ONLY_METHODS = "only-methods"
-"""The code of the error that such a file gives where a station is needed."""
 _ONE_STATION = _('A spec is one `station "Name"` block, with everything but methods between its braces')
 
 
@@ -85,6 +82,7 @@ class _Reader:
         self._author = Author(files, vocabulary.units)
         self.diagnostics = self._author.diagnostics
         self.methods: dict[str, Kind] = {}
+        self._kinds = dict(vocabulary.kinds)
         self._faulty_methods: set[str] = set()
         self._with_columns: dict[object, Kind] = {}
         self.scenarios: dict[str, Scenario] = {}
@@ -98,10 +96,11 @@ class _Reader:
         if METHOD not in self.vocabulary.kinds:  # A plugin's own kind of that name wins.
             declared = declared_methods(self.files.main, self._author, prove)
             self.methods = {name: assemble(method) for name, method in declared.items() if method}
+            self._kinds |= self.methods
             self._faulty_methods = set(declared) - set(self.methods)
         if statements is None or any(isinstance(statement, nodes.Unreadable) for statement in statements):
             return None
-        stations = [s for s in statements if isinstance(s, nodes.BlockStatement) and s.kind.text == "station"]
+        stations = [s for s in statements if nodes.is_a_station(s)]
         if not stations and METHOD not in self.vocabulary.kinds and holds_only_methods(statements):
             raise self._library(statements)
         if not stations:
@@ -179,7 +178,7 @@ class _Reader:
                 raise SpecError("misplaced", message, hint=_("To name a value of your own, put `let` before it"))
             case nodes.BlockStatement(kind) | nodes.BlocksFromTable(kind) if kind.text in self._faulty_methods:
                 self._mark_unreadable(draft)
-            case nodes.BlockStatement() if is_a_chapter(statement, {*self.vocabulary.kinds, *self.methods}):
+            case nodes.BlockStatement() if is_a_chapter(statement, self._kinds):
                 self._chapter(draft, statement)
             case nodes.Prose():
                 draft.contents.append(passage_of(statement, self.diagnostics))
@@ -251,14 +250,14 @@ class _Reader:
 
     def _assign(self, draft: _Draft, name: str, assignment: Assignment) -> None:
         if earlier := draft.assignments.get(name) or draft.lets.get(name) or draft.children.get(name):
-            raise duplicate(name, assignment.place, earlier.place, _("Keep one of them"))
+            raise stated_twice(name, assignment.place, earlier.place, _("Keep one of them"))
         draft.assignments[name] = assignment
 
     def _claim(self, draft: _Draft, name: str, place: Place) -> None:
         earlier = draft.lets.get(name) or draft.children.get(name)
         if earlier:
             is_single = isinstance(earlier, BlockModel) and earlier.kind.cls is DocumentBlock
-            raise duplicate(
+            raise stated_twice(
                 name, place, earlier.place, _("Keep one of them") if is_single else _("Give each its own name")
             )
         member = draft.kind.visible.get(self._member_name(draft, nodes.Word(place, name)))
@@ -268,18 +267,17 @@ class _Reader:
         draft.contents.append(name)
 
     def _kind(self, draft: _Draft, word: nodes.Word) -> Kind:
-        kinds = {**self.vocabulary.kinds, **self.methods}
         names = self._kinds_called(word)
         if len(names) != 1:
-            raise unknown_kind(word, names, kinds, self.files.language_at(word.place))
+            raise unknown_kind(word, names, self._kinds, self.files.language_at(word.place))
         if names == ["station"]:
             hint = _("An included file holds statements only, with no `station` round them")
             raise SpecError("misplaced", _("A station cannot be inside another"), word.place, hint)
         self._require_a_container(draft, word)
-        return kinds[names[0]]
+        return self._kinds[names[0]]
 
     def _kinds_called(self, word: nodes.Word) -> list[str]:
-        return kinds_called({**self.vocabulary.kinds, **self.methods}, word.text, self.files.language_at(word.place))
+        return kinds_called(self._kinds, word.text, self.files.language_at(word.place))
 
     def _require_a_container(self, draft: _Draft, word: nodes.Word) -> None:
         if draft.kind.name not in CONTAINERS:
@@ -338,7 +336,7 @@ class _Reader:
     def _scenario(self, draft: _Draft, statement: nodes.Scenario) -> None:
         name = statement.name
         if name.text in self.scenarios:
-            raise duplicate(name.text, name.place, self.scenarios[name.text].place, _("Give each its own name"))
+            raise stated_twice(name.text, name.place, self.scenarios[name.text].place, _("Give each its own name"))
         settings = tuple(self._settings(statement.body))
         self.scenarios[name.text] = Scenario(name.text, name.place, draft.keys, settings)
 
@@ -348,7 +346,7 @@ class _Reader:
             if isinstance(statement, nodes.Setting):
                 target = statement.target
                 if seen.setdefault(target.keys, target.place) != target.place:
-                    error = duplicate(str(target), target.place, seen[target.keys], _("Keep one of them"))
+                    error = stated_twice(str(target), target.place, seen[target.keys], _("Keep one of them"))
                     self.diagnostics.append(error.diagnostic)
                 yield statement
             elif not isinstance(statement, nodes.Unreadable):

@@ -17,7 +17,7 @@ from specengine.base.file_reading import SourceFile, read_bytes, read_source, so
 from specengine.base.messages import _
 from specengine.base.pictures import Picture, read_picture
 from specengine.spec.syntax.keywords import language_of
-from specengine.spec.syntax.nodes import InlineTable, TableFile, Word
+from specengine.spec.syntax.nodes import InlineTable, TableFile, Word, WrittenTable
 from specengine.spec.syntax.parser import Parsed, parse
 from specengine.spec.tables.consist_messages import ConsistMessage
 from specengine.spec.tables.table_sources import Grid, file_grid, inline_grid
@@ -99,12 +99,12 @@ class SpecFiles:
         """Whose words may be used there. The command line and table files go by the main file."""
         return (place and self.languages.get(place.file)) or self.language
 
-    def comma_is_decimal(self, table: InlineTable | TableFile) -> bool:
+    def comma_is_decimal(self, table: WrittenTable) -> bool:
         """Whether the file in which this table is written shows that its comma is decimal."""
         parsed = self._parsed.get(table.place.file)
         return isinstance(table, InlineTable) and parsed is not None and parsed.comma_is_decimal
 
-    def grid(self, table: InlineTable | TableFile) -> Grid:
+    def grid(self, table: WrittenTable) -> Grid:
         if isinstance(table, InlineTable):
             return inline_grid(table.text, table.start)
         name = self.name_of(table.file, table.place)
@@ -128,7 +128,7 @@ class SpecFiles:
         self.read.setdefault(name, source_file(path, name, data, None))
         return picture
 
-    def addressed_to(self, block: str, table: InlineTable | TableFile) -> InlineTable | TableFile:
+    def addressed_to(self, block: str, table: WrittenTable) -> WrittenTable:
         """A block reads the consist message for the train that it is named after. A lone one serves any other name."""
         if isinstance(table, TableFile) and table.sheet is None:
             layouts = self.grid(table).layouts

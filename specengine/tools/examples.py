@@ -8,11 +8,12 @@ from pathlib import Path
 from specengine.base.diagnostics import SpecError, suggestion
 from specengine.base.messages import _
 from specengine.engine.runner import Engine
+from specengine.spec.syntax.keywords import any_spelling
 
 TEMPLATES = Path(__file__).with_name("templates")
 _BESIDE_THE_PACKAGE = Path(__file__).parents[2]
 _SUFFIX = ".station"
-_OPENING = re.compile(r"^(?:station|станция|станція)\b", re.MULTILINE)
+_OPENING = re.compile(rf"^{any_spelling('station')}\b", re.MULTILINE)
 
 
 def examples_folder() -> Path:

@@ -17,7 +17,7 @@ def command(session: Session, kind: str | None, only_snippet: bool, only_source:
     """List the block kinds, or give one's fields, results and formulas."""
     from specengine.engine.results import Results
     from specengine.output.printers.page_text import page_text
-    from specengine.spec.model_builder import ONLY_METHODS
+    from specengine.spec.method_search import ONLY_METHODS
     from specengine.tools.reference.descriptions import (
         kind_named,
         kind_page,
@@ -46,16 +46,16 @@ def command(session: Session, kind: str | None, only_snippet: bool, only_source:
         session.say(page_text(kinds_page(engine, session.lang), session.screen))
     elif not names and not is_wrong:
         session.say(_("{spec} declares no methods", spec=str(file)))
-    words = session.results.spec.files.language if session.results else "en"
+    spec_language = session.results.spec.files.language if session.results else "en"
     if kind and kind not in engine.vocabulary.kinds:
-        words = language_of_kind(kind, engine.vocabulary, session.lang)
-        session.lang = session.lang if session.line.is_language_chosen else words
-    for number, found in enumerate(kind_named(name, engine.vocabulary, words) for name in names):
+        spec_language = language_of_kind(kind, engine.vocabulary, session.lang)
+        session.lang = session.lang if session.line.is_language_chosen else spec_language
+    for number, found in enumerate(kind_named(name, engine.vocabulary, spec_language) for name in names):
         gap = "\n" * bool(number)
         if only_source:
             session.say_data(f"{gap}{source_of(found)}\n")
         elif only_snippet:
-            session.say(gap + snippet(found, engine, session.locale, words), end="")
+            session.say(gap + snippet(found, engine, session.locale, spec_language), end="")
         else:
-            session.say(gap + page_text(kind_page(found, engine, session.lang, words), session.screen))
+            session.say(gap + page_text(kind_page(found, engine, session.lang, spec_language), session.screen))
     session.exit(WRONG_INPUT if is_wrong else 0)

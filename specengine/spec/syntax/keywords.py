@@ -37,6 +37,8 @@ KEYWORDS: Translations = {
     "no": ("нет", "ні"),
 }
 """A line here is all that a terminal of the form `_WORD.2: /word…/` needs."""
+STATEMENT_WORDS = ("let", "include", "rule", "expect", "scenario")
+"""In English these always start a statement. `input`, `result`, `text` and `figure` may also be names."""
 CORE_KINDS: Translations = {
     "station": ("станция", "станція"),
     "system": ("система", "система"),

@@ -19,7 +19,7 @@ from specengine.maths.numbers import read_number
 from specengine.maths.units import FROM_SUPERSCRIPTS
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.keywords import CORE_KINDS, FUNCTION_WORDS, INPUT_TYPES, KEYWORDS, Translations, in_english
-from specengine.spec.syntax.nodes import Expression, NumberLiteral, Word
+from specengine.spec.syntax.nodes import Expression, NumberLiteral, Word, span
 from specengine.spec.syntax.year_word import HOUR_OR_YEAR, read_as_a_year, suggests_an_hour
 
 _OPERATORS = {"MINUS": "-", "TIMES": "*", "POWER": "^", "EQUALS": "=", "AND": "and", "OR": "or", "NOT": "not"}
@@ -160,16 +160,16 @@ class Builder:
 
     def path(self, *parts: Any) -> Any:
         steps = tuple(self.word(part) if isinstance(part, Token) else part for part in parts)
-        return nodes.Path(_span(steps[0].place, steps[-1].place), steps)
+        return nodes.Path(span(steps[0].place, steps[-1].place), steps)
 
     def superscripted(self, base: Expression, power: Token) -> Any:
         return self.raised(base, power, self.number(power.update(value=power.translate(FROM_SUPERSCRIPTS)), None))
 
     def row(self, opening: Token, number: Token, closing: Token) -> Any:
-        return nodes.RowNumber(_span(self.place(opening), self.place(closing)), int(number[: limits.WRITTEN_DIGITS]))
+        return nodes.RowNumber(span(self.place(opening), self.place(closing)), int(number[: limits.WRITTEN_DIGITS]))
 
     def chain(self, left: Expression, sign: Token, right: Expression) -> Any:
-        operator, place = _OPERATORS.get(sign.type, str(sign)), _span(left.place, right.place)
+        operator, place = _OPERATORS.get(sign.type, str(sign)), span(left.place, right.place)
         if isinstance(left, nodes.Chain) and _PRECEDENCE[left.operators[0]] == _PRECEDENCE[operator]:
             left.operators.append(operator)  # In place, so that a long sum is built in linear time.
             left.operands.append(right)
@@ -177,10 +177,10 @@ class Builder:
         return nodes.Chain(place, [operator], [left, right])
 
     def raised(self, base: Expression, _sign: Token, exponent: Expression) -> Any:
-        return nodes.Chain(_span(base.place, exponent.place), ["^"], [base, exponent])
+        return nodes.Chain(span(base.place, exponent.place), ["^"], [base, exponent])
 
     def relation(self, left: Expression, sign: Token, right: Expression) -> Any:
-        operator, place = _OPERATORS.get(sign.type) or _RELATIONS.get(sign, str(sign)), _span(left.place, right.place)
+        operator, place = _OPERATORS.get(sign.type) or _RELATIONS.get(sign, str(sign)), span(left.place, right.place)
         if isinstance(left, nodes.Relation):
             left.operators.append(operator)
             left.operands.append(right)
@@ -188,7 +188,7 @@ class Builder:
         return nodes.Relation(place, [operator], [left, right])
 
     def unary(self, sign: Token, operand: Expression) -> Any:
-        operator, place = _OPERATORS.get(sign.type, str(sign)), _span(self.place(sign), operand.place)
+        operator, place = _OPERATORS.get(sign.type, str(sign)), span(self.place(sign), operand.place)
         if operator == "-" and isinstance(operand, NumberLiteral) and operand.text[0] != "-":
             return NumberLiteral(
                 place, f"-{operand.text}", operand.number._replace(value=-operand.number.value), operand.unit
@@ -206,7 +206,7 @@ class Builder:
         if unit is None:
             literal = NumberLiteral(place, str(digits), number)
         else:
-            literal = NumberLiteral(_span(place, self.place(unit)), str(digits), number, self._unit(unit, number.value))
+            literal = NumberLiteral(span(place, self.place(unit)), str(digits), number, self._unit(unit, number.value))
         if number.doubtful_comma:
             self.doubtful_commas.append(literal)
         elif number.decimal_comma:
@@ -221,7 +221,7 @@ class Builder:
         return nodes.Truth(self.place(word), english == "yes", None if word == english else str(word))
 
     def group(self, opening: Token, inner: Expression, closing: Token) -> Any:
-        return nodes.Group(_span(self.place(opening), self.place(closing)), inner)
+        return nodes.Group(span(self.place(opening), self.place(closing)), inner)
 
     def items(self, *parts: Any) -> Any:
         is_clear = any(isinstance(part, Token) and part.type != "COMMA" for part in parts)
@@ -233,7 +233,7 @@ class Builder:
         is_clear = is_clear or function.text in _ONE_ARGUMENT
         if not is_clear and self._has_two_readings(arguments, frame, function.text in _OF_MANY):
             return nodes.Unreadable(self.place(name))
-        return nodes.Call(_span(self.place(name), self.place(closing)), function, arguments)
+        return nodes.Call(span(self.place(name), self.place(closing)), function, arguments)
 
     def listing(self, opening: Token, items: Any, closing: Token, unit: Token | None) -> Any:
         members, is_clear = items
@@ -242,7 +242,7 @@ class Builder:
         if unit is not None:
             word = self._unit(unit)
             members = tuple(self._with_unit(member, word) for member in members)
-        return nodes.Listing(_span(self.place(opening), self.place(unit or closing)), members)
+        return nodes.Listing(span(self.place(opening), self.place(unit or closing)), members)
 
     def inline_table(self, keyword: Token, rows: Token, headings: Any) -> Any:
         brace = self.place(rows)
@@ -315,14 +315,14 @@ def _condition_and_default(rest: Expression) -> tuple[Expression, Expression | N
     """`where x > 0 = 5` parses as one run of comparisons, whose last `=` brings the default."""
     if isinstance(rest, nodes.Chain) and rest.operators[0] in ("and", "or"):
         last, default = _condition_and_default(rest.operands[-1])
-        return rest._replace(place=_span(rest.place, last.place), operands=[*rest.operands[:-1], last]), default
+        return rest._replace(place=span(rest.place, last.place), operands=[*rest.operands[:-1], last]), default
     if isinstance(rest, nodes.Unary) and rest.operator == "not":
         last, default = _condition_and_default(rest.operand)
-        return rest._replace(place=_span(rest.place, last.place), operand=last), default
+        return rest._replace(place=span(rest.place, last.place), operand=last), default
     if isinstance(rest, nodes.Relation) and rest.operators[-1] == "=":
         *sides, default = rest.operands
         if len(sides) > 1:
-            return nodes.Relation(_span(rest.place, sides[-1].place), rest.operators[:-1], sides), default
+            return nodes.Relation(span(rest.place, sides[-1].place), rest.operators[:-1], sides), default
         if nodes.is_logical(nodes.unbracketed(sides[0])):
             return sides[0], default
     return rest, None
@@ -336,7 +336,3 @@ def _unbracketed_numbers(items: tuple[Expression, ...]) -> Iterator[NumberLitera
             yield item
         elif isinstance(item, nodes.Unary | nodes.Chain | nodes.Relation):
             pending += nodes.operands_of(item)
-
-
-def _span(first: Place, last: Place) -> Place:
-    return first._replace(length=last.column + last.length - first.column) if first.line == last.line else first

@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeGuard
 
 from specengine.base.diagnostics import Place
 from specengine.maths.numbers import WrittenNumber
+from specengine.spec.syntax.keywords import STATEMENT_WORDS
 
 _PLAIN_NAME = re.compile(r"[^\W\d]\w*|[0-9]+")
-_KEYWORDS = frozenset({"let", "include", "rule", "expect", "scenario", "table", "not"})
+_KEYWORDS = frozenset({*STATEMENT_WORDS, "table", "not"})
 
 
 class NumberLiteral(NamedTuple):
@@ -117,6 +118,9 @@ class TableFile(NamedTuple):
     headings: Headings = ()
 
 
+WrittenTable = InlineTable | TableFile
+
+
 class Unreadable(NamedTuple):
     """Stands where an error was reported, so that the rest of the file is still checked."""
 
@@ -166,6 +170,11 @@ class Let(NamedTuple):
     caption: Caption = Caption()
     column: Word | None = None
     is_result: bool = False
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        """Its name or, for a column, its table's and its own."""
+        return (self.name.text, self.column.text) if self.column else (self.name.text,)
 
 
 class Input(NamedTuple):
@@ -298,3 +307,17 @@ def is_logical(expression: Expression) -> bool:
     if isinstance(expression, Chain):
         return expression.operators[0] in ("and", "or")
     return isinstance(expression, Relation) or (isinstance(expression, Unary) and expression.operator == "not")
+
+
+def is_a_station(statement: Statement) -> TypeGuard[BlockStatement]:
+    return isinstance(statement, BlockStatement) and statement.kind.text == "station"
+
+
+def bare_name(place: Place, name: str) -> Path:
+    """A path of one step."""
+    return Path(place, (Word(place, name),))
+
+
+def span(first: Place, last: Place) -> Place:
+    """From the one to the other; only the first, if they are on different lines."""
+    return first._replace(length=last.column + last.length - first.column) if first.line == last.line else first

@@ -140,6 +140,16 @@ def parse_setting(
     return statements[0], diagnostics
 
 
+def parse_cell(text: str, place: Place, language: str) -> tuple[nodes.Setting | None, list[Diagnostic]]:
+    """A table's cell such as `=name + 2`, which starts at `place`."""
+    return parse_setting(cell_as_a_setting(text, place), place.file, place.line, language)
+
+
+def cell_as_a_setting(text: str, place: Place) -> str:
+    """With a made-up name before it, and padded so that its places are the cell's."""
+    return f"{'x':>{place.column - 1}}{text}"
+
+
 @lru_cache(maxsize=1024)
 def parse_path(text: str) -> nodes.Path:
     """A path such as `odd.hump.capacity`. Its places mean nothing."""

@@ -14,6 +14,7 @@ from specengine.spec.syntax.keywords import (
     CORE_KINDS,
     KEYWORDS,
     PROSE,
+    STATEMENT_WORDS,
     any_spelling,
     in_english,
     keywords_in_english,
@@ -32,7 +33,7 @@ _CONTINUATION = re.compile(r"[-+*/^<>·×−–]|(?:and|or|source|within|dispute
 _METHOD_AND_NAME = re.compile(rf"\s*{any_spelling('method')}[^\S\n]+[^\W\d]\w*+(?=[^=]*\Z)")
 _OFFENDER = re.compile(r"\w+|[^\n]|")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_KEYWORDS = ("let", "include", "rule", "expect", "scenario", "input", "result")
+_KEYWORDS = (*STATEMENT_WORDS, "input", "result")
 _QUOTES = '"“„”«'
 
 

@@ -9,6 +9,7 @@ from specengine.base.diagnostics import Diagnostic, Place
 from specengine.base.messages import _
 
 HOUR_OR_YEAR = re.compile(r"\bгод(?![^\W⁰¹²³⁴-⁹])\.?", re.IGNORECASE)
+_SPELL_IT_OUT = _("Write `г.` for a year, or `ч` or `година` for an hour")
 _FASTEST = 1000
 _HOURS_OF_WORK = re.compile(r"\b(?:ваг|лок|кВт)\w*\.?[-*·⋅×]год\b", re.IGNORECASE)
 
@@ -24,5 +25,8 @@ def suggests_an_hour(unit: str, number: Fraction | None) -> bool:
 
 
 def read_as_a_year(place: Place) -> Diagnostic:
-    hint = _("Write `г.` for a year, or `ч` or `година` for an hour")
-    return Diagnostic("warning", "doubtful-unit", _("`год` is read as a year, as in Russian"), place, hint)
+    return Diagnostic("warning", "doubtful-unit", _("`год` is read as a year, as in Russian"), place, _SPELL_IT_OUT)
+
+
+def read_as_an_hour(place: Place) -> Diagnostic:
+    return Diagnostic("warning", "doubtful-unit", _("`год` is read as an hour, as in Ukrainian"), place, _SPELL_IT_OUT)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from specengine.base.diagnostics import Diagnostic, Place, Related, SpecError
+from specengine.base.diagnostics import Diagnostic, Place, SpecError, stated_twice
 from specengine.base.messages import _
 from specengine.maths.quantities import CrossTable
 from specengine.maths.unit_names import UnitNames
@@ -47,9 +47,7 @@ def read_cross_table(
         common = {column.name: row[column.name] for column in kept if column.name in row}
         name = tuple(cell.content for cell in common.values())
         if seen.setdefault(name, place) != place:
-            first = (Related(seen[name], _("first stated here")),)
-            message = _("`{name}` is stated twice", name=name)
-            doubts.append(Diagnostic("error", "duplicate", message, place, _("Keep one of them"), first))
+            doubts.append(stated_twice(name, place, seen[name], _("Keep one of them")).diagnostic)
         filled = {label: row[label] for label in headings if label in row}
         lines += [Line(place, {**common, form.headings: headings[it], form.cells: filled[it]}) for it in filled]
         doubts += _wrong_totals([row[name] for name in totals if name in row], list(filled.values()))

@@ -135,10 +135,7 @@ class HeaderReader:
     def _add(self, heading: Heading) -> None:
         earlier = self._found.setdefault(heading.column.name, heading)
         if earlier is not heading:
-            message = _("The table has the column `{name}` twice", name=heading.column.name)
-            related = Related(earlier.place, _("The first is here"))
-            hint = _("Remove or rename one of them")
-            self._problems.extend([Diagnostic("error", "duplicate-column", message, heading.place, hint, (related,))])
+            self._problems.extend([column_twice(heading.column.name, heading, earlier)])
 
     def _report_unknown(self, text: str, place: Place) -> None:
         absent = [column for column in self._vocabulary.columns if column.name not in self._found]
@@ -174,7 +171,7 @@ class HeaderReader:
                         "Add it under one of these headings: {names}. If it has another, name that after the table, "
                         "as in `{example}`",
                         names=[column.name, *column.aliases],
-                        example=with_entry(column.name, likeliest),
+                        example=_with_entry(column.name, likeliest),
                     ),
                 )
 
@@ -185,6 +182,12 @@ class HeaderReader:
         return bool(vocabulary.resembled(heading, [column])), suits + (suits and bool(units))
 
 
-def with_entry(name: str, heading: str) -> str:
+def _with_entry(name: str, heading: str) -> str:
     quoted = heading[:LONGEST_HEADING].replace("\\", "\\\\").replace('"', '\\"')
     return f'with {{ {name} = "{quoted}" }}'
+
+
+def column_twice(name: str, heading: Heading, earlier: Heading) -> Diagnostic:
+    message, hint = _("The table has the column `{name}` twice", name=name), _("Remove or rename one of them")
+    related = Related(earlier.place, _("The first is here"))
+    return Diagnostic("error", "duplicate-column", message, heading.place, hint, (related,))

@@ -7,12 +7,13 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from specengine.base.diagnostics import Diagnostic, Related, SpecError
+from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.maths.unit_names import UnitNames
 from specengine.spec.tables.cells import Column, Contents, Renaming
 from specengine.spec.tables.column_kinds import ColumnKind
 from specengine.spec.tables.data_rows import Body
+from specengine.spec.tables.header_reader import column_twice
 from specengine.spec.tables.heading_matching import (
     DATE_PATTERN,
     LONGEST_HEADING,
@@ -104,10 +105,7 @@ def _headings(
         elif suffix:
             heading = heading._replace(month_first=month_first_in(suffix))
         if (earlier := found.setdefault(name, heading)) is not heading:
-            message = _("The table has the column `{name}` twice", name=excerpt(name))
-            related = (Related(earlier.place, _("The first is here")),)
-            hint = _("Remove or rename one of them")
-            problems.extend([Diagnostic("error", "duplicate-column", message, place, hint, related)])
+            problems.extend([column_twice(excerpt(name), heading, earlier)])
     return list(found.values())
 
 

@@ -20,8 +20,9 @@ from specengine.maths.quantities import Choice, Flag
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import kinds_called, member_name
-from specengine.spec.method_search import CONTAINERS
+from specengine.spec.input_types import Name
 from specengine.spec.methods import METHOD
+from specengine.spec.model import CONTAINERS
 from specengine.spec.narrative import CHAPTER
 from specengine.spec.spec_files import names_a_share
 from specengine.spec.syntax import nodes
@@ -32,7 +33,7 @@ from specengine.spec.tables.table_sources import TABLE_SUFFIXES
 from specengine.tools.language_server import completion_items
 from specengine.tools.language_server.completion_items import Offer
 from specengine.tools.language_server.head_completion import DEFINITION, in_a_head, starts
-from specengine.tools.language_server.method_names import MethodNames, Name, methods_of
+from specengine.tools.language_server.method_names import MethodNames, methods_of
 from specengine.tools.language_server.name_lookup import overridden, resolve
 from specengine.tools.language_server.unfinished_text import MARK, Surroundings
 from specengine.tools.language_server.workspace import Analysis
@@ -145,7 +146,7 @@ class Completer:
         return self._member_named(compared[1]) if compared else None
 
     def _units(self, member: Member | None) -> Iterator[Offer]:
-        about = member and completion_items.item_of(member.about)
+        about = member and completion_items.innermost_item(member.about)
         return completion_items.units_for(about, self._vocabulary.units, self._locale)
 
     def _in_a_table(self, typed: str) -> tuple[str, Iterable[Offer]]:
@@ -283,7 +284,7 @@ class Completer:
     @cached_property
     def _kinds(self) -> dict[str, Kind]:
         spec = self._scope.evaluation.spec if self._scope else self._analysis.results.spec
-        return {**self._vocabulary.kinds, **spec.methods}
+        return spec.kinds(self._vocabulary)
 
     @cached_property
     def _kind(self) -> Kind | None:

@@ -59,7 +59,7 @@ def kind_offer(kind: Kind) -> Offer:
 
 
 def member_offer(member: Member, locale: Locale, ending: str = "") -> Offer:
-    about = item_of(member.about)
+    about = innermost_item(member.about)
     remarks = [about.label, about.unit, *(range_of(about) if isinstance(about, Quantity) and ending else ())]
     detail = "; ".join(filter(None, map(locale.text, remarks)))
     return Offer(
@@ -73,12 +73,12 @@ def declaration_offer(declared: Declaration) -> Offer:
     return Offer(spell_name(declared.name[-1]), Icon.Variable, detail)
 
 
-def item_of(about: About) -> About:
-    return item_of(about.item) if isinstance(about, ListOf) else about
+def innermost_item(about: About) -> About:
+    return innermost_item(about.item) if isinstance(about, ListOf) else about
 
 
 def words_for(member: Member) -> Iterator[Offer]:
-    about = item_of(member.about)
+    about = innermost_item(member.about)
     if isinstance(about, Choice):
         yield from (
             Offer(spell_name(word), Icon.EnumMember, meaning, words=about.words.below(word))

@@ -12,6 +12,7 @@ from specengine.maths.locale import Locale
 from specengine.maths.values import Lack, Value
 from specengine.output.terminal import Screen, columns, printable
 from specengine.plugin.blocks import Table
+from specengine.spec.methods import expression_of
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.spelling import spelt
 from specengine.tools.language_server.method_names import Declaration
@@ -69,8 +70,8 @@ def _declaration(declared: Declaration, locale: Locale) -> Iterator[str]:
         yield ", ".join(member.row.visible)
     if isinstance(statement, nodes.Input) and statement.condition:
         yield locale.code(f"where {spelt(statement.condition)}")
-    value = statement.value if isinstance(statement, nodes.Let) else statement.default
-    if value and not isinstance(value, nodes.InlineTable | nodes.TableFile | nodes.Unreadable):
+    value = expression_of(statement)
+    if value and not isinstance(value, nodes.WrittenTable | nodes.Unreadable):
         yield from _SCREEN.paragraph(f"= {locale.code(spelt(value))}")
 
 

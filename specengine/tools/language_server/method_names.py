@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from specengine.plugin.kinds import Kind, Member
+from specengine.spec.input_types import Name
 from specengine.spec.method_search import methods_in
 from specengine.spec.model import Spec
 from specengine.spec.syntax import nodes
-
-Name = tuple[str, ...]
 
 
 class Declaration(NamedTuple):
@@ -71,7 +70,7 @@ def _declared(body: tuple[nodes.Statement, ...], table: Name) -> Iterator[tuple[
             yield (*table, statement.name.text), statement
             yield from _declared(statement.columns or (), (statement.name.text,))
         elif isinstance(statement, nodes.Let):
-            yield (*table, *(word.text for word in (statement.name, statement.column) if word)), statement
+            yield (*table, *statement.keys), statement
 
 
 def _member(kind: Kind | None, name: Name) -> Member | None:

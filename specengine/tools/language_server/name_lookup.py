@@ -11,7 +11,7 @@ from specengine.engine import references
 from specengine.engine.expression_reader import Reader
 from specengine.engine.results import Results
 from specengine.engine.scope import FailedError, Scope, scope_of
-from specengine.maths.quantities import Choice, Label, ListOf
+from specengine.maths.quantities import Choice, Label, item_of
 from specengine.maths.values import Absent, NotComputedError, Value
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
@@ -19,7 +19,7 @@ from specengine.plugin.member_words import member_name
 from specengine.spec.clauses import Clause
 from specengine.spec.narrative import paths_in
 from specengine.spec.syntax import nodes
-from specengine.spec.syntax.parser import parse_setting
+from specengine.spec.syntax.parser import parse_cell
 from specengine.spec.tables.table_sources import split_rows
 from specengine.tools.language_server.method_names import methods_of
 from specengine.tools.language_server.outline import Placed, files_named, named_file, statements_of
@@ -158,7 +158,7 @@ def _named_in(placed: Placed, cursor: Place) -> Iterator[tuple[Place, Referent]]
             first_row = [scope_of(table[0])] if isinstance(table, Table) and len(table) else []
             yield from _Expressions([*first_row, scope], cursor).named_in(value)
         case nodes.Let(name, value):
-            yield from _paired(path := nodes.Path(name.place, (name,)), _steps(scope, path))
+            yield from _paired(path := nodes.bare_name(*name), _steps(scope, path))
             yield from _Expressions([scope], cursor, (scope, name.text)).named_in(value)
         case nodes.Setting(target, value) if in_scenario:
             block, member = overridden(scope, target)
@@ -206,7 +206,7 @@ class _Expressions(NamedTuple):
     def _is_a_word(self, path: nodes.Path) -> bool:
         """A label or a choice may be spelt like a block, and is no reference to it."""
         about = self.member and self.member.about
-        about = about.item if isinstance(about, ListOf) else about
+        about = about and item_of(about)
         if isinstance(about, Label | Choice) and self.skip:
             with suppress(SpecError, FailedError, NotComputedError):
                 return Reader(*self.skip).value_for(path, about).path is None and len(path.steps) == 1
@@ -222,5 +222,5 @@ class _Expressions(NamedTuple):
             start += len(cell) + 1
         if cell.lstrip().startswith("="):
             language = self.starts[-1].evaluation.spec.files.language_at(self.cursor)
-            setting, _errors = parse_setting(f"{'x':>{start}}{cell}", self.cursor.file, self.cursor.line, language)
+            setting, _errors = parse_cell(cell, self.cursor._replace(column=start + 1), language)
             yield from _Expressions(self.starts[-1:], self.cursor).named_in(setting.value) if setting else ()

@@ -75,7 +75,7 @@ def mentions(results: Results) -> dict[str, Place]:
 
 
 def _kinds(scope: Scope) -> dict[str, Kind]:
-    return {**scope.evaluation.vocabulary.kinds, **scope.evaluation.spec.methods}
+    return scope.evaluation.spec.kinds(scope.evaluation.vocabulary)
 
 
 def _walk(body: Iterable[nodes.Statement], scope: Scope, files: SpecFiles, seen: set[str]) -> Iterator[Placed]:

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from specengine.spec.syntax.definition_hints import QUOTED
-from specengine.spec.syntax.keywords import PROSE, any_spelling, keywords_in_english, language_of
+from specengine.spec.syntax.keywords import PROSE, STATEMENT_WORDS, any_spelling, keywords_in_english, language_of
 
 MARK = "__cursor__"
 """The name that stands, in a mended text, where the statement being typed was."""
 
-_KEYWORD = any_spelling("let", "include", "rule", "expect", "scenario")
+_KEYWORD = any_spelling(*STATEMENT_WORDS)
 _PASTED = rf"[^\n\t{{}}=]*+\t(?!\s*=\s)[^\n{{}}]*+|(?!{_KEYWORD}\b)[^\n{{}}=]++(?=\n)"
 """A row with tabs, or one that has lost them and is no statement."""
 _TOKEN = re.compile(

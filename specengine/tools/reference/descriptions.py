@@ -17,7 +17,7 @@ from specengine.engine.runner import Engine
 from specengine.maths.formula import Formula
 from specengine.maths.numbers import show_in_full
 from specengine.maths.plain_text import plain
-from specengine.maths.quantities import About, Choice, Flag, ListOf, Moment, Quantity
+from specengine.maths.quantities import About, Choice, Flag, ListOf, Moment, Quantity, item_of
 from specengine.maths.substitution import constants_of, formula_layout, symbol_of
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.values import as_magnitude
@@ -49,13 +49,13 @@ def language_of_kind(word: str, vocabulary: Vocabulary, preferred: str) -> str:
     return next(known, "en" if word.isascii() else "ru" if preferred == "en" else preferred)
 
 
-def kind_named(name: str, vocabulary: Vocabulary, words: str = "en") -> Kind:
-    if len(called := kinds_called(vocabulary.kinds, name, words)) == 1:
+def kind_named(name: str, vocabulary: Vocabulary, spec_language: str = "en") -> Kind:
+    if len(called := kinds_called(vocabulary.kinds, name, spec_language)) == 1:
         return vocabulary.kinds[called[0]]
     provided = called or [kind.name for kind in vocabulary.kinds.values() if kind.plugin == name]
     hint: Text | None
-    if words != "en" and not provided:
-        hint = word_meant(name, {it.name: it.words for it in vocabulary.kinds.values()}, words)
+    if spec_language != "en" and not provided:
+        hint = word_meant(name, {it.name: it.words for it in vocabulary.kinds.values()}, spec_language)
     elif provided or not nearest(name, vocabulary.kinds):
         hint = _("Choose from: {names}", names=provided or list(vocabulary.kinds))
     else:
@@ -67,7 +67,7 @@ def with_methods_of(spec: Spec, engine: Engine) -> Engine:
     """An engine that knows the spec's own kinds as it knows a plugin's."""
     wider = copy(engine)
     wider.vocabulary = copy(engine.vocabulary)
-    wider.vocabulary.kinds = {**engine.vocabulary.kinds, **spec.methods}
+    wider.vocabulary.kinds = spec.kinds(engine.vocabulary)
     return wider
 
 
@@ -90,9 +90,9 @@ def kinds_page(engine: Engine, lang: str = "en") -> list[Part]:
     return [Heading(0, "", text(_("Block kinds")), ""), listing(headings, rows), Paragraph(prose(text(advice)))]
 
 
-def kind_page(kind: Kind, engine: Engine, lang: str = "en", words: str = "en") -> list[Part]:
-    """`words` is the language of the names in it, and of the block to paste."""
-    return _Describer(kind, engine, lang, words).page()
+def kind_page(kind: Kind, engine: Engine, lang: str = "en", spec_language: str = "en") -> list[Part]:
+    """`spec_language` is that of the names in it, and of the block to paste."""
+    return _Describer(kind, engine, lang, spec_language).page()
 
 
 def prose(text: str) -> Spans:
@@ -107,8 +107,8 @@ def listing(headings: Sequence[str], rows: Sequence[Sequence[str]], code_columns
 
 
 class _Describer:
-    def __init__(self, kind: Kind, engine: Engine, lang: str, words: str) -> None:
-        self.words = words
+    def __init__(self, kind: Kind, engine: Engine, lang: str, spec_language: str) -> None:
+        self.spec_language = spec_language
         self.kind, self.engine, self.locale = kind, engine, engine.locale(lang)
         self.text = self.locale.text
 
@@ -121,12 +121,12 @@ class _Describer:
             (_("Fields"), self._fields([member for member in visible if member.is_field], _("field"))),
             (_("Results"), self._results([member for member in visible if not member.is_field], _("result"))),
             *(
-                (_("Columns of `{table}`", table=self._word(table)), self._columns(table, table.row))
+                (_("Columns of `{table}`", table=table.word(self.spec_language)), self._columns(table, table.row))
                 for table in visible
                 if table.row
             ),
             *(
-                (_("Default rows of `{table}`", table=self._word(table)), self._default_rows(table))
+                (_("Default rows of `{table}`", table=table.word(self.spec_language)), self._default_rows(table))
                 for table in visible
                 if table.has_a_cited_table
             ),
@@ -139,14 +139,14 @@ class _Describer:
             (_("In Russian and Ukrainian specs"), self._translations()),
             (_("To paste into a spec"), self._to_paste()),
         ]
-        parts = [Heading(0, "", f"{self._word(self.kind)}: {self.text(self.kind.label)}", ""), self._providers()]
+        parts = [
+            Heading(0, "", f"{self.kind.word(self.spec_language)}: {self.text(self.kind.label)}", ""),
+            self._providers(),
+        ]
         for title, section in sections:
             if body := list(section):
                 parts += [Heading(1, "", self.text(title), ""), *body]
         return parts
-
-    def _word(self, thing: Kind | Member) -> str:
-        return thing.words.of(self.words) or thing.name
 
     def _translations(self) -> Iterator[Part]:
         things = [(self.kind.name, self.kind.words)]
@@ -158,7 +158,7 @@ class _Describer:
         return self._listing((_("English"), _("Russian"), _("Ukrainian")), [row for row in rows if any(row[1:])], 3)
 
     def _paragraph(self, text: Text) -> Part:
-        words = {name: self._word(member) for name, member in self.kind.visible.items()}
+        words = {name: member.word(self.spec_language) for name, member in self.kind.visible.items()}
         return Paragraph(prose(re.sub(r"(?<=`)\w+(?=`)", lambda it: words.get(it[0], it[0]), self.text(text))))
 
     def _providers(self) -> Part:
@@ -194,7 +194,9 @@ class _Describer:
         assert table.row
         lines = default_rows(table)
         columns = [it for it in table.row.visible.values() if any(it.name in line for line in lines)]
-        headings = [", ".join(filter(None, (self._word(it), self.locale.unit(it.about.unit)))) for it in columns]
+        headings = [
+            ", ".join(filter(None, (it.word(self.spec_language), self.locale.unit(it.about.unit)))) for it in columns
+        ]
         rows = [[self._amount(line.get(it.name, "")) for it in columns] for line in lines]
         return self._listing(headings, rows, len(columns))
 
@@ -202,13 +204,13 @@ class _Describer:
         magnitude = as_magnitude(given)
         amount = self.locale.number(show_in_full(magnitude)) if isinstance(magnitude, Fraction) else magnitude
         if isinstance(amount, bool):
-            return translated("yes" if amount else "no", self.words, KEYWORDS)
+            return translated("yes" if amount else "no", self.spec_language, KEYWORDS)
         return self.text(amount)
 
     def _names(self, member: Member) -> tuple[str, str, str]:
         shapes = {"table": _("table of rows"), "link": _("block"), "links": _("list of blocks")}
         holds = shapes.get(member.shape) or self._holds(member.about)
-        return self._word(member), self.locale.symbol(member.about), self.text(holds)
+        return member.word(self.spec_language), self.locale.symbol(member.about), self.text(holds)
 
     def _holds(self, about: About) -> Text:
         if isinstance(about, ListOf):
@@ -233,7 +235,7 @@ class _Describer:
         return self.text(_("{first}, else {second}", first=ways[0], second=ways[1]) if len(ways) > 1 else ways)
 
     def _meaning(self, member: Member, with_range: bool = False) -> str:
-        about = member.about.item if isinstance(member.about, ListOf) else member.about
+        about = item_of(member.about)
         remarks: list[object] = [about.label]
         if isinstance(about, Quantity) and with_range:
             remarks.append(range_of(about))
@@ -246,10 +248,11 @@ class _Describer:
             remarks.append(f"`{spelt(member.clause.expression)}`")
         if isinstance(about, Choice):
             remarks += [
-                f"`{about.word(word, self.words)}`: {self.text(meaning)}" for word, meaning in about.options.items()
+                f"`{about.word(word, self.spec_language)}`: {self.text(meaning)}"
+                for word, meaning in about.options.items()
             ]
         if member.target:
-            kinds = [f"`{self._word(kind)}`" for kind in targets_of(member, self.engine.vocabulary)]
+            kinds = [f"`{kind.word(self.spec_language)}`" for kind in targets_of(member, self.engine.vocabulary)]
             remarks.append(_("of kind {kinds}", kinds=kinds))
         if member.default and member.default.citation:
             remarks.append(_("default from {citation}", citation=self.locale.citation(member.default.citation)))
@@ -308,9 +311,9 @@ class _Describer:
 
     def _aliases(self) -> Iterator[Part]:
         fields = [member for member in self.kind.visible.values() if member.is_field]
-        named = [(self._word(field), field) for field in fields]
+        named = [(field.word(self.spec_language), field) for field in fields]
         named += [
-            (f"{self._word(table)}.{self._word(it)}", it)
+            (f"{table.word(self.spec_language)}.{it.word(self.spec_language)}", it)
             for table in fields
             if table.row
             for it in table.row.visible.values()
@@ -324,7 +327,7 @@ class _Describer:
             yield self._paragraph(name if name == reference else f"[{name}] {reference}")
 
     def _to_paste(self) -> Iterator[Part]:
-        yield Verbatim(snippet(self.kind, self.engine, self.locale, self.words).splitlines())
+        yield Verbatim(snippet(self.kind, self.engine, self.locale, self.spec_language).splitlines())
         if self.kind.plugin not in {plugin.name for plugin in self.engine.vocabulary.plugins} and self.kind.text:
             return  # A spec's own, which may have the name of a kind that the examples use.
         if self.kind.text:

@@ -12,7 +12,7 @@ from specengine.base.messages import _
 from specengine.engine.runner import Engine
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.maths.numbers import exact_decimals, show
-from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
+from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity, item_of
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.units import ONE, Unit, conversion, in_currency
 from specengine.maths.values import as_magnitude
@@ -35,32 +35,28 @@ Samples = dict[int, object]
 """Values to write in place of the usual placeholders, by the `id` of a field's description."""
 
 
-def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH, words: str = "en") -> str:
+def snippet(kind: Kind, engine: Engine, locale: Locale = ENGLISH, spec_language: str = "en") -> str:
     """The block, after those that it refers to. What it can do without is found by running it.
 
-    `words` is the language of the spec that it is to be pasted into.
+    `spec_language` is that of the spec that it is to be pasted into.
     """
     if kind.cls is Station:
-        return f'{_word(kind, words)} "{_name(kind, words)}" {{}}\n'
+        return f'{kind.word(spec_language)} "{_name(kind, spec_language)}" {{}}\n'
     stated: Stated = {}
     _choose_fields(kind, stated, engine)
     remark = locale.text(_("The values are placeholders: put in your own."))
-    blocks = _Writer(engine, locale, stated, _samples(kind, stated, engine), kind, words).blocks(kind)
-    return _formatted(f"# {remark}\n" * bool(stated[kind]) + blocks, words)
+    blocks = _Writer(engine, locale, stated, _samples(kind, stated, engine), kind, spec_language).blocks(kind)
+    return _formatted(f"# {remark}\n" * bool(stated[kind]) + blocks, spec_language)
 
 
-def _name(kind: Kind, words: str) -> str:
+def _name(kind: Kind, spec_language: str) -> str:
     if kind.cls is DocumentBlock:
         return ""
-    return f"{word}_1" if (word := kind.words.of(words)) else f"my_{kind.name}"
+    return f"{word}_1" if (word := kind.words.of(spec_language)) else f"my_{kind.name}"
 
 
-def _word(thing: Kind | Member, words: str) -> str:
-    return thing.words.of(words) or thing.name
-
-
-def _formatted(text: str, words: str) -> str:
-    line = f"language {words}\n"
+def _formatted(text: str, spec_language: str) -> str:
+    line = f"language {spec_language}\n"
     return format_spec(line + text).removeprefix(line)
 
 
@@ -137,9 +133,9 @@ class _Writer:
         stated: Stated,
         samples: Samples,
         explained: Kind | None = None,
-        words: str = "en",
+        spec_language: str = "en",
     ) -> None:
-        self._samples, self._words = samples, words
+        self._samples, self._spec_language = samples, spec_language
         self._engine, self._locale, self._stated, self._explained = engine, locale, stated, explained
 
     def blocks(self, last: Kind) -> str:
@@ -150,19 +146,20 @@ class _Writer:
         return "\n".join("".join(self._block(kind)) for kind in reversed(kinds))
 
     def _block(self, kind: Kind) -> Iterator[str]:
-        yield f"{_word(kind, self._words)} {_name(kind, self._words)} {{\n"
+        yield f"{kind.word(self._spec_language)} {_name(kind, self._spec_language)} {{\n"
         yield from map(self._setting, self._stated[kind])
         others = [field for field in _fields(kind) if field not in self._stated[kind] and kind is self._explained]
         if others:
             yield f"\n# {self._locale.text(_('Other fields:'))}\n"
             yield from (
-                f"# {line}\n" for line in _formatted("".join(map(self._setting, others)), self._words).splitlines()
+                f"# {line}\n"
+                for line in _formatted("".join(map(self._setting, others)), self._spec_language).splitlines()
             )
         yield "}\n"
 
     def _setting(self, field: Member) -> str:
         label = " ".join(self._locale.text(field.about.label).split())
-        name, table = spell_name(_word(field, self._words)), translated("table", self._words, KEYWORDS)
+        name, table = spell_name(field.word(self._spec_language)), translated("table", self._spec_language, KEYWORDS)
         if field.row:
             rows = self._default_rows(field, field.row) or self._rows(field.row)
             return f"{name} = {table} {{  # {label}\n{rows}}}\n"
@@ -170,10 +167,13 @@ class _Writer:
 
     def _value(self, field: Member) -> str:
         if field.target:
-            name = next((_name(it, self._words) for it in targets_of(field, self._engine.vocabulary)), "other_block")
+            name = next(
+                (_name(it, self._spec_language) for it in targets_of(field, self._engine.vocabulary)), "other_block"
+            )
             return name if field.shape == "link" else f"[{name}]"
         magnitude, unit = _sample(field)
-        return f"{_written(self._samples.get(id(field.about), magnitude), field.about, self._words)} {self._unit(unit)}"
+        magnitude = self._samples.get(id(field.about), magnitude)
+        return f"{_written(magnitude, field.about, self._spec_language)} {self._unit(unit)}"
 
     def _default_rows(self, table: Member, row: Kind) -> str:
         given = default_rows(table)
@@ -181,7 +181,10 @@ class _Writer:
         lines = [[self._heading(column) for column in columns]] if given else []
         for line in given:
             lines.append(
-                [_written(as_magnitude(line.get(it.name, "")), it.about, self._words).strip('"') for it in columns]
+                [
+                    _written(as_magnitude(line.get(it.name, "")), it.about, self._spec_language).strip('"')
+                    for it in columns
+                ]
             )
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
@@ -195,16 +198,16 @@ class _Writer:
         for first in range(1 if any(it.clause for it in row.validations) else _ROWS):  # Its `where` may refuse a twin.
             labelled = zip(columns, ascii_uppercase[first:] * len(columns), strict=False)
             values = [(self._samples.get(id(it.about), _placeholder(it.about, label)), it) for it, label in labelled]
-            lines.append([_written(value, it.about, self._words).strip('[]"') for value, it in values])
+            lines.append([_written(value, it.about, self._spec_language).strip('[]"') for value, it in values])
         return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
     def _heading(self, column: Member) -> str:
-        name, unit = _word(column, self._words), column.about.unit
+        name, unit = column.word(self._spec_language), column.about.unit
         return name if conversion(ONE, unit) == 1 else f"{name}, {self._unit(unit)}"
 
     def _unit(self, unit: Unit) -> str:
         spelt = in_currency(unit, _EXAMPLE_CURRENCY).spelt(
-            self._locale.language if self._words == "en" else self._words
+            self._locale.language if self._spec_language == "en" else self._spec_language
         )
         return "" if spelt.startswith("1/") and conversion(ONE, unit) == 1 else spelt
 
@@ -234,12 +237,12 @@ def _placeholder(about: About, label: str) -> object:
     return False if isinstance(about, Flag) else Fraction(1) if isinstance(about, Moment) else label
 
 
-def _written(magnitude: object, about: About, words: str) -> str:
+def _written(magnitude: object, about: About, spec_language: str) -> str:
     if isinstance(magnitude, tuple):
-        item = about.item if isinstance(about, ListOf) else about
-        return f"[{', '.join(_written(part, item, words) for part in magnitude)}]"
+        item = item_of(about)
+        return f"[{', '.join(_written(part, item, spec_language) for part in magnitude)}]"
     if isinstance(magnitude, bool):
-        return translated("yes" if magnitude else "no", words, KEYWORDS)
+        return translated("yes" if magnitude else "no", spec_language, KEYWORDS)
     if isinstance(magnitude, Fraction):
         return show(magnitude, exact_decimals(magnitude))
-    return about.word(str(magnitude), words) if isinstance(about, Choice) else f'"{magnitude}"'
+    return about.word(str(magnitude), spec_language) if isinstance(about, Choice) else f'"{magnitude}"'

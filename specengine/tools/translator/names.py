@@ -12,7 +12,7 @@ from specengine.base.messages import _
 from specengine.engine import references
 from specengine.engine.expression_reader import Reader
 from specengine.engine.scope import FailedError, Scope, scope_of
-from specengine.maths.quantities import About, Choice, Label, ListOf
+from specengine.maths.quantities import About, Choice, Label, item_of
 from specengine.maths.values import NotComputedError, Value
 from specengine.plugin.blocks import Row, Table
 from specengine.plugin.kinds import Kind, Member
@@ -23,7 +23,7 @@ from specengine.spec.syntax import nodes
 from specengine.spec.syntax.keywords import CORE_KINDS, INPUT_TYPES, translated
 from specengine.spec.syntax.nodes import Expression, Path, Word
 from specengine.tools.translator.edits import Edits
-from specengine.tools.translator.table_cells import Source, cell_expressions, translate_table
+from specengine.tools.translator.table_cells import cell_expressions, translate_table
 from specengine.tools.word_checks import groups_of_words
 
 _TRIAL = Place("\ntranslated")
@@ -37,18 +37,18 @@ class Names:
     def __init__(self, station: Scope, file: str, edits: Edits) -> None:
         self._station, self._file, self._edits = station, file, edits
         spec = station.evaluation.spec
-        self._files, self._kinds = spec.files, {**station.evaluation.vocabulary.kinds, **spec.methods}
+        self._files, self._kinds = spec.files, spec.kinds(station.evaluation.vocabulary)
         self._files.languages[_TRIAL.file] = edits.new
         self._statements_of: list[tuple[Scope, Place, str, str]] = []
         """Fields and unnamed blocks, each with its name and its word."""
         self._passed: set[tuple[Scope, str]] = set()
         """The blocks through which a name of the spec's own is reached. They must state nothing by that word."""
-        self._tables: dict[Source, list[Kind]] = {}
+        self._tables: dict[nodes.WrittenTable, list[Kind]] = {}
         self._read_by_name: set[object] = set()
 
     def translate(self) -> None:
         for statement in self._files.parsed(self._files.main).statements or ():
-            if isinstance(statement, nodes.BlockStatement) and statement.kind.text == "station":
+            if nodes.is_a_station(statement):
                 self._kind(statement.kind)
                 self._statements(statement.body, self._station)
             else:
@@ -107,7 +107,7 @@ class Names:
 
     def _row_of(self, scope: Scope, table: Word) -> Scope:
         """An empty one, since the table may have no rows until a search has run."""
-        found, member = self._steps(scope, Path(table.place, (table,)), is_worked_out=True)
+        found, member = self._steps(scope, nodes.bare_name(*table), is_worked_out=True)
         members = member.row.visible if member and member.row else found.declared if isinstance(found, Table) else {}
         row = Scope(scope.evaluation, Kind("", "", "", Row, members), "", "", table.place, scope, set())
         row.owner = table.text
@@ -128,7 +128,7 @@ class Names:
     def _kind(self, written: Word, is_put: bool = True) -> tuple[str, str]:
         """Its name, and its new word."""
         new, (name, *_rivals) = self._edits.new, self._called(written.text, written.place) or [written.text]
-        word = translated(name, new, CORE_KINDS) if name in CORE_KINDS else self._kinds[name].words.of(new) or name
+        word = translated(name, new, CORE_KINDS) if name in CORE_KINDS else self._kinds[name].word(new)
         word = word if self._called(word, _TRIAL) in ([name], []) else name
         if is_put:
             self._put(written.place, word)
@@ -174,13 +174,13 @@ class Names:
         elif table is not value:
             self._expression(value, reader, member.about if member else None)
 
-    def _cells(self, table: Source, reader: Reader) -> None:
+    def _cells(self, table: nodes.WrittenTable, reader: Reader) -> None:
         for expression in cell_expressions(table, self._files.language_at(table.place)):
             self._expression(expression, reader)
 
     def _expression(self, expression: Expression, reader: Reader, about: About | None = None) -> About | None:
         """`about` describes what is wanted, which tells a label from a name. Gives the description of what it names."""
-        wanted = about.item if isinstance(about, ListOf) else about
+        wanted = about and item_of(about)
         match expression:
             case Path(steps=[Word(text=word)]) | nodes.StringLiteral(text=word) | nodes.Truth(word=str(word)) if (
                 isinstance(wanted, Label | Choice) and _is_text(expression, reader, wanted)
@@ -188,7 +188,7 @@ class Names:
                 self._text(expression, word, wanted)
             case Path():
                 return self._path(expression, reader)
-            case nodes.Truth(place, _holds, str(word)) if reader.knows(own := Path(place, (Word(place, word),))):
+            case nodes.Truth(place, _holds, str(word)) if reader.knows(own := nodes.bare_name(place, word)):
                 return self._path(own, reader)
             case nodes.InlineTable() | nodes.TableFile():
                 self._tables.setdefault(expression, [])
@@ -275,9 +275,7 @@ class Names:
                 continue
             name, member = self._step(holder, step, is_captured and step is path.steps[0])
             if isinstance(holder, Scope) and name in holder.lets and (is_worked_out or step is not path.steps[-1]):
-                self._read_by_name.add(
-                    Reader(holder).unread_table(Path(step.place, (step,))) or holder.lets[name].value
-                )
+                self._read_by_name.add(Reader(holder).unread_table(nodes.bare_name(*step)) or holder.lets[name].value)
             if member and member.row and not is_worked_out:
                 holder = member.row.visible
             elif isinstance(holder, Scope) and (is_worked_out or step is not path.steps[-1]):
@@ -302,7 +300,7 @@ class Names:
         return name, members.get(name)
 
     def _new_word(self, members: Mapping[str, Member], name: str) -> str:
-        word = members[name].words.of(self._edits.new) or name
+        word = members[name].word(self._edits.new)
         return word if member_name(members, word, self._edits.new) == name else name
 
 
@@ -312,7 +310,7 @@ def _is_text(expression: Expression, reader: Reader, wanted: About) -> bool:
 
 def _followed(scope: Scope, step: Word) -> Any:
     with suppress(*_NO_VALUE):
-        found = references.follow(scope, Path(step.place, (step,)))
+        found = references.follow(scope, nodes.bare_name(*step))
         if isinstance(found, list):
             return [it.handle(it.kind.cls) if isinstance(it, Scope) else it for it in found]
         return None if isinstance(found, Value) else found

@@ -7,44 +7,43 @@ from collections.abc import Iterator, Sequence
 
 from specengine.base.diagnostics import Place
 from specengine.base.words import folded
-from specengine.maths.quantities import Flag, Moment, Quantity
+from specengine.maths.quantities import Flag, Moment, Quantity, item_of
 from specengine.plugin.kinds import Kind, Member
 from specengine.plugin.member_words import choice_in, member_name
 from specengine.spec.member_columns import row_columns
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.keywords import KEYWORDS, in_english, translated
-from specengine.spec.syntax.parser import parse_setting, tokens
+from specengine.spec.syntax.parser import cell_as_a_setting, parse_cell, tokens
 from specengine.spec.syntax.year_word import HOUR_OR_YEAR
 from specengine.spec.tables.heading_matching import Vocabulary
 from specengine.spec.tables.table_sources import split_rows
 from specengine.tools.translator.edits import Edits
 
-Source = nodes.InlineTable | nodes.TableFile
 _Cell = tuple[Place, str]
 _UNIT_OF_A_HEADING = re.compile(r"(?:, ?|[(\[]| in | в )([^\s,]+?)[)\]]?$")
 _UNIT_OF_A_NUMBER = re.compile(r"(?<=\d) ?([^\W\d][^\s,;|\]]*)")
 _AN_AMOUNT = re.compile(r"[-−+]?\d[\d\s.,]*(?:\s[^\W\d]\S*)?|=.*")
 
 
-def cell_expressions(table: Source, language: str) -> Iterator[nodes.Expression]:
+def cell_expressions(table: nodes.WrittenTable, language: str) -> Iterator[nodes.Expression]:
     for place, text in (cell for row in _rows(table)[1:] for cell in row):
-        if text.startswith("=") and (found := parse_setting(_padded(place, text), place.file, place.line, language)[0]):
+        if text.startswith("=") and (found := parse_cell(text, place, language)[0]):
             yield found.value
 
 
-def translate_table(table: Source, kinds: Sequence[Kind], edits: Edits) -> None:
+def translate_table(table: nodes.WrittenTable, kinds: Sequence[Kind], edits: Edits) -> None:
     """`kinds` are those whose columns it is read by. With none, its headings are names of the spec's own."""
     for kind in kinds:
         for column, _heading in table.headings:
             name = member_name(kind.visible, column.text, edits.old)
             if name in kind.visible:
-                edits.put(column.place, nodes.spell_name(kind.visible[name].words.of(edits.new) or name), name)
+                edits.put(column.place, nodes.spell_name(kind.visible[name].word(edits.new)), name)
     header, *rows = _rows(table) or [[]]
     for at, heading in enumerate(header):
         cells = [row[at] for row in rows if at < len(row) and row[at][1]]
         for member in [_heading_of(table, heading, kind, edits) for kind in kinds] or [None]:
             is_of_numbers = (
-                isinstance(getattr(member.about, "item", member.about), Quantity | Moment)
+                isinstance(item_of(member.about), Quantity | Moment)
                 if member
                 else all(_AN_AMOUNT.fullmatch(text) for _place, text in cells)
             )
@@ -53,7 +52,7 @@ def translate_table(table: Source, kinds: Sequence[Kind], edits: Edits) -> None:
                 _cell(cell, member, is_of_numbers, edits)
 
 
-def _heading_of(table: Source, heading: _Cell, kind: Kind, edits: Edits) -> Member | None:
+def _heading_of(table: nodes.WrittenTable, heading: _Cell, kind: Kind, edits: Edits) -> Member | None:
     """A heading that is a column's name or word is translated. One in the author's own words is not."""
     place, text = heading
     for column, own in table.headings:
@@ -65,7 +64,7 @@ def _heading_of(table: Source, heading: _Cell, kind: Kind, edits: Edits) -> Memb
     member, written = kind.visible[found[0].name], re.split(r" ?[,(\[]| in | в ", text)[0]
     spellings = (folded(it) for it in (member.name, member.words.of(edits.old)) if it)
     if folded(written.casefold().replace(" ", "_")) in spellings and member.words.glossary:
-        word = member.words.of(edits.new) or member.name
+        word = member.word(edits.new)
         again = Vocabulary(row_columns(kind, edits.new), edits.units).find(word)
         edits.put(
             place._replace(length=len(written)),
@@ -79,8 +78,8 @@ def _cell(cell: _Cell, member: Member | None, is_of_numbers: bool, edits: Edits)
     place, text = cell
     choice = choice_in(member.about) if member else None
     if text.startswith("=") and is_of_numbers:
-        if parse_setting(_padded(place, text), "", 1, edits.old)[0]:
-            edits.put_tokens(tokens(_padded(place, text), edits.old), place.line)
+        if parse_cell(text, place, edits.old)[0]:
+            edits.put_tokens(tokens(cell_as_a_setting(text, place), edits.old), place.line)
     elif choice and (option := choice.option(text, edits.old)) in choice.options:
         edits.put(place, choice.word(option, edits.new), option)
     elif member and isinstance(member.about, Flag) and (flag := in_english(text, edits.old, KEYWORDS)) in ("yes", "no"):
@@ -97,12 +96,7 @@ def _units(cell: _Cell, pattern: re.Pattern[str], edits: Edits, is_sure: bool) -
             edits.put(place._replace(column=place.column + found.start(1), length=len(found[1])), edits.unit(found[1]))
 
 
-def _padded(place: Place, expression: str) -> str:
-    """As a statement whose places are the cell's."""
-    return f"{'x':>{place.column - 1}}{expression}"
-
-
-def _rows(table: Source) -> list[list[_Cell]]:
+def _rows(table: nodes.WrittenTable) -> list[list[_Cell]]:
     if isinstance(table, nodes.TableFile):
         return []
     rows = []

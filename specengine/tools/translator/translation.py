@@ -51,7 +51,7 @@ def translate(engine: Engine, path: Path, text: str, language: str, others: Iter
 def _users(engine: Engine, path: Path, text: str, others: Iterable[Path]) -> list[tuple[Path, str | None, Spec, str]]:
     """Each spec's file, its text if it is made up here, the spec, and what it calls this file."""
     statements = parse(text, path.name).statements or ()
-    if any(isinstance(it, nodes.BlockStatement) and it.kind.text == "station" for it in statements):
+    if any(nodes.is_a_station(it) for it in statements):
         return [(path, None, engine.load(path, text=text), path.name)]
     found: list[tuple[Path, str | None, Spec, str]] = []
     whole = Path(os.path.abspath(path))
