@@ -228,7 +228,7 @@ class UnitNames:
         elif word != text:
             hint = _("If `{name}` is a name, put spaces round the sign before it", name=word)
         else:
-            hint = _("Choose from: {names}", names=[base.name for base in self.bases])
+            hint = _("Choose from: {names}", names=[Unit([(base, 1)]) for base in self.bases])
         hint = _(
             "{hint} (for a unit of your own, name its size in the spec, as in `let daN = 10 N` and `5 * daN`, "
             "or declare it in a plugin with `derived_unit` or `BaseUnit`)",
