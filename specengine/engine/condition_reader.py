@@ -15,6 +15,7 @@ from specengine.engine import doubts, references
 from specengine.engine.call_forms import name_of
 from specengine.engine.input_checks import as_option, fit, respelt
 from specengine.engine.lists import first_item, first_that_holds, picked, require_one_length, side_by_side
+from specengine.engine.name_reader import NameReader
 from specengine.engine.scope import Scope, scope_of
 from specengine.maths.conditions import Combination, Condition, Decided, compare, decided
 from specengine.maths.numbers import WrittenNumber
@@ -22,20 +23,25 @@ from specengine.maths.origins import Written
 from specengine.maths.quantities import NAMELESS, About, Choice, Label
 from specengine.maths.values import Value, listed
 from specengine.spec.clauses import Clause, Head
+from specengine.spec.model import Keys
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression, is_logical
 from specengine.spec.syntax.spelling import spelt
 
 
-class ConditionReader(ABC):
+class ConditionReader(NameReader, ABC):
     """The part of `Reader` that compares, and all that arithmetic needs of it."""
 
-    scope: Scope
-    known: dict[int, Value]
-    clause: Clause | None
     head: Head | None = None
     """What is being defined, as the expression `whole`."""
     whole: Expression | None = None
+
+    def __init__(
+        self, scope: Scope, defining: str | None = None, written_in: Keys | None = None, clause: Clause | None = None
+    ) -> None:
+        super().__init__(scope, defining, written_in, clause)
+        self.known: dict[int, Value] = {}
+        """Steps within expressions, by their node's identity. Some are read twice, which nesting would multiply."""
 
     @abstractmethod
     def value(self, expression: Expression) -> Value: ...
@@ -43,30 +49,9 @@ class ConditionReader(ABC):
     def value_for(self, expression: Expression, about: About) -> Value: ...
     @abstractmethod
     def number(self, literal: nodes.NumberLiteral) -> Value: ...
-    @abstractmethod
-    def stands_for(self, path: nodes.Path) -> Expression | None: ...
-    @abstractmethod
-    def home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None: ...
 
     def defines(self, head: Head, expression: Expression) -> None:
         self.head, self.whole = head, nodes.unbracketed(expression)
-
-    def language_at(self, place: Place) -> str:
-        return self.scope.evaluation.spec.files.language_at(place)
-
-    def knows(self, path: nodes.Path) -> bool:
-        return self.home(path) is not None
-
-    def varies_by_row(self, expression: Expression) -> bool:
-        """Whether, in a computed column, it reads anything of its own row."""
-        for part in nodes.parts_of(expression) if self.scope.owner else ():
-            if isinstance(part, nodes.Call) and part.function.text == "previous":
-                return True
-            if isinstance(part, nodes.Path):
-                meaning = self.stands_for(part)
-                if self.varies_by_row(meaning) if meaning else self.home(part) is self.scope:
-                    return True
-        return False
 
     def condition(self, expression: Expression) -> Condition:
         """One over lists holds if it does for every item."""

@@ -7,27 +7,27 @@ from typing import Any
 
 from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError, suggestion
-from specengine.base.messages import Message, _
+from specengine.base.messages import _
 from specengine.engine import doubts, references
 from specengine.engine.arithmetic import Arithmetic
 from specengine.engine.call_forms import name_of
 from specengine.engine.condition_reader import ConditionReader
 from specengine.engine.input_checks import as_option, bare_zero_as, cell_value, fit
+from specengine.engine.labels import as_labels, needs_quotes, number_as_label
 from specengine.engine.lists import counted_out
 from specengine.engine.scope import FailedError, Scope, scope_of
 from specengine.maths.conversions import unlike
 from specengine.maths.formula import convert
-from specengine.maths.numbers import read_number
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import NAMELESS, About, Choice, Flag, Label, ListOf, Quantity
 from specengine.maths.unit_names import GENERAL, spellings
-from specengine.maths.units import FROM_SUPERSCRIPTS, ONE, SUPERSCRIPTS, common_unit
-from specengine.maths.values import Magnitude, NotComputedError, Value, listed, require
+from specengine.maths.units import ONE, common_unit
+from specengine.maths.values import Magnitude, Value, listed
 from specengine.plugin.blocks import Table
 from specengine.plugin.kinds import Member
 from specengine.spec.clauses import Clause
 from specengine.spec.hour_or_year import doubts_about_year
-from specengine.spec.model import Assignment, Keys
+from specengine.spec.model import Assignment
 from specengine.spec.syntax import nodes
 from specengine.spec.syntax.nodes import Expression, is_logical
 from specengine.spec.syntax.spelling import spelt
@@ -39,21 +39,7 @@ _LIKE_NAMES = {spelling for base in GENERAL for spelling in spellings(base) if l
 
 
 class Reader(ConditionReader):
-    """Reads expressions that stand in `scope`, for its member `defining`. An override has a `written_in` of its own."""
-
-    def __init__(
-        self, scope: Scope, defining: str | None = None, written_in: Keys | None = None, clause: Clause | None = None
-    ) -> None:
-        self.scope, self.clause = scope, clause
-        self._skip = None if defining is None else (scope, defining)
-        self._starts = [scope]
-        self._is_override = written_in is not None
-        self.known: dict[int, Value] = {}
-        """Steps within expressions, by their node's identity. Some are read twice, which nesting would multiply."""
-        if written_in is not None:
-            self._starts.insert(0, scope.evaluation.station)
-            for name in written_in:
-                self._starts[0] = self._starts[0].children[str(name)]
+    """Reads any expression. Its base classes find the names in it and judge its conditions."""
 
     def stated(self, member: Member, assignment: Assignment, path: str) -> Value:
         """What an assignment gives a field, a result or a cell, checked and in its unit."""
@@ -73,11 +59,11 @@ class Reader(ConditionReader):
             case nodes.NumberLiteral():
                 return self.number(expression)
             case nodes.Truth(place, _holds, str(word)) if self.home(own := nodes.bare_name(place, word)):
-                return self._referent(own)
+                return self.referent(own)
             case nodes.StringLiteral(_place, content) | nodes.Truth(_place, content):
                 return _literal(content)
             case nodes.Path() if self.stands_for(expression) is None:
-                return self._referent(expression)
+                return self.referent(expression)
             case nodes.Unreadable():
                 raise FailedError
             case nodes.Group(_place, inner):
@@ -102,22 +88,6 @@ class Reader(ConditionReader):
             self.known[id(expression)] = self.decision(expression)
         return self.known[id(expression)]
 
-    def stands_for(self, path: nodes.Path) -> Expression | None:
-        """π, or a power such as `x²`; unless the spec has something of that very name."""
-        place, last = path.place, path.steps[-1]
-        if path.keys in (("pi",), ("π",)) and self.home(path) is None:
-            return nodes.Call(place, nodes.Word(place, "pi"), ())
-        if not isinstance(last, nodes.Word) or (stem := last.text.rstrip(SUPERSCRIPTS)) in ("", last.text):
-            return None
-        try:
-            self._referent(path)
-        except SpecError as error:
-            digits = last.text[len(stem) :].translate(FROM_SUPERSCRIPTS)
-            if error.diagnostic.code == "unknown-name" and (number := read_number(digits)):
-                base = path._replace(steps=(*path.steps[:-1], last._replace(text=stem)))
-                return nodes.Chain(place, ["^"], [base, nodes.NumberLiteral(place, digits, number)])
-        return None
-
     def value(self, expression: Expression) -> Value:
         found = self.thing(expression)
         if not isinstance(found, Value):
@@ -134,7 +104,7 @@ class Reader(ConditionReader):
         if isinstance(about, ListOf) and isinstance(expression, nodes.Listing):
             return self._list(expression.items, about)
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.NumberLiteral):
-            return _number_as_label(expression)
+            return number_as_label(expression)
         if isinstance(about, Label | Choice) and isinstance(expression, nodes.Truth) and expression.word:
             expression = nodes.bare_name(expression.place, expression.word)
         call = nodes.unbracketed(expression)
@@ -143,7 +113,7 @@ class Reader(ConditionReader):
         if name_of(call) == "empirical":
             return Arithmetic(self).value(call, about.unit)
         if isinstance(about, Label) and isinstance(expression, nodes.Chain):
-            raise _needs_quotes(_("A name with signs in it needs quotes"), expression.place)
+            raise needs_quotes(_("A name with signs in it needs quotes"), expression.place)
         if isinstance(expression, nodes.Path) and len(expression.steps) == 1:
             word = str(expression.keys[0])
             if isinstance(about, Flag) and word.casefold() in _FLAG_WORDS:
@@ -151,7 +121,7 @@ class Reader(ConditionReader):
             if isinstance(about, Label | Choice) and (text := self.option_or_label(expression, about)) is not None:
                 return _literal(text)
         found = self.value(expression)
-        return as_option(_as_labels(found, about), about, self.language_at(expression.place))
+        return as_option(as_labels(found, about), about, self.language_at(expression.place))
 
     def number(self, literal: nodes.NumberLiteral) -> Value:
         try:
@@ -174,25 +144,6 @@ class Reader(ConditionReader):
             raise table_needed(expression.place)
         return found
 
-    def unread_table(self, expression: object) -> nodes.WrittenTable | None:
-        """The table that this names through `let`s, if it is just as written. A block reads that by its own columns."""
-        reader = self
-        for _hop in range(limits.NESTING):
-            expression = nodes.unbracketed(expression)  # type: ignore[arg-type]
-            if not isinstance(expression, nodes.Path):
-                return expression if isinstance(expression, nodes.WrittenTable) else None
-            home = reader.home(expression)
-            *blocks, name = map(str, (references.in_english(home, expression) if home else expression).keys)
-            for block in blocks:
-                home = home and home.children.get(block)
-            if home is None or name not in home.lets:
-                return None
-            home.evaluation.note_reading(home, name)
-            if home.changes_table(name):
-                return None
-            reader, expression = Reader(home, name, home.assignments[name].written_in), home.assignments[name].value
-        return None
-
     def is_a_list(self, expression: Expression) -> bool:
         """Where a table may stand: something in square brackets, or another block's list of blocks."""
         if isinstance(expression, nodes.Listing):
@@ -205,7 +156,7 @@ class Reader(ConditionReader):
         if isinstance(expression, nodes.NumberLiteral | nodes.StringLiteral):
             expression = nodes.bare_name(expression.place, expression.text)
         found = (
-            self._referent(expression, wants_block=True)
+            self.referent(expression, wants_block=True)
             if isinstance(expression, nodes.Path)
             else self.thing(expression)
         )
@@ -243,12 +194,8 @@ class Reader(ConditionReader):
             return value.named(inner or value.about, None, Written(item.place))
         return value
 
-    def home(self, path: nodes.Path, wants_block: bool = False) -> Scope | None:
-        in_a_method = self.clause is not None and self.clause.is_in_a_method
-        homes = (references.home_of(start, path, self._skip, wants_block, in_a_method) for start in self._starts)
-        return next((home for home in homes if home), None)
-
     def _previous(self, call: nodes.Call) -> Value:
+        """A cell of the row above; in the first row, the second argument."""
         row, (column, first) = self.scope, call.arguments
         if not row.owner:
             hint = _("Write, for example, `{example}`", example="let t.total = previous(total; 0 m) + length")
@@ -258,63 +205,20 @@ class Reader(ConditionReader):
         if name not in row.kind.visible:
             message = _("`{path}` has no `{name}`", path=row.owner, name=name)
             raise SpecError("unknown-name", message, column.place, suggestion(name, row.kind.visible))
+        if not isinstance(column, nodes.Path):  # A heading such as `2025` or `a - b`.
+            hint = _("Name the column after its table, as in `{example}`", example=f'with {{ x = "{name}" }}')
+            raise SpecError(
+                "wrong-type", _("`previous` needs a column's name, and this is not one"), column.place, hint
+            )
         if above := row.row_above():
-            return Reader(above)._referent(column)  # type: ignore[arg-type, no-any-return]
+            cell: Value = Reader(above).referent(column)
+            return cell
         member = row.kind.visible[name]
         if isinstance(member.clause, Clause) and member.clause.head.unit is None and not member.is_field:
             return self.side(first)
         value = bare_zero_as(self.value_for(first, member.about), member.about)
         about = Quantity("", member.about.unit, "") if isinstance(member.about, Quantity) else member.about  # No range.
         return fit(value, about, name, first.place).named(member.about, None, Written(first.place))
-
-    def is_defining(self, scope: Scope, word: str, place: Place) -> bool:
-        return (scope, references.name_in(scope, word, place)) == self._skip
-
-    def option_or_label(self, word: nodes.Path, about: About) -> str | None:
-        """The text that a bare word stands for where text is wanted; None if it names a value that holds some."""
-        text = str(word.keys[0])
-        if isinstance(about, Choice) and (option := about.option(text, self.language_at(word.place))) in about.options:
-            home = None if option == text else self.home(word)
-            return None if home and text in home.lets else option
-        return None if self._names_text(word) else text
-
-    def _names_text(self, word: nodes.Path) -> bool:
-        """Whether a bare word is a name where a label is wanted. A plugin's many names must not hide labels."""
-        home = self.home(word)
-        name = references.name_in(home, str(word.keys[0]), word.place)
-        if home is None or name in home.children:
-            return False
-        if name in home.lets or self.clause is not None:
-            return True
-        about = home.kind.visible[name].about
-        return isinstance(about, Label | Choice) and (bool(about.name) or home.is_given(name))
-
-    def _referent(self, path: nodes.Path, wants_block: bool = False) -> Any:
-        home = self.home(path, wants_block)
-        if self._names_what_it_replaces(home, path):
-            hint = _("Name that value with `let`, and refer to the name in both places")
-            raise SpecError("cycle", _("An override cannot use the value that it replaces"), path.place, hint)
-        if home is None:
-            raise references.unknown_name(self.scope, path)
-        try:
-            found = references.follow(home, path)
-            if isinstance(found, Value):
-                require(found)
-        except NotComputedError as absence:
-            if absence.lack.postponed:
-                raise
-            path = references.in_english(home, path)
-            whole = f"{home.path}.{path}" if home.path else str(path)
-            raise references.not_computed(whole, absence.lack, path.place) from None
-        return found
-
-    def _names_what_it_replaces(self, home: Scope | None, path: nodes.Path) -> bool:
-        if not self._is_override:
-            return False
-        *blocks, name = references.in_english(home or self.scope, path).keys
-        for block in blocks:
-            home = home and home.children.get(str(block))
-        return (home if blocks else home or self.scope, name) == self._skip
 
 
 def table_needed(place: Place) -> SpecError:
@@ -324,20 +228,6 @@ def table_needed(place: Place) -> SpecError:
 
 def _literal(content: Magnitude) -> Value:
     return Value(content, ONE, Literal(), NAMELESS)
-
-
-def _number_as_label(literal: nodes.NumberLiteral) -> Value:
-    if literal.unit is not None:
-        raise _needs_quotes(_("A name that starts with a digit needs quotes"), literal.place)
-    if len(parts := literal.text.replace(",", " ").split()) > 1:
-        message = _("`{text}` may be one name or several", text=literal.text)
-        hint = _("Write `{one}` for one, or `{several}` for several", one=f'"{literal.text}"', several=", ".join(parts))
-        raise SpecError("ambiguous-number", message, literal.place, hint)
-    return _literal(literal.text)
-
-
-def _needs_quotes(message: Message, place: Place) -> SpecError:
-    return SpecError("wrong-type", message, place, _('Text goes in double quotes: `"like this"`'))
 
 
 def _require_flat_enough(values: list[Value], items: tuple[Expression, ...]) -> None:
@@ -351,16 +241,3 @@ def _require_flat_enough(values: list[Value], items: tuple[Expression, ...]) -> 
                 "A list may hold lists of values, {limit} values at most, and nothing deeper", limit=limits.TABLE_ROWS
             )
             raise SpecError("limit", message, item.place, _("Name the parts with `let`, or flatten it"))
-
-
-def _as_labels(value: Value, about: About) -> Value:
-    """`let sections = [5, 8]` is read as numbers, before anyone knows that labels are meant."""
-    if isinstance(about, Choice) and about.or_list:
-        about = about.or_list
-    if isinstance(about, ListOf) and isinstance(about.item, Label) and isinstance(value.magnitude, tuple):
-        items = [_as_labels(item, about.item) for item in value.items]
-        return value if all(new is old for new, old in zip(items, value.items, strict=True)) else listed(items, about)
-    origin = value.root.origin
-    if isinstance(about, Label) and isinstance(origin, Literal) and origin.spelling and not value.unit.factors:
-        return Value(origin.spelling, ONE, Literal(), about, None, value.root.written)
-    return value

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import Any
 
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.engine.column_shortcut import work_down
 from specengine.engine.input_checks import as_option, fit
+from specengine.engine.labels import cell_as_a_label
 from specengine.engine.scope import Scope, scope_of
 from specengine.engine.table_rows import RowCells, finished, row_kind
 from specengine.engine.traits import is_a_clock
-from specengine.maths.numbers import show_fixed
 from specengine.maths.origins import Literal, Written
-from specengine.maths.quantities import CrossTable, Label
+from specengine.maths.quantities import CrossTable
 from specengine.maths.units import ONE
 from specengine.maths.values import Value
 from specengine.plugin.blocks import Table
@@ -42,7 +41,7 @@ def referred_rows(
         }
         for column in fields:
             if column.name in twins and row.handle(row.kind.cls).has(twins[column.name]):
-                twin = as_option(_as_a_label(row.get(twins[column.name]), column), column.about, language)
+                twin = as_option(cell_as_a_label(row.get(twins[column.name]), column), column.about, language)
                 twin = fit(twin, column.about, column.name, place)
                 cells[column.name] = twin.named(column.about, f"{path}[{number}].{column.name}")
             elif not column.is_optional and column.name not in added:
@@ -107,13 +106,3 @@ def _twins(kind: Kind, source: Table[Any], scope: Scope, place: Place, language:
 
 def _holds_clocks(table: Table[Any], name: str) -> bool:
     return any(name in row.row_cells and is_a_clock(row.row_cells[name]) for row in map(scope_of, table))
-
-
-def _as_a_label(cell: Value, column: Member) -> Value:
-    """A column of train numbers is read as numbers, before anyone knows that labels are meant."""
-    origin = cell.origin
-    is_a_bare_number = type(origin) is Literal and type(cell.magnitude) is Fraction and not cell.unit.factors
-    if not (isinstance(column.about, Label) and cell.about.name and is_a_bare_number):
-        return cell
-    assert isinstance(origin, Literal)
-    return Value(show_fixed(cell.number, origin.decimals), ONE, Literal(), column.about, None, cell.written)

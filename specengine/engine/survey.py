@@ -140,7 +140,7 @@ def _block(scope: Scope) -> BlockResults:
     for name in scope.lets:
         assignment = scope.assignments[name]
         if not scope.changes_table(name) and Reader(scope, name, assignment.written_in).unread_table(assignment.value):
-            continue
+            continue  # It is read only if something asks, and perhaps by a block's own columns.
         if isinstance(outcome := _outcome(scope, name), Value):
             (found.results if _is_worked_out(outcome) else found.inputs).append(outcome)
         elif isinstance(outcome, Table):

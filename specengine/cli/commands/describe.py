@@ -18,14 +18,8 @@ def command(session: Session, kind: str | None, only_snippet: bool, only_source:
     from specengine.engine.results import Results
     from specengine.output.printers.page_text import page_text
     from specengine.spec.method_search import ONLY_METHODS
-    from specengine.tools.reference.descriptions import (
-        kind_named,
-        kind_page,
-        kinds_page,
-        language_of_kind,
-        source_of,
-        with_methods_of,
-    )
+    from specengine.tools.reference.descriptions import kind_page, kinds_page
+    from specengine.tools.reference.kind_lookup import kind_named, language_of_kind, source_of, with_methods_of
     from specengine.tools.reference.snippets import snippet
 
     if kind and kind.lower().endswith(".station") and file is None:

@@ -14,9 +14,10 @@ from specengine.base import limits
 from specengine.base.diagnostics import Diagnostic, Place, SpecError
 from specengine.base.messages import _
 from specengine.spec.syntax import nodes
+from specengine.spec.syntax.expression_builder import too_deep
 from specengine.spec.syntax.grammar import load_grammar
 from specengine.spec.syntax.keywords import language_of
-from specengine.spec.syntax.node_builder import Builder, too_deep
+from specengine.spec.syntax.node_builder import Builder
 from specengine.spec.syntax.syntax_errors import blank_statement, explain_mistake, is_in_an_open_text
 
 _OF_A_BLOCKS_HEAD = {"NAME", "STRING", "WHOLE", "_SOURCE"}
