@@ -57,7 +57,7 @@ def language_asked(arguments: Sequence[str]) -> str:
 
 
 def language_of_the_spec(arguments: Sequence[str]) -> str:
-    """That of the first one that is named; with none, English."""
+    """That of the first spec on the command line; with none, English."""
     name = next((word for word in arguments if word.lower().endswith(".station") and os.path.isfile(word)), None)
     if name is None:
         return "en"

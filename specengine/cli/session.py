@@ -47,6 +47,11 @@ language_option = click.option(
     "--lang", type=click.Choice(LANGUAGES), expose_value=False, help="Language: English, Русский, Українська."
 )
 """Click only checks it. Its value is found by `language_asked`, wherever it stands on the line."""
+style_option = click.option(
+    "--style",
+    type=click.Choice(["note", "audit"]),
+    help="A note to sign, or every step; by default a note if the spec has a `document` block.",
+)
 
 _SECONDS_BETWEEN_PROGRESS = 0.2
 _OPTIONS = {

@@ -38,7 +38,7 @@ class Arithmetic(FormulaBuilder):
     """Builds one expression, and works it out."""
 
     def value(self, expression: Expression, stated_unit: Unit = ONE) -> Value:
-        """A list, if it works item by item. `stated_unit` is that of an `empirical` formula."""
+        """A list, if it works item by item. `stated_unit` is that of an `empirical` formula with no `in`."""
         self._whole = nodes.unbracketed(expression)
         head = self.reader.head if self._whole is self.reader.whole else None
         pinned = head.unit if head else None
@@ -67,12 +67,9 @@ class Arithmetic(FormulaBuilder):
             raise wrong_dimension(ONE, unit).at(term.place)
         if unit.is_percent or unit.is_scaled_ratio:  # As in `100 * a / b`.
             product = term.traits._replace(raw_unit=term.traits.raw_unit / unit)
-            self.report(
-                filter(
-                    None,
-                    [doubts.about_factors(product, term.place, self.reader.scope.evaluation.vocabulary.units.bases)],
-                )
-            )
+            bases = self.reader.scope.evaluation.vocabulary.units.bases
+            if doubt := doubts.about_factors(product, term.place, bases):
+                self.report([doubt])
         converted = term._replace(unit=unit) if term.is_zero else in_unit(unconverted(term, unit), unit)
         return converted._replace(traits=Traits(in_percent=unit.is_percent, is_share=unit.is_percent, raw_unit=unit))
 

@@ -16,7 +16,7 @@ from specengine.engine.referred_tables import referred_rows
 from specengine.engine.scope import FailedError, Scope
 from specengine.engine.table_copies import TableCopy
 from specengine.engine.table_errors import TableErrors
-from specengine.engine.table_rows import RowCells, finished, row_kind
+from specengine.engine.table_rows import RowCells, row_kind, table_of_rows
 from specengine.maths.formula import convert
 from specengine.maths.grounds import recording
 from specengine.maths.origins import Constant, Written
@@ -38,7 +38,7 @@ from specengine.spec.tables.table_reader import read_table
 
 def stated_table(scope: Scope, member: Member, source: TableSource, written: Written) -> Table[Any]:
     if isinstance(source, Table):
-        return finished(
+        return table_of_rows(
             scope, member, _revised(scope, member, referred_rows(scope, member, source, written.place)), written
         )
     evaluation, kind = scope.evaluation, row_kind(member)
@@ -58,6 +58,7 @@ def stated_table(scope: Scope, member: Member, source: TableSource, written: Wri
 
 
 def _revision(scope: Scope, member: Member) -> Revision | None:
+    """What changes this table's cells, as a train's `codes` do, if the block states the field for that."""
     field, revise = scope.kind.cls._revisions.get(member.name, ("", None))
     return revise if revise and (member.plugin, field) not in scope.kind.renamed and scope.is_given(field) else None
 
@@ -96,7 +97,7 @@ def _cited(scope: Scope, member: Member) -> Table[Any]:
             about, origin = kind.visible[name].about, Constant(member.default.citation, True, member.about.label)
             cells[name] = Value(as_magnitude(content), about.unit, origin, about, f"{path}[{number}].{name}")
         rows.append((scope.place, cells))
-    return finished(scope, member, rows, None)
+    return table_of_rows(scope, member, rows, None)
 
 
 def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Value]]) -> Table[Any]:
@@ -122,13 +123,13 @@ def computed_table(scope: Scope, member: Member, made: Iterable[Mapping[str, Val
             cell = convert(cell, about.unit).named(about, f"{path}[{number}].{name}", None, recording.get())
             named[name] = require_in_range(cell)
         rows.append((next((cell.place for cell in cells.values() if cell.place), scope.place), named))
-    return finished(scope, member, rows, None)
+    return table_of_rows(scope, member, rows, None)
 
 
 def contents_of(
     scope: Scope, name: str, source: WrittenTable, member: Member | None
 ) -> tuple[Sequence[Column], Contents]:
-    """With no `member`, it has the columns that its headings give."""
+    """A table's columns and cells. With no `member` it is a `let`'s, and has the columns that its headings give."""
     evaluation, key = scope.evaluation, (scope, name, source)
     if key in evaluation.shared_tables:
         kept: tuple[Sequence[Column], Contents] = evaluation.shared_tables[key]
@@ -150,11 +151,11 @@ def contents_of(
 
 def _read(scope: Scope, member: Member, source: WrittenTable, written: Written) -> Table[Any]:
     _columns, contents = contents_of(scope, member.name, source, member)
-    return of_contents(scope, member, contents, written, isinstance(source, TableFile))
+    return checked_table(scope, member, contents, written, isinstance(source, TableFile))
 
 
-def of_contents(scope: Scope, member: Member, contents: Contents, written: Written, in_file: bool) -> Table[Any]:
-    """`in_file`, a column that names no unit is in the one that is declared for it."""
+def checked_table(scope: Scope, member: Member, contents: Contents, written: Written, in_file: bool) -> Table[Any]:
+    """The table, with each cell checked. If `in_file`, a column that names no unit is in its declared one."""
     kind, path = row_kind(member), scope.path_of(member.name)
     errors = TableErrors(scope)
     for diagnostic in contents.diagnostics:  # The reader has thinned these out already.
@@ -182,7 +183,7 @@ def of_contents(scope: Scope, member: Member, contents: Contents, written: Writt
                 errors.add(error.diagnostic)
         rows.append((place, values))
     errors.stop_if_any()
-    return finished(scope, member, _revised(scope, member, rows), written, list(contents.headers))
+    return table_of_rows(scope, member, _revised(scope, member, rows), written, list(contents.headers))
 
 
 def assignment_in(scope: Scope, cell: Cell) -> Assignment:

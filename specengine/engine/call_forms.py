@@ -65,4 +65,7 @@ def terms_of(expression: Expression) -> Iterator[Expression]:
         parts = expression.arguments
     elif isinstance(expression, nodes.Call) and expression.function.text == "if":
         parts = (*expression.arguments[1::2], *expression.arguments[-1:])
-    yield from (term for part in parts for term in terms_of(part)) if parts else [expression]
+    if not parts:
+        yield expression
+    for part in parts:
+        yield from terms_of(part)

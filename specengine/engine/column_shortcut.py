@@ -16,7 +16,7 @@ from specengine.maths.values import NotComputedError, Value
 from specengine.plugin.blocks import Table
 
 _DEEPEST = 10
-"""Columns that wait for other columns. Further down they go the usual way, which needs no stack."""
+"""How many columns may wait, each for the next. Past that a cell goes the usual way, which cannot run out of stack."""
 
 
 class OwnCell(NamedTuple):
@@ -55,6 +55,8 @@ def work_down(table: Table[Any], name: str) -> None:
 
 
 class _Columns:
+    """One table's rows, and for each column the latest cell that can serve as a model for others."""
+
     def __init__(self, rows: Sequence[Scope]) -> None:
         self.rows = rows
         self._models: dict[str, _Model] = {}
@@ -109,13 +111,15 @@ class _Model:
         self._bounded = value.about if isinstance(value.about, Quantity) and value.about.bounds else None
 
     def put_in(self, columns: _Columns, at: int, depth: int) -> Value | None:
+        """Work out the cell of the row `at`, and store it. None if that row has to go the usual way."""
         given, numbers, exact, rows = self._given.copy(), self._numbers.copy(), self._is_exact, columns.rows
         for slot, name, is_above, unit, kind in self._cells:
-            if at < is_above:
+            source = at - 1 if is_above else at
+            if source < 0:
                 return None
-            cell = rows[at - is_above].row_cells.get(name)
+            cell = rows[source].row_cells.get(name)
             if cell is None:
-                cell = columns.cell(at - is_above, name, depth + 1)
+                cell = columns.cell(source, name, depth + 1)
             if type(cell) is not Value:
                 return None
             magnitude, own_unit, _origin, _about, _path, _written, is_exact = cell._state
@@ -123,7 +127,7 @@ class _Model:
                 return None
             given[slot], numbers[slot], exact = cell, magnitude, exact and is_exact
         if len(self._clocks) > 1 and max(times := [numbers[it] for it in self._clocks]) - min(times) > HALF_A_DAY:
-            return None
+            return None  # The usual way warns of a difference across midnight.
         try:
             number, exact = self._formula.evaluator(numbers, exact)
         except (ArithmeticError, SpecError):

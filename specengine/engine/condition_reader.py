@@ -174,8 +174,9 @@ class ConditionReader(NameReader, ABC):
             [(spelt(test), self.conditions(test, by_item=True)) for test in pairs[::2]],
         )
         known: dict[int, Value] = {}
-        for term in terms if self.scope.evaluation.is_a_proof and about is None else ():
-            self.value(term)  # Any case may be taken.
+        if self.scope.evaluation.is_a_proof and about is None:
+            for term in terms:
+                self.value(term)  # Any case may be taken.
 
         def case(conditions: Sequence[Condition], row: int | None) -> Value:
             position, grounds = first_that_holds(conditions)

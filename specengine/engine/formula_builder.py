@@ -99,7 +99,8 @@ class FormulaBuilder(ABC):
         name = source if isinstance(source, str) else spelt(source)
         if name not in self.slots:
             self.slots[name] = Slot(len(self.values))
-            self.sources |= {} if isinstance(source, str) else {len(self.values): source}
+            if not isinstance(source, str):
+                self.sources[len(self.values)] = source
             self.values.append(value)
             about = parameter_about(kind, name, value.unit)
             taken = {parameter.name for parameter in self.parameters}

@@ -11,12 +11,12 @@ from typing import Any
 import attrs
 
 from specengine.base.diagnostics import Diagnostic, SpecError
-from specengine.base.messages import _
+from specengine.base.messages import Message, _
 from specengine.engine import block_tables, definitions
 from specengine.engine.evaluation import Evaluation
 from specengine.engine.expression_reader import Reader, table_needed
 from specengine.engine.scope import FailedError, Scope, scope_of
-from specengine.engine.table_rows import finished
+from specengine.engine.table_rows import table_of_rows
 from specengine.maths.origins import Origin
 from specengine.maths.quantities import About, Choice, Flag, Label, ListOf, Moment, Quantity
 from specengine.maths.units import ONE
@@ -59,7 +59,7 @@ def _tried(
 
 def _stand_in(block: Scope, field: Member, moment: Magnitude) -> Any:
     def value(about: About, path: str) -> Value:
-        magnitude = moment if isinstance(about, Moment) else _any(about)
+        magnitude = moment if isinstance(about, Moment) else _any_magnitude(about)
         return Value(magnitude, ONE if isinstance(magnitude, datetime) else about.unit, Origin(), about, path)
 
     path = block.path_of(field.name)
@@ -67,13 +67,13 @@ def _stand_in(block: Scope, field: Member, moment: Magnitude) -> Any:
         return value(field.about, path)
     columns = [column for column in field.row.visible.values() if column.is_field]
     rows = [{it.name: value(it.about, f"{path}[{at + 1}].{it.name}") for it in columns} for at in range(_ROWS)]
-    return finished(block, field, [(block.place, cells) for cells in rows], None)
+    return table_of_rows(block, field, [(block.place, cells) for cells in rows], None)
 
 
-def _any(about: About) -> Magnitude:
-    if isinstance(about, Choice | Label):
-        return next(iter(getattr(about, "options", "?")))
-    return True if isinstance(about, Flag) else Fraction(1)
+def _any_magnitude(about: About) -> Magnitude:
+    if isinstance(about, Choice):
+        return next(iter(about.options))
+    return "?" if isinstance(about, Label) else True if isinstance(about, Flag) else Fraction(1)
 
 
 def _proved(scopes: list[Scope], member: Member) -> Member:
@@ -83,8 +83,9 @@ def _proved(scopes: list[Scope], member: Member) -> Member:
         columns = {name: _proved(rows, column) for name, column in member.row.members.items()}
         member = member._replace(row=attrs.evolve(member.row, members=columns))
     clause = member.clause
-    for scope in scopes if isinstance(clause, Clause) else ():
-        assert isinstance(clause, Clause)
+    if not isinstance(clause, Clause):
+        return member
+    for scope in scopes:
         with _reporting(scope, clause):
             if member.is_field and (default := _default(scope, member, clause)):
                 return member._replace(methods=(), default=default)
@@ -145,7 +146,8 @@ def _reporting(scope: Scope, clause: Clause) -> Iterator[None]:
 
 
 def _about_the_method(found: Diagnostic) -> Diagnostic:
-    if found.code != "unknown-name" or found.message != _("Unknown name `{name}`", **dict(found.message.arguments)):  # type: ignore[union-attr]
+    """Its author may expect it to see the station's names."""
+    if not isinstance(found.message, Message) or found.message.template != _("Unknown name `{name}`").template:
         return found
     remedy = _("A method sees only its own names: declare it with `input`")
     return found._replace(hint=_("{hint} ({remedy})", hint=found.hint, remedy=remedy) if found.hint else remedy)

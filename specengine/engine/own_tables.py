@@ -17,29 +17,30 @@ from specengine.plugin.sources import Default
 from specengine.spec.clauses import Author, Head, named
 from specengine.spec.tables.cells import Cell, Column, Contents
 
-OWN = ""
+_NO_PLUGIN = ""
 """Stands for the plugin of such a table and of its columns."""
 
 
 def own_table(scope: Scope, name: str, head: Head, source: TableSource, written: Written) -> Table[Any]:
     if isinstance(source, Table):
-        columns = {
-            name: Member(name, "value", it.about, OWN, True, Default(None), words=it.words)
-            for name, it in source.declared.items()
-        }
+        columns = {it.name: _column(it.name, it.about)._replace(words=it.words) for it in source.declared.values()}
         return block_tables.stated_table(scope, _member(scope, name, head, columns), source, written)
     source = scope.evaluation.spec.files.addressed_to(name, source)
     found, contents = block_tables.contents_of(scope, name, source, None)
-    columns = {it.name: Member(it.name, "value", _about(scope, it, contents), OWN, True, Default(None)) for it in found}
-    return block_tables.of_contents(scope, _member(scope, name, head, columns), contents, written, in_file=False)
+    columns = {it.name: _column(it.name, _about(scope, it, contents)) for it in found}
+    return block_tables.checked_table(scope, _member(scope, name, head, columns), contents, written, in_file=False)
+
+
+def _column(name: str, about: About) -> Member:
+    return Member(name, "value", about, _NO_PLUGIN, is_field=True, default=Default(None))
 
 
 def _member(scope: Scope, name: str, head: Head, columns: dict[str, Member]) -> Member:
     evaluation = scope.evaluation
-    author, row = Author(evaluation.spec.files, evaluation.vocabulary.units), Kind(name, name, OWN, Row, columns)
+    author, row = Author(evaluation.spec.files, evaluation.vocabulary.units), Kind(name, name, _NO_PLUGIN, Row, columns)
     row = author.with_columns(row, scope.model.columns.get(name, ()) if scope.model else ())
     scope.report_all(author.diagnostics)
-    return Member(name, "table", About("").worded_as(head.about), OWN, is_field=True, row=row)
+    return Member(name, "table", About("").worded_as(head.about), _NO_PLUGIN, is_field=True, row=row)
 
 
 def _about(scope: Scope, column: Column, contents: Contents) -> About:

@@ -11,7 +11,7 @@ from specengine.engine.column_shortcut import work_down
 from specengine.engine.input_checks import as_option, fit
 from specengine.engine.labels import cell_as_a_label
 from specengine.engine.scope import Scope, scope_of
-from specengine.engine.table_rows import RowCells, finished, row_kind
+from specengine.engine.table_rows import RowCells, row_kind, table_of_rows
 from specengine.engine.traits import is_a_clock
 from specengine.maths.origins import Literal, Written
 from specengine.maths.quantities import CrossTable
@@ -77,7 +77,7 @@ def stacked_table(scope: Scope, member: Member, blocks: Sequence[tuple[Scope, Pl
         seen.add(block.name)
         name = Value(block.name, ONE, Literal(), row_kind(member).visible[kind].about, None, Written(place, block.name))
         rows += referred_rows(scope, member, block.get(member.name), place, {kind: name}, len(rows) + 1)
-    return finished(scope, member, rows, written)
+    return table_of_rows(scope, member, rows, written)
 
 
 def _twins(kind: Kind, source: Table[Any], scope: Scope, place: Place, language: str) -> dict[str, str]:

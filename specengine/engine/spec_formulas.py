@@ -54,18 +54,19 @@ def _worded(builder: FormulaBuilder, slot: int) -> Parameter:
         about.symbols = {language: _above(symbol) for language, symbol in about.symbols.items()}
         about.symbol = _above(about.symbol)
     elif isinstance(source, nodes.Path) and any(isinstance(key, int) for key in source.keys):
-        _unsymbolled(about)
+        _drop_symbol(about)
     if column is not None and column not in (_column_above(builder, builder.sources.get(at)) for at in range(slot)):
         name = f"previous.{column}"  # A second one has another start, and needs a name of its own.
     return Parameter(name, about)
 
 
 def _above(symbol: str) -> str:
+    """The symbol for the row above: `t_r` becomes `t_r,i−1`."""
     base, caret, power = symbol.partition("^")
     return f"{base}{',' if '_' in base else '_'}i−1{caret}{power}"
 
 
-def _unsymbolled(about: About) -> None:
+def _drop_symbol(about: About) -> None:
     about.symbol, about.symbols = "", {}
 
 
@@ -75,11 +76,12 @@ def _told_apart(parameters: list[Parameter], head: Head | None) -> tuple[Paramet
     shown.update([head.about.symbol] if head else [])
     for _name, about in parameters:
         if about.symbol and shown[about.symbol] > 1:
-            _unsymbolled(about)
+            _drop_symbol(about)
     return tuple(parameters)
 
 
 def _column_above(builder: FormulaBuilder, source: nodes.Expression | None) -> str | None:
+    """The column that a call of `previous` reads; None for anything else."""
     if isinstance(source, nodes.Call) and source.function.text == "previous":
         column = source.arguments[0]
         assert isinstance(column, nodes.Path)

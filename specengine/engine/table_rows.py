@@ -21,7 +21,7 @@ from specengine.spec.clauses import Clause
 RowCells = list[tuple[Place, dict[str, Value]]]
 
 
-def finished(
+def table_of_rows(
     scope: Scope, member: Member, rows: RowCells, written: Written | None, columns: Sequence[str] = ()
 ) -> Table[Any]:
     kind, path = row_kind(member), scope.path_of(member.name)

@@ -51,11 +51,10 @@ class SpecQuantity(Quantity):
 
 
 def traits_of(value: Value) -> Traits:
-    """A list has the traits of its first item."""
+    """A list has the traits of its first item, unless an `in` or a heading declares its unit."""
     about, origin, unit = value.about, value.root.origin, value.unit
-    if isinstance(value.magnitude, tuple) and not (
-        isinstance(about, ListOf) and about.name and not isinstance(about.item, SpecQuantity)
-    ):
+    has_a_declared_unit = isinstance(about, ListOf) and about.name and not isinstance(about.item, SpecQuantity)
+    if isinstance(value.magnitude, tuple) and not has_a_declared_unit:
         items = [traits_of(item) for item in value.items] or [Traits(raw_unit=unit)]
         is_bare, is_pinned = all(it.is_bare for it in items), all(it.is_pinned for it in items)
         return items[0]._replace(literal=None, factors=(), is_bare=is_bare, is_pinned=is_pinned)

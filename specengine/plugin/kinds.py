@@ -29,7 +29,7 @@ _VISIBLE = ("value", "table", "link", "links")
 
 
 class InTheLanguage:
-    """A way to work a member out that is written in the station language."""
+    """A way to work a member out that is written in the station language: what `plugin` may know of a `Clause`."""
 
     place: Place
     formulas: dict[object, Formula]

@@ -15,6 +15,7 @@ from specengine.plugin.blocks import Block, Row, Table
 from specengine.plugin.sources import OWN
 
 _COMPARED = 4
+"""Codes are written with 4 to 6 digits, and are compared by those that they all have."""
 _CODE = Label("Station code")
 
 
@@ -50,7 +51,7 @@ def _ranges(train: Block, table: Table[CodeRange]) -> list[tuple[str, str, str]]
     ranges = [(_start(train, row.from_), _start(train, row.to), row.destination.text) for row in table]
     bounds = [*table.column("from"), *table.column("to")]
     longest = max((len(bound.text) for bound in bounds), default=0)
-    for short in [bound for bound in bounds if len(bound.text) < longest][:1]:
+    if (short := next((bound for bound in bounds if len(bound.text) < longest), None)) is not None:
         message = _("The code {code} is shorter than others in its table, and may have lost a zero", code=short.text)
         train.warn("leading-zeros", message, at=short, hint=_("Write every code with the same number of digits"))
     for row, (first, last, _name) in zip(table, ranges, strict=True):

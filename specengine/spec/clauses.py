@@ -48,6 +48,7 @@ class Clause(InTheLanguage):
     place: Place
     is_in_a_method: bool = False
     is_a_plugins: bool = False
+    """Whether a plugin ships it, so that its place is in no file of the spec."""
     formulas: dict[object, Formula] = attrs.Factory(dict)
 
 
@@ -63,7 +64,7 @@ class Author:
         return Message(text) if self.plugin else verbatim(text)
 
     def cite(self, source: str | None, within: str | None = None) -> Citation | None:
-        """Within a method that has a source, a definition's own is a place in that."""
+        """`within` is the source of the definition's method, if it has one. `source` is then a place in that work."""
         title = within or source
         if not title:
             return None
@@ -97,8 +98,9 @@ class Author:
 
     def head(self, let: nodes.Let, within: str | None = None) -> Head:
         unit = self.unit(let.caption.unit)
-        for word in let.caption.also_in:
-            raise SpecError("syntax", _("Only an `input` may take several units"), word.place, _("Keep one of them"))
+        if let.caption.also_in:
+            place = let.caption.also_in[0].place
+            raise SpecError("syntax", _("Only an `input` may take several units"), place, _("Keep one of them"))
         about = self.describe(Quantity("", unit or ONE, ""), let.column or let.name, let.caption)
         return Head(about, unit, self.cite(let.source, within))
 

@@ -20,6 +20,7 @@ class Uses:
         self._definitions = definitions
         self._types: dict[Name, set[type]] = {name: set() for name in definitions}
         self._compared: list[tuple[Name, Name]] = []
+        self._keys: set[Name] = set()
         self.used: set[Name] = set()
         for name, expression in definitions.items():
             if expression is not None and (kind := self._type_written(expression, name[:-1])):
@@ -38,11 +39,15 @@ class Uses:
         return set(filter(None, (self.name_of(part, table) for part in parts)))
 
     def add(self, expression: Expression, table: Name, wanted: type | None, is_a_key: bool = False) -> None:
-        """`is_a_key` within the condition of a look-up, where two inputs that are only matched are labels."""
+        """Note a use that needs the type `wanted`.
+
+        `is_a_key` holds within a look-up, where two inputs that are only matched with each other are labels.
+        """
         expression = nodes.unbracketed(expression)
         if name := self.name_of(expression, table):
             self.used.add(name)
-            self._types[name].update(filter(None, [wanted]))
+            if wanted:
+                self._types[name].add(wanted)
         elif isinstance(expression, nodes.Relation) and expression.operators in (["="], ["!="]):
             left, right = map(nodes.unbracketed, expression.operands)
             for side, other in ((left, right), (right, left)):
@@ -50,7 +55,8 @@ class Uses:
                 self.add(side, table, None if twin else self._type_written(other, table) or Fraction)
                 if twin and (name := self.name_of(side, table)):
                     self._compared.append((name, twin))
-                    self._types[name].update([object] * is_a_key)
+                    if is_a_key:
+                        self._keys.add(name)
         else:
             for operand, kind in _operands(expression):
                 is_lookup = isinstance(expression, nodes.Call) and expression.function.text == "lookup"
@@ -62,10 +68,11 @@ class Uses:
         for known in alike:
             alike += [twin for one, twin in self._compared if one == known and twin not in alike]
         found = {kind for it in alike for kind in self._types[it]}
-        usual = str if object in found or len(alike) == 1 else Fraction
+        usual = str if self._keys.intersection(alike) or len(alike) == 1 else Fraction
         return next((kind for kind in (Fraction, bool, str) if kind in found), usual)
 
     def settle(self, name: Name, kind: type) -> None:
+        """For a name that has an `in`, which outweighs its uses."""
         self._types[name] = {kind}
 
     def _type_written(self, expression: Expression, table: Name) -> type | None:

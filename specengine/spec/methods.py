@@ -85,6 +85,7 @@ class _Drafter:
             about = About("")
             about.label = self._author.wording(title.text) if self._author.plugin else title.text
             clause, citation = self._clause(Head(about), condition, title.place), self._author.cite(self._method.source)
+            # The line break keeps this name, and those of `where`s, apart from any that a spec can write.
             yield self._author.member(f"\nrule {number}", clause, shape="rule", citation=citation)
 
     def _collect(self, body: Sequence[nodes.Statement], table: Name) -> None:
@@ -154,7 +155,7 @@ class _Drafter:
             return About(""), []
         if word and word.text == TIME:
             return Moment(""), conditions
-        kind = Fraction if word and word.text != TEXT else str if word else self._uses.type_of(name)
+        kind = self._uses.type_of(name) if word is None else str if word.text == TEXT else Fraction
         if kind is Fraction:
             unit = self._author.unit(word) or ONE
             options, conditions = range_in(statement, unit, self._author)

@@ -57,8 +57,8 @@ def passage_of(prose: nodes.Prose, diagnostics: list[Diagnostic]) -> Passage:
     return Passage((*pieces, unicodedata.normalize("NFC", prose.text[done:])))
 
 
-def live_paths(pieces: Sequence[Entry]) -> Iterator[nodes.Path]:
-    for entry in pieces:
+def live_paths(contents: Sequence[Entry]) -> Iterator[nodes.Path]:
+    for entry in contents:
         if isinstance(entry, Chapter):
             yield from live_paths(entry.contents)
         elif isinstance(entry, Passage):

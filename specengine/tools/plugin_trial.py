@@ -61,9 +61,7 @@ def _examples(path: Path, engine: Engine, kinds: set[str]) -> Iterator[Spec]:
     }
     for file, spec in specs.items():
         is_related = path.is_dir() or file.stem == path.stem or (spec.station and _uses(spec.station, kinds))
-        is_a_library = (
-            holds_only_methods(spec.files.parsed(spec.files.main).statements or ()) if spec.files.read else False
-        )
+        is_a_library = spec.files.read and holds_only_methods(spec.files.parsed(spec.files.main).statements or ())
         if is_related and not is_a_library and file.resolve() not in included:
             yield spec
 

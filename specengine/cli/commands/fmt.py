@@ -34,6 +34,8 @@ def _specs_in(folder: Path) -> list[Path]:
 
 
 def _translator(session: Session, path: Path, language: str | None, specs: list[Path]) -> Callable[[str], str]:
+    """With no `language`, it leaves the text as it is."""
+
     def reword(text: str) -> str:
         from specengine.tools.translator.translation import FaultySpecError, translate
 

@@ -1,9 +1,10 @@
 import gc
 from pathlib import Path
+from typing import Any
 
 import click
 
-from specengine.cli.session import FILE, NEW_FILE, Session, common_options
+from specengine.cli.session import FILE, NEW_FILE, Session, common_options, style_option
 
 
 @click.command("report")
@@ -20,11 +21,7 @@ from specengine.cli.session import FILE, NEW_FILE, Session, common_options
     "--only", multiple=True, metavar="PATH", help="Report one block or result, and what it needs; repeatable."
 )
 @click.option("--full", is_flag=True, help="Work a repeated formula for every row, and show more of long tables.")
-@click.option(
-    "--style",
-    type=click.Choice(["note", "audit"]),
-    help="A note to sign, or every step; by default a note if the spec has a `document` block.",
-)
+@style_option
 @click.option(
     "--layout",
     type=click.Choice(["plain", "gost", "gost_frame", "dstu"]),
@@ -37,37 +34,20 @@ from specengine.cli.session import FILE, NEW_FILE, Session, common_options
     help="Take the styles, page set-up, headers and footers of this Word file.",
 )
 @common_options()
-def command(
-    session: Session,
-    spec: Path,
-    output: Path,
-    only: tuple[str, ...],
-    full: bool,
-    layout: str | None,
-    template: Path | None,
-    style: str | None,
-) -> None:
+def command(session: Session, spec: Path, output: Path, **options: Any) -> None:
     """Write the whole calculation as a document."""
     was_collecting = gc.isenabled()
     gc.disable()  # All that a report makes stays alive until it is written: looking for garbage is a tenth of its time.
     try:
-        _report(session, spec, output, only, full, layout, template, style)
+        _report(session, spec, output, options)
     finally:
         if was_collecting:
             gc.freeze()
             gc.enable()
 
 
-def _report(
-    session: Session,
-    spec: Path,
-    output: Path,
-    only: tuple[str, ...],
-    full: bool,
-    layout: str | None,
-    template: Path | None,
-    style: str | None,
-) -> None:
+def _report(session: Session, spec: Path, output: Path, options: dict[str, Any]) -> None:
+    """`options` have the names that `write_report` gives them."""
     from specengine.base.diagnostics import SpecError
     from specengine.base.messages import _
     from specengine.engine.results import overall
@@ -79,9 +59,7 @@ def _report(
         session.exit(results.exit_code)
     shown = set(results.diagnostics)
     try:
-        write_report(
-            results, output, lang=session.lang, only=only, full=full, layout=layout, template=template, style=style
-        )
+        write_report(results, output, lang=session.lang, **options)
     except SpecError as error:
         shown.add(error.diagnostic)
         raise

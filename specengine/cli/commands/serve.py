@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from specengine.cli.session import FILE, Session, common_options
+from specengine.cli.session import FILE, Session, common_options, style_option
 
 if TYPE_CHECKING:
     from specengine.tools.live_report.page_server import PageServer
@@ -22,11 +22,7 @@ if TYPE_CHECKING:
     show_default=True,
     help="The port; 0 picks a free one.",
 )
-@click.option(
-    "--style",
-    type=click.Choice(["note", "audit"]),
-    help="A note to sign, or every step; by default a note if the spec has a `document` block.",
-)
+@style_option
 @common_options()
 def command(session: Session, spec: Path, port: int, style: str | None) -> None:
     """Show the report in a browser, renewed on every save."""

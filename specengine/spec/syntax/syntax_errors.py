@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from lark import Token, UnexpectedInput
 
+from specengine.base.catalogue import LANGUAGES
 from specengine.base.diagnostics import Diagnostic, Place, nearest
 from specengine.base.messages import Message, _
 from specengine.spec.syntax.definition_hints import definition_hint
@@ -46,10 +47,8 @@ def explain_mistake(
     position = len(text) if at_end else error.pos_in_stream or 0
     end, is_unclosed = _statement_end(text, start)
     if is_in_an_open_text(error, text, start):
-        message, hint = (
-            _("This `{bracket}` is never closed", bracket='"""'),
-            _("Add the missing `{bracket}`", bracket='"""'),
-        )
+        message = _("This `{bracket}` is never closed", bracket='"""')
+        hint = _("Add the missing `{bracket}`", bracket='"""')
         return Diagnostic("error", "syntax", message, _place(text, position, 3, top), hint)
     if opened and ((at_end and not text[start:].strip()) or (opened[-1] != "{" and is_unclosed)):
         bracket = opened[-1]
@@ -83,7 +82,7 @@ def _foreign_keyword(statement: str, language: str) -> Message | None:
     words = re.findall(r"^\s*(\w+)\s+[^=\s]", statement)
     if not words or in_english(words[0], language, known) in known:
         return None
-    return start_with_language([other for other in ("ru", "uk") if in_english(words[0], other, known) in known])
+    return start_with_language([other for other in LANGUAGES[1:] if in_english(words[0], other, known) in known])
 
 
 def start_with_language(languages: Sequence[str]) -> Message | None:

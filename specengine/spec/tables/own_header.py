@@ -14,7 +14,7 @@ from specengine.spec.tables.header_search import HEADER_WITHIN, Header, settle_s
 from specengine.spec.tables.header_tiers import joined_tiers
 from specengine.spec.tables.heading_matching import LONGEST_HEADING, Vocabulary, suffixed
 from specengine.spec.tables.raw_rows import Grid, Layout, Row
-from specengine.spec.tables.renamings import match
+from specengine.spec.tables.renamings import heading_match
 from specengine.spec.tables.table_diagnostics import Problems
 
 _DATUM = re.compile(r"[-+−]?[.,]?[0-9][0-9 .,:/TeE+-]*")
@@ -81,7 +81,7 @@ class _Search:
         self.named = 0
         options = [self._at(index) for index in range(len(self._rows))]
         counts = [
-            sum(any(match(entry, text, vocabulary) for text in self._headings(option)) for entry in renamings)
+            sum(any(heading_match(entry, text, vocabulary) for text in self._headings(option)) for entry in renamings)
             for option in options
         ]
         likely = self._likeliest(options) if options else None

@@ -36,7 +36,7 @@ def _named_twice(name: str, entry: Renaming, earlier: Renaming) -> Diagnostic:
     return Diagnostic("error", "duplicate-column", message, entry.place, hint, (related,))
 
 
-def match(entry: Renaming, heading: str, vocabulary: Vocabulary) -> tuple[int, str] | None:
+def heading_match(entry: Renaming, heading: str, vocabulary: Vocabulary) -> tuple[int, str] | None:
     """How far a heading is from the one that an entry names, and what it has after that; None if it is another."""
     wanted = tidy(entry.heading)
     if heading == wanted or len(heading) > LONGEST_HEADING:
@@ -62,7 +62,7 @@ def chosen_headings(
     """The heading that each entry means. One that means none, or several, is an error."""
     chosen: dict[str, Renaming] = {}
     for entry in renamings:
-        distances = {text: found[0] for text in texts if (found := match(entry, text, vocabulary))}
+        distances = {text: found[0] for text in texts if (found := heading_match(entry, text, vocabulary))}
         best = [text for text, distance in distances.items() if distance == min(distances.values())]
         if not best:
             problems.extend([_no_such_heading(entry, [excerpt(text) for text in texts if text])])
@@ -97,7 +97,9 @@ class RenamedVocabulary(Vocabulary):
 
     def find(self, heading: str) -> tuple[Column, str] | None:
         if self._settled is None:
-            near = [(found, entry.column) for entry in self._renamings if (found := match(entry, heading, self))]
+            near = [
+                (found, entry.column) for entry in self._renamings if (found := heading_match(entry, heading, self))
+            ]
             if near:
                 (_distance, suffix), name = min(near)
                 return self._columns[name], suffix
@@ -112,7 +114,7 @@ class RenamedVocabulary(Vocabulary):
     def settle(self, texts: Sequence[str], place_of: Callable[[int], Place], problems: Problems) -> None:
         self._settled = {}
         for text, entry in chosen_headings(self._renamings, texts, self, problems).items():
-            column, found = self._columns[entry.column], match(entry, text, self)
+            column, found = self._columns[entry.column], heading_match(entry, text, self)
             suffix, doubt = unit_in(text[:LONGEST_HEADING], column, self, place_of(texts.index(text)))
             is_left_over = found and found[1] and column.kind in ("number", "moment") and self.suits(column, found[1])
             if found and is_left_over and not (doubt and doubt.severity == "error"):

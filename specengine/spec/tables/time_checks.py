@@ -32,11 +32,13 @@ def moment_doubts(heading: Heading, raws: Sequence[Raw], cells: Sequence[Cell | 
         odd_one = dates[0][2] if len(dates) < len(hours) else hours[0][2].place
         yield Diagnostic("error", "bad-cell", message, odd_one, _("Give every row its date"))
     elif dates:
-        yield from _without_times(heading, dates) if heading.column.is_log else ()
+        if heading.column.is_log:
+            yield from _without_times(heading, dates)
         yield from _half_converted(dates)
     elif hours:
         yield from _lost_format(heading, hours)
-        yield from _without_dates(heading, hours) if heading.column.is_log else ()
+        if heading.column.is_log:
+            yield from _without_dates(heading, hours)
         yield from _dotted_times(heading, hours)
 
 

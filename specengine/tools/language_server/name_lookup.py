@@ -73,14 +73,13 @@ def mention_at(results: Results, cursor: Place) -> Mention | None:
 def definition_at(results: Results, cursor: Place) -> Place | None:
     """A block's kind, and a field where it is stated, lead into the method that declares them."""
     mention = mention_at(results, cursor)
-    if mention is None or mention.referent.defined != mention.place:
-        thing = mention and mention.referent.thing
-        is_a_kind = isinstance(thing, Scope) and any(
-            isinstance(it, nodes.BlockStatement) and covers(it.kind.place, cursor) for it, *_ in statements_of(results)
-        )
-        if not is_a_kind:
-            return mention.referent.defined if mention else None
-    thing, _path, defined, member = mention.referent  # type: ignore[union-attr]
+    if mention is None:
+        return None
+    thing, _path, defined, member = mention.referent
+    blocks = (it.statement for it in statements_of(results) if isinstance(it.statement, nodes.BlockStatement))
+    is_a_kind = isinstance(thing, Scope) and any(covers(block.kind.place, cursor) for block in blocks)
+    if defined != mention.place and not is_a_kind:
+        return defined
     for names in methods_of(results.spec):
         name = names.method.name or names.method.kind
         if isinstance(thing, Scope) and thing.kind.text and thing.kind.name == name.text:

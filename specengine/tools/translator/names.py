@@ -39,8 +39,8 @@ class Names:
         spec = station.evaluation.spec
         self._files, self._kinds = spec.files, spec.kinds(station.evaluation.vocabulary)
         self._files.languages[_TRIAL.file] = edits.new
-        self._statements_of: list[tuple[Scope, Place, str, str]] = []
-        """Fields and unnamed blocks, each with its name and its word."""
+        self._stated_words: list[tuple[Scope, Place, str, str]] = []
+        """Fields and unnamed blocks, each with its name and its new word. They are put in once `_passed` is known."""
         self._passed: set[tuple[Scope, str]] = set()
         """The blocks through which a name of the spec's own is reached. They must state nothing by that word."""
         self._tables: dict[nodes.WrittenTable, list[Kind]] = {}
@@ -53,7 +53,7 @@ class Names:
                 self._statements(statement.body, self._station)
             else:
                 self._statements([statement], self._station)
-        for scope, place, name, word in self._statements_of:
+        for scope, place, name, word in self._stated_words:
             self._put(place, name if (scope, word) in self._passed else word, name)
         for table, kinds in self._tables.items():
             if table.place.file == self._file:
@@ -78,7 +78,7 @@ class Names:
                 case nodes.BlockStatement(kind, name, body):
                     own, word = self._kind(kind, is_put=name is not None)
                     if name is None:
-                        self._statements_of.append((scope, kind.place, own, word))
+                        self._stated_words.append((scope, kind.place, own, word))
                     self._statements(body, scope.children[name.text if name else own])
                 case nodes.BlocksFromTable(kind, table, body):
                     own, file = self._kind(kind)[0], self._files.name_of(table.file, table.place)
@@ -151,7 +151,7 @@ class Names:
         members = scope.kind.visible
         name = member_name(members, str(target.keys[0]), self._files.language_at(target.place))
         if name in members and (members[name].words.glossary or name != target.keys[0]):
-            self._statements_of.append((scope, target.place, name, self._new_word(members, name)))
+            self._stated_words.append((scope, target.place, name, self._new_word(members, name)))
         self._stated(members.get(name), value, Reader(scope, name))
 
     def _override(self, scope: Scope, setting: nodes.Setting) -> None:
@@ -285,6 +285,7 @@ class Names:
         return holder, member
 
     def _step(self, holder: Any, step: Word, is_captured: bool) -> tuple[str, Member | None]:
+        """`is_captured` if the new word would mean something else here, so that the English name has to do."""
         if isinstance(holder, Scope):
             name, members = references.name_in(holder, step.text, step.place), holder.kind.visible
             word = references.words_for(holder, name).of(self._edits.new) or name
