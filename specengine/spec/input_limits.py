@@ -62,7 +62,8 @@ def _option(part: Expression, name: str, unit: Unit, author: Author) -> tuple[st
         sign, left, right = sign.translate(_MIRRORED), right, left
     match left, right:
         case nodes.Path(keys=[own]), nodes.NumberLiteral() as literal if own == name and sign in _BOUNDS:
-            factor = conversion(author.unit(literal.unit) or ONE, unit) if literal.number.value else Fraction(1)
+            is_bare_zero = not (literal.number.value or literal.unit)
+            factor = Fraction(1) if is_bare_zero else conversion(author.unit(literal.unit) or ONE, unit)
             if factor is not None and not unit.pi_power and (literal.unit or factor == 1):
                 return _BOUNDS[sign], literal.number.value * factor
         case nodes.Path(keys=[own]), nodes.Call(_, function, [nodes.Path(keys=[rounded])]):
