@@ -296,6 +296,8 @@ class Reader(ConditionReader):
             raise SpecError("cycle", _("An override cannot use the value that it replaces"), path.place, hint)
         if home is None:
             raise references.unknown_name(self.scope, path)
+        if not self._is_override and not self.is_defining(self.scope, str(path.keys[0]), path.place):
+            self.scope.report_all(references.results_passed_over(self.scope, path, home))
         try:
             found = references.follow(home, path)
             if isinstance(found, Value):

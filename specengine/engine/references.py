@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice, takewhile
 from typing import Any
 
 from specengine.base.catalogue import LANGUAGES
-from specengine.base.diagnostics import Place, SpecError, nearest
+from specengine.base.diagnostics import Diagnostic, Place, SpecError, nearest
 from specengine.base.messages import Message, _, first_few
 from specengine.base.words import Words
 from specengine.engine.column_shortcut import work_down
@@ -57,6 +57,19 @@ def home_of(
     names = ((home, name_in(home, word, path.place)) for home in homes)
     found = _nearest(names, path, skip, wants_block, in_a_method)
     return found if own is None or (found and (found.owner or (found.model and word in found.model.words))) else own
+
+
+def results_passed_over(scope: Scope, path: Path, home: Scope) -> Iterator[Diagnostic]:
+    """A warning where the spec's own name wins over the word for a nearer block's result, as English would not."""
+    word = str(path.keys[0])
+    for nearer in () if word.isascii() else takewhile(lambda it: it is not home, scope.outward()):
+        member = nearer.kind.visible.get(name_in(nearer, word, path.place))
+        if member and member.name != word and not member.is_field and len(path.keys) == 1:
+            message = _(
+                "`{name}` is the spec's own value here, and not the result of `{path}`", name=word, path=nearer.path
+            )
+            hint = _("Give your value another name, or write `{path}` for the result", path=f"{nearer.path}.{word}")
+            yield Diagnostic("warning", "doubtful-name", message, path.place, hint)
 
 
 def name_in(holder: Any, word: str, place: Place) -> str:

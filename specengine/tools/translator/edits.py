@@ -19,6 +19,9 @@ from specengine.spec.syntax.year_word import HOUR_OR_YEAR
 _LANGUAGE_LINE = re.compile(r"^([^\S\n]*language[^\S\n]+)\w+([^\S\n]*;?[^\S\n]*\n?)", re.MULTILINE)
 
 
+_YEAR_AFTER_ANY_NUMBER = {"лет": "г."}
+
+
 class Edits:
     """New words by their places in a file, which is in the language `old` and is to be in `new`."""
 
@@ -54,6 +57,7 @@ class Edits:
         with suppress(SpecError):
             unit = self.units.read(plain)
             spelt = unit.spelt(self.new, "*" if self.new == "en" else "·", plural=True, raised="^" not in text)
+            spelt = _YEAR_AFTER_ANY_NUMBER.get(spelt, spelt)
             setting, _errors = parse_setting(f"x = 1 {spelt}", "", 1, self.new)
             read = setting.value.unit if setting and isinstance(setting.value, nodes.NumberLiteral) else None
             if read and self.units.read(read.text) == unit:
