@@ -43,7 +43,7 @@ def to(cli, tmp_path):
         (f"{TRAIN} let x = if(yes; 1; train.groups)", "если(да; 1; поезд.назначений)"),
         (f'{TRAIN} scenario "size" {{ train.first_off = last }}', '"size" { поезд.первым_отцепляется = последний }'),
         (f"{TRAIN} expect train.wagons[1].count = 1 within 1 %", "поезд.вагоны[1].количество = 1 допуск 1 %"),
-        ("let y = 2 years let h = 3 h let r = 5 rub/year", "2 лет пусть h = 3 ч пусть r = 5 руб/г."),
+        ("let y = 2 years let h = 3 h let r = 5 rub/year", "2 г. пусть h = 3 ч пусть r = 5 руб/г."),
         # The spec's own names would capture these words, or be captured by them.
         (f"let поезд = 1 {TRAIN} let n = train.cuts + поезд", "пусть n = train.отцепов + поезд"),
         ("let отцепов = 9 train { destinations = [A]; let n = cuts + отцепов }", "пусть n = cuts + отцепов"),
