@@ -17,6 +17,7 @@ _PNG, _JPEG = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"
 _JPEG_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _JPEG_SCAN, _JPEG_END = b"\xff\xda", b"\xff\xd9"
 _SCREEN_DOTS_AN_INCH = 96
+_SAVE_AGAIN = _("Open it in a drawing program, and save it again as PNG, JPEG or SVG")
 # Typst measures the picture and then draws it, so what passes here cannot fail in a report.
 _TRIAL = """#set page(width: 20pt, height: 20pt, margin: 0pt)
 #context [#metadata(measure(image("{file}")).values().map(it => it.mm()))<size>]
@@ -56,8 +57,7 @@ def read_picture(data: bytes, name: str) -> Picture:
         return Picture(name, form, data, (width * scale, height * scale))
     except (ValueError, IndexError, struct.error):
         message = _("`{name}` is damaged, and cannot be read as {format}", name=name, format=form.upper())
-        hint = _("Open it in a drawing program, and save it again as PNG, JPEG or SVG")
-        raise SpecError("bad-picture", message, hint=hint) from None
+        raise SpecError("bad-picture", message, hint=_SAVE_AGAIN) from None
 
 
 def _format(data: bytes, name: str) -> Format:
@@ -67,9 +67,7 @@ def _format(data: bytes, name: str) -> Format:
     if start.startswith(b"<") and (b"<svg" in start or b":svg" in start) and b"<html" not in start[:200].lower():
         return "svg"
     message = _("`{name}` is not a PNG, JPEG or SVG picture", name=name)
-    raise SpecError(
-        "bad-picture", message, hint=_("Open it in a drawing program, and save it again as PNG, JPEG or SVG")
-    )
+    raise SpecError("bad-picture", message, hint=_SAVE_AGAIN)
 
 
 def _pixels(data: bytes, name: str) -> tuple[int, int]:

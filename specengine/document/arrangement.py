@@ -32,7 +32,7 @@ class Authored(NamedTuple):
 
 @attrs.define(eq=False)
 class Topic:
-    """A heading, and what stands under it."""
+    """A heading, and what stands under it. Until the outline is numbered, only a block's heading has an `anchor`."""
 
     title: Text
     items: list[Item]
@@ -44,7 +44,7 @@ Item = Topic | Section | Authored
 
 
 class Outline:
-    """An audit of a spec that has no chapters, text or figures is one flat list of blocks."""
+    """The headings, and what stands under each. An audit with no chapters, text or figures is a flat list of blocks."""
 
     def __init__(self, subject: Subject, blocks: Sequence[BlockResults]) -> None:
         self._subject, self._blocks = subject, {block.path: block for block in blocks}
@@ -64,8 +64,8 @@ class Outline:
         title: Text = _(
             "{kind} «{name}»", kind=first.kind.label, name=name if first is last else f"{name} … {last.name}"
         )
-        if first is last and scope.model and scope.model.title:
-            title = scope.model.title
+        if first is last and given_title(scope):
+            title = given_title(scope)
         elif self._subject.is_note and not self.shows_name(scope):
             title = first.kind.label
         if alone and self._subject.is_note and scope.parent and scope.parent.path:
@@ -74,16 +74,13 @@ class Outline:
 
     def shows_name(self, scope: Scope) -> bool:
         """A note names a block only where it has no title, and its kind would not tell it from another."""
-        is_titled = bool(scope.model and scope.model.title)
-        return not is_titled and scope.name != scope.kind.name and self._of_a_kind[scope.parent, scope.kind.name] > 1
+        is_one_of_several = self._of_a_kind[scope.parent, scope.kind.name] > 1
+        return not given_title(scope) and scope.name != scope.kind.name and is_one_of_several
 
     def number(self, prefix: str, has_content: Callable[[Section], bool] | None = None) -> None:
         """Call it once the sections have their steps: it drops what is empty, and numbers the rest."""
-        self.items, chapters, latest = (
-            self._pruned(self.items, has_content or self._has_content),
-            count(1),
-            Topic("", []),
-        )
+        self.items = self._pruned(self.items, has_content or self._has_content)
+        chapters, latest = count(1), Topic("", [])
 
         def walk(items: Sequence[Item], prefix: str | None) -> None:
             nonlocal latest
@@ -143,13 +140,13 @@ class Outline:
     def _arranged(self, scope: Scope, entries: Sequence[Entry], is_loose: bool = False) -> list[Item]:
         """`is_loose` says that they stand under no heading."""
 
-        def sort(entry: Entry) -> Hashable:
+        def run_of(entry: Entry) -> Hashable:
             if isinstance(entry, str) and entry in scope.children:
                 return id(entry) if scope.children[entry].kind.name in CONTAINERS else "blocks"
             return "own" if isinstance(entry, str | Place) else id(entry)
 
         items: list[Item] = []
-        for kind, group in groupby(entries, sort):
+        for kind, group in groupby(entries, run_of):
             run = list(group)
             if kind == "own":
                 block, keys = self._blocks.get(scope.path), set(_leaves(scope, run))
@@ -173,7 +170,7 @@ class Outline:
     def _merged(self, scope: Scope, chapter: Chapter, items: list[Item]) -> list[Item]:
         """A chapter's only block needs no second heading, unless it was given a title."""
         blocks = [scope.children[it] for it in chapter.contents if isinstance(it, str) and it in scope.children]
-        if len(blocks) != 1 or (blocks[0].model and blocks[0].model.title):
+        if len(blocks) != 1 or given_title(blocks[0]):
             return items
         return [it for item in items for it in (item.items if isinstance(item, Topic) and item.anchor else [item])]
 
@@ -184,6 +181,11 @@ class Outline:
         title = _("Checks") if not has_values(part) else _("General data") if is_first else _("Further calculation")
         section = self._section([part])
         return [Topic(title, [section], anchor=section.anchor) if is_loose else section]
+
+
+def given_title(scope: Scope) -> Text:
+    """The title that the spec gives a block, or "" if it gives none."""
+    return (scope.model and scope.model.title) or ""
 
 
 def _contents(scope: Scope) -> Sequence[Entry]:

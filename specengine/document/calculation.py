@@ -1,17 +1,18 @@
-"""The body of a report: block by block, the inputs, the steps, the tables and the charts."""
+"""Writes a block's section of an audit: its inputs, steps, tables, checks and charts."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import _
+from specengine.document.block_charts import figures
 from specengine.document.context import Context
 from specengine.document.legends import origins
-from specengine.document.parts import Code, Figure, Link, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.parts import Code, Link, Paragraph, Part, Spans, TableRow, joined
 from specengine.document.repeated_steps import choice
 from specengine.document.row_limits import MOST_LISTED
 from specengine.document.step_grouping import member_name
-from specengine.document.step_plan import PlannedStep, Section, Sheet
+from specengine.document.step_plan import PlannedStep, Section
 from specengine.document.steps import step_part
 from specengine.document.value_tables import matrix_tables, sheet_table
 from specengine.document.verdict_tables import check_sentence
@@ -20,7 +21,6 @@ from specengine.maths.contests import Chosen
 from specengine.maths.derivation import step_key
 from specengine.maths.origins import Listed
 from specengine.maths.values import Value
-from specengine.plugin.chart_descriptions import BarChart
 
 
 def section_parts(context: Context, section: Section) -> Iterator[Part]:
@@ -102,35 +102,5 @@ def _other_results(context: Context, values: Sequence[Value]) -> Iterator[Part]:
 
 def _sheets_after(context: Context, section: Section, step: PlannedStep | None) -> Iterator[Part]:
     for sheet in section.sheets:
-        if sheet.table is not None and last_step(sheet, section) is step:
+        if sheet.table is not None and sheet.last_step(section) is step:
             yield from sheet_table(context, sheet, sheet.table.label)
-
-
-def last_step(sheet: Sheet, section: Section) -> PlannedStep | None:
-    """A table follows the last step that fills a cell of it."""
-    return next((it for it in reversed(sheet.steps) if it.section is section), None)
-
-
-def figures(context: Context, section: Section) -> Iterator[Part]:
-    """A note has the charts of the first block of each kind, and of those that were given titles."""
-    for block in () if context.document.is_linear else section.in_detail:
-        kind, is_titled = f"[{block.kind.name}]", block.scope.model and block.scope.model.title
-        is_another = kind in context.drawn and context.document.is_note and not (is_titled or context.document.full)
-        if not context.document.is_whole(block) or block.path in context.drawn or is_another:
-            continue
-        context.drawn |= {block.path, kind}
-        linked = {path: context.block_name(path) for paths in context.whole(block).links.values() for path in paths}
-        leads: list[Spans] = []
-        drawings: list[Part] = []
-        for chart in block.charts():
-            title = _("{kind} «{name}»", kind=chart.title, name=block.name) if section.grid else chart.title
-            if isinstance(chart, BarChart):
-                chart = chart._replace(
-                    bars=[it._replace(label=linked.get(str(it.label), it.label)) for it in chart.bars]
-                )
-            lead, caption, anchor = context.figure(title)
-            leads += (it.spans for it in lead)
-            drawings.append(Figure(caption, anchor, chart))
-        # One paragraph names them all: just before a landscape sheet, a sentence could have a page to itself.
-        yield from [Paragraph(joined(" ", leads), "lead")] * bool(leads)
-        yield from drawings

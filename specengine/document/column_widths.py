@@ -1,4 +1,4 @@
-"""Shares the width of a page among a table's columns."""
+"""Fits a table to a page: the widths of its columns, and whether it is folded, cut into parts or kept whole."""
 
 from __future__ import annotations
 
@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from specengine.document.line_breaking import width
-from specengine.document.page_layouts import PageLayout
+from specengine.document.page_layouts import MILLIMETRES_A_POINT, PageLayout
 from specengine.document.parts import Code, Grid, Maths, Spans, Strong, TableRow
 
+_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_FOLDED_ROWS = 10, 30
 _SMALL_POINTS, _LEAST_POINTS = 8.5, 7.0
-_MILLIMETRES_A_POINT = 25.4 / 72
 _PADDING_MILLIMETRES = 3.4
 _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS = 7, 3
 _WIDEST_WORD, _WIDEST_CELL = 18, 36
@@ -29,7 +29,7 @@ def columns_of(grid: Grid, page: PageLayout) -> Columns:
     count = len(grid.header)
     least, wished, usual = _needs(grid.header, grid.rows)
     free = page.width - count * _PADDING_MILLIMETRES
-    span = free / _MILLIMETRES_A_POINT / page.letter_width
+    span = free / MILLIMETRES_A_POINT / page.letter_width
     points = max(_LEAST_POINTS, min(page.table_points, int(2 * span / sum(least)) / 2))
     room = span / points
     ems = least
@@ -45,7 +45,7 @@ def folded(grid: Grid, page: PageLayout) -> tuple[Grid, int]:
     count = len(grid.header)
     least = _needs(grid.header, [])[0]
     wished = _needs([[] for _heading in grid.header], grid.rows)[1]
-    em = page.table_points * _MILLIMETRES_A_POINT * page.letter_width
+    em = page.table_points * MILLIMETRES_A_POINT * page.letter_width
     size = sum(max(pair) * em + _PADDING_MILLIMETRES for pair in zip(least, wished, strict=True))
     parts = min(int(page.width / size), len(grid.rows) // _FEWEST_ROWS_IN_A_FOLD, _MOST_FOLDS)
     if parts < 2 or any(len(row.cells) < count for row in grid.rows):
@@ -58,7 +58,7 @@ def folded(grid: Grid, page: PageLayout) -> tuple[Grid, int]:
 
 def columns_by_page(header: Sequence[Spans], rows: Sequence[TableRow], page: PageLayout) -> list[Sequence[int]]:
     """The columns in as few equal parts as fit a page in small type; each part begins with the first column."""
-    em = _SMALL_POINTS * _MILLIMETRES_A_POINT * page.letter_width
+    em = _SMALL_POINTS * MILLIMETRES_A_POINT * page.letter_width
     sizes = [size * em + _PADDING_MILLIMETRES for size in _needs(header, rows)[0]]
     others = range(1, len(header))
     for count in others:
@@ -99,3 +99,8 @@ def measured(spans: Spans) -> tuple[float, float]:
 
 def _letter_width(char: str) -> float:
     return 0.28 if char in " \u00a0.,:;()iljt" else 0.72 if char.isupper() else 0.5 if char.isascii() else 0.54
+
+
+def is_kept_whole(grid: Grid, fold: int) -> bool:
+    """Whether a table, as `folded` gives it, is short enough to be kept on one page."""
+    return len(grid.rows) <= (_MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS)

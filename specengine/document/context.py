@@ -24,9 +24,10 @@ from specengine.document.parts import (
 )
 from specengine.document.phrasing import NO_BREAK, Phrasing
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS, MOST_ROWS_IN_FULL, MOST_TERMS, shown_rows
+from specengine.document.selection import essential
 from specengine.document.step_grouping import row_title
 from specengine.document.step_plan import Plan
-from specengine.document.subject import Subject, essential
+from specengine.document.subject import Subject
 from specengine.engine.overrides import SETTINGS_FILE
 from specengine.engine.survey import BlockResults
 from specengine.engine.wording import provenance
@@ -43,6 +44,8 @@ Thing = TypeVar("Thing")
 
 
 class Context(Phrasing):
+    """It names things as an audit does, by paths, lines and step numbers. `NoteContext` overrides that."""
+
     def __init__(self, document: Subject) -> None:
         super().__init__(document)
         self.blocks = essential(document) if document.is_note else document.blocks
@@ -90,6 +93,7 @@ class Context(Phrasing):
         return message if self.follows_gost or self.document.is_note else None
 
     def whole(self, block: BlockResults) -> BlockResults:
+        """The block as it was before the report cut it down."""
         return self._blocks[block.path]
 
     def block_name(self, path: str) -> str:
@@ -213,7 +217,7 @@ class Context(Phrasing):
         """A numbered table, after a sentence that names it in the gap `number`. `numeric` lists columns by position."""
         number, anchor = self._table_number(len(rows))
         if lead is not None:
-            yield Paragraph(self.spans(numbered(lead, Link(number, anchor))), "lead")
+            yield Paragraph(self.spans(_numbered(lead, Link(number, anchor))), "lead")
         whole = [row for row in rows if len(row.cells) == len(header)]
         kept = [at for at in range(len(header)) if not at or any(row.cells[at] for row in whole)]
         if len(kept) < len(header):  # A column with nothing in it is left out.
@@ -235,5 +239,5 @@ class Context(Phrasing):
         return self.unbroken(self.text(_("line {number}", number=number)))
 
 
-def numbered(message: Message, number: Link) -> Message:
+def _numbered(message: Message, number: Link) -> Message:
     return message._replace(arguments=(*message.arguments, ("number", number)))

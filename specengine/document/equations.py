@@ -56,7 +56,7 @@ def equation(
     room = line_room(context.document.page, bool(number or label))
     pieces = broken(items, context.follows_gost, room, context.locale.separator.strip())
     for line in pieces:
-        _note_anchors(context, line)
+        _claim_anchors(context, line)
     return Equation(pieces, shown, label, number.anchor if number else "", ending)
 
 
@@ -86,7 +86,7 @@ def in_line(context: Context, value: Value, before: Sequence[Layout], after: Seq
         items = side.items if isinstance(side, Run) else [side]
         return [Maths(it) if isinstance(it, Symbol) else unbroken(plain(it, context.locale)) for it in items]
 
-    _note_anchors(context, tuple(worked))
+    _claim_anchors(context, tuple(worked))
     result = Amount(context.unbroken(last), context.anchors.of(value))
     sides: list[Spans] = [*(spans(it) for it in before if it != Name("")), [unbroken(text), result]]
     return joined(unbroken("\u00a0= "), sides)
@@ -224,11 +224,11 @@ def _plain_digits(given: Value | tuple[Value, ...]) -> str | None:
     return digits if "e" not in digits and 10 ** len(digits.partition(".")[2]) % bottom == 0 else None
 
 
-def _note_anchors(context: Context, layout: object) -> None:
+def _claim_anchors(context: Context, layout: object) -> None:
     """Writers ask for these later, by which time the lines that they lead to must have been listed."""
     if isinstance(layout, Numeral):
         if layout.value is not None:
             context.anchors.of(layout.value)
     elif isinstance(layout, tuple):
         for part in layout:
-            _note_anchors(context, part)
+            _claim_anchors(context, part)

@@ -8,7 +8,7 @@ from fractions import Fraction
 from specengine.base.messages import _
 from specengine.document.context import Context
 from specengine.document.parts import Legend, Maths, Span, Spans, joined, punctuated
-from specengine.document.phrasing import SOME_NUMBER, in_a_sentence
+from specengine.document.phrasing import EQUALS, SOME_NUMBER, Inline, in_a_sentence
 from specengine.document.row_limits import MOST_LISTED
 from specengine.maths.formula import Applied, Formula
 from specengine.maths.layout import Name, Numeral
@@ -20,13 +20,18 @@ from specengine.maths.values import Value
 
 
 def legend(context: Context, value: Value, origin: Applied) -> Legend | None:
-    return legend_of(context, list(entries_of(context, value, origin)))
+    return legend_of(context, list(_entries(context, value, origin)))
 
 
 def legend_of(context: Context, entries: Sequence[tuple[Spans, Spans]]) -> Legend | None:
     texts = punctuated([text for _name, text in entries])
     ended = [(name, text) for (name, _bare), text in zip(entries, texts, strict=True)]
     return Legend(context.text(_("where")), ended) if entries else None
+
+
+def with_values(context: Context, given: Sequence[Spans]) -> Spans:
+    """«with a = 1; b = 2», to follow other words in place of a legend."""
+    return [" ", *context.spans(_("with {values}", values=Inline(joined("; ", given))))] if given else []
 
 
 def with_origin(context: Context, given: Value | Sequence[Value]) -> Spans:
@@ -66,7 +71,7 @@ def series(context: Context, values: Sequence[Value], with_unit: bool = True, mo
     return [*spans, ", ", context.text(_("{count} values", count=len(values)))] if is_long else spans
 
 
-def entries_of(context: Context, value: Value, origin: Applied) -> Iterator[tuple[Spans, Spans]]:
+def _entries(context: Context, value: Value, origin: Applied) -> Iterator[tuple[Spans, Spans]]:
     formula, locale = origin.formula, context.locale
     for parameter, given in zip(formula.parameters, origin.arguments, strict=True):
         name = symbol_of(parameter.about, locale)
@@ -101,7 +106,7 @@ def _described(context: Context, about: About) -> Spans:
 def _as_put_in(context: Context, value: Value) -> Spans:
     if not is_percentage(value):
         return context.amount(value)
-    return [*context.magnitude(value), "\u00a0=\u00a0", *context.amount(value)]
+    return [*context.magnitude(value), EQUALS, *context.amount(value)]
 
 
 def origins(context: Context, values: Sequence[Value]) -> Spans:

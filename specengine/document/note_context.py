@@ -11,7 +11,7 @@ from specengine.document.context import Context
 from specengine.document.note_symbols import NoteLocale
 from specengine.document.note_wordings import IN_A_NOTE, OF_NAMES
 from specengine.document.parts import Amount, Grid, Link, Span, Spans, joined
-from specengine.document.phrasing import Inline, capitalised, in_a_sentence
+from specengine.document.phrasing import EQUALS, Inline, capitalised
 from specengine.document.step_plan import Section
 from specengine.document.subject import Subject
 from specengine.maths.citations import Citation, Publication
@@ -25,7 +25,6 @@ from specengine.maths.values import Value
 from specengine.plugin.sources import OWN
 
 _MOST_ROWS_IN_THE_TEXT = 30
-_EQUALS = "\u00a0=\u00a0"
 _IN_A_CITATION = re.compile(r"(?<=^,) | (?=\d)")
 _ROUND_BRACKETS = str.maketrans("[]", "()")
 
@@ -45,7 +44,9 @@ class NoteContext(Context):
         """The `identity` of the value that each symbol stands for under this heading."""
         self.own_formulas: list[Spans] = []
         self.own_procedures: dict[str, None] = {}
+        """The numbers of the formulas, and the names of the procedures, that specengine adds to the papers."""
         self.unproved: list[Spans] = []
+        """A sentence for each search whose answer is not proved best."""
         self.appendix: dict[str, Grid | None] = {}
         """The calculation's long tables, by their anchors."""
         self._meanings: dict[str, str | None] = {}
@@ -55,10 +56,12 @@ class NoteContext(Context):
         self._cells: dict[int, tuple[Link, Section | None]] = {}
         self._order = {section: at for at, section in enumerate(self.plan.sections)}
         self._written = -1
+        """The position of the latest section entered."""
         self._users: dict[str, list[Section]] = {}
         self._publications: dict[str, Publication] = {}
 
     def enter(self, section: Section | None) -> None:
+        """Call it before writing a section, and with None after it."""
         if section and section.anchor != self.plan.sections[max(self._written, 0)].anchor:
             self.standing = {}
         self.section = section
@@ -71,6 +74,7 @@ class NoteContext(Context):
         return is_new
 
     def identity(self, value: Value) -> Hashable:
+        """The same for a value and for every reference to it, unless its unit was changed on the way."""
         return id(self.plan.source(value)), value.magnitude
 
     def hold(self, about: About, value: Value | None, explains: bool = True) -> None:
@@ -116,21 +120,21 @@ class NoteContext(Context):
         source, own = self.plan.source(value), self.locale.symbol(about)
         first = self.locale.symbol(self.plan.named(source).about)
         is_plain_to_see = own == first or own.startswith((f"{first}_", f"{first},"))
-        return [self.maths(first), _EQUALS] if own and not is_plain_to_see and self._names.get(first) is source else []
+        return [self.maths(first), EQUALS] if own and not is_plain_to_see and self._names.get(first) is source else []
 
-    def stated(self, value: Value) -> Spans:
-        """A value within a sentence, with its label and its symbol."""
-        label, symbol = in_a_sentence(self, self.wording(value.about)), self.symbol(value.about)
+    def introduced(self, value: Value) -> Spans:
+        """A value within a sentence, with its label and its symbol, which from here on stands for it."""
+        label, symbol = self.meaning(value.about), self.symbol(value.about)
         amount = [*self.alias(value.about, value), *self.traced(value)]
         self.hold(value.about, value)
-        return joined(_EQUALS if symbol else " — ", [joined(" ", [[label] * bool(label), symbol]), amount])
+        return joined(EQUALS if symbol else " — ", [joined(" ", [[label] * bool(label), symbol]), amount])
 
     def bracketed(self, value: Value) -> Spans:
         """`where`, to follow an amount."""
         where = self.where(value)
         return [" ", *where] if where[:1] == ["["] else [" (", *where, ")"] if where else []
 
-    # What follows is the note's own way with what `Context` does for an audit.
+    # The rest overrides `Context` and `Phrasing`.
 
     def wording(self, about: About) -> Text:
         return self.locale.wording(about)
@@ -188,12 +192,12 @@ class NoteContext(Context):
         """By its symbol if the reader knows that, and otherwise with what it is."""
         symbol = next((it for it, held in reversed(self.standing.items()) if held == self.identity(value)), None)
         if symbol and self.section:
-            return [self.maths(symbol), _EQUALS, amount]
+            return [self.maths(symbol), EQUALS, amount]
         if value.path is None and value.root.origin == Constant():
             return [amount]
-        label = in_a_sentence(self, self.wording(value.about))
+        label = self.meaning(value.about)
         if self.symbol(value.about) and (self.is_explained(value.about) or not label):
-            return [*self.symbol(value.about), _EQUALS, amount, *self.bracketed(value)]
+            return [*self.symbol(value.about), EQUALS, amount, *self.bracketed(value)]
         where = self.where(value)
         what = joined(" " if where[:1] == ["["] else ", ", [[label] * bool(label), where])
         return [amount, " (", *what, ")"] if what else [amount]
@@ -251,7 +255,7 @@ class NoteContext(Context):
         """A name in a plugin's or a warning's wording becomes what it names."""
         kind = self.section.blocks[0].kind if self.section else self.kind_in_hand
         if kind and text in kind.members:  # Even if some block has the same name.
-            return f"«{in_a_sentence(self, self.wording(kind.members[text].about))}»"
+            return f"«{self.meaning(kind.members[text].about)}»"
         scope, name = self.locale.scope_of(text), text.rpartition(".")[2]
         if text and (text in self._blocks or (scope and text.endswith("]"))):
             return in_quotes(self.block_name(text if text in self._blocks or not scope else scope.path))
@@ -260,7 +264,7 @@ class NoteContext(Context):
         members = (it.members for kind in kinds for it in (kind, *(m.row for m in kind.members.values() if m.row)))
         value = self.results.values.get(text)
         about = value.about if value is not None else next((it[name].about for it in members if name in it), None)
-        return f"«{(about and in_a_sentence(self, self.wording(about))) or text.replace('_', ' ')}»"
+        return f"«{(about and self.meaning(about)) or text.replace('_', ' ')}»"
 
     def _table_number(self, rows: int) -> Link:
         if self.section is None or rows <= _MOST_ROWS_IN_THE_TEXT:

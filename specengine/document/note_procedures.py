@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 
 from specengine.base.messages import _
 from specengine.document.note_context import NoteContext
-from specengine.document.note_steps import sentence, values_table
+from specengine.document.note_steps import values_table
 from specengine.document.parts import Link, Part, Spans, joined
-from specengine.document.phrasing import Inline, in_a_sentence
+from specengine.document.phrasing import Inline, in_a_sentence, sentence
 from specengine.document.procedure_steps import answers_of, evidence_table, status_of
 from specengine.document.row_limits import MOST_TERMS
 from specengine.document.value_tables import matrix_tables
@@ -96,8 +96,8 @@ def _is_in_sight(context: NoteContext, value: Value) -> bool:
 
 def _taken(context: NoteContext, value: Value) -> Spans:
     if isinstance(value.root.origin, Tabulated):
-        return [in_a_sentence(context, context.wording(value.about)), *context.bracketed(value)]
-    return context.stated(value)
+        return [context.meaning(value.about), *context.bracketed(value)]
+    return context.introduced(value)
 
 
 def _answers(context: NoteContext, answers: Sequence[Value]) -> Spans:
@@ -108,7 +108,7 @@ def _answers(context: NoteContext, answers: Sequence[Value]) -> Spans:
     worded = []
     for first, *others in alike.values():
         more = [context.amount(it) for it in others[:MOST_TERMS]] + [["…"]] * (len(others) > MOST_TERMS)
-        worded.append(joined(context.locale.separator, [context.stated(first), *more]))
+        worded.append(joined(context.locale.separator, [context.introduced(first), *more]))
         if others:  # Its symbol stands for none of them in particular.
             context.hold(first.about, None)
     return joined("; ", worded)

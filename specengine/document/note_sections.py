@@ -1,31 +1,27 @@
-"""Writes a block's section of a note, and what a note closes with."""
+"""Writes a block's section of a note."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
-import attrs
-
-from specengine.base.messages import Text, _, verbatim
-from specengine.base.version import __version__
-from specengine.document import caveats
-from specengine.document.calculation import figures, last_step
+from specengine.base.messages import Text, _
+from specengine.document.block_charts import figures
 from specengine.document.note_context import NoteContext
 from specengine.document.note_procedures import procedure_step
-from specengine.document.note_steps import sentence, since, value_step, values_table
-from specengine.document.parts import Code, Grid, Paragraph, Part, Spans, joined
-from specengine.document.phrasing import Inline, capitalised
+from specengine.document.note_steps import since, value_step, values_table
+from specengine.document.note_tables import view_table, views_of
+from specengine.document.parts import Grid, Paragraph, Part, Spans, joined
+from specengine.document.phrasing import Inline, capitalised, sentence
 from specengine.document.repeated_steps import repeats
-from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
+from specengine.document.row_limits import MOST_LISTED
 from specengine.document.step_grouping import member_name, telling_reasons
-from specengine.document.step_plan import PlannedStep, Section, Sheet
+from specengine.document.step_plan import PlannedStep, Section, let_paths
 from specengine.document.value_tables import matrix_tables, sheet_table
-from specengine.document.verdict_tables import checks_table, condition_spans, status
+from specengine.document.verdict_tables import condition_spans, status
 from specengine.engine.verdicts import Verdict
 from specengine.engine.wording import WORST_FIRST
 from specengine.maths.derivation import step_key
 from specengine.maths.procedures import Found
-from specengine.maths.quantities import About, CrossTable, Label
 from specengine.maths.values import Value
 
 _MOST_INPUTS_IN_A_SENTENCE = 2
@@ -43,44 +39,17 @@ def has_content(context: NoteContext, section: Section) -> bool:
     return bool(section.steps or section.grid or any(blocks) or _results(section) or _listed(context, section))
 
 
-def declarations(context: NoteContext) -> Iterator[Part]:
-    """All that qualifies the results, in one place."""
-    if doubtful := [it for it in context.verdicts if it.status != "pass" and it.expectation is None]:
-        yield from checks_table(context, _("The checks in table {number} fail or were not made."), doubtful)
-    yield from caveats.printed_figures(context)
-    if warnings := [it for it in context.remarks if it.severity == "warning"]:
-        yield Paragraph(context.spans(_("The input gave these warnings:")), "lead")
-        yield context.items([context.spans(it.message) for it in warnings[:MOST_ROWS]])
-    yield from map(sentence, context.unproved)
-    yield from caveats.assumptions(context)
-    formulas, procedures = joined(", ", context.own_formulas), "; ".join(context.own_procedures)
-    added = [
-        _("These formulas come from none of the sources, and are added by specengine: {list}", list=Inline(formulas))
-    ] * bool(formulas)
-    added += [_("These counts and searches are specengine's own: {list}", list=procedures)] * bool(procedures)
-    yield from [sentence(*map(context.spans, added))] * bool(added)
-
-
-def identification(context: NoteContext, digest: str) -> Iterator[Part]:
-    message = _(
-        "The calculation was made with specengine {version}. It works on unrounded values; figures are rounded "
-        "only to be shown. Its audit record has this SHA-256 digest, by which this note can be checked against it:",
-        version=__version__,
-    )
-    yield from (Paragraph(context.spans(message), "lead"), Paragraph([Code(digest)]))
-
-
 def _section(context: NoteContext, section: Section) -> Iterator[Part]:
     yield from _inputs(context, section)
-    views = [view for sheet in section.sheets for view in _views(_crossed(sheet))]
+    views = [view for sheet in section.sheets for view in views_of(sheet)]
     for step in (None, *section.steps):
         yield from _step(context, step) if step else ()
-        for view in (it for it in views if last_step(it, section) is step):
-            yield from _table(context, view)
+        for view in (it for it in views if it.last_step(section) is step):
+            yield from view_table(context, view)
     if section.grid:
         yield from sheet_table(context, section.grid, section.title)
     elif rest := [it for it in _results(section) if not _is_shown(context, it)]:
-        opening, *words = joined("; ", ([*context.stated(it), *since(context, it)] for it in rest))
+        opening, *words = joined("; ", ([*context.introduced(it), *since(context, it)] for it in rest))
         yield sentence([capitalised(opening) if isinstance(opening, str) else opening, *words])
         yield from matrix_tables(context, rest)
     rules: dict[Text, list[Verdict]] = {}
@@ -139,7 +108,7 @@ def _is_shown(context: NoteContext, value: Value) -> bool:
 def _listed(context: NoteContext, section: Section) -> list[Value]:
     """A field is given where a step takes it. These are the other fields, the `let`s and the stated results."""
     block = section.blocks[0]
-    lets = set(map(block.scope.path_of, block.scope.lets))
+    lets = let_paths(block)
 
     def is_listed(value: Value) -> bool:
         source = context.plan.source(value)
@@ -158,62 +127,10 @@ def _inputs(context: NoteContext, section: Section) -> Iterator[Part]:
     if len(values) > _MOST_INPUTS_IN_A_SENTENCE:
         yield from values_table(context, _("Inputs"), values)
     elif values:
-        yield sentence(context.spans(_("We take: {values}", values=Inline(joined("; ", map(context.stated, values))))))
+        yield sentence(
+            context.spans(_("We take: {values}", values=Inline(joined("; ", map(context.introduced, values)))))
+        )
     yield from matrix_tables(context, section.blocks[0].inputs)
-
-
-def _views(sheet: Sheet) -> Iterator[Sheet]:
-    """A table's given columns come before the steps that use them, and those that are worked out come after."""
-    table = sheet.table
-    assert table is not None
-    cells = [(name, row[name]) for row in sheet.rows[:MOST_ROWS] for name in table.results if name in row]
-    worked = list(dict.fromkeys(name for name, cell in cells if cell.kind not in ("input", "stated", "default")))
-    if table.is_computed or not worked:
-        yield sheet
-        return
-
-    def is_working(step: PlannedStep) -> bool:
-        return isinstance(step.values[0].origin, Found) or member_name(step.values[0]) in worked
-
-    given = {name: about for name, about in sheet.columns.items() if name not in worked}
-    yield attrs.evolve(sheet, columns=given, steps=[it for it in sheet.steps if not is_working(it)])
-    names = [*[name for name, about in given.items() if isinstance(about, Label)][:1], *worked]
-    results = table._replace(label=_("{title}: results", title=_title(table.label)), is_computed=True)
-    steps = [it for it in sheet.steps if is_working(it)]
-    if any(len(it.values) > 1 or isinstance(it.values[0].origin, Found) for it in steps):
-        yield attrs.evolve(sheet, columns={name: sheet.columns[name] for name in names}, steps=steps, table=results)
-
-
-def _crossed(sheet: Sheet) -> Sheet:
-    """A table that may be written with a column for each label is shown so: a train's make-up takes one row."""
-    assert sheet.table is not None
-    about = sheet.table.as_value.about
-    if not isinstance(about, CrossTable) or sheet.table.results or sheet.steps:
-        return sheet
-    keys = {name: it for name, it in sheet.columns.items() if name not in (about.headings, about.cells)}
-    columns, rows = dict(keys), dict[object, dict[str, Value]]()
-    for row in sheet.rows:
-        own = {name: row[name] for name in keys if name in row}
-        crossed = rows.setdefault(tuple((name, it.magnitude) for name, it in own.items()), own)
-        label = str(row[about.headings].magnitude)
-        if f" {label}" in crossed or about.cells not in row:
-            return sheet
-        columns.setdefault(f" {label}", About(verbatim(label)))  # No column's own name has a space.
-        crossed[f" {label}"] = row[about.cells]
-    names = [str(number) for number in range(1, len(rows) + 1)]
-    return attrs.evolve(sheet, columns=columns, rows=list(rows.values()), names=names)
-
-
-def _title(label: Text) -> Text:
-    return capitalised(label.replace("_", " ")) if isinstance(label, str) else label
-
-
-def _table(context: NoteContext, view: Sheet) -> Iterator[Part]:
-    assert view.table is not None
-    yield from sheet_table(context, view, _title(view.table.label))
-    for name, about in view.columns.items():
-        context.hold(about, None)
-        context.tabulate(row[name] for row in view.rows[:MOST_ROWS] if name in row)
 
 
 def _detail(context: NoteContext, verdict: Verdict) -> Spans:

@@ -15,10 +15,10 @@ from specengine.document.equations import (
     in_line,
     worked_sides,
 )
-from specengine.document.legends import fixed_entries, legend_of
+from specengine.document.legends import fixed_entries, legend_of, with_values
 from specengine.document.note_context import NoteContext, in_quotes
-from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, TableRow, ended_with, joined
-from specengine.document.phrasing import Inline, capitalised, in_a_sentence
+from specengine.document.parts import Amount, Maths, Paragraph, Part, Spans, TableRow, joined
+from specengine.document.phrasing import EQUALS, Inline, capitalised, in_a_sentence, sentence
 from specengine.document.row_limits import MOST_LISTED, MOST_TERMS
 from specengine.document.step_grouping import telling_reasons
 from specengine.document.verdict_tables import condition_spans
@@ -36,16 +36,11 @@ _INPUTS = _("The inputs are given in table {number}.")
 _ROUNDINGS = {"ceil": _("We round {what} up"), "floor": _("We round {what} down"), "round": _("We round {what}")}
 
 
-def sentence(*pieces: Spans) -> Paragraph:
-    """Each piece that is not empty is a sentence of the paragraph."""
-    return Paragraph(joined(" ", (ended_with(piece, ".") for piece in pieces if piece)))
-
-
 def values_table(context: NoteContext, title: Text, values: Sequence[Value], lead: Message = _INPUTS) -> Iterator[Part]:
     def row(value: Value) -> TableRow:
         label, alias = capitalised(context.text(context.wording(value.about))), context.alias(value.about, value)
         context.hold(value.about, value)
-        symbols = joined("\u00a0=\u00a0", [context.symbol(value.about), alias[:1]])
+        symbols = joined(EQUALS, [context.symbol(value.about), alias[:1]])
         return TableRow([[label], symbols, context.converted(value), context.where(value)])
 
     header = [_("Quantity"), _("Symbol"), _("Value"), _("Source")]
@@ -53,11 +48,11 @@ def values_table(context: NoteContext, title: Text, values: Sequence[Value], lea
 
 
 def value_step(context: NoteContext, value: Value) -> list[Part]:
-    """Any step but a procedure."""
+    """Any step but a procedure. Its first part is a paragraph."""
     origin, about = value.origin, context.locale.about(value)
     if isinstance(origin, Applied):
         parts: list[Part] = (
-            [_contest(context, value, origin)] if origin.names else list(_Formula(context, value, origin).parts())
+            [_contest(context, value, origin)] if origin.names else list(_FormulaStep(context, value, origin).parts())
         )
         context.hold(about, context.plan.named(value))
         return parts
@@ -65,7 +60,9 @@ def value_step(context: NoteContext, value: Value) -> list[Part]:
     return [sentence([capitalised(context.text(_subject(context, value))), " — ", *context.amount(value), *why])]
 
 
-class _Formula:
+class _FormulaStep:
+    """The shortest form that fits is taken: a rounding, a look-up, a formula given earlier, or a new one."""
+
     def __init__(self, context: NoteContext, value: Value, origin: Applied) -> None:
         self.context, self.value, self.origin = context, value, origin
         self.formula, self.subject = context.formula_of(value), _subject(context, value)
@@ -99,14 +96,14 @@ class _Formula:
         else:
             yield from self._new(title, entries, given, why)
 
-    def _new(self, title: str, entries: list[tuple[Spans, Spans]], given: Spans, since: Spans) -> Iterator[Part]:
+    def _new(self, title: str, entries: list[tuple[Spans, Spans]], given: Spans, why: Spans) -> Iterator[Part]:
         """No verb follows the label, so that none has to agree with it."""
         context, formula, stacked = self.context, self.formula, not self.context.document.is_linear
         number = context.formulas[formula_key(context, formula)] = context.numbering.next("formula")
         if formula.citation and formula.citation.source is OWN:
             context.own_formulas.append(["(", number, ")"])
         in_symbols = formula_layout(formula, context.locale, stacked=stacked)
-        is_long = bool(entries or since or formula.has_cases)
+        is_long = bool(entries or why or formula.has_cases)
         lead: Spans = [title, *context.cited(formula.citation), *([] if is_long else given)]
         if premise := formula.definition.premise:
             yield Paragraph([title, ": ", *context.spans(premise.how)], "lead")
@@ -121,10 +118,10 @@ class _Formula:
             yield equation(context, [self.name, in_symbols], number, "," if entries else ".")
             yield from filter(None, [legend_of(context, entries)])
             then = _("Then{given} we get", given=Inline(given)) if given else _("Then")
-            if since:
+            if why:
                 then = _(
                     "{since}, we get{given}",
-                    since=Inline([capitalised(str(since[1])), *since[2:]]),
+                    since=Inline([capitalised(str(why[1])), *why[2:]]),
                     given=Inline(given and [*given, ":"]),
                 )
             yield from self._substitution(context.spans(then))
@@ -154,7 +151,7 @@ class _Formula:
         )
         what, result = Inline(context.side(given, digits)), context.amount(self.value)
         opening = context.spans(_ROUNDINGS[tree.operator]._replace(arguments=(("what", what),)))
-        named: Spans = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), "\u00a0=\u00a0"]
+        named: Spans = [in_a_sentence(context, _("{text}", text=self.subject)), " ", Maths(self.name), EQUALS]
         return sentence([*opening, ": ", *named, *result]) if self.name != Name("") and len(self.worked) < 3 else None
 
     def _substitution(self, lead: Spans, in_symbols: Sequence[Layout] = ()) -> Iterator[Part]:
@@ -175,10 +172,10 @@ class _Formula:
             name, one = context.symbol(about) or [context.text(about)], put if isinstance(put, Value) else None
             stands = one is not None and context.standing.get(context.locale.symbol(about)) == context.identity(one)
             is_explained = stands or context.is_explained(about)
-            label = [words] if (words := in_a_sentence(context, context.wording(about))) else []
+            label = [words] if (words := context.meaning(about)) else []
             if isinstance(put, Value):
                 alias = context.alias(about, put)
-                value = ["\u00a0=\u00a0", *alias, *context.traced(put)]
+                value = [EQUALS, *alias, *context.traced(put)]
                 meaning = joined(", ", [label, [*name, *value] if alias else value[1:]])
                 is_in_sight = stands or (context.is_tabulated_here(put) and type(put.root.origin) is not Chosen)
             else:
@@ -199,7 +196,7 @@ class _Formula:
         for function, (ends, what) in ROUNDING_BRACKETS.items():
             if function in used and context.is_new(ends):
                 entries.append(([Maths(Brackets(Sign("…"), ends))], [context.text(what)]))
-        return entries, [" ", *context.spans(_("with {values}", values=Inline(joined("; ", given))))] if given else []
+        return entries, with_values(context, given)
 
     def _table_read(self) -> Spans:
         """The table's number, if the formula does no more than look a value up in one that has been shown."""
@@ -256,11 +253,12 @@ def _since(context: NoteContext, tests: Sequence[Condition | Value]) -> Spans:
         if not isinstance(test, Value):
             worded.append(condition_spans(context, test, margins=False))
         elif not context.is_tabulated_here(test):
-            worded.append(context.stated(test))
+            worded.append(context.introduced(test))
     return [", ", *context.spans(_("since {reasons}", reasons=Inline(joined("; ", worded))))] if worded else []
 
 
 def _contest(context: NoteContext, value: Value, origin: Applied) -> Paragraph:
+    """The least or the greatest of named candidates takes a sentence, and no formula."""
     tree, outcome, candidates = origin.formula.tree, contenders(value), origin.inputs
     assert isinstance(tree, Operation) and outcome is not None
     shown = [at for at in range(len(candidates)) if at < MOST_TERMS or at == outcome[1]]
@@ -271,6 +269,6 @@ def _contest(context: NoteContext, value: Value, origin: Applied) -> Paragraph:
         cited=Inline(context.cited(origin.citation)),
         which=_("the least one") if tree.operator == "least" else _("the greatest one"),
         values=Inline(joined("; ", [*listed, ["…"] * (len(shown) < len(candidates))])),
-        result=Inline(joined("\u00a0=\u00a0", [context.symbol(value.about), context.amount(value)])),
+        result=Inline(joined(EQUALS, [context.symbol(value.about), context.amount(value)])),
     )
     return sentence(context.spans(message))

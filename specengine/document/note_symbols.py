@@ -8,6 +8,7 @@ from copy import copy
 
 from specengine.base.messages import Text, _, verbatim
 from specengine.document.arrangement import Outline
+from specengine.document.row_limits import MOST_ROWS
 from specengine.document.step_grouping import row_title
 from specengine.document.step_plan import Plan
 from specengine.engine.scope import Scope
@@ -143,6 +144,7 @@ class NoteLocale(Locale):
         return _reworded(about, self._given[key], self.wording(about))
 
     def _lend(self, field: Value, row: str) -> None:
+        """Give a field's label and symbol to the bare `let`s that are passed to it."""
         given = field
         while isinstance(given.origin, Same) or is_conversion(given):
             given = given.origin.inputs[0]
@@ -163,7 +165,7 @@ def _abouts(step: Value) -> Iterator[About]:
 
 def _fields(block: BlockResults) -> Iterator[tuple[Value, str]]:
     yield from ((value, "") for value in block.inputs)
-    for row in (row for table in block.tables if not table.is_computed for row in table.rows[:200]):
+    for row in (row for table in block.tables if not table.is_computed for row in table.rows[:MOST_ROWS]):
         yield from ((cell, row_title(row.values())) for cell in row.values())
 
 

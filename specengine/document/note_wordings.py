@@ -1,4 +1,4 @@
-"""What a note says in place of the audit's sentences, which the sections that they share are written in."""
+"""The sections that both styles share are written in an audit's words. These are what a note says instead."""
 
 from specengine.base.messages import _
 

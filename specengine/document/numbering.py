@@ -15,7 +15,7 @@ class Numbering:
     """Straight through the report or, with `by_section`, within each top-level section: 2.3."""
 
     def __init__(self, by_section: bool) -> None:
-        self._by_section, self._section = by_section, ""
+        self._by_section = by_section
         self.section = ""
         """The number of the top-level section in hand."""
         self.latest: dict[Numbered, Link] = {}
@@ -25,11 +25,10 @@ class Numbering:
     def enter(self, section: str) -> None:
         """Call it before making a top-level section's parts, with its number or letter, or "" if it has none."""
         self.section = section
-        self._section = section if self._by_section else ""
 
     def next(self, what: Numbered, appendix: str = "") -> Link:
         """The next number, as a link to the anchor that the part should take. One in an appendix has its letter."""
-        section = appendix or self._section
+        section = appendix or (self.section if self._by_section else "")
         self._in_all[what] += 1
         self._in_section[section, what] += 1
         number = f"{section}.{self._in_section[section, what]}".removeprefix(".")

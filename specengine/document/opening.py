@@ -1,19 +1,16 @@
-"""What a report opens with: its cover, the verdicts and the headline results, and the scenarios."""
+"""A report's cover and its summary. An audit opens with the summary, and a note concludes with it."""
 
 from __future__ import annotations
 
-import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import attrs
 
-from specengine.base.diagnostics import SpecError
 from specengine.base.messages import Message, _
 from specengine.document.context import Context
 from specengine.document.legends import in_words
 from specengine.document.parts import (
-    Amount,
     Code,
     Cover,
     Link,
@@ -23,11 +20,9 @@ from specengine.document.parts import (
     Strong,
     TableRow,
     Tone,
-    ended_with,
     joined,
 )
-from specengine.document.phrasing import Inline, capitalised
-from specengine.document.procedure_steps import evidence_table
+from specengine.document.phrasing import capitalised
 from specengine.document.step_grouping import member_name
 from specengine.document.step_plan import Section
 from specengine.document.value_tables import sheet_table
@@ -39,7 +34,6 @@ from specengine.maths.values import Value
 from specengine.plugin.core_blocks import Train
 
 _MOST_BLOCKS_LISTED = 6
-_KEPT_TOGETHER = re.compile(r" (?=[%<>≤≥])|(?<=[<>≤≥]) |(?<=\d) (?!\()")
 
 
 def cover(context: Context) -> Cover:
@@ -84,59 +78,6 @@ def conclusion(context: Context) -> Iterator[Part]:
                 all=len(rules),
             )
         )
-
-
-def scenarios(context: Context) -> Iterator[Part]:
-    from specengine.whatif.compare.comparison import compare_results
-
-    comparison = compare_results(context.results)
-    if comparison.errors:
-        raise SpecError.of(comparison.errors[0])
-    yield context.paragraph(
-        _("The steps above are those of the base case. `--scenario NAME` reports a scenario's own.")
-    )
-    for table in comparison.tables(context.locale):
-        rows = [_compared(context, [run.scenario for run in comparison.runs], row) for row in table.rows]
-        yield from evidence_table(context, table._replace(title=context.reworded(table.title), rows=rows))
-    for note in comparison.notes():
-        yield Paragraph(ended_with(context.spans(note), "."), "note")
-
-
-def _compared(context: Context, scenarios: Sequence[str | None], row: Sequence[object]) -> Sequence[object]:
-    """A row about a value gets its label. The base's figure leads to its step, and any other to its scenario."""
-    path, *figures = row
-    value = context.results.values.get(path) if isinstance(path, str) else None
-    if value is None and context.document.is_note and isinstance(path, str):
-        tables = {table.path: table.as_value for block in context.results.blocks for table in block.tables}
-        value = context.results[path] if "]." in path and path in context.results else tables.get(path)
-    if value is None or len(figures) != len(scenarios):
-        return (
-            [_in_a_note(context, path), *(_figure(context, it) for it in figures)]
-            if context.document.is_note and isinstance(path, str)
-            else row
-        )
-    places = context.results.spec.scenarios
-    anchors = (
-        context.anchors.of(value) if it is None else context.anchors.of_place(places[it].place) for it in scenarios
-    )
-    return [
-        Inline(context.label(value)),
-        *(Amount(_figure(context, it), to) for it, to in zip(figures, anchors, strict=True)),
-    ]
-
-
-def _in_a_note(context: Context, name: str) -> Inline:
-    """The name of a rule, which may start with its block's path; or the path of a table or a link."""
-    rule = next((it for it in context.results.verdicts if it.path and name.startswith(f"{it.path}: ")), None)
-    if rule:
-        return Inline([context.code(rule.path), name.removeprefix(rule.path)])
-    return Inline([name if " " in name else context.code(name)])
-
-
-def _figure(context: Context, figure: object) -> str:
-    """Such as `15.26 min (-30.36 %)`."""
-    amount, bracket, change = _KEPT_TOGETHER.sub("\u00a0", context.text(figure)).partition(" (")
-    return context.signed(amount) + bracket + context.signed(change)
 
 
 def _outcome(context: Context) -> Strong:

@@ -10,6 +10,7 @@ from specengine.base.messages import _
 if TYPE_CHECKING:
     from specengine.spec.word_templates import TemplateSection
 
+MILLIMETRES_A_POINT = 25.4 / 72
 _ROOM_FOR_A_CAPTION = 42
 _LINES_UNDER_A_SHEET = 3
 """A one-line caption and the space round it, in sizes of type."""
@@ -71,7 +72,7 @@ class PageLayout(NamedTuple):
     @property
     def room_for_a_sheet(self) -> tuple[float, float]:
         """The size of a figure that fills the page, above its caption."""
-        return self.width, self.height - _LINES_UNDER_A_SHEET * self.points * 25.4 / 72
+        return self.width, self.height - _LINES_UNDER_A_SHEET * self.points * MILLIMETRES_A_POINT
 
     def on_template(self, section: TemplateSection, points: float) -> PageLayout:
         """With the paper, margins and size of type of a user's Word file."""

@@ -19,6 +19,7 @@ from specengine.document.parts import (
     Span,
     Spans,
     Strong,
+    ended_with,
     joined,
     punctuated,
 )
@@ -35,6 +36,7 @@ SOME_NUMBER = "2"
 """A unit is spelt after a list as it is after any number but 1."""
 
 NO_BREAK = "\u00a0"
+EQUALS = f"{NO_BREAK}={NO_BREAK}"
 _MOST_ITEMS_ON_A_LINE = 12
 
 
@@ -45,6 +47,8 @@ class Inline(NamedTuple):
 
 
 class Phrasing:
+    """It words things as an audit does. `NoteContext` overrides `wording`, `reworded`, `code` and `magnitude`."""
+
     anchors: Anchors
 
     def __init__(self, document: Subject) -> None:
@@ -106,6 +110,7 @@ class Phrasing:
         return [Amount(text or "—", self.anchors.of(value))]
 
     def marked(self, spans: Spans, value: Value) -> Spans:
+        """With a word of caution, if the value is stated or not proved best."""
         return [*spans, f" ({self.text(word)})"] if (word := caution(value)) else spans
 
     def signed(self, number: str) -> str:
@@ -120,9 +125,15 @@ class Phrasing:
         return Maths(symbol(text))
 
     def wording(self, about: About) -> Text:
+        """What the reader is told that a value is."""
         return about.label
 
+    def meaning(self, about: About) -> str:
+        """Its `wording`, to stand within a sentence."""
+        return in_a_sentence(self, self.wording(about))
+
     def reworded(self, text: Text) -> Text:
+        """A sentence that both styles share, as this one puts it."""
         return text
 
     def code(self, text: str) -> Span:
@@ -160,3 +171,8 @@ def matrix_size(value: Value) -> tuple[int, int] | None:
 
 def capitalised(words: str) -> str:
     return words[:1].upper() + words[1:]
+
+
+def sentence(*pieces: Spans) -> Paragraph:
+    """Each piece that is not empty is a sentence of the paragraph."""
+    return Paragraph(joined(" ", (ended_with(piece, ".") for piece in pieces if piece)))

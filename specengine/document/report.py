@@ -12,7 +12,8 @@ from specengine.base.messages import _
 from specengine.document.page_layouts import page_layout
 from specengine.document.parts import Cover, Part
 from specengine.document.report_builder import Builder
-from specengine.document.subject import Subject, select
+from specengine.document.selection import select
+from specengine.document.subject import Subject
 from specengine.engine.results import Results
 from specengine.maths.values import Value
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 
 from specengine.base.messages import Text, _
-from specengine.document import calculation, caveats, closing, note_sections, opening
+from specengine.document import calculation, caveats, closing, note_closing, note_sections, opening, scenario_section
 from specengine.document.arrangement import Authored, Item, Topic
 from specengine.document.context import Context
 from specengine.document.note_context import NoteContext
@@ -55,9 +55,9 @@ class Builder:
         self._sections = sum(isinstance(item, Topic) and bool(item.number) for item in context.outline.items)
         self._add_scenarios()
         self._add(_("Main results"), "summary", opening.conclusion(context))
-        self._add(_("Assumptions and reservations"), "assumptions", note_sections.declarations(context))
+        self._add(_("Assumptions and reservations"), "assumptions", note_closing.declarations(context))
         self._add(_("Sources cited"), "sources", closing.references(context), is_numbered=False)
-        self._add(_("About this calculation"), "digest", note_sections.identification(context, digest), False)
+        self._add(_("About this calculation"), "digest", note_closing.identification(context, digest), False)
         tables = list(filter(None, context.appendix.values()))
         return [*self._parts, *[self._appendix(_("Long tables"), "tables")] * bool(tables), *tables]
 
@@ -76,7 +76,7 @@ class Builder:
     def _add_scenarios(self) -> None:
         context = self._context
         if context.results.spec.scenarios and context.results.scenario is None and not context.document.only:
-            self._add(_("Scenarios compared"), "scenarios", opening.scenarios(context))
+            self._add(_("Scenarios compared"), "scenarios", scenario_section.scenarios(context))
 
     def _calculation(self) -> Iterator[Part]:
         context = self._context

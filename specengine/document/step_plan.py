@@ -41,6 +41,10 @@ class Sheet:
     def shown(self) -> Mapping[int | None, None]:
         return dict.fromkeys(shown_rows(len(self.rows), self.full))
 
+    def last_step(self, section: Section) -> PlannedStep | None:
+        """It is printed after the section's last step that fills a cell of it."""
+        return next((it for it in reversed(self.steps) if it.section is section), None)
+
 
 @attrs.define(eq=False)
 class PlannedStep:
@@ -68,7 +72,7 @@ class Section:
     steps: list[PlannedStep] = attrs.Factory(list)
     number: str = ""
     title: Text = ""
-    """These, and in the end `anchor`, are those of the heading that it stands under."""
+    """Numbering the outline sets `number`, `title` and `anchor` to those of the heading that it stands under."""
 
 
 def section_of(number: int, blocks: Sequence[BlockResults], full: bool) -> Section:
@@ -265,6 +269,10 @@ class Plan:
 def _cell_key(value: Value) -> int:
     """A procedure is one step, but each of its answers has a cell of its own."""
     return id(value) if type(value.origin) is Found else id(value.origin)
+
+
+def let_paths(block: BlockResults) -> set[str]:
+    return set(map(block.scope.path_of, block.scope.lets))
 
 
 def has_values(block: BlockResults) -> bool:

@@ -1,4 +1,4 @@
-"""Writes one numbered step of a report: a formula, a choice, a condition or a procedure."""
+"""Writes one numbered step of an audit: a formula, a choice, a condition or a procedure."""
 
 from __future__ import annotations
 
@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from specengine.base.messages import Message, _
 from specengine.document.context import Context
 from specengine.document.equations import equation, formula_key, full_stop, worked_sides
-from specengine.document.legends import in_words, legend, with_origin
+from specengine.document.legends import in_words, legend, with_origin, with_values
 from specengine.document.parts import Amount, Code, Paragraph, Part, Spans, Step, Strong, ended_with, joined
-from specengine.document.phrasing import Inline
+from specengine.document.phrasing import EQUALS, Inline, sentence
 from specengine.document.procedure_steps import procedure_parts
 from specengine.document.repeated_steps import choice, repeat_label, repeats
 from specengine.document.row_limits import MOST_LISTED, MOST_ROWS
@@ -38,13 +38,13 @@ def step_part(context: Context, step: PlannedStep) -> Step:
     if isinstance(origin, Found):
         parts += procedure_parts(context, value, origin.procedure)
     elif isinstance(origin, Chosen):
-        parts.append(_sentence(context, _choice(context, value, origin)))
+        parts.append(sentence(context.spans(_choice(context, value, origin))))
     elif isinstance(origin, Decided):
         parts += _decision(context, value, origin)
     elif is_conversion(value):
         parts = [Paragraph([*heading.spans, ": ", *_conversion(context, value)])]
     elif isinstance(origin, Applied):
-        parts += [*_formula(context, step, origin), *(_sentence(context, remark) for remark in remarks(value))]
+        parts += [*_formula(context, step, origin), *(sentence(context.spans(remark)) for remark in remarks(value))]
     if len(step.values) > 1:
         parts += repeats(context, step)
     return Step(context.anchors.of_step(step), parts)
@@ -98,10 +98,10 @@ def _formula(context: Context, step: PlannedStep, origin: Applied) -> Iterator[P
     if explained and not origin.names and (earlier := context.formulas.get(key)):
         pairs = zip(formula.parameters, origin.arguments, strict=True)
         given = (
-            [*(context.symbol(it.about) or [locale.text(it.about)]), "\u00a0=\u00a0", *with_origin(context, put)]
+            [*(context.symbol(it.about) or [locale.text(it.about)]), EQUALS, *with_origin(context, put)]
             for it, put in pairs
         )
-        values = Inline([" ", *context.spans(_("with {values}", values=Inline(joined("; ", given))))])
+        values = Inline(with_values(context, list(given)))
         lead = context.spans(_("By formula ({number}){given}:", number=earlier, given=values))
         yield Paragraph(lead, "lead")
     else:
@@ -142,7 +142,8 @@ def _winner(context: Context, value: Value, origin: Applied) -> Iterator[Part]:
         return
     figures = [context.signed(context.locale.number(show(term))) for term in terms[:MOST_LISTED]]
     listed = context.locale.separator.join(figures + ["…"] * (len(terms) > MOST_LISTED))
-    yield _sentence(context, _("The terms come to {terms}; number {winner} wins", terms=listed, winner=winner + 1))
+    message = _("The terms come to {terms}; number {winner} wins", terms=listed, winner=winner + 1)
+    yield sentence(context.spans(message))
 
 
 def _choice(context: Context, value: Value, origin: Chosen) -> Message:
@@ -169,7 +170,3 @@ def _decision(context: Context, value: Value, origin: Decided) -> Sequence[Part]
 
 def _emphasised(context: Context, value: Value) -> Spans:
     return [Strong(span.text) if isinstance(span, Amount) else span for span in context.amount(value)]
-
-
-def _sentence(context: Context, message: Message) -> Paragraph:
-    return Paragraph(ended_with(context.spans(message), "."))

@@ -1,23 +1,19 @@
-"""The part of a station that a report is about: what was asked for, and all that it rests on."""
+"""What a report is about, and how it was asked for: its style, page layout and template."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import attrs
 
 from specengine.document.page_layouts import PageLayout, page_layout
-from specengine.engine.document_details import Details, details_of, is_document_block
+from specengine.engine.document_details import Details, details_of
 from specengine.engine.results import Results
-from specengine.engine.survey import BlockResults, TableResults
+from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
-from specengine.maths.derivation import derivation
 from specengine.maths.locale import Locale
-from specengine.maths.origins import Tabulated
-from specengine.maths.values import Value
-from specengine.plugin.chart_descriptions import BarChart
 
 if TYPE_CHECKING:
     from specengine.spec.word_templates import WordTemplate
@@ -45,7 +41,7 @@ class Subject:
 
     def is_whole(self, block: BlockResults) -> bool:
         """Any other block is there only for what an extract needs of it."""
-        return not self.only or any(_is_within(block.path, self.results.english_path(path)) for path in self.only)
+        return not self.only or any(is_within(block.path, self.results.english_path(path)) for path in self.only)
 
     @cached_property
     def details(self) -> Details | None:
@@ -67,126 +63,5 @@ class Subject:
         return [verdict for block in self.blocks for verdict in block.verdicts]
 
 
-def select(results: Results, only: Sequence[str]) -> list[BlockResults]:
-    """The blocks, cut down to these paths and to what those need. Raises SpecError for a path that names nothing."""
-    if not only:
-        return _without_details(results.blocks)
-    paths = [results.english_path(path) for path in only]
-    whole = {block.path for block in results.blocks if any(_is_within(block.path, path) for path in paths)}
-    tables = {table.path: table for block in results.blocks for table in block.tables}
-    asked = [
-        results[given] for given, path in zip(only, paths, strict=True) if path not in whole and path not in tables
-    ]
-    roots = [*asked, *(value for path in paths if path in tables for value in _cells(tables[path]))]
-    roots += [value for block in results.blocks if block.path in whole for value in _everything_in(block)]
-    needed = {*paths, *(path for value in derivation(*roots, with_grounds=True) for path in _paths_of(value))}
-    blocks = (_cut_down(block, needed, asked, block.path in whole) for block in results.blocks)
-    return _without_details(it for it in blocks if it.path in whole or it.inputs or it.results or it.tables)
-
-
-def essential(subject: Subject) -> list[BlockResults]:
-    """The blocks, cut down to what a note holds: the headline results, the rules, the text, and what those rest on."""
-    asked = set(map(subject.results.english_path, subject.only))
-    blocks = [
-        it._replace(verdicts=[v for v in it.verdicts if v.kind == "rule" or v.status != "pass"])
-        for it in subject.blocks
-    ]
-    roots = [value for block in blocks for value in _leading(block, subject.is_whole(block), asked)]
-    needed: set[str] = set()
-    while roots:  # A column that is needed in one row is shown in all, and the other rows have needs of their own.
-        needed.update(path for value in derivation(*roots, with_grounds=True) for path in _paths_of(value))
-        tables = {table.path: _needed_columns(table, needed) for block in blocks for table in block.tables}
-        roots = [
-            it for path in needed & set(tables) for it in _cells(tables[path]) if it.path and it.path not in needed
-        ]
-    return [
-        block._replace(
-            inputs=[it for it in block.inputs if it.path in needed],
-            results=[it for it in block.results if it.path in needed],
-            tables=[tables[it.path] for it in block.tables if it.path in needed],
-            links={},
-        )
-        for block in blocks
-    ]
-
-
-def _leading(block: BlockResults, is_whole: bool, asked: set[str]) -> Iterator[Value]:
-    yield from block.headlines
-    yield from (cell for table in block.tables if table.path in asked for cell in _cells(table))
-    if not is_whole:
-        return
-    lets = set(map(block.scope.path_of, block.scope.lets))
-    yield from (
-        *block.worked_lets,
-        *block.quoted.values(),
-        *(it for verdict in block.verdicts for it in verdict.values),
-    )
-    yield from (it for it in block.inputs if it.path in lets and not isinstance(it.about.label, str))
-    if not any(member.headline for member in block.kind.visible.values()):
-        yield from block.results
-    bars = (bar for chart in block.charts() if isinstance(chart, BarChart) for bar in chart.bars)
-    yield from (bar.value for bar in bars if isinstance(bar.value, Value))  # The chart prints their figures.
-    for table in block.tables:
-        names = [column.name for column in table.columns if column.headline]
-        yield from (row[name] for row in table.rows for name in names if name in row)
-
-
-def _needed_columns(table: TableResults, needed: set[str]) -> TableResults:
-    idle = {name for name in table.results if not any(name in row and row[name].path in needed for row in table.rows)}
-    if not idle:
-        return table
-    rows = [{name: cell for name, cell in row.items() if name not in idle} for row in table.rows]
-    return table._replace(columns=[it for it in table.columns if it.name not in idle], rows=rows)
-
-
-def _without_details(blocks: Iterable[BlockResults]) -> list[BlockResults]:
-    """The fields of `document` are no part of the calculation. A `let` or a rule that is written in it is."""
-    kept = []
-    for block in blocks:
-        if is_document_block(block):
-            lets = {block.scope.path_of(name) for name in block.scope.lets}
-            block = block._replace(inputs=[it for it in block.inputs if it.path in lets])
-            if not (
-                block.inputs or block.results or block.verdicts or (block.scope.model and block.scope.model.contents)
-            ):
-                continue
-        kept.append(block)
-    return kept
-
-
-def _is_within(path: str, outer: str) -> bool:
+def is_within(path: str, outer: str) -> bool:
     return path == outer or path.startswith(f"{outer}.")
-
-
-def _cells(table: TableResults) -> Iterator[Value]:
-    return (cell for row in table.rows for cell in row.values())
-
-
-def _everything_in(block: BlockResults) -> Iterator[Value]:
-    yield from (*block.inputs, *block.results)
-    yield from (cell for table in block.tables for cell in _cells(table))
-    yield from (value for verdict in block.verdicts for value in verdict.values)
-    yield from block.quoted.values()
-
-
-def _paths_of(value: Value) -> Iterator[str]:
-    """Its own path and, for a cell, its table's."""
-    if value.path is not None:
-        yield value.path
-        if not isinstance(value.origin, Tabulated) and "]." in value.path:
-            yield value.path.rpartition("[")[0]
-
-
-def _cut_down(block: BlockResults, needed: set[str], asked: Sequence[Value], is_whole: bool) -> BlockResults:
-    if is_whole:
-        return block
-    own = [value.path for value in (*block.inputs, *block.results)] + [table.path for table in block.tables]
-    return block._replace(
-        inputs=[value for value in block.inputs if value.path in needed],
-        results=[value for value in block.results if value.path in needed],
-        headlines=[value for value in asked if any(path in own for path in _paths_of(value))],
-        tables=[table for table in block.tables if table.path in needed],
-        links={},
-        not_computed={},
-        verdicts=[],
-    )

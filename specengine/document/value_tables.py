@@ -9,7 +9,7 @@ from specengine.base.messages import Message, Text, _
 from specengine.document.column_widths import columns_by_page
 from specengine.document.context import Context
 from specengine.document.parts import Amount, Grid, Link, Paragraph, Part, Span, Spans, TableRow, joined
-from specengine.document.phrasing import Inline, in_a_sentence, matrix_size
+from specengine.document.phrasing import Inline, matrix_size
 from specengine.document.row_limits import MOST_ROWS, MOST_TERMS
 from specengine.document.step_plan import Sheet
 from specengine.maths.locale import is_percentage
@@ -44,7 +44,7 @@ def sheet_table(context: Context, sheet: Sheet, title: Text) -> Iterator[Part]:
     header = [first, *(Inline(heading(context, about, samples[name], brief)) for name, about in columns.items())]
     numeric = [at for at, name in enumerate(columns, start=1) if isinstance(samples[name].magnitude, Fraction)]
     explained = [
-        [*symbol, f" — {in_a_sentence(context, context.wording(about))}"]
+        [*symbol, f" — {context.meaning(about)}"]
         for about in columns.values()
         if brief and _is_labelled(context, about) and (symbol := context.symbol(about))
     ]

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from specengine.base.messages import Text, _
 from specengine.document import Document
+from specengine.document.page_layouts import MILLIMETRES_A_POINT
 from specengine.engine.document_details import Details
 from specengine.output.escaping import visible
 
@@ -20,7 +21,6 @@ LINE_PITCH = 1.1
 """In ems."""
 _ROW, _PADDING = 5, 0.6
 _SMALL_POINTS, _LEAST_POINTS = 8.0, 4.0
-_MILLIMETRES_A_POINT = 25.4 / 72
 _CHANGES = (_("Rev."), _("Sheet"), _("Doc. No."), _("Sign."), _("Date"))
 _ROLES = (_("Prepared"), _("Checked"), "", _("Std. check"), _("Approved"))
 
@@ -91,7 +91,7 @@ def _filled(cell: BlockCell, text: str) -> BlockCell:
     """In the largest type that fits with its words whole. In the least, words are broken, and then the end is cut."""
     text, points = " ".join(visible(text).split()), cell.points
     while True:
-        em = points * _MILLIMETRES_A_POINT
+        em = points * MILLIMETRES_A_POINT
         most = max(1, int((cell.height - THICK) / (em * LINE_PITCH)))
         room, is_least = (cell.width - 2 * _PADDING) / em, points <= _LEAST_POINTS
         for letters in range(min(len(text), int(room * 3)) or 1, 0, -1):

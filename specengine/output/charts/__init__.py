@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from specengine.base.messages import _
+from specengine.document.parts import Figure, Part
 from specengine.maths.locale import ENGLISH, Locale
 from specengine.output.charts.bars import draw_bars
 from specengine.output.charts.canvas import Canvas, Drawing
@@ -15,7 +16,7 @@ from specengine.output.charts.tree import draw_tree
 from specengine.output.charts.typst_runner import as_png, svg_image
 from specengine.plugin.chart_descriptions import BarChart, Chart, LaneChart, Plot, ScheduleChart
 
-__all__ = ["Drawing", "Sheet", "chart_png", "chart_svg", "draw", "sheets"]
+__all__ = ["Drawing", "Sheet", "chart_png", "chart_svg", "draw", "is_schedule", "sheets"]
 
 
 def chart_svg(chart: Chart, locale: Locale = ENGLISH, *, titled: bool = True) -> str:
@@ -43,7 +44,14 @@ def draw(chart: Chart, locale: Locale, *, titled: bool = False) -> Drawing:
     return canvas.finish()
 
 
+def is_schedule(part: Part) -> bool:
+    """Such a figure zooms in HTML, and takes sheets of its own on paper."""
+    return isinstance(part, Figure) and isinstance(part.chart, ScheduleChart)
+
+
 class Sheet(NamedTuple):
+    """One page of a printed schedule."""
+
     drawing: Drawing
     caption: str
     millimetres: tuple[float, float]

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from specengine.document import Document, parts
-from specengine.document.column_widths import columns_of, folded
+from specengine.document.column_widths import columns_of, folded, is_kept_whole
 from specengine.document.page_layouts import PageLayout
 from specengine.document.parts import Part, Span, Spans
 from specengine.maths.layout import Layout, Symbol
 from specengine.maths.plain_text import plain
-from specengine.output.charts import draw, sheets
+from specengine.output.charts import draw, is_schedule, sheets
 from specengine.output.docx import front_pages, markup
 from specengine.output.docx.archive import WordPart, element, package
 from specengine.output.docx.markup import BREAK, KEEP, LEFT, MIDDLE, NEW_PAGE, RIGHT, TAB, paragraph, run
@@ -28,12 +28,11 @@ _FOLD_RULE = '<w:tcBorders><w:left w:val="single" w:sz="12" w:space="0" w:color=
 _SHADED = '<w:shd w:val="clear" w:color="auto" w:fill="F0F0F0"/>'
 _TIGHT = '<w:spacing w:before="0" w:after="40" w:line="240" w:lineRule="auto"/>'
 _LABEL_MILLIMETRES, _SECOND_LINE_MILLIMETRES = 22, 8
-_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_FOLDED_ROWS = 10, 30
 
 
 def write(document: Document) -> bytes:
     template, writer = document.template, _Writer(document)
-    has_sheets = any(map(_takes_sheets, document.parts))
+    has_sheets = any(map(is_schedule, document.parts))
     stationery = (
         template_stationery(document, template, has_sheets) if template else own_stationery(document, has_sheets)
     )
@@ -43,7 +42,7 @@ def write(document: Document) -> bytes:
         *front_pages.contents(document, writer.spans, document.has_title_sheet and not stationery.title_section),
     ]
     section, is_text = stationery.section, True
-    for are_sheets, group in groupby(document.parts, _takes_sheets):
+    for are_sheets, group in groupby(document.parts, is_schedule):
         content = list(group)
         if are_sheets or not is_text:  # A section's last paragraph says what its pages are like.
             body.append(markup.spacer(section=section))
@@ -54,17 +53,12 @@ def write(document: Document) -> bytes:
     return package(main, stationery.parts, f"{document.cover.title}: {document.cover.kind}")
 
 
-def _takes_sheets(part: Part) -> bool:
-    return isinstance(part, parts.Figure) and isinstance(part.chart, ScheduleChart)
-
-
 def _stays_with_the_next(grid: parts.Grid, row: int, fold: int) -> bool:
     """A short table is not split, and a long one leaves no lone row, nor its note, on a page."""
     after = len(grid.rows) - row - 1
     if not after:
         return bool(grid.note)
-    most = _MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS
-    return len(grid.rows) <= most or row < 2 or after < 3
+    return is_kept_whole(grid, fold) or row < 2 or after < 3
 
 
 class _Writer:
@@ -101,15 +95,10 @@ class _Writer:
                 as_typed = '<w:caps w:val="0"/>' * self.page.follows_dstu
                 apart = (run(number), run(status, look=as_typed), run(text, look=as_typed))
                 title = BREAK.join(apart) if status else run(part.title)
-                return paragraph(
-                    style,
-                    self._bookmark(anchor) + title,
-                    NEW_PAGE * starts_a_page,
-                )
+                return paragraph(style, self._bookmark(anchor) + title, NEW_PAGE * starts_a_page)
             case parts.Paragraph(spans, style, anchor):
-                kept = [
-                    it.replace(" —", "\u00a0—") if isinstance(it, str) else it for it in spans
-                ]  # No line starts so.
+                # No line may start with a dash.
+                kept = [it.replace(" —", "\u00a0—") if isinstance(it, str) else it for it in spans]
                 return paragraph(_STYLES[style], self._bookmark(anchor) + self.spans(kept))
             case parts.Items(items):
                 return "".join(paragraph("Item", run("–") + TAB + self.spans(item)) for item in items)
@@ -162,7 +151,7 @@ class _Writer:
             paragraph("Formula", run(equation.number), keep + RIGHT),
         )
         cells = (markup.cell(*pair, MIDDLE) for pair in zip(sizes, (label, maths, number), strict=True))
-        return markup.table(sizes, [f"<w:tr><w:trPr><w:cantSplit/></w:trPr>{''.join(cells)}</w:tr>"], is_ruled=False)
+        return markup.table(sizes, [markup.row(cells)], is_ruled=False)
 
     def _grid(self, grid: parts.Grid) -> str:
         grid, fold = folded(grid, self.page)

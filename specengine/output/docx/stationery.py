@@ -18,6 +18,8 @@ from specengine.output.docx.styles import styles
 
 
 class Stationery(NamedTuple):
+    """Each `section` is the XML that sets up a run of pages, and names its headers and footers among `parts`."""
+
     parts: Sequence[WordPart]
     section: str
     later_section: str

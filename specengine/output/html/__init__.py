@@ -10,7 +10,7 @@ from specengine.base.messages import _
 from specengine.document import Document, parts
 from specengine.document.parts import Part, Span, Spans
 from specengine.engine.document_details import Details
-from specengine.output.charts import draw
+from specengine.output.charts import draw, is_schedule
 from specengine.output.escaping import xml_text
 from specengine.output.html.mathml import mathml, terms_of
 from specengine.output.html.schedule_figure import schedule_figure
@@ -21,7 +21,7 @@ _HERE = Path(__file__).parent
 
 def write(document: Document) -> bytes:
     writer, cover, language = _Writer(document), document.cover, document.locale.language
-    has_schedule = any(isinstance(it, parts.Figure) and isinstance(it.chart, ScheduleChart) for it in document.parts)
+    has_schedule = any(map(is_schedule, document.parts))
     style, script = (
         "".join((_HERE / name).read_text("utf-8") for name in names[: 1 + has_schedule])
         for names in (("report.css", "schedule.css"), ("search.js", "schedule.js"))

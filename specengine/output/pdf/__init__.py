@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.document import Document, parts
-from specengine.document.column_widths import columns_of, folded
+from specengine.document.column_widths import columns_of, folded, is_kept_whole
 from specengine.document.line_breaking import line_room, width
 from specengine.document.parts import Part, Span, Spans
 from specengine.output.charts import draw, sheets
@@ -32,8 +32,7 @@ _LONGEST_NAME = 40
 _LISTING_POINTS = {98: 7.5, 120: 6.2}
 """By the characters that fit on a line."""
 # What is kept on one page. Typst would let anything taller than a page run off its foot.
-_MOST_UNBROKEN_ROWS, _MOST_UNBROKEN_LETTERS = 10, 600
-_MOST_UNBROKEN_FOLDED_ROWS, _MOST_UNBROKEN_LINES = 30, 18
+_MOST_UNBROKEN_LETTERS, _MOST_UNBROKEN_LINES = 600, 18
 
 
 def write(document: Document) -> bytes:
@@ -185,10 +184,9 @@ class _Writer:
     def _table(self, grid: parts.Grid) -> str:
         grid, fold = folded(grid, self.page)
         millimetres, points = columns_of(grid, self.page)
-        most_rows = _MOST_UNBROKEN_FOLDED_ROWS if fold < len(grid.header) else _MOST_UNBROKEN_ROWS
         arguments = [
             f"<{grid.anchor}>",
-            flag(len(grid.rows) <= most_rows and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS),
+            flag(is_kept_whole(grid, fold) and sum(map(_longest_cell, grid.rows)) < _MOST_UNBROKEN_LETTERS),
             _text(grid.caption),
             _text(grid.continued),
             array(f"{size:.1f}fr" for size in millimetres),
@@ -209,10 +207,8 @@ class _Writer:
         if len(cells) < count:
             across = f"across({count},{cells[0]})"
             return f"table.header(level:2,repeat:false,{across})" if row.is_heading else across
-        longest = _longest_cell(row)
-        if longest < _MOST_UNBROKEN_LETTERS:
-            return ",".join(f"cell({cell})" for cell in cells) if longest > 12 else ",".join(cells)
-        return ",".join(cells)
+        is_kept_on_a_page = 12 < _longest_cell(row) < _MOST_UNBROKEN_LETTERS
+        return ",".join(f"cell({cell})" if is_kept_on_a_page else cell for cell in cells)
 
     def _listing(self, listing: parts.Listing) -> str:
         narrow, wide = _LISTING_POINTS

@@ -1,4 +1,4 @@
-"""The Typst source that gives a report's layout to its style."""
+"""The start of the Typst source: the page layout as variables, and then the style that reads them."""
 
 from __future__ import annotations
 
@@ -47,7 +47,8 @@ def _margins(page: PageLayout) -> str:
 
 def _frame(document: Document) -> str:
     return (
-        f"(left:{title_blocks.FRAME_LEFT}mm,block_width:{title_blocks.BLOCK_WIDTH}mm,edge:{title_blocks.FRAME_EDGE}mm,pitch:{title_blocks.LINE_PITCH}em,"
+        f"(left:{title_blocks.FRAME_LEFT}mm,block_width:{title_blocks.BLOCK_WIDTH}mm,"
+        f"edge:{title_blocks.FRAME_EDGE}mm,pitch:{title_blocks.LINE_PITCH}em,"
         f"thick:{title_blocks.THICK}mm,thin:{title_blocks.THIN}mm,"
         f"first_height:{title_blocks.FIRST_HEIGHT}mm,first:{array(map(_cell, title_blocks.first_block(document)))},"
         f"later_height:{title_blocks.LATER_HEIGHT}mm,later:{array(map(_cell, title_blocks.later_block(document)))})"
