@@ -72,6 +72,7 @@ def _arrival_meant(block: Inputs, rows: Sequence[int], at: Value | Train, time: 
 
 
 def _wagons(block: Inputs) -> Iterator[tuple[str, Value | Train, Value | None, Value, int]]:
+    """Each group: its train's name, where to report an error, which arrival is meant, its destination and its count."""
     listed = set()
     for row in block.wagons if block.is_given("wagons") or not block.is_given("trains") else ():
         listed.add(name := row.train.text)

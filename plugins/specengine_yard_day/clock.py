@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from specengine import Value, _
 from specengine_yard_day.inputs import Inputs
+from specengine_yard_day.yard import DAY
 
-DAY = 1440
 _MICROSECOND = timedelta(microseconds=1)
 _TIME_COLUMNS = {"arrivals": "time", "transit": "time", "departures": "time", "breaks": "start"}
 

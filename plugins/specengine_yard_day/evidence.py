@@ -3,10 +3,19 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from specengine import Evidence, Text, _
-from specengine_yard_day.log import Log, Outbound
+from specengine import Evidence, _
+from specengine_yard_day.log import Inbound, Log, Outbound
 from specengine_yard_day.study import Study
 from specengine_yard_day.yard import Yard
+
+_HUMPED_COLUMNS = (
+    *(_("Measured day"), _("Train"), _("Arrives"), _("Admitted"), _("Track")),
+    *(_("Inspected"), _("Run-in"), _("Push begun"), _("Roll done")),
+)
+_LEAVING_COLUMNS = (
+    *(_("Measured day"), _("Train"), _("Closed or arrives"), _("Finishing begun"), _("On its track")),
+    *(_("Track"), _("Inspected"), _("Departs"), _("On day")),
+)
 
 
 def outbound_names(yard: Yard, log: Log) -> dict[Outbound, str]:
@@ -34,55 +43,16 @@ def operations(study: Study) -> Iterator[Evidence]:
     def unit(number: int, taken: int) -> int | None:
         return number + 1 if taken < horizon else None
 
-    columns: list[Text] = [
-        _("Measured day"),
-        _("Train"),
-        _("Arrives"),
-        _("Admitted"),
-        _("Track"),
-        _("Inspected"),
-        _("Run-in"),
-    ]
-    yield Evidence(
-        _("Log of the trains that are humped"),
-        [*columns, _("Push begun"), _("Roll done")],
-        [
-            (
-                *(day(it.arrived), it.name, clock(it.arrived), clock(it.admitted), unit(it.track, it.admitted)),
-                *map(clock, (it.inspected, it.run_in, it.push, it.rolled)),
-            )
-            for it in log.inbound
-            if it.arrived < end and it.rolled >= start
-        ],
-    )
-    columns = [
-        _("Measured day"),
-        _("Train"),
-        _("Closed or arrives"),
-        _("Finishing begun"),
-        _("On its track"),
-        _("Track"),
-    ]
-    yield Evidence(
-        _("Log of the trains that leave"),
-        [*columns, _("Inspected"), _("Departs"), _("On day")],
-        [
-            (
-                *(
-                    day(it.appeared),
-                    names[it],
-                    clock(it.appeared),
-                    None if it.destination is None else clock(it.finishing),
-                ),
-                *(
-                    clock(it.placed),
-                    unit(it.track, it.on_track),
-                    clock(it.inspected),
-                    clock(it.departed),
-                    day(it.departed),
-                ),
-            )
-            for it in log.outbound
-            if it.appeared < end and it.departed >= start
-        ],
-    )
+    def humped(it: Inbound) -> tuple[object, ...]:
+        coming = day(it.arrived), it.name, clock(it.arrived), clock(it.admitted), unit(it.track, it.admitted)
+        return *coming, *map(clock, (it.inspected, it.run_in, it.push, it.rolled))
+
+    def leaving(it: Outbound) -> tuple[object, ...]:
+        finishing = None if it.destination is None else clock(it.finishing)
+        forming = day(it.appeared), names[it], clock(it.appeared), finishing, clock(it.placed)
+        return *forming, unit(it.track, it.on_track), clock(it.inspected), clock(it.departed), day(it.departed)
+
+    inbound = (it for it in log.inbound if it.arrived < end and it.rolled >= start)
+    yield Evidence(_("Log of the trains that are humped"), _HUMPED_COLUMNS, list(map(humped, inbound)))
+    outbound = (it for it in log.outbound if it.appeared < end and it.departed >= start)
+    yield Evidence(_("Log of the trains that leave"), _LEAVING_COLUMNS, list(map(leaving, outbound)))

@@ -37,11 +37,14 @@ class _Graph:
         self.subjects = {train: str(at) for at, train in enumerate([*self.log.inbound, *self.log.outbound])}
         self.names = outbound_names(self.yard, self.log)
         self.held_until: list[int] = []
+        """For each lane of trains held outside, when its latest train is admitted."""
 
     def chart(self) -> ScheduleChart:
         inbound = [it for it in self.log.inbound if it.arrived < self.end and it.trimmed >= self.start]
         outbound = [
-            it for it in self.log.outbound if it.appeared < self.end and max(it.departed, self._back(it)) >= self.start
+            it
+            for it in self.log.outbound
+            if it.appeared < self.end and max(it.departed, self._locomotive_freed(it)) >= self.start
         ]
         coming: list[tuple[int, int, Inbound | Outbound]] = [(it.arrived, it.admitted, it) for it in inbound]
         coming += [(it.appeared, it.on_track, it) for it in outbound if it.destination is None]
@@ -103,11 +106,8 @@ class _Graph:
         changes = Counter(float(mark.start) for lane in lanes for mark in lane.marks)
         changes.subtract(float(mark.end) for lane in lanes for mark in lane.marks)
         moments = sorted(changes)
-        return [
-            Lane(
-                "", _("Trains outside"), levels=list(map(Level, moments, accumulate(map(changes.__getitem__, moments))))
-            )
-        ]
+        counts = accumulate(changes[moment] for moment in moments)
+        return [Lane("", _("Trains outside"), levels=list(map(Level, moments, counts)))]
 
     def _receive(self, train: Inbound | Outbound, arrived: int, admitted: int) -> None:
         self._mark((_APPROACH, 0), train, (RECEPTION, admitted, admitted), named=RECEPTION)
@@ -149,7 +149,7 @@ class _Graph:
                 Mark(DEPARTURE, at, at, it.path or self.names[it], self.subjects[it])
             )
 
-    def _back(self, train: Outbound) -> int:
+    def _locomotive_freed(self, train: Outbound) -> int:
         return train.departed if train.destination is None else train.returned
 
     def _mark(

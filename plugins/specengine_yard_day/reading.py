@@ -7,8 +7,9 @@ from math import lcm
 from specengine import Row, Table, Value, _, require
 from specengine_yard_day import yard as y
 from specengine_yard_day.checks import MakeUp, listed_rows
-from specengine_yard_day.clock import DAY, Clock, is_dated, times_in
+from specengine_yard_day.clock import Clock, is_dated, times_in
 from specengine_yard_day.inputs import Inputs
+from specengine_yard_day.yard import DAY
 
 _LONGEST_SHIFT = 6 * 60
 """In minutes. Listed trains that arrive so close together are one shift, even if a day begins among them."""
@@ -76,7 +77,7 @@ def yard_of(block: Inputs, clock: Clock, make_up: MakeUp) -> y.Yard:
         ],
         [y.Break(row.resource.text, when(row.start), ticks(row.duration), _whole(row, "number")) for row in breaks],
         block.order.magnitude == "closing_first",
-        _shift(block, clock),
+        _listed_order(block, clock),
         int(clock.day_start * minute),
     )
 
@@ -100,7 +101,8 @@ def _whole(row: Row, column: str) -> int:
     return row[column].whole if row.is_given(column) else 0
 
 
-def _shift(block: Inputs, clock: Clock) -> list[tuple[int, int]]:
+def _listed_order(block: Inputs, clock: Clock) -> list[tuple[int, int]]:
+    """`Yard.listed`. It warns where the list keeps a train waiting for hours."""
     rows = listed_rows(block)
     due = [clock.minutes(block.arrivals[row].time) for row in rows]
     first = Fraction()

@@ -2,10 +2,10 @@
 
 from specengine import OWN, NotComputedError, Procedure, Text, Value, _, alternative, search, shared, validation
 from specengine_yard_day import checks, doubts, evidence, notation as q, reading
-from specengine_yard_day.clock import DAY, Clock, clock_of, times_in
+from specengine_yard_day.clock import Clock, clock_of, times_in
 from specengine_yard_day.inputs import Inputs
 from specengine_yard_day.study import Study, study, why
-from specengine_yard_day.yard import Yard
+from specengine_yard_day.yard import DAY, Yard
 
 
 class Simulated(Inputs):

@@ -124,9 +124,11 @@ class _Run:
 
     def _next_to_hump(self, waiting: Sequence[Request]) -> int | None:
         trains: list[Inbound] = [request.train for request in waiting]
-        sizes = self.yard.destinations
+        destinations = self.yard.destinations
         if self.yard.closing_first:
-            closed = [sum((self.promised[to] + n) // sizes[to].train_size for to, n in it.groups) for it in trains]
+            closed = [
+                sum((self.promised[to] + n) // destinations[to].train_size for to, n in it.groups) for it in trains
+            ]
             place = closed.index(max(closed))
         else:
             free = (at for at, train in enumerate(trains) if train.follows is None or train.follows in self.taken)
@@ -140,7 +142,7 @@ class _Run:
         if train.follows:
             train.turn = max(train.inspected, train.follows.turn)
         for to, wagons in train.groups if self.yard.closing_first else ():
-            self.promised[to] = (self.promised[to] + wagons) % sizes[to].train_size
+            self.promised[to] = (self.promised[to] + wagons) % destinations[to].train_size
         return place
 
     def _join(self, row: int, wagons: int, source: Inbound | None) -> None:

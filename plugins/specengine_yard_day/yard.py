@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+DAY = 1440
+"""In minutes."""
 RECEIVING_TRACKS, ARRIVAL_CREWS = "receiving_tracks", "arrival_crews"
 HUMP_LOCOMOTIVES, HUMP, FORMATION_LOCOMOTIVES = "hump_locomotives", "hump", "formation_locomotives"
 DEPARTURE_TRACKS, DEPARTURE_CREWS, PATHS = "departure_tracks", "departure_crews", "paths"
@@ -90,6 +92,7 @@ class Yard(NamedTuple):
     with 1 if it belongs to the shift that began the day before. `day_start` is the time of day at tick 0."""
 
     minute: int
+    """Ticks in a minute: a multiple of 60 at which every stated time is whole."""
     counts: Mapping[str, int]
     times: Times
     arrivals: Sequence[Arrival]
@@ -103,7 +106,7 @@ class Yard(NamedTuple):
 
     @property
     def day(self) -> int:
-        return self.minute * 1440
+        return self.minute * DAY
 
     @property
     def hour(self) -> int:
