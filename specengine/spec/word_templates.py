@@ -154,7 +154,7 @@ def _points(styles: Element, ids: Mapping[tuple[str, str], str]) -> float:
         key = _value(_child(style, "basedOn"))
     defaults = _child(_child(styles, "docDefaults"), "rPrDefault")
     sizes = (_value(_child(_child(it, "rPr"), "sz")) for it in (*holders, defaults))
-    return min(max(next((int(size) / 2 for size in sizes if size.isdecimal()), 10), 8), 20)
+    return min(max(next((float(size) / 2 for size in sizes if size.isdecimal()), 10), 8), 20)
 
 
 def _is_upright(section: TemplateSection) -> bool:

@@ -130,6 +130,14 @@ def replaced(part, old, new):
     return lambda data: edited(data, lambda name, text: text.replace(old, new) if part in name else text)
 
 
+def test_a_size_of_type_too_large_for_a_float_is_taken_as_the_largest(tmp_path):
+    def body(size):
+        template = replaced("styles.xml", 'w:sz w:val="26"', f'w:sz w:val="{size}"')(saved(firm()))
+        return contents(report(tmp_path, template))["word/document.xml"]
+
+    assert body("9" * 400) == body(40) != body(26)
+
+
 def test_a_field_that_rests_on_the_templates_own_text_is_locked(tmp_path):
     pieces = (
         '<w:fldChar w:fldCharType="begin"/>',
