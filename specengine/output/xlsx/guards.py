@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from specengine.base.messages import Text, _
+from specengine.document.step_plan import let_paths
 from specengine.engine.survey import BlockResults
 from specengine.engine.verdicts import Verdict
 from specengine.maths.conditions import Decided
@@ -170,7 +171,7 @@ class Guards:
 
     def _steering(self, block: BlockResults) -> Iterator[Value]:
         """What the station language declares is read only by formulas and by recorded comparisons."""
-        lets = {block.scope.path_of(name) for name in block.scope.lets}
+        lets = let_paths(block)
         stated = [value for value in block.results if value.kind == "stated" and not _is_number(value)]
         for value in (*block.inputs, *stated):
             if value.path not in lets and not value.about.name and not self._is_read(value):
