@@ -157,7 +157,7 @@ def test_a_table_that_only_a_scenario_reads_is_watched(spec, serve):
     server = serve()
     server.wait_for("There is no file")
     save(spec.with_name("winter.csv"), LEGS.replace("48", "53"))
-    server.wait_for("63 h")
+    server.wait_for("63\N{NO-BREAK SPACE}h")
 
 
 def test_a_save_or_ctrl_c_ends_a_search(spec, serve):
