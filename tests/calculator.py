@@ -23,7 +23,9 @@ FUNCTIONS = {
     "min": min,
     "max": max,
     "abs": abs,
-    **{name: lambda x, name=name: closely(getattr(mpmath, name), x) for name in ("sqrt", "erf", "exp", "ln")},
+    **{name: lambda x, name=name: closely(getattr(mpmath, name), x) for name in ("sqrt", "erf", "exp", "ln", "cos")},
+    "factorial": lambda n: Fraction(math.factorial(int(n))),
+    "pi": lambda: closely(lambda: +mpmath.pi),
     **{
         name: lambda x, step=Fraction(1), whole=whole: whole(x / step) * step
         for name, whole in {"ceil": math.ceil, "floor": math.floor, "round": half_up}.items()
@@ -33,8 +35,18 @@ FUNCTIONS = {
 
 def calculate(text):
     source = text.replace("^", "**")
+    indices = {}
+
+    def term(body, name, index):
+        indices[name] = Fraction(index)
+        return value(body)
 
     def value(node):
+        if isinstance(node, ast.Name):
+            return indices[node.id]
+        if isinstance(node, ast.Call) and node.func.id == "sum":
+            body, name, low, high = node.args
+            return sum(term(body, name.id, index) for index in range(int(value(low)), int(value(high)) + 1))
         if isinstance(node, ast.Constant):
             return Fraction(source[node.col_offset : node.end_col_offset])
         if isinstance(node, ast.UnaryOp):

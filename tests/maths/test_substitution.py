@@ -89,8 +89,6 @@ def test_sums_over_lists(terms, shift):
     "spec", sorted((Path(__file__).parents[2] / "specs").rglob("*.station")), ids=lambda spec: spec.name
 )
 def test_every_step_of_the_bundled_specs(engine, spec):
-    if "station " not in spec.read_text(encoding="utf-8"):
-        pytest.skip("only included by another")
     results = engine.run(spec).raise_for_errors()
     steps = [value for value in derivation(*results.values.values()) if isinstance(value.origin, Applied)]
     assert steps
