@@ -13,13 +13,13 @@ from xml.dom.minidom import Element
 
 from specengine.base import limits
 from specengine.base.diagnostics import SpecError
+from specengine.base.encodings import OLD_OFFICE_START
 from specengine.base.file_reading import read_bytes
 from specengine.base.messages import _
 from specengine.base.xml_reading import children, descendants
 from specengine.spec.word_packages import RELATIONS, WORD, CopiedPart, Relation, WordPackage, too_large
 
 _SHARED_PARTS = ("styles", "numbering", "theme", "fontTable")
-_OLD_OR_ENCRYPTED = b"\xd0\xcf\x11\xe0"
 _LEAST_TEXT_MILLIMETRES = 100
 _LENGTH = re.compile(r"(-?\d{1,9}(?:\.\d+)?)(mm|cm|in|pt|pc|pi|)")
 _MILLIMETRES = {"": 25.4 / 1440, "mm": 1, "cm": 10, "in": 25.4, "pt": 25.4 / 72, "pc": 25.4 / 6, "pi": 25.4 / 6}
@@ -69,7 +69,7 @@ def read_template(path: Path, name: str) -> WordTemplate:
     except SpecError as error:
         raise too_large(name) if error.diagnostic.code == "limit" else error from None
     hint = _("Open it in Word or LibreOffice, and save it as a Word document (.docx) with no password")
-    if data.startswith(_OLD_OR_ENCRYPTED):
+    if data.startswith(OLD_OFFICE_START):
         raise SpecError("bad-template", _("`{name}` has a password, or is in an old format", name=name), hint=hint)
     try:
         template = _template(WordPackage(zipfile.ZipFile(io.BytesIO(data)), name), name) if data[:2] == b"PK" else None
