@@ -8,9 +8,7 @@ from fractions import Fraction
 from specengine.base.diagnostics import SpecError
 from specengine.base.messages import _
 from specengine.maths.evaluator import Arguments, Evaluator
-from specengine.maths.expression import (
-    Node,
-)
+from specengine.maths.expression import Node
 
 
 def slope_at(gap: Node, arguments: Arguments, root: Fraction) -> Fraction:

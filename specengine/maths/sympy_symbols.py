@@ -20,14 +20,12 @@ from sympy.logic.boolalg import Boolean
 
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
-from specengine.maths.expression import (
-    Node,
-    Operation,
-)
+from specengine.maths.expression import Node, Operation
 from specengine.maths.numbers import exact_number
 
 MOST_FLOAT_DIGITS = 12
 _COMPARABLE = (int, float, Fraction, str, sympy.Expr)
+_NOT_PLUGINS = sys.stdlib_module_names | {"sympy", "specengine"}
 
 
 def _refuse_decision(*_arguments: object) -> NoReturn:
@@ -69,7 +67,7 @@ def watching(watcher: Callable[[FrameType, str, object], None]) -> Iterator[None
 def refuse_plain_equality(frame: FrameType, event: str, _argument: object) -> None:
     """On sympy's own objects `==` is simply False, and `Piecewise` then drops the case without a trace."""
     is_sympys = event == "call" and frame.f_code.co_name in ("__eq__", "__ne__") and _package_of(frame) == "sympy"
-    if not is_sympys or _package_of(frame.f_back) in ("sympy", "specengine", *sys.stdlib_module_names):
+    if not is_sympys or _package_of(frame.f_back) in _NOT_PLUGINS:
         return
     if getattr(frame.f_locals.get("self"), "free_symbols", None):
         message = _("`==` and `!=` on sympy's own symbols and functions compare how they are written")
