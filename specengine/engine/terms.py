@@ -11,7 +11,7 @@ from specengine.base.messages import _
 from specengine.engine.traits import Traits
 from specengine.maths.conversions import scaled, unlike, wrong_dimension
 from specengine.maths.customary_units import customary
-from specengine.maths.expression import Node, Number, Operation
+from specengine.maths.expression import CHANGE_OF_UNIT, Node, Number, Operation
 from specengine.maths.unit_names import FORCE, unit as declared_unit
 from specengine.maths.unit_proof import named
 from specengine.maths.units import ONE, BaseUnit, Unit, common_unit, conversion, is_time_a_day
@@ -62,13 +62,13 @@ def in_unit(term: Term, unit: Unit) -> Term:
             node=Number(term.node.value * factor, unit if unit.is_plain or unit.is_scaled_ratio else ONE, written=True),
             unit=unit,
         )
-    return term._replace(node=scaled(term.node, factor, unit / term.unit, _("Change of unit"), written=True), unit=unit)
+    return term._replace(node=scaled(term.node, factor, unit / term.unit, CHANGE_OF_UNIT, written=True), unit=unit)
 
 
 def unconverted(term: Term, wanted: Unit) -> Term:
     """Without the change of unit that it ends with, so that one factor takes it to the wanted unit, and not two."""
     match term.node:
-        case Operation("*" | "/" as sign, [inner, Number(unit=unit, label=label)]) if label == _("Change of unit"):
+        case Operation("*" | "/" as sign, [inner, Number(unit=unit, label=label)]) if label == CHANGE_OF_UNIT:
             before = term.unit * unit if sign == "/" else term.unit / unit
             if not unit.pi_power and term.unit != wanted and before.dimensions == wanted.dimensions:
                 return term._replace(node=inner, unit=before) if conversion(before, wanted) else term
@@ -95,7 +95,7 @@ def tidied(term: Term) -> Term:
     if unit == term.unit:
         return term
     return term._replace(
-        node=scaled(term.node, term.unit.scale / unit.scale, unit / term.unit, _("Change of unit"), written=True),
+        node=scaled(term.node, term.unit.scale / unit.scale, unit / term.unit, CHANGE_OF_UNIT, written=True),
         unit=unit,
     )
 

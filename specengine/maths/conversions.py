@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from specengine.base.diagnostics import Related, SpecError
 from specengine.base.messages import Message, Text, _
-from specengine.maths.expression import Node, Number, Operation
+from specengine.maths.expression import CHANGE_OF_UNIT, Node, Number, Operation
 from specengine.maths.unit_names import BUILT_IN, GENERAL, built_in_twin, unit as declared_unit
 from specengine.maths.unit_proof import named
 from specengine.maths.units import CELSIUS, KELVIN, PI, BaseUnit, Unit, conversion, in_currency
@@ -25,7 +25,7 @@ def scaled(node: Node, factor: Fraction, unit: Unit, label: Text, written: bool 
 
 def one_in(ratio: Unit) -> Node:
     """The number that equals one in a unit whose parts cancel: 1440 for min/day, 180/π for °, π/180 for rad/°."""
-    label, rest = _("Change of unit"), PI**ratio.pi_power / ratio.scale
+    label, rest = CHANGE_OF_UNIT, PI**ratio.pi_power / ratio.scale
     if not ratio.pi_power:
         return Number(rest, ratio, label)
     pi = _pi_in(ratio)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from specengine.base.messages import Text
+from specengine.base.messages import Text, _
 from specengine.maths.functions import SERIES
 from specengine.maths.units import ONE, Unit
 
@@ -44,6 +44,8 @@ Node = Number | Slot | Operation
 COMPARISONS = ("<", "<=", ">", ">=", "=", "!=")
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 TESTS = (*COMPARISONS, "and", "or", "not")
+CHANGE_OF_UNIT = _("Change of unit")
+"""The label of a factor that only converts, by which such a factor is also recognised."""
 TABLE_READERS = ("lookup", "interpolate")
 """`lookup` takes a term and a test over lists. `interpolate` takes a list, then one or two lists, each with a point."""
 CASES = ("if", *TABLE_READERS)

@@ -19,6 +19,7 @@ from specengine.maths.evaluator import Evaluator, ZeroDivisorError
 from specengine.maths.expression import (
     BINDERS,
     CASES,
+    CHANGE_OF_UNIT,
     Node,
     Operation,
     Slot,
@@ -312,11 +313,10 @@ def convert(value: Value, unit: Unit | str) -> Value:
 
 @lru_cache(maxsize=256)
 def _conversion(given: Unit, wanted: Unit, factor: Fraction) -> Formula:
-    label = _("Change of unit")
     definition = Definition(
-        scaled(Slot(0), factor, wanted / given, label), (Parameter("x", Quantity("x", given, label)),)
+        scaled(Slot(0), factor, wanted / given, CHANGE_OF_UNIT), (Parameter("x", Quantity("x", given, CHANGE_OF_UNIT)),)
     )
-    return Formula("conversion", Quantity("x", wanted, label), lambda: definition, role="conversion")
+    return Formula("conversion", Quantity("x", wanted, CHANGE_OF_UNIT), lambda: definition, role="conversion")
 
 
 def _one_currency(values: Iterable[Value]) -> BaseUnit | None:

@@ -8,7 +8,17 @@ from itertools import compress
 from typing import Any, NamedTuple
 
 from specengine.base.messages import Text, _
-from specengine.maths.expression import BINDERS, TESTS, Node, Number, Operation, Slot, cases_of, slots_in
+from specengine.maths.expression import (
+    BINDERS,
+    CHANGE_OF_UNIT,
+    TESTS,
+    Node,
+    Number,
+    Operation,
+    Slot,
+    cases_of,
+    slots_in,
+)
 from specengine.maths.functions import FUNCTIONS, SERIES
 from specengine.maths.numbers import exact_decimals, show, show_in_full
 from specengine.maths.units import ONE, Unit
@@ -136,7 +146,7 @@ def is_only_a_unit(node: Node) -> bool:
 
 def is_an_idle_conversion(node: Node) -> bool:
     """A change of unit by a factor of one, as from kgf/tf to ‰. Only a record prints it."""
-    return isinstance(node, Number) and node.value == 1 and node.label == _("Change of unit")
+    return isinstance(node, Number) and node.value == 1 and node.label == CHANGE_OF_UNIT
 
 
 class _Arranger(NamedTuple):

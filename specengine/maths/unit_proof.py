@@ -7,7 +7,18 @@ from fractions import Fraction
 
 from specengine.base.messages import Message, _
 from specengine.base.plugin_errors import PluginError
-from specengine.maths.expression import BINDERS, COMPARISONS, ELAPSED, TESTS, Node, Number, Operation, Slot, cases_of
+from specengine.maths.expression import (
+    BINDERS,
+    COMPARISONS,
+    ELAPSED,
+    TABLE_READERS,
+    TESTS,
+    Node,
+    Number,
+    Operation,
+    Slot,
+    cases_of,
+)
 from specengine.maths.functions import FUNCTIONS
 from specengine.maths.numbers import show, show_in_full
 from specengine.maths.quantities import Moment
@@ -44,7 +55,7 @@ def unit_of(node: Node, parameters: Sequence[Unit]) -> Unit:
         return _shared(
             [unit for unit, (_test, term) in zip(of_terms, cases_of(node), strict=True) if not is_zero(term)]
         )
-    if node.operator in ("lookup", "interpolate"):
+    if node.operator in TABLE_READERS:
         for pair in zip(units[1::2], units[2::2], strict=False):
             _shared(list(pair))
         return units[0]

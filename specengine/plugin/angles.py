@@ -8,7 +8,7 @@ from fractions import Fraction
 from specengine.base.messages import _
 from specengine.base.plugin_errors import PluginError
 from specengine.maths.conversions import scaled
-from specengine.maths.expression import Node, Number, Operation, Slot, operations_in
+from specengine.maths.expression import CHANGE_OF_UNIT, Node, Number, Operation, Slot, operations_in
 from specengine.maths.functions import FUNCTIONS
 from specengine.maths.unit_names import unit as declared_unit
 from specengine.maths.unit_proof import unit_of
@@ -35,7 +35,7 @@ def with_degrees(tree: Node, is_empirical: bool) -> Node:
         if node.operator not in _GIVE_ANGLES:
             return node
         bare = Operation("/", (Operation("*", (node, _HALF_TURN)), _PI))
-        return bare if is_empirical else scaled(node, 1 / _DEGREE.scale, _DEGREE, _("Change of unit"))
+        return bare if is_empirical else scaled(node, 1 / _DEGREE.scale, _DEGREE, CHANGE_OF_UNIT)
 
     _refuse_converting_twice(tree)
     return converted(tree)
@@ -57,7 +57,7 @@ def in_radians(angle: Node, units: Sequence[Unit], is_empirical: bool) -> Node:
         _refuse_converting_twice(angle)
     if is_empirical:
         return Operation("/", (Operation("*", (angle, _PI)), _HALF_TURN))
-    return scaled(angle, given.scale, given**-1, _("Change of unit"))
+    return scaled(angle, given.scale, given**-1, CHANGE_OF_UNIT)
 
 
 def _has_inverse(parts: Sequence[Node]) -> bool:
