@@ -116,9 +116,9 @@ def _for_this_use(error: SpecError, scope: Scope, clause: Clause) -> SpecError:
     found = error.at(clause.place).diagnostic
     if scope.evaluation.is_a_proof or not (clause.is_in_a_method or found.code in OF_THE_NUMBERS):
         return error
-    is_shown = (it for it in found.related if it.place.file in scope.evaluation.spec.files.read)
+    in_the_spec = (it for it in found.related if it.place.file in scope.evaluation.spec.files.read)
     formula = [] if clause.is_a_plugins else [Related(found.place or clause.place, _("in this formula"))]
-    return SpecError(found.code, found.message, None, found.hint, [*formula, *is_shown])
+    return SpecError(found.code, found.message, None, found.hint, [*formula, *in_the_spec])
 
 
 def _refusal(scope: Scope, clause: Clause) -> SpecError:

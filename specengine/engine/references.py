@@ -272,3 +272,13 @@ def no_such_row(table: str, number: int, count: int, place: Place) -> SpecError:
 
 def _may_hold(scope: Scope, name: str) -> bool:
     return scope.model is not None and bool({name, ANY_NAME} & scope.model.unreadable)
+
+
+def block_not_taken(block: Scope, member: Member, kinds: list[str], place: Place) -> SpecError:
+    message = _(
+        "`{path}` is a `{kind}` block, which `{name}` cannot take",
+        path=block.path,
+        kind=block.kind.name,
+        name=member.name,
+    )
+    return SpecError("wrong-type", message, place, _("Name a block of one of these kinds: {kinds}", kinds=kinds))

@@ -10,6 +10,7 @@ from specengine.base.messages import _
 from specengine.engine.column_shortcut import work_down
 from specengine.engine.input_checks import as_option, fit
 from specengine.engine.labels import cell_as_a_label
+from specengine.engine.references import block_not_taken
 from specengine.engine.scope import Scope, scope_of
 from specengine.engine.table_rows import RowCells, row_kind, table_of_rows
 from specengine.engine.traits import is_a_clock
@@ -68,10 +69,7 @@ def stacked_table(scope: Scope, member: Member, blocks: Sequence[tuple[Scope, Pl
     kinds, rows, seen = kinds_stacked(scope, member), RowCells(), set[str]()
     for block, place in blocks:
         if (kind := block.kind.name) not in kinds:
-            message = _(
-                "`{path}` is a `{kind}` block, which `{name}` cannot take", path=block.path, kind=kind, name=member.name
-            )
-            raise SpecError("wrong-type", message, place, _("Name a block of one of these kinds: {kinds}", kinds=kinds))
+            raise block_not_taken(block, member, kinds, place)
         if block.name in seen:
             raise SpecError("duplicate", _("`{name}` is stated twice", name=block.name), place, _("Keep one of them"))
         seen.add(block.name)

@@ -11,6 +11,7 @@ from specengine.engine import block_tables, definitions, doubts
 from specengine.engine.expression_reader import Reader
 from specengine.engine.input_checks import lacks_its_ratio
 from specengine.engine.own_tables import own_table
+from specengine.engine.references import block_not_taken
 from specengine.engine.referred_tables import kinds_stacked, stacked_table
 from specengine.engine.scope import Scope
 from specengine.engine.traits import SpecQuantity, traits_of
@@ -107,11 +108,5 @@ def _link(scope: Scope, member: Member, block: Scope, place: Place) -> Block:
         raise SpecError("cycle", message, place, _("Name another block"))
     if not issubclass(block.kind.cls, target):
         kinds = [kind.name for kind in scope.evaluation.vocabulary.kinds.values() if issubclass(kind.cls, target)]
-        message = _(
-            "`{path}` is a `{kind}` block, which `{name}` cannot take",
-            path=block.path,
-            kind=block.kind.name,
-            name=member.name,
-        )
-        raise SpecError("wrong-type", message, place, _("Name a block of one of these kinds: {kinds}", kinds=kinds))
+        raise block_not_taken(block, member, kinds, place)
     return block.handle(block.kind.cls)

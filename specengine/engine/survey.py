@@ -192,7 +192,7 @@ def _file(found: BlockResults, member: Member, outcome: Any) -> None:
 
 def _table(found: BlockResults, name: str, table: Table[Any]) -> TableResults:
     scopes = [scope_of(row) for row in table]
-    checks = [it for it in scopes[0].kind.members.values() if it.shape in ("validation", "rule")] if scopes else []
+    has_checks = bool(scopes) and any(it.shape in ("validation", "rule") for it in scopes[0].kind.members.values())
     worked = [
         column
         for column in table.declared.values()
@@ -202,7 +202,7 @@ def _table(found: BlockResults, name: str, table: Table[Any]) -> TableResults:
     _work_out_rows(table)
     for row in scopes:
         rows.append(_row(found, row, worked) if worked else row.row_cells)
-        if checks:
+        if has_checks:
             for validation in row.kind.validations:
                 _outcome(row, validation.name)
             _judge_rules(row, found)
